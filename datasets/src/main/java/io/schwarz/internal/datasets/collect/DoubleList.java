@@ -1,0 +1,31 @@
+package io.schwarz.internal.datasets.collect;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** A growing array of doubles. */
+public final class DoubleList implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private double[] values = new double[16];
+    private int size;
+
+    public void add(double value) {
+        if (size == values.length) {
+            values = Arrays.copyOf(values, Math.addExact(size, size / 2));
+        }
+        values[size++] = value;
+    }
+
+    public double get(int index) {
+        return values[index];
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double[] toArray() {
+        return Arrays.copyOf(values, size);
+    }
+}

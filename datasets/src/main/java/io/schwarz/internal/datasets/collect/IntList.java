@@ -1,0 +1,41 @@
+package io.schwarz.internal.datasets.collect;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** A growing array of ints. */
+public final class IntList implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private int[] values = new int[16];
+    private int size;
+
+    public void add(int value) {
+        if (size == values.length) {
+            values = Arrays.copyOf(values, Math.addExact(size, size / 2));
+        }
+        values[size++] = value;
+    }
+
+    public void addAll(int[] more) {
+        for (int value : more) {
+            add(value);
+        }
+    }
+
+    public int get(int index) {
+        return values[index];
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public void clear() {
+        size = 0;
+    }
+
+    public int[] toArray() {
+        return Arrays.copyOf(values, size);
+    }
+}

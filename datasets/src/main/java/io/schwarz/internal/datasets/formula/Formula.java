@@ -1,0 +1,64 @@
+package io.schwarz.internal.datasets.formula;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import java.io.Serializable;
+import java.util.List;
+
+/** A function of position, parsed from text such as {@code 1 - 16*((x-0.5)^2 + (y-0.5)^2)}. It is never compiled. */
+public final class Formula implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final String origin;
+    private final String text;
+    private final Node root;
+
+    private Formula(String origin, String text) {
+        this.origin = origin;
+        this.text = text;
+        this.root = new FormulaParser(toString(), text, List.of("x", "y", "z")).parse();
+    }
+
+    /** Parses the text. Errors begin with {@code origin}, such as the option that gave it. */
+    public static Formula parse(String origin, String text) {
+        return new Formula(origin, text);
+    }
+
+    /** The value at a point (x, y, z), which may be infinite. NaN is an error that says where. */
+    public double at(double[] point) {
+        double value = root.value(point);
+        if (Double.isNaN(value)) {
+            throw invalid(value, point, "it must be a number everywhere");
+        }
+        return value;
+    }
+
+    /** The value at a point (x, y, z), which must be finite. */
+    public double finiteAt(double[] point) {
+        double value = at(point);
+        if (Double.isInfinite(value)) {
+            throw invalid(value, point, "it must be finite");
+        }
+        return value;
+    }
+
+    /** The error for a value that breaks a rule. */
+    public InputException invalid(double value, double[] point, String rule) {
+        return new InputException(
+                this + " is " + Numbers.brief(value) + " at " + Numbers.point(point) + ": " + rule + ".");
+    }
+
+    /** The text as it was typed. */
+    public String text() {
+        return text;
+    }
+
+    public boolean isConstant() {
+        return root instanceof Node.Constant;
+    }
+
+    @Override
+    public String toString() {
+        return origin + " '" + (text.length() > 120 ? text.substring(0, 117) + "..." : text) + "'";
+    }
+}

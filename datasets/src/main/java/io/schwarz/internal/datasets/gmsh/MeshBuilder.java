@@ -1,0 +1,199 @@
+package io.schwarz.internal.datasets.gmsh;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.collect.DoubleList;
+import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.mesh.Group;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.datasets.mesh.Simplex;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+
+/** Turns a file's nodes and elements into a mesh of the simplices of the highest dimension, each once. */
+final class MeshBuilder {
+    private record GroupKey(int dimension, int tag) {}
+
+    private record Element(long tag, CellShape shape, int[] corners, int[] groups) {}
+
+    private final String file;
+    private final Numbering nodeTags = new Numbering();
+    private final DoubleList coordinates = new DoubleList();
+    private final List<Element> elements = new ArrayList<>();
+    private final Map<GroupKey, String> names = new HashMap<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private int dimension = -1;
+    private boolean curved;
+
+    MeshBuilder(String file) {
+        this.file = file;
+    }
+
+    /** Adds a node, unless its tag is taken. Its coordinates follow in the same order. */
+    boolean addNode(long tag) {
+        int before = nodeTags.size();
+        return nodeTags.add(tag) == before;
+    }
+
+    void addCoordinate(double value) {
+        coordinates.add(value);
+    }
+
+    /** The index of the node with this tag, or -1. */
+    int node(long tag) {
+        return nodeTags.find(tag);
+    }
+
+    void name(int groupDimension, int tag, String name) {
+        if (!name.isEmpty()) {
+            names.put(new GroupKey(groupDimension, Math.abs(tag)), name);
+        }
+    }
+
+    void element(long tag, CellShape.Type type, int[] corners, int[] groups) {
+        elements.add(new Element(tag, type.shape(), corners, groups));
+        dimension = Math.max(dimension, type.shape().dimension);
+        curved |= type.nodes() > corners.length;
+    }
+
+    void warn(String warning) {
+        warnings.add(file + ": " + warning);
+    }
+
+    GmshFile build(String format) {
+        if (dimension < 0) {
+            throw new InputException(file + " has no elements: it is cut off, or was saved before meshing.");
+        }
+        if (dimension < 2) {
+            throw new InputException(file + " has only boundary cells (points and lines). Gmsh saves only what is in"
+                    + " a physical group: add a Physical Surface, and mesh in 2-D or 3-D.");
+        }
+        if (curved) {
+            warn("its cells are of second or higher order; only their corners are used.");
+        }
+        double[] points = coordinates.toArray();
+        IntList cells = new IntList();
+        Map<String, Integer> cellTypes = new LinkedHashMap<>();
+        Map<GroupKey, Members> members = new HashMap<>();
+        int[] original = firstCopies();
+        int[] firstCell = new int[elements.size() + 1];
+        for (int e = 0; e < elements.size(); e++) {
+            Element element = elements.get(e);
+            if (element.shape.dimension == dimension && original[e] == e) {
+                cellTypes.merge(element.shape.name().toLowerCase(Locale.ROOT), 1, Integer::sum);
+                cells.addAll(simplices(element, points));
+            }
+            firstCell[e + 1] = cells.size() / (dimension + 1);
+            for (int tag : element.groups) {
+                // A negative tag reverses the orientation, which is of no account here.
+                Members group = members.computeIfAbsent(
+                        new GroupKey(element.shape.dimension, Math.abs(tag)), key -> new Members());
+                group.nodes.addAll(element.corners);
+                for (int cell = firstCell[original[e]]; cell < firstCell[original[e] + 1]; cell++) {
+                    group.cells.add(cell);
+                }
+            }
+        }
+        return new GmshFile(
+                withoutLooseNodes(points, cells.toArray(), members), format, cellTypes, List.copyOf(warnings));
+    }
+
+    /** For each element, the first with the same corners. Format 2.2 lists a cell again for each of its groups. */
+    private int[] firstCopies() {
+        int[] original = new int[elements.size()];
+        Numbering hashes = new Numbering();
+        IntList firsts = new IntList();
+        for (int e = 0; e < original.length; e++) {
+            int[] corners = sortedCorners(e);
+            long hash = elements.get(e).shape.ordinal();
+            for (int corner : corners) {
+                hash = (hash + corner) * 0x2545F4914F6CDD1DL + 1;
+            }
+            int number = hashes.add(hash);
+            while (number < firsts.size() && !Arrays.equals(corners, sortedCorners(firsts.get(number)))) {
+                number = hashes.add(++hash);
+            }
+            if (number == firsts.size()) {
+                firsts.add(e);
+            }
+            original[e] = firsts.get(number);
+        }
+        return original;
+    }
+
+    private int[] sortedCorners(int element) {
+        int[] corners = elements.get(element).corners.clone();
+        Arrays.sort(corners);
+        return corners;
+    }
+
+    private int[] simplices(Element element, double[] points) {
+        double squaredSize = 0;
+        for (int corner : element.corners) {
+            squaredSize = Math.max(squaredSize, Simplex.squaredDistance(points, element.corners[0], corner));
+        }
+        double negligible = 1e-14 * squaredSize * (dimension == 3 ? Math.sqrt(squaredSize) : 1);
+        int[] simplices = CellSplitter.split(element.shape, element.corners, points);
+        for (int first = 0; first < simplices.length; first += dimension + 1) {
+            if (Simplex.measure(dimension, points, simplices, first) <= negligible) {
+                int at = 3 * element.corners[0];
+                throw new InputException(file + ": element " + element.tag + ", at "
+                        + Numbers.point(Arrays.copyOfRange(points, at, at + 3)) + ", has no "
+                        + (dimension == 2 ? "area" : "volume") + ". Remove it or mesh again.");
+            }
+        }
+        return simplices;
+    }
+
+    private Mesh withoutLooseNodes(double[] points, int[] cells, Map<GroupKey, Members> members) {
+        int[] index = new int[points.length / 3];
+        Arrays.fill(index, -1);
+        for (int node : cells) {
+            index[node] = 0;
+        }
+        int used = 0;
+        for (int node = 0; node < index.length; node++) {
+            if (index[node] == 0) {
+                System.arraycopy(points, 3 * node, points, 3 * used, 3);
+                index[node] = used++;
+            }
+        }
+        Arrays.setAll(cells, i -> index[cells[i]]);
+        List<Group> groups = new ArrayList<>();
+        members.forEach((key, group) -> groups.add(new Group(
+                names.getOrDefault(key, Integer.toString(key.tag)),
+                key.tag,
+                key.dimension,
+                distinct(group.nodes, node -> index[node]),
+                distinct(group.cells, cell -> cell))));
+        groups.sort(Comparator.comparingInt(Group::dimension).thenComparingInt(Group::tag));
+        return new Mesh(dimension, Arrays.copyOf(points, 3 * used), cells, groups);
+    }
+
+    private static int[] distinct(IntList values, IntUnaryOperator renumbering) {
+        BitSet set = new BitSet();
+        for (int i = 0; i < values.size(); i++) {
+            int value = renumbering.applyAsInt(values.get(i));
+            if (value >= 0) {
+                set.set(value);
+            }
+        }
+        return set.stream().toArray();
+    }
+
+    private static final class Members {
+        final IntList nodes = new IntList();
+        final IntList cells = new IntList();
+    }
+}

@@ -1,0 +1,171 @@
+package io.schwarz.internal.datasets.io;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import io.schwarz.InputException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+
+/** Reads words, lines and binary numbers from one stream, and knows where it is when something is wrong. */
+public final class ByteScanner {
+    private static final int MAX_LINE = 1 << 20;
+    private static final int MAX_WORD = 400;
+
+    private final String name;
+    private final InputStream in;
+    private final byte[] buffer = new byte[1 << 16];
+    private final char[] word = new char[MAX_WORD];
+    private int position;
+    private int limit;
+    private long consumed;
+    private long line = 1;
+    private boolean binary;
+
+    public ByteScanner(String name, InputStream in) {
+        this.name = name;
+        this.in = in;
+    }
+
+    /** An error at the present line, or the present byte once binary data has made lines meaningless. */
+    public InputException error(String message) {
+        return new InputException(
+                name + (binary ? ", byte " + (consumed + position) : ", line " + line) + ": " + message);
+    }
+
+    /** Skips white space, and says whether anything follows. */
+    public boolean hasMore() throws IOException {
+        while (peek() >= 0 && peek() <= ' ') {
+            advance();
+        }
+        return peek() >= 0;
+    }
+
+    /** Skips spaces, and says whether the line ends there. */
+    public boolean atLineEnd() throws IOException {
+        while (peek() == ' ' || peek() == '\t') {
+            advance();
+        }
+        return peek() == '\n' || peek() == '\r' || peek() < 0;
+    }
+
+    /** The text from the next word to the end of its line. The line break is left unread. */
+    public String nextLine() throws IOException {
+        require(hasMore());
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        while (peek() >= 0 && peek() != '\n' && peek() != '\r') {
+            if (bytes.size() == MAX_LINE) {
+                throw error("the line is longer than " + Numbers.count(MAX_LINE, "byte") + ". Is this the right file?");
+            }
+            bytes.write(advance());
+        }
+        return Decoding.text(bytes.toByteArray()).strip();
+    }
+
+    /** Moves past the next line feed, where binary data begins. */
+    public void skipLine() throws IOException {
+        skipPast("\n");
+    }
+
+    /** Moves past the next place where a marker stands, whose first character is nowhere else in it. */
+    public void skipPast(String marker) throws IOException {
+        byte[] bytes = marker.getBytes(StandardCharsets.UTF_8);
+        int matched = 0;
+        while (matched < bytes.length) {
+            require(peek() >= 0);
+            byte next = (byte) advance();
+            matched = next == bytes[matched] ? matched + 1 : next == bytes[0] ? 1 : 0;
+        }
+    }
+
+    public String nextWord() throws IOException {
+        return new String(word, 0, readWord());
+    }
+
+    public long nextLong() throws IOException {
+        int length = readWord();
+        int first = length > 1 && (word[0] == '-' || word[0] == '+') ? 1 : 0;
+        long value = 0;
+        for (int i = first; i < length; i++) {
+            if (word[i] < '0' || word[i] > '9' || i - first >= 18) {
+                throw unexpected("a whole number", length);
+            }
+            value = 10 * value + (word[i] - '0');
+        }
+        return word[0] == '-' ? -value : value;
+    }
+
+    /** A decimal number, which may have Fortran's D before its exponent. */
+    public double nextDouble() throws IOException {
+        int length = readWord();
+        for (int i = 1; i < length - 1; i++) {
+            word[i] = word[i] == 'D' || word[i] == 'd' ? 'e' : word[i];
+        }
+        if (word[length - 1] > '9') { // Java's own suffixes, and NaN
+            throw unexpected("a number", length);
+        }
+        try {
+            return NumberInput.parseDouble(new String(word, 0, length), true);
+        } catch (NumberFormatException e) {
+            throw unexpected("a number", length);
+        }
+    }
+
+    /** A signed binary integer of so many bytes. */
+    public long nextBinary(int bytes, ByteOrder order) throws IOException {
+        binary = true;
+        long value = 0;
+        for (int i = 0; i < bytes; i++) {
+            require(peek() >= 0);
+            value = value << 8 | (buffer[position++] & 0xff);
+        }
+        int unused = 64 - 8 * bytes;
+        return (order == ByteOrder.BIG_ENDIAN ? value << unused : Long.reverseBytes(value)) >> unused;
+    }
+
+    private int readWord() throws IOException {
+        require(hasMore());
+        int length = 0;
+        while (peek() > ' ') {
+            if (length == MAX_WORD) {
+                throw unexpected("a number or a short word", length);
+            }
+            word[length++] = (char) (buffer[position++] & 0xff);
+        }
+        return length;
+    }
+
+    private InputException unexpected(String expected, int length) throws IOException {
+        require(peek() >= 0);
+        String found = new String(word, 0, Math.min(length, 40)).replaceAll("[^ -~]", "?");
+        String hint = found.matches("[-+]?\\d*,\\d.*") ? " Write decimals with a point." : "";
+        return error(expected + " is expected, but '" + found + "' is there." + hint);
+    }
+
+    private void require(boolean more) {
+        if (!more) {
+            throw error("the file is cut off. Copy or export it again.");
+        }
+    }
+
+    private int peek() throws IOException {
+        if (position == limit) {
+            consumed += limit;
+            position = 0;
+            limit = Math.max(in.read(buffer), 0);
+            if (limit == 0) {
+                return -1;
+            }
+        }
+        return buffer[position] & 0xff;
+    }
+
+    private int advance() throws IOException {
+        int next = buffer[position++] & 0xff;
+        if (next == '\n' || (next == '\r' && peek() != '\n')) {
+            line++;
+        }
+        return next;
+    }
+}

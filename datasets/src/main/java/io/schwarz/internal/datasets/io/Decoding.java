@@ -1,0 +1,117 @@
+package io.schwarz.internal.datasets.io;
+
+import io.schwarz.InputException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+
+/** Undoes what saving did to a file: gzip, UTF-16 and byte-order marks. The content decides, never the name. */
+public final class Decoding {
+    private Decoding() {}
+
+    /** The file's bytes, unpacked, with any UTF-16 turned into UTF-8. Binary data passes unchanged. */
+    public static InputStream open(Location file) throws IOException {
+        if (file.isFolder()) {
+            throw new InputException(file + " is a folder, but a file is needed.");
+        }
+        InputStream in = new BufferedInputStream(file.open());
+        try {
+            byte[] head = peek(in);
+            if (head[0] == (byte) 0x1f && head[1] == (byte) 0x8b) {
+                in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16));
+                head = peek(in);
+            }
+            return withoutMark(in, head);
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** Text from bytes: UTF-8 where they are valid as that, else Windows-1252. */
+    public static String text(byte[] bytes) {
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            return new String(bytes, Charset.forName("windows-1252"));
+        }
+    }
+
+    private static InputStream withoutMark(InputStream in, byte[] head) throws IOException {
+        int mark = (head[0] & 0xff) << 8 | (head[1] & 0xff);
+        if (mark == 0xefbb && head[2] == (byte) 0xbf) {
+            in.skipNBytes(3);
+            return in;
+        }
+        if (mark == 0xfeff || mark == 0xfffe) {
+            return new Transcoder(in, StandardCharsets.UTF_16);
+        }
+        if (head[0] > 0 && head[1] == 0 && head[2] > 0 && head[3] == 0) {
+            return new Transcoder(in, StandardCharsets.UTF_16LE);
+        }
+        if (head[0] == 0 && head[1] > 0 && head[2] == 0 && head[3] > 0) {
+            return new Transcoder(in, StandardCharsets.UTF_16BE);
+        }
+        return in;
+    }
+
+    private static byte[] peek(InputStream in) throws IOException {
+        in.mark(4);
+        byte[] head = Arrays.copyOf(in.readNBytes(4), 4);
+        in.reset();
+        return head;
+    }
+
+    private static final class Transcoder extends InputStream {
+        private final Reader reader;
+        private final char[] chars = new char[8192];
+        private ByteBuffer bytes = ByteBuffer.allocate(0);
+
+        Transcoder(InputStream in, Charset charset) {
+            reader = new InputStreamReader(in, charset);
+        }
+
+        @Override
+        public int read() throws IOException {
+            return fill() ? bytes.get() & 0xff : -1;
+        }
+
+        @Override
+        public int read(byte[] target, int offset, int length) throws IOException {
+            if (!fill()) {
+                return -1;
+            }
+            int count = Math.min(length, bytes.remaining());
+            bytes.get(target, offset, count);
+            return count;
+        }
+
+        private boolean fill() throws IOException {
+            if (!bytes.hasRemaining()) {
+                int count = reader.read(chars, 0, chars.length - 1);
+                if (count > 0 && Character.isHighSurrogate(chars[count - 1])) {
+                    chars[count++] = (char) reader.read();
+                }
+                bytes = StandardCharsets.UTF_8.encode(CharBuffer.wrap(chars, 0, Math.max(count, 0)));
+            }
+            return bytes.hasRemaining();
+        }
+
+        @Override
+        public void close() throws IOException {
+            reader.close();
+        }
+    }
+}

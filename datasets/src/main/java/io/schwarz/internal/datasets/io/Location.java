@@ -1,0 +1,50 @@
+package io.schwarz.internal.datasets.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.Locale;
+import java.util.Objects;
+
+/** A file or folder on some file system. {@code toString} gives it as the user wrote it. */
+public interface Location {
+    Location child(String name);
+
+    boolean exists() throws IOException;
+
+    boolean isFolder() throws IOException;
+
+    InputStream open() throws IOException;
+
+    /** Opens a new or emptied file. */
+    OutputStream create() throws IOException;
+
+    /** Makes this folder and its parents. */
+    void makeFolder() throws IOException;
+
+    /** Renames this file in one step, in place of any file there. The target is in the same folder. */
+    void renameTo(String name) throws IOException;
+
+    /** Deletes this file or empty folder, if it is there. */
+    void delete() throws IOException;
+
+    /** Why a file operation failed, in words. */
+    static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (failure instanceof FileSystemException e && e.getReason() != null) {
+            return e.getReason().toLowerCase(Locale.ROOT);
+        }
+        return Objects.requireNonNullElse(failure.getMessage(), failure.toString())
+                .lines()
+                .findFirst()
+                .orElse("");
+    }
+}

@@ -1,0 +1,67 @@
+package io.schwarz.internal.datasets.io;
+
+import io.schwarz.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Options as text by their names, read into typed values. A missing one gives null, and a bad one an error. */
+public final class OptionValues {
+    private final Map<String, List<String>> values;
+
+    public OptionValues(Map<String, List<String>> values) {
+        this.values = Map.copyOf(values);
+    }
+
+    /** Every value of an option that may be repeated. */
+    public List<String> all(String name) {
+        return List.copyOf(values.getOrDefault(name, List.of()));
+    }
+
+    public boolean flag(String name) {
+        return values.containsKey(name) && !all(name).contains("false");
+    }
+
+    public @Nullable String text(String name) {
+        List<String> all = all(name);
+        return all.isEmpty() ? null : all.get(all.size() - 1);
+    }
+
+    public @Nullable Double number(String name) {
+        String text = text(name);
+        if (text != null && !text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")) {
+            throw invalid(name, "a number" + (text.contains(",") ? " with a decimal point" : ""), text);
+        }
+        return text == null ? null : Double.valueOf(text);
+    }
+
+    public @Nullable Integer whole(String name) {
+        Double number = number(name);
+        if (number != null && number != number.intValue()) {
+            throw invalid(name, "a whole number below 2^31", Numbers.rounded(number, 15));
+        }
+        return number == null ? null : number.intValue();
+    }
+
+    /** The constant whose {@code toString} is the text. */
+    public <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
+        String text = text(name);
+        if (text == null) {
+            return null;
+        }
+        return Arrays.stream(choices)
+                .filter(choice -> choice.toString().equalsIgnoreCase(text))
+                .findFirst()
+                .orElseThrow(() -> invalid(
+                        name,
+                        "one of " + Arrays.stream(choices).map(E::toString).collect(Collectors.joining(", ")),
+                        text));
+    }
+
+    /** The error for a value that breaks a rule. */
+    public static InputException invalid(String name, String rule, String text) {
+        return new InputException("--" + name + " must be " + rule + ", but is '" + text + "'.");
+    }
+}

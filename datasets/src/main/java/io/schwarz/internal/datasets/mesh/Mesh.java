@@ -1,0 +1,101 @@
+package io.schwarz.internal.datasets.mesh;
+
+import io.schwarz.internal.datasets.collect.Buckets;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * An unstructured mesh.
+ *
+ * @param points x, y and z of each node
+ * @param cells the {@code dimension + 1} nodes of each cell, in either orientation
+ */
+public record Mesh(int dimension, double[] points, int[] cells, List<Group> groups) implements Domain {
+    @Override
+    public int nodeCount() {
+        return points.length / 3;
+    }
+
+    @Override
+    public int cellCount() {
+        return cells.length / (dimension + 1);
+    }
+
+    @Override
+    public void corners(int cell, int[] nodes) {
+        for (int c = 0; c <= dimension; c++) {
+            nodes[c] = cells[(dimension + 1) * cell + c];
+        }
+    }
+
+    @Override
+    public void position(int node, double[] xyz) {
+        xyz[0] = points[3 * node];
+        xyz[1] = points[3 * node + 1];
+        xyz[2] = points[3 * node + 2];
+    }
+
+    @Override
+    public Mesh toMesh() {
+        return this;
+    }
+
+    /** The cells around each node. */
+    public Buckets cellsAtNodes() {
+        return Buckets.invert(cells, dimension + 1, nodeCount());
+    }
+
+    /** The cell's area or volume. */
+    public double measure(int cell) {
+        return Simplex.measure(dimension, points, cells, (dimension + 1) * cell);
+    }
+
+    @Override
+    public double[][] boundingBox() {
+        double[][] box = {Arrays.copyOf(points, 3), Arrays.copyOf(points, 3)};
+        for (int i = 0; i < points.length; i++) {
+            box[0][i % 3] = Math.min(box[0][i % 3], points[i]);
+            box[1][i % 3] = Math.max(box[1][i % 3], points[i]);
+        }
+        return box;
+    }
+
+    @Override
+    public BitSet boundary() {
+        Buckets around = cellsAtNodes();
+        BitSet boundary = new BitSet(nodeCount());
+        long[] facets = new long[64];
+        for (int node = 0; node < nodeCount(); node++) {
+            int most = dimension * (around.start()[node + 1] - around.start()[node]);
+            facets = facets.length < most ? new long[most] : facets;
+            int count = 0;
+            for (int a = around.start()[node]; a < around.start()[node + 1]; a++) {
+                count = addFacetsFrom(node, around.items()[a], facets, count);
+            }
+            Arrays.sort(facets, 0, count);
+            for (int f = 0; f < count; f++) {
+                if ((f == 0 || facets[f - 1] != facets[f]) && (f == count - 1 || facets[f + 1] != facets[f])) {
+                    boundary.set(node);
+                    boundary.set((int) (facets[f] >> 32));
+                    boundary.set((int) facets[f]);
+                }
+            }
+        }
+        return boundary;
+    }
+
+    /** Adds the cell's facets whose lowest node is {@code node}, each as its other two nodes, or its other one twice. */
+    private int addFacetsFrom(int node, int cell, long[] facets, int count) {
+        int first = (dimension + 1) * cell;
+        int added = count;
+        for (int a = first; a <= first + dimension; a++) {
+            for (int b = first; b <= first + dimension && cells[a] > node; b++) {
+                if (dimension == 2 ? a == b : cells[b] > cells[a]) {
+                    facets[added++] = (long) cells[a] << 32 | cells[b];
+                }
+            }
+        }
+        return added;
+    }
+}

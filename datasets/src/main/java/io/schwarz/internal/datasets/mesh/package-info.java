@@ -1,0 +1,5 @@
+/** Domains made of triangles or tetrahedra: grids on the unit square or cube, and unstructured meshes. */
+@NullMarked
+package io.schwarz.internal.datasets.mesh;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,21 @@
+package io.schwarz.internal.partitioners.coarse;
+
+import java.io.Serializable;
+
+/**
+ * The matrix P whose columns are the coarse functions. Its entries are not negative, no row sums to more than 1, and
+ * the rows of fixed unknowns are empty. Bounds on a coarse correction rely on all three.
+ */
+public interface CoarseSpace extends Serializable {
+    /** The number of functions. */
+    int size();
+
+    /** The most entries in a row. */
+    int longestRow();
+
+    /** Writes the functions that are positive at an unknown, and their values there. Returns how many they are. */
+    int row(int unknown, int[] functions, double[] values);
+
+    /** Adds P c to {@code target}, whose first entry is the unknown {@code first}. */
+    void addTo(double[] target, int first, double[] coefficients);
+}

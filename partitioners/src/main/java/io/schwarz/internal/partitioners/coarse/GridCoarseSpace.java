@@ -1,0 +1,111 @@
+package io.schwarz.internal.partitioners.coarse;
+
+import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
+import java.util.BitSet;
+
+/** Linear elements on the corners of a grid's subdomains, whose boxes are cut into simplices as the grid's are. */
+public final class GridCoarseSpace implements CoarseSpace {
+    private static final long serialVersionUID = 1;
+
+    private final Grid grid;
+    private final int[][] intervals = new int[3][];
+    // How far each index is along the diagonal of its box, which runs from (1, 0, 0) to (0, 1, 1).
+    private final double[][] fractions = new double[3][];
+    private final int[] strides;
+    private final int[] functionAtCorner;
+    private final int size;
+
+    /** The hat functions of the corners that are not fixed. Whole sides of the grid are fixed or free. */
+    public GridCoarseSpace(Grid grid, BoxDecomposition boxes, BitSet fixed) {
+        this.grid = grid;
+        for (int axis = 0; axis < 3; axis++) {
+            int[] cuts = boxes.cuts(axis);
+            intervals[axis] = boxes.intervals(axis);
+            fractions[axis] = new double[intervals[axis].length];
+            for (int i = 0; i < fractions[axis].length; i++) {
+                int a = intervals[axis][i];
+                fractions[axis][i] = (axis == 0 ? cuts[a + 1] - i : i - cuts[a]) / Math.max(1.0, cuts[a + 1] - cuts[a]);
+            }
+        }
+        strides = new int[] {1, boxes.cuts(0).length, boxes.cuts(0).length * boxes.cuts(1).length};
+        functionAtCorner = new int[strides[2] * boxes.cuts(2).length];
+        int count = 0;
+        for (int corner = 0; corner < functionAtCorner.length; corner++) {
+            int layer = corner / strides[2];
+            int node = grid.node(
+                    boxes.cuts(0)[corner % strides[1]],
+                    boxes.cuts(1)[corner % strides[2] / strides[1]],
+                    boxes.cuts(2)[layer]);
+            functionAtCorner[corner] = fixed.get(node) || layer > grid.nz() ? -1 : count++;
+        }
+        size = count;
+    }
+
+    @Override
+    public int size() {
+        return size;
+    }
+
+    @Override
+    public int longestRow() {
+        return 4;
+    }
+
+    @Override
+    public int row(int unknown, int[] functions, double[] values) {
+        int line = unknown / (grid.nx() + 1);
+        int k = line / (grid.ny() + 1);
+        simplex(unknown - line * (grid.nx() + 1), line - k * (grid.ny() + 1), k, functions, values);
+        int length = 0;
+        for (int c = 0; c < 4; c++) {
+            if (values[c] > 0 && functionAtCorner[functions[c]] >= 0) {
+                functions[length] = functionAtCorner[functions[c]];
+                values[length++] = values[c];
+            }
+        }
+        return length;
+    }
+
+    @Override
+    public void addTo(double[] target, int first, double[] coefficients) {
+        double[] atCorners = new double[functionAtCorner.length];
+        for (int corner = 0; corner < atCorners.length; corner++) {
+            atCorners[corner] = functionAtCorner[corner] < 0 ? 0 : coefficients[functionAtCorner[corner]];
+        }
+        int[] corners = new int[4];
+        double[] weights = new double[4];
+        int n = 0;
+        for (int line = first / (grid.nx() + 1); n < target.length; line++) {
+            int j = line % (grid.ny() + 1);
+            int k = line / (grid.ny() + 1);
+            for (int i = (first + n) % (grid.nx() + 1); i <= grid.nx() && n < target.length; i++) {
+                simplex(i, j, k, corners, weights);
+                target[n++] += weights[0] * atCorners[corners[0]]
+                        + weights[1] * atCorners[corners[1]]
+                        + weights[2] * atCorners[corners[2]]
+                        + weights[3] * atCorners[corners[3]];
+            }
+        }
+    }
+
+    /** The corners around a node and its barycentric coordinates: the path takes the axes by falling fraction. */
+    private void simplex(int i, int j, int k, int[] corners, double[] weights) {
+        double x = fractions[0][i];
+        double y = fractions[1][j];
+        double z = fractions[2][k];
+        boolean xFirst = x >= y && x >= z;
+        boolean zLast = z <= x && z <= y;
+        double most = xFirst ? x : y >= z ? y : z;
+        double least = zLast ? z : y <= x ? y : x;
+        double middle = xFirst ? (zLast ? y : z) : zLast ? x : y >= z ? z : y <= x ? x : y;
+        corners[0] = intervals[0][i] + 1 + strides[1] * intervals[1][j] + strides[2] * intervals[2][k];
+        corners[1] = corners[0] + (xFirst ? -1 : y >= z ? strides[1] : strides[2]);
+        corners[3] = corners[0] - 1 + strides[1] + strides[2];
+        corners[2] = corners[3] - (zLast ? strides[2] : y <= x ? strides[1] : -1);
+        weights[0] = 1 - most;
+        weights[1] = most - middle;
+        weights[2] = middle - least;
+        weights[3] = least;
+    }
+}

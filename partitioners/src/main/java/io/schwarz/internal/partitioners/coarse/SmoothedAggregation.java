@@ -1,0 +1,167 @@
+package io.schwarz.internal.partitioners.coarse;
+
+import io.schwarz.internal.datasets.collect.Buckets;
+import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.collect.UnionFind;
+import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * A coarse space made from a partition and the conductances of a graph, after Vanek, Mandel and Brezina, "Algebraic
+ * multigrid by smoothed aggregation for second and fourth order elliptic problems".
+ *
+ * <p>An aggregate is a piece of a core that hangs together by strong edges, so a stiff inclusion gets functions of its
+ * own. Its indicator is smoothed by W_n(X) / (2n + 1), where X takes the weighted mean over neighbours and W_n is
+ * Chebyshev's polynomial of the fourth kind. On a line this is the mean over 2n + 1 nodes, which makes hat functions.
+ */
+public final class SmoothedAggregation {
+    /** An edge is strong if it conducts this fraction of the best edge at either end. */
+    private static final double STRONG = Double.parseDouble(System.getProperty("strong", "0.02"));
+    /** Smaller values are dropped, which keeps the coarse matrix sparse. */
+    private static final double NEGLIGIBLE = Double.parseDouble(System.getProperty("negl", "0.02"));
+
+    private record Column(int[] vertices, double[] values) {}
+
+    private final Graph graph;
+    private final double[] means; // the entries of X
+    private final int degree;
+
+    private SmoothedAggregation(Graph graph, double[] conductances, BitSet fixed, int degree) {
+        this.graph = graph;
+        this.degree = degree;
+        this.means = new double[conductances.length];
+        for (int v = 0; v < graph.size(); v++) {
+            double total = 0;
+            for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+                total += conductances[e];
+            }
+            for (int e = graph.start()[v]; e < graph.start()[v + 1] && !fixed.get(v); e++) {
+                means[e] = conductances[e] / total;
+            }
+        }
+    }
+
+    /** Builds the space for cores that are about {@code width} edges across. */
+    public static CoarseSpace of(Graph graph, double[] conductances, int[] cores, BitSet fixed, double width) {
+        int degree = (int) Math.max(1, Math.round(Double.parseDouble(System.getProperty("deg", "0.4")) * width));
+        return new SmoothedAggregation(graph, conductances, fixed, degree)
+                .smooth(aggregates(graph, conductances, cores, fixed));
+    }
+
+    private static Buckets aggregates(Graph graph, double[] conductances, int[] cores, BitSet fixed) {
+        double[] best = new double[graph.size()];
+        for (int v = 0; v < best.length; v++) {
+            for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+                best[v] = Math.max(best[v], conductances[e]);
+            }
+        }
+        UnionFind pieces = new UnionFind(best.length);
+        for (int v = fixed.nextClearBit(0); v < best.length; v = fixed.nextClearBit(v + 1)) {
+            for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+                int w = graph.neighbours()[e];
+                if (w > v
+                        && cores[w] == cores[v]
+                        && !fixed.get(w)
+                        && conductances[e] >= STRONG * Math.max(best[v], best[w])) {
+                    pieces.join(v, w);
+                }
+            }
+        }
+        int[] aggregate = new int[best.length];
+        int count = 0;
+        for (int v = 0; v < best.length; v++) {
+            int root = pieces.find(v);
+            aggregate[v] = fixed.get(v) ? -1 : root == v ? count++ : aggregate[root];
+        }
+        return Buckets.invert(aggregate, 1, count);
+    }
+
+    private CoarseSpace smooth(Buckets aggregates) {
+        Column[] columns = new Column[aggregates.count()];
+        int threads = Math.min(8, Runtime.getRuntime().availableProcessors());
+        IntStream.range(0, threads).parallel().forEach(thread -> {
+            Neighbourhood near = new Neighbourhood(graph);
+            for (int a = thread; a < columns.length; a += threads) {
+                columns[a] = column(near, aggregates.get(a));
+            }
+        });
+        return rows(columns);
+    }
+
+    /** W_{-1} = -1, W_0 = 1 and W_{k+1} = 2 X W_k - W_{k-1}. Step k reaches k layers beyond the aggregate. */
+    private Column column(Neighbourhood near, int[] aggregate) {
+        int[] reached = new int[degree];
+        near.around(aggregate, 0);
+        for (int k = 0; k < degree; k++) {
+            near.grow();
+            reached[k] = near.size();
+        }
+        int size = near.size();
+        int[] start = new int[size + 1];
+        IntList links = new IntList();
+        for (int i = 0; i < size; i++) {
+            for (int e = graph.start()[near.member(i)]; e < graph.start()[near.member(i) + 1]; e++) {
+                links.add(near.position(graph.neighbours()[e]) + 1); // entry 0 stands for all outside, and stays 0
+            }
+            start[i + 1] = links.size();
+        }
+        double[] current = new double[size + 1];
+        double[] previous = new double[size + 1];
+        Arrays.fill(current, 1, aggregate.length + 1, 1.0 / (2 * degree + 1));
+        Arrays.fill(previous, 1, aggregate.length + 1, -1.0 / (2 * degree + 1));
+        for (int k = 0; k < degree; k++) {
+            for (int i = 0; i < reached[k]; i++) {
+                int shift = graph.start()[near.member(i)] - start[i];
+                double mean = 0;
+                for (int e = start[i]; e < start[i + 1]; e++) {
+                    mean += means[e + shift] * current[links.get(e)];
+                }
+                previous[i + 1] = 2 * mean - previous[i + 1];
+            }
+            double[] next = previous;
+            previous = current;
+            current = next;
+        }
+        int[] vertices = new int[size];
+        Arrays.setAll(vertices, near::member);
+        return new Column(vertices, Arrays.copyOfRange(current, 1, size + 1));
+    }
+
+    /** Drops small and negative entries, and scales each row back to its sum so that constants stay in the space. */
+    private CoarseSpace rows(Column[] columns) {
+        int[] start = new int[graph.size() + 1];
+        double[] whole = new double[graph.size()];
+        double[] kept = new double[graph.size()];
+        for (Column column : columns) {
+            for (int i = 0; i < column.vertices.length; i++) {
+                whole[column.vertices[i]] += column.values[i];
+                if (column.values[i] > NEGLIGIBLE) {
+                    kept[column.vertices[i]] += column.values[i];
+                    start[column.vertices[i] + 1]++;
+                }
+            }
+        }
+        int longest = Arrays.stream(start).max().orElseThrow();
+        Buckets.accumulate(start);
+        int[] next = Arrays.copyOf(start, graph.size());
+        int[] functions = new int[start[graph.size()]];
+        double[] values = new double[functions.length];
+        int size = 0;
+        for (Column column : columns) {
+            boolean used = false;
+            for (int i = 0; i < column.vertices.length; i++) {
+                int v = column.vertices[i];
+                if (column.values[i] > NEGLIGIBLE) {
+                    functions[next[v]] = size;
+                    values[next[v]++] = column.values[i] / kept[v] * Math.max(NEGLIGIBLE, Math.min(1, whole[v]));
+                    used = true;
+                }
+            }
+            size += used ? 1 : 0;
+        }
+        return new SparseCoarseSpace(size, longest, start, functions, values);
+    }
+}

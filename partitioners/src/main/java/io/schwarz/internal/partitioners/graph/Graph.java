@@ -1,0 +1,37 @@
+package io.schwarz.internal.partitioners.graph;
+
+import io.schwarz.internal.datasets.collect.Buckets;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** An undirected graph. The neighbours of v stand in {@code neighbours} from {@code start[v]} to {@code start[v + 1]}. */
+public record Graph(int[] start, int[] neighbours) implements Serializable {
+    /** The graph of those edges whose ends are both below {@code size}. Each edge is listed once. */
+    public static Graph ofEdges(int size, int[] first, int[] second) {
+        int[] start = new int[size + 1];
+        for (int e = 0; e < first.length; e++) {
+            if (first[e] < size && second[e] < size) {
+                start[first[e] + 1]++;
+                start[second[e] + 1]++;
+            }
+        }
+        Buckets.accumulate(start);
+        int[] next = Arrays.copyOf(start, size);
+        int[] neighbours = new int[start[size]];
+        for (int e = 0; e < first.length; e++) {
+            if (first[e] < size && second[e] < size) {
+                neighbours[next[first[e]]++] = second[e];
+                neighbours[next[second[e]]++] = first[e];
+            }
+        }
+        return new Graph(start, neighbours);
+    }
+
+    public int size() {
+        return start.length - 1;
+    }
+
+    public int degree(int vertex) {
+        return start[vertex + 1] - start[vertex];
+    }
+}

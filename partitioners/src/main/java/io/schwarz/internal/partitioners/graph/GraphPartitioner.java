@@ -1,0 +1,134 @@
+package io.schwarz.internal.partitioners.graph;
+
+import java.util.stream.IntStream;
+
+/**
+ * Splits a graph into parts of nearly equal size with few edges between them. It contracts the graph to a few vertices
+ * a part, bisects that recursively, and moves border vertices on each level on the way back.
+ */
+public final class GraphPartitioner {
+    private static final int VERTICES_PER_PART = 10;
+    private static final int LEAST_COARSE_SIZE = 4000;
+    private static final double IMBALANCE = 0.04;
+    private static final int SWEEPS = 6;
+
+    private GraphPartitioner() {}
+
+    /** The part of each vertex. No part is empty, and near numbers mean near parts. */
+    public static int[] partition(Graph graph, int parts) {
+        if (parts < 1 || parts > graph.size()) {
+            throw new IllegalArgumentException(parts + " parts of " + graph.size() + " vertices");
+        }
+        return multilevel(WeightedGraph.of(graph), parts, graph.size());
+    }
+
+    private static int[] multilevel(WeightedGraph graph, int parts, int totalWeight) {
+        long enough = Math.max(LEAST_COARSE_SIZE, (long) VERTICES_PER_PART * parts);
+        WeightedGraph.Contraction contraction =
+                graph.size() > 1.5 * enough ? graph.contract((int) (2L * totalWeight / enough)) : null;
+        int[] part = contraction != null && contraction.shrinks()
+                ? contraction.pullBack(multilevel(contraction.coarse(), parts, totalWeight))
+                : bisectRecursively(graph, parts);
+        refine(graph, part, parts, (double) totalWeight / parts);
+        return part;
+    }
+
+    private static int[] bisectRecursively(WeightedGraph graph, int parts) {
+        int[] part = new int[graph.size()];
+        if (parts == 1) {
+            return part;
+        }
+        int[] shares = {parts / 2, parts - parts / 2};
+        int total = graph.totalWeight();
+        int[] side = Bisection.split(graph, (int) ((long) total * shares[0] / parts), total / 400);
+        leaveEnough(side, shares);
+        IntStream halves = IntStream.range(0, 2);
+        (graph.size() > LEAST_COARSE_SIZE ? halves.parallel() : halves).forEach(s -> {
+            int[] vertices = WeightedGraph.select(side, s);
+            int[] inner =
+                    shares[s] == 1 ? new int[vertices.length] : bisectRecursively(graph.induced(vertices), shares[s]);
+            for (int i = 0; i < vertices.length; i++) {
+                part[vertices[i]] = s * shares[0] + inner[i];
+            }
+        });
+        return part;
+    }
+
+    /** Gives each side at least one vertex for each of its parts. */
+    private static void leaveEnough(int[] side, int[] shares) {
+        int[] counts = new int[2];
+        for (int s : side) {
+            counts[s]++;
+        }
+        for (int v = 0; counts[0] < shares[0] || counts[1] < shares[1]; v++) {
+            int other = 1 - side[v];
+            if (counts[other] < shares[other]) {
+                counts[side[v]]--;
+                counts[other]++;
+                side[v] = other;
+            }
+        }
+    }
+
+    /** Moves vertices where that shortens the cut, evens the weights at no cost, or mends a part's weight. */
+    private static void refine(WeightedGraph graph, int[] part, int parts, double mean) {
+        int[] weights = new int[parts];
+        for (int v = 0; v < part.length; v++) {
+            weights[part[v]] += graph.vertexWeights()[v];
+        }
+        int most = (int) Math.ceil(mean * (1 + IMBALANCE));
+        int least = Math.max(1, (int) (mean * (1 - IMBALANCE)));
+        int[] ties = new int[parts];
+        boolean[] settled = new boolean[part.length]; // all neighbours are in the vertex's own part
+        int moves = part.length;
+        for (int sweep = 0; sweep < SWEEPS && moves > 0; sweep++) {
+            moves = 0;
+            for (int v = 0; v < part.length; v++) {
+                if (settled[v]) {
+                    continue;
+                }
+                int target = bestTarget(graph, v, part, weights, ties, least, most);
+                settled[v] = target < 0;
+                if (target >= 0 && target != part[v]) {
+                    weights[part[v]] -= graph.vertexWeights()[v];
+                    weights[target] += graph.vertexWeights()[v];
+                    part[v] = target;
+                    moves++;
+                    for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+                        settled[graph.neighbours()[e]] = false;
+                    }
+                }
+            }
+        }
+    }
+
+    /** The part that the vertex should be in, or -1 if it touches no other. {@code ties} is zero before and after. */
+    private static int bestTarget(
+            WeightedGraph graph, int v, int[] part, int[] weights, int[] ties, int least, int most) {
+        int home = part[v];
+        int weight = graph.vertexWeights()[v];
+        int all = 0;
+        for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+            ties[part[graph.neighbours()[e]]] += graph.edgeWeights()[e];
+            all += graph.edgeWeights()[e];
+        }
+        int atHome = ties[home];
+        int best = atHome == all ? -1 : home;
+        int bestGain = Integer.MIN_VALUE;
+        for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+            int other = part[graph.neighbours()[e]];
+            if (other != home && ties[other] > 0) {
+                int gain = ties[other] - atHome;
+                boolean evens = weights[other] + weight < weights[home];
+                boolean fits = weights[other] + weight <= most && weights[home] - weight >= least;
+                boolean mends = (weights[home] > most || weights[other] < least) && 2 * ties[other] >= atHome;
+                if (gain > bestGain && ((gain > 0 && fits) || (evens && (gain >= 0 || mends)))) {
+                    best = other;
+                    bestGain = gain;
+                }
+            }
+            ties[other] = 0;
+        }
+        return best;
+    }
+}

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.schwarz</groupId>
+    <artifactId>schwarz-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>schwarz-solvers</artifactId>
+  <description>Problems, local solvers, methods and the in-process engine.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.schwarz</groupId>
+      <artifactId>schwarz-partitioners</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>lapack</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,9 @@
+package io.schwarz.internal.solvers.driver;
+
+/**
+ * One row of a run's history. Row 0 is the start.
+ *
+ * @param error the estimated relative error, or NaN while there is no estimate
+ * @param seconds since the solve began
+ */
+public record Iteration(int number, double objective, double error, double step, boolean restarted, double seconds) {}

@@ -1,0 +1,42 @@
+package io.schwarz.internal.solvers.engine;
+
+import io.schwarz.internal.solvers.problem.Splitting;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * Runs functions over the blocks of vectors and tasks over the subdomains. Vectors never change. Sums are taken in a
+ * fixed order, so a rerun gives the same bits, and every engine gives the same results up to rounding.
+ *
+ * @param <V> a vector, wherever it lives
+ */
+public interface Engine<V> extends AutoCloseable {
+    /** In place of a colour, selects all subdomains. */
+    int ALL_COLOURS = -1;
+
+    /** A function of the same block of some vectors. It leaves its arguments as they are. */
+    interface BlockFunction<R> extends Serializable {
+        R apply(Block block, List<double[]> vectors);
+    }
+
+    /** The sums of a task's vectors over the subdomains, and its tally. */
+    record Outcome<V, R>(List<V> vectors, R tally) {}
+
+    Splitting splitting();
+
+    /** The vector whose blocks the function gives. */
+    V map(List<V> vectors, BlockFunction<double[]> function);
+
+    /** The function's result for each block, in order. */
+    <R> List<R> collect(List<V> vectors, BlockFunction<R> function);
+
+    /** Runs a task on the subdomains of one colour, or of all. */
+    <R> Outcome<V, R> run(Task<R> task, int colour, List<V> inputs);
+
+    /** The name of the kernels that the tasks use. */
+    String kernels();
+
+    /** Frees whatever the engine holds. */
+    @Override
+    void close();
+}

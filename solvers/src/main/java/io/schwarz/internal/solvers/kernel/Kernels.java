@@ -1,0 +1,49 @@
+package io.schwarz.internal.solvers.kernel;
+
+/** Dense loops of the Cholesky factorisations. They may read and write padding, so that they need no remainder loops. */
+public interface Kernels {
+    /** The zeros that follow each column of a band. */
+    int BAND_PADDING = 3;
+
+    /** The rows to which {@link #gram} rounds up. It rounds its columns up to half as many. */
+    int GRAM_TILE = 8;
+
+    /** The fastest kernels that this JVM has. */
+    Kernels BEST = Kernels.load();
+
+    String name();
+
+    /**
+     * Overwrites a band matrix with its Cholesky factor, with the reciprocal in place of each diagonal entry. Column j
+     * holds the rows j to j + bandwidth and then padding; {@code bandwidth} columns of zeros come before the first.
+     */
+    void factorBand(double[] band, int size, int bandwidth);
+
+    /** Solves L L' x = b in place. The vector has {@code bandwidth} zeros before it, and those and padding after. */
+    void solveBand(double[] band, int size, int bandwidth, double[] x);
+
+    /**
+     * out(i, j) = sum over k of a(i, k) a(j, k), at least for j &lt;= i, where a(i, k) is {@code a[first + i + k *
+     * stride]}. The columns of {@code out} are {@link #padded} rows apart.
+     */
+    void gram(double[] a, int first, int stride, int rows, int columns, int depth, double[] out);
+
+    static int padded(int rows) {
+        return (rows + GRAM_TILE - 1) & -GRAM_TILE;
+    }
+
+    /**
+     * The reciprocal root of a pivot. One that cancellation has wiped out is raised, so that a semidefinite matrix
+     * gives a descent direction; an empty row gets 1.
+     */
+    static double inverseRoot(double pivot, double diagonal) {
+        double least = diagonal > 0 ? 1e-14 * diagonal : 1;
+        return 1 / Math.sqrt(pivot > least ? pivot : Math.max(least, -pivot));
+    }
+
+    private static Kernels load() {
+        boolean hasModule =
+                ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+        return hasModule && VectorKernels.hasHardware() ? VectorKernels.create() : new ScalarKernels();
+    }
+}

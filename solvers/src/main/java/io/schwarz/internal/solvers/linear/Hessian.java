@@ -1,0 +1,109 @@
+package io.schwarz.internal.solvers.linear;
+
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A symmetric matrix as a network of springs: (H x)_i = excess_i x_i + sum over edges of coupling_ij (x_i - x_j). In
+ * this form the product is exact for constants, however stiff the springs.
+ */
+public final class Hessian {
+    private static final Workspace.Slot<double[]> FACTOR = Workspace.doubles();
+
+    private Sparsity sparsity;
+    private double[] coupling;
+    private double[] excess;
+    private boolean constant;
+    private SoftReference<double[]> keptFactor = new SoftReference<>(null);
+
+    /** A matrix of zeros. */
+    public Hessian(Sparsity sparsity) {
+        this.sparsity = sparsity;
+        this.coupling = new double[sparsity.first().length];
+        this.excess = new double[sparsity.size()];
+    }
+
+    /** A slot for a matrix that is {@link #reset} before each use. */
+    public static Workspace.Slot<Hessian> slot() {
+        return new Workspace.Slot<>(() -> new Hessian(new Sparsity(0, 0, new Numbering())));
+    }
+
+    /** Becomes a matrix of zeros with another pattern, in the same memory where that is enough. */
+    public Hessian reset(Sparsity pattern) {
+        sparsity = pattern;
+        coupling = zeros(coupling, pattern.first().length);
+        excess = zeros(excess, pattern.size());
+        return this;
+    }
+
+    private static double[] zeros(double[] array, int length) {
+        if (array.length < length) {
+            return new double[length];
+        }
+        Arrays.fill(array, 0, length, 0);
+        return array;
+    }
+
+    /** Promises that the entries are final. The factor is then kept for as long as there is memory. */
+    public Hessian freeze() {
+        constant = true;
+        return this;
+    }
+
+    public Sparsity sparsity() {
+        return sparsity;
+    }
+
+    /** The negated entry of each edge, to be filled in by the owner. */
+    public double[] coupling() {
+        return coupling;
+    }
+
+    /** The sum of each row, to be filled in by the owner. */
+    public double[] excess() {
+        return excess;
+    }
+
+    /** y = H x. */
+    public void multiply(double[] x, double[] y) {
+        int[] first = sparsity.first();
+        int[] second = sparsity.second();
+        for (int i = 0; i < sparsity.size(); i++) {
+            y[i] = excess[i] * x[i];
+        }
+        for (int e = 0; e < first.length; e++) {
+            double force = coupling[e] * (x[first[e]] - x[second[e]]);
+            y[first[e]] += force;
+            y[second[e]] -= force;
+        }
+    }
+
+    /** The factor of the free rows and columns. Unless the matrix is frozen, it lasts until the workspace's next one. */
+    public double[] factor(Workspace workspace) {
+        if (!constant) {
+            return factor(null, workspace);
+        }
+        double[] factor = keptFactor.get();
+        if (factor == null) {
+            factor = new double[sparsity.cholesky().storage()];
+            sparsity.cholesky().factor(this, null, factor, workspace);
+            keptFactor = new SoftReference<>(factor);
+        }
+        return factor;
+    }
+
+    /** The factor with the identity in the rows and columns where {@code held} is not 0. */
+    public double[] factor(int @Nullable [] held, Workspace workspace) {
+        double[] factor = workspace.zeros(FACTOR, sparsity.cholesky().storage());
+        sparsity.cholesky().factor(this, held, factor, workspace);
+        return factor;
+    }
+
+    /** Overwrites the free entries of a right-hand side with the solution. */
+    public void solve(double[] factor, double[] x, Workspace workspace) {
+        sparsity.cholesky().solve(factor, x, workspace);
+    }
+}

@@ -1,0 +1,23 @@
+package io.schwarz.internal.solvers.method;
+
+import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Vectors;
+
+/** u' = u + tau * (sum of the corrections at u). The state is tau. */
+public record AdditiveSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double firstTau) implements Method<V, Double> {
+    @Override
+    public Double firstState(V start) {
+        return firstTau;
+    }
+
+    @Override
+    public Step<V, Double> step(V u, Double lastTau) {
+        Vectors<V> vectors = space.vectors();
+        Subspaces.Correction<V> correction = space.all(u);
+        StepRule.Choice choice = rule.choose(u, correction, lastTau);
+        V next = vectors.project(vectors.addScaled(u, choice.tau(), correction.sum()));
+        double change =
+                Double.isNaN(choice.change()) ? space.energy().change(u, vectors.minus(next, u), 1) : choice.change();
+        return new Step<>(next, choice.tau(), change, correction.decrement(), choice.tau(), false);
+    }
+}

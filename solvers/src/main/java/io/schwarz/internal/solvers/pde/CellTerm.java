@@ -1,0 +1,61 @@
+package io.schwarz.internal.solvers.pde;
+
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.linear.Sparsity;
+import java.util.Arrays;
+
+/** A gradient term that is evaluated cell by cell. The loops are written out for each dimension. */
+abstract sealed class CellTerm implements GradientTerm permits TriangleTerm, TetrahedronTerm {
+    private static final Workspace.Slot<Hessian> HESSIAN = Hessian.slot();
+
+    final Simplices cells;
+    /** Each cell's measure times its coefficient. */
+    final double[] weights;
+
+    final PowerLaw law;
+
+    CellTerm(Simplices cells, double[] weights, PowerLaw law) {
+        this.cells = cells;
+        this.weights = weights;
+        this.law = law;
+    }
+
+    @Override
+    public final boolean isQuadratic() {
+        return false;
+    }
+
+    @Override
+    public final Sparsity sparsity() {
+        return cells.sparsity;
+    }
+
+    @Override
+    public final void addValue(double[] u, CompensatedSum sum) {
+        for (int cell = 0; cell < weights.length; cell++) {
+            sum.add(weights[cell] * law.value(squaredSlope(u, cell)));
+        }
+    }
+
+    @Override
+    public final Hessian linearise(double[] u, double damping, double[] gradient, Workspace workspace) {
+        int size = cells.sparsity.size();
+        Hessian hessian = workspace.get(HESSIAN).reset(cells.sparsity);
+        Arrays.fill(gradient, 0, size, 0);
+        assemble(
+                u,
+                law.floor(damping),
+                law.flat(u, size, cells.diameter),
+                law.bend(damping),
+                gradient,
+                hessian.coupling());
+        return hessian;
+    }
+
+    abstract double squaredSlope(double[] u, int cell);
+
+    /** Adds to the gradient and the couplings. {@link PowerLaw} explains the three limits. */
+    abstract void assemble(double[] u, double floor, double flat, double bend, double[] gradient, double[] coupling);
+}

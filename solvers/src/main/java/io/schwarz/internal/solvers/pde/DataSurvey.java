@@ -1,0 +1,93 @@
+package io.schwarz.internal.solvers.pde;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.formula.Formula;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.solvers.problem.Bounds;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The sizes of an equation's data. Making it evaluates every formula everywhere, so that bad values are found before
+ * any work is done.
+ *
+ * @param slope a typical size of grad u
+ * @param height a typical size of u
+ * @param energy a typical size of the energy, on the small side
+ * @param rough whether the coefficient jumps between neighbouring cells of a grid
+ */
+record DataSurvey(double slope, double height, double energy, boolean rough) implements Serializable {
+    /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
+    private static final double JUMP = 4;
+
+    static DataSurvey of(Domain domain, Equation equation, Coefficient coefficient, Constraints constraints) {
+        double[][] box = domain.boundingBox();
+        double length = Math.max(box[1][0] - box[0][0], Math.max(box[1][1] - box[0][1], box[1][2] - box[0][2]));
+        double least = Double.POSITIVE_INFINITY;
+        double mean = 0;
+        boolean rough = false;
+        int cells = coefficient.isConstant() ? 1 : domain.cellCount();
+        int[] corners = new int[domain.dimension() + 1];
+        double[] xyz = new double[3];
+        float[] lastAtNode = new float[cells == 1 ? 0 : domain.nodeCount()];
+        for (int cell = 0; cell < cells; cell++) {
+            double a = coefficient.at(domain, cell, corners, xyz);
+            least = Math.min(least, a);
+            mean += a / cells;
+            for (int c = 0; c < corners.length && cells > 1; c++) {
+                double near = lastAtNode[corners[c]];
+                rough |= near > 0 && (a > JUMP * near || near > JUMP * a);
+                lastAtNode[corners[c]] = (float) a;
+            }
+        }
+        // In a strip of width L / 2, the flux a |grad u|^(s - 1) reaches f L / 4.
+        double s = equation.exponent();
+        double flux = meanSource(domain, equation.source()) * length / 4;
+        double slope =
+                Math.max(Math.pow(flux / mean, 1 / (s - 1)), forcedRange(domain, constraints, flux == 0) / length);
+        if (!(slope > 1e-100 && slope < 1e100) && flux > 0) {
+            throw new InputException("With --exponent " + Numbers.brief(s) + ", this source would give slopes near "
+                    + Numbers.rounded(slope, 1)
+                    + ", whose powers double precision cannot hold. Scale the source or the coefficient.");
+        }
+        slope = slope == 0 ? 1 : slope;
+        double volume = domain instanceof Mesh mesh
+                ? IntStream.range(0, mesh.cellCount())
+                        .mapToDouble(mesh::measure)
+                        .sum()
+                : 1;
+        double height = equation.isQuartic() && flux > 0
+                ? Math.min(slope * length, Math.cbrt(4 * flux / length))
+                : slope * length;
+        return new DataSurvey(slope, height, least * volume * Math.pow(height / length, s) / s, rough);
+    }
+
+    private static double meanSource(Domain domain, Formula source) {
+        int nodes = source.isConstant() ? 1 : domain.nodeCount();
+        double[] xyz = new double[3];
+        double mean = 0;
+        for (int node = 0; node < nodes; node++) {
+            domain.position(node, xyz);
+            mean += Math.abs(source.finiteAt(xyz)) / nodes;
+        }
+        return mean;
+    }
+
+    /** How far the boundary values and obstacles force u to vary; failing that and a source, how far from the start. */
+    private static double forcedRange(Domain domain, Constraints constraints, boolean sourceless) {
+        double highest = Arrays.stream(constraints.fixedValues()).max().orElse(Double.NEGATIVE_INFINITY);
+        double lowest = Arrays.stream(constraints.fixedValues()).min().orElse(Double.POSITIVE_INFINITY);
+        Bounds bounds = constraints.bounds(domain.nodeCount(), node -> node);
+        for (int node = 0; node < bounds.lower().length; node++) {
+            highest = Math.max(highest, bounds.lower()[node]);
+            lowest = Math.min(lowest, bounds.upper()[node]);
+        }
+        if (highest - lowest > 0 || !sourceless) {
+            return Math.max(0, highest - lowest);
+        }
+        return Math.max(0, Math.max(highest, -lowest));
+    }
+}

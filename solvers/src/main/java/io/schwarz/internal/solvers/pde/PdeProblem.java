@@ -1,0 +1,122 @@
+package io.schwarz.internal.solvers.pde;
+
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.partitioners.coarse.GridCoarseSpace;
+import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
+import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
+import io.schwarz.internal.partitioners.subdomain.Decomposition;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.partitioners.subdomain.MeshDecomposition;
+import io.schwarz.internal.partitioners.subdomain.MeshGraph;
+import io.schwarz.internal.partitioners.subdomain.Patch;
+import io.schwarz.internal.partitioners.subdomain.Subdomain;
+import io.schwarz.internal.solvers.newton.NewtonProblem;
+import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.problem.Splitting;
+import java.util.BitSet;
+import java.util.function.IntFunction;
+
+/** An equation on a domain. A vector holds u at every node, the fixed ones too. */
+public final class PdeProblem implements Problem {
+    private static final long serialVersionUID = 1;
+
+    private final Domain domain;
+    private final Equation equation;
+    private final Coefficient coefficient;
+    private final Constraints constraints;
+    private final DataSurvey survey;
+
+    /** Checks the equation's data on the whole domain, and throws an {@link InputException} at the first fault. */
+    public PdeProblem(Domain domain, Equation equation) {
+        this.domain = domain;
+        this.equation = equation;
+        this.coefficient = new Coefficient(domain, equation.coefficients());
+        this.constraints = new Constraints(domain, equation);
+        this.survey = DataSurvey.of(domain, equation, coefficient, constraints);
+        if (domain instanceof Mesh mesh && !equation.isQuartic()) {
+            LoosePieces.refuse(mesh, equation.source(), constraints);
+        }
+    }
+
+    @Override
+    public int size() {
+        return domain.nodeCount();
+    }
+
+    @Override
+    public int unknowns() {
+        return size() - constraints.fixed().cardinality();
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return equation.exponent() == 2 && !equation.isQuartic();
+    }
+
+    @Override
+    public boolean isBounded() {
+        return constraints.isBounded();
+    }
+
+    @Override
+    public double scale() {
+        return survey.energy();
+    }
+
+    @Override
+    public Bounds bounds(int from, int to) {
+        return constraints.bounds(to - from, i -> from + i);
+    }
+
+    @Override
+    public double[] start(int from, int to) {
+        return constraints.start(from, to);
+    }
+
+    @Override
+    public Splitting split(Layout layout) {
+        BitSet fixed = constraints.fixed();
+        if (domain instanceof Grid grid) {
+            BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout);
+            CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
+            // One box needs no coarse space, but a single row of them has all its corners on the boundary.
+            boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !survey.rough());
+            return splitting(boxes, suits ? hats : aggregation(MeshGraph.of(grid.toMesh()), boxes));
+        }
+        MeshGraph graph = MeshGraph.of(domain.toMesh());
+        MeshDecomposition parts = new MeshDecomposition(graph, fixed, layout);
+        return splitting(parts, aggregation(graph, parts));
+    }
+
+    private CoarseSpace aggregation(MeshGraph graph, Decomposition decomposition) {
+        double[] weights = new double[domain.cellCount()];
+        int[] corners = new int[domain.dimension() + 1];
+        double[] xyz = new double[3];
+        double uniform = coefficient.at(domain, 0, corners, xyz);
+        for (int cell = 0; cell < weights.length; cell++) {
+            weights[cell] = graph.mesh().measure(cell)
+                    * (coefficient.isConstant() ? uniform : coefficient.at(domain, cell, corners, xyz));
+        }
+        int parts = decomposition.colours().length;
+        double width = parts == 1 ? 1 : Math.pow((double) size() / parts, 1.0 / domain.dimension());
+        return SmoothedAggregation.of(
+                graph.graph(), graph.conductances(weights), decomposition.cores(), constraints.fixed(), width);
+    }
+
+    private Splitting splitting(Decomposition decomposition, CoarseSpace coarse) {
+        return new Splitting(this, decomposition.colours(), decomposition.layout(), coarse, () -> {
+            IntFunction<Subdomain> subdomains = decomposition.builder();
+            PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey);
+            return number -> {
+                Subdomain subdomain = subdomains.apply(number);
+                Patch reach = subdomain.reach();
+                Bounds bounds = constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]);
+                return new NewtonProblem(assembler.terms(reach), bounds, assembler.terms(subdomain.share()));
+            };
+        });
+    }
+}

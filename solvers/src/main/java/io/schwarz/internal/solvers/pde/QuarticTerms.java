@@ -1,0 +1,58 @@
+package io.schwarz.internal.solvers.pde;
+
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.linear.Sparsity;
+import io.schwarz.internal.solvers.problem.Terms;
+
+/** Other terms plus the potential u^4 / 4 by the vertex rule. Its Hessian vanishes at 0, so damping adds some. */
+record QuarticTerms(Terms others, double[] masses, double typicalHeight) implements Terms {
+    private static final Workspace.Slot<Hessian> HESSIAN = Hessian.slot();
+
+    @Override
+    public int[] entries() {
+        return others.entries();
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return false;
+    }
+
+    @Override
+    public Sparsity sparsity() {
+        return others.sparsity();
+    }
+
+    @Override
+    public void addValue(double[] u, CompensatedSum sum) {
+        others.addValue(u, sum);
+        for (int i = 0; i < masses.length; i++) {
+            sum.add(masses[i] * (u[i] * u[i]) * (u[i] * u[i]) / 4);
+        }
+    }
+
+    @Override
+    public double change(double[] u, double[] d, double t, Workspace workspace) {
+        double sum = 0;
+        for (int i = 0; i < masses.length; i++) {
+            double growth = t * d[i] * (2 * u[i] + t * d[i]); // of u^2
+            sum += masses[i] * growth * (2 * u[i] * u[i] + growth);
+        }
+        return others.change(u, d, t, workspace) + sum / 4;
+    }
+
+    @Override
+    public Hessian linearise(double[] u, double damping, double[] gradient, Workspace workspace) {
+        Hessian base = others.linearise(u, damping, gradient, workspace);
+        Hessian hessian = workspace.get(HESSIAN).reset(sparsity());
+        System.arraycopy(base.coupling(), 0, hessian.coupling(), 0, sparsity().first().length);
+        double floor = damping * typicalHeight * typicalHeight;
+        for (int i = 0; i < masses.length; i++) {
+            gradient[i] += masses[i] * u[i] * u[i] * u[i];
+            hessian.excess()[i] = base.excess()[i] + masses[i] * (3 * u[i] * u[i] + floor);
+        }
+        return hessian;
+    }
+}

@@ -1,0 +1,18 @@
+package io.schwarz.internal.solvers.problem;
+
+import io.schwarz.internal.solvers.kernel.Workspace;
+
+/** One subdomain's part of a problem. Its arrays are numbered locally, and may be longer than is needed. */
+public interface LocalProblem {
+    /** The entries that a correction reads. */
+    int[] reach();
+
+    /** How many of them it may change. They come first. */
+    int free();
+
+    /** Writes the w that minimises E(u + w), as nearly as {@code steps} asks. Returns E(u + w) - E(u). */
+    double correct(double[] u, LocalSteps steps, double[] w, Workspace workspace);
+
+    /** The terms that this subdomain owns. The shares of all subdomains add up to F. */
+    Terms share();
+}

@@ -1,0 +1,16 @@
+package io.schwarz.internal.solvers.problem;
+
+import java.io.Serializable;
+
+/** How far a local problem is solved: by at most {@code limit} steps, and if adaptive only until one goes as planned. */
+public record LocalSteps(int limit, boolean adaptive) implements Serializable {
+    /** To rounding. The limit is only a guard. */
+    public static final LocalSteps EXACT = new LocalSteps(500, false);
+
+    public static final LocalSteps ADAPTIVE = new LocalSteps(Integer.getInteger("ls", 8), true);
+
+    @Override
+    public String toString() {
+        return adaptive ? "adaptive" : equals(EXACT) ? "exact" : Integer.toString(limit);
+    }
+}

@@ -1,0 +1,29 @@
+package io.schwarz.internal.solvers.problem;
+
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import java.io.Serializable;
+
+/** The minimisation of E = F + G, where F is a sum of smooth terms in few unknowns each and G holds the bounds. */
+public interface Problem extends Serializable {
+    /** The length of a vector. It may hold fixed values too, which no subdomain changes. */
+    int size();
+
+    /** How many entries are not fixed. */
+    int unknowns();
+
+    /** Whether F is quadratic, so that one Newton step is exact. */
+    boolean isQuadratic();
+
+    boolean isBounded();
+
+    /** The size of the energy as the data suggest it. Beside this, a minimum can be 0 up to rounding. */
+    double scale();
+
+    /** The bounds on a range of entries. */
+    Bounds bounds(int from, int to);
+
+    /** A range of the first iterate, before it is projected onto the bounds. */
+    double[] start(int from, int to);
+
+    Splitting split(Layout layout);
+}

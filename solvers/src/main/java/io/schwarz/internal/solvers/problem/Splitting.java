@@ -1,0 +1,31 @@
+package io.schwarz.internal.solvers.problem;
+
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
+/**
+ * A problem in subdomains.
+ *
+ * @param colours the colour of each subdomain; corrections of one colour do not interact
+ * @param layout the subdomains as resolved
+ * @param coarse the coarse space, which checks the error of one-level methods too
+ */
+public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpace coarse, LocalProblems locals)
+        implements Serializable {
+    /** Builds local problems wherever they will run. */
+    public interface LocalProblems extends Serializable {
+        /** A builder from a subdomain's number. Its products may share memory, so one thread at a time uses them. */
+        IntFunction<LocalProblem> builder();
+    }
+
+    public int subdomains() {
+        return colours.length;
+    }
+
+    public int colourCount() {
+        return Arrays.stream(colours).max().orElseThrow() + 1;
+    }
+}

@@ -1,0 +1,200 @@
+package io.schwarz.internal.solvers.space;
+
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.solvers.engine.Block;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.linear.Sparsity;
+import io.schwarz.internal.solvers.newton.Newton;
+import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.problem.Smooth;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Minimises over the coarse space. The subdomains sum its gradient and Hessian, and only the small system is solved here. */
+public final class CoarseProblem<V> {
+    /** A direction whose part outside the others' span has less of its energy than this is rounding. */
+    private static final double DEPENDENT = 1e-11;
+
+    /**
+     * The minimum of a quadratic model.
+     *
+     * @param weights the factor of each direction
+     * @param coefficients the factor of each coarse function
+     * @param gain how far the model falls
+     */
+    public record ModelStep(double[] weights, double[] coefficients, double gain) {}
+
+    private record Model(ModelTask.Sums sums, Hessian matrix) {}
+
+    private final Engine<V> engine;
+    private final Vectors<V> vectors;
+    private final Energy<V> energy;
+    private final int size;
+    private final Workspace workspace = new Workspace();
+    private @Nullable CoarsePattern pattern;
+    private @Nullable Hessian constantMatrix;
+
+    CoarseProblem(Engine<V> engine) {
+        this.engine = engine;
+        this.vectors = new Vectors<>(engine);
+        this.energy = new Energy<>(engine);
+        this.size = engine.splitting().coarse().size();
+    }
+
+    /** The correction P c that minimises E(v + P c), with each c_k kept so small that no bound can break. */
+    Subspaces.Correction<V> correct(V v, LocalSteps steps) {
+        double[] c = new double[size];
+        double change = Newton.minimise(new Restricted(v), size, new double[size], bounds(v), steps, c, workspace);
+        return new Subspaces.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
+    }
+
+    /**
+     * Minimises the quadratic model of F at u over at most two directions and, if asked, the coarse functions times a
+     * mask. The coarse unknowns are eliminated first, which leaves a Schur complement S of the directions.
+     */
+    public ModelStep minimiseModel(V u, List<V> directions, boolean withCoarse, @Nullable V mask, double damping) {
+        int count = directions.size();
+        int n = withCoarse ? size : 0;
+        Model model = model(u, directions, n, mask, damping);
+        double[][] forces = new double[count + 1][];
+        double[][] responses = new double[count + 1][];
+        double[] factor = model.matrix.factor(workspace);
+        for (int j = 0; j <= count; j++) {
+            forces[j] = Arrays.copyOfRange(model.sums.alongCoarse, j * n, (j + 1) * n);
+            responses[j] = forces[j].clone();
+            model.matrix.solve(factor, responses[j], workspace);
+        }
+        double[][] schur = new double[count][count + 1]; // with the reduced gradient as column 0
+        for (int k = 0; k < count; k++) {
+            for (int j = 0; j <= count; j++) {
+                schur[k][j] = model.sums.alongDirections[j * count + k] - Dense.dot(forces[k + 1], responses[j], n);
+            }
+        }
+        double[] weights = eliminate(schur, model.sums.alongDirections);
+        double[] c = new double[n];
+        for (int j = 0; j <= count; j++) {
+            for (int i = 0; i < n; i++) {
+                c[i] -= (j == 0 ? 1 : weights[j - 1]) * responses[j][i];
+            }
+        }
+        double slope = Dense.dot(model.sums.alongDirections, weights, count) + Dense.dot(forces[0], c, n);
+        return new ModelStep(weights, c, -slope / 2);
+    }
+
+    /** Solves S w = -g by Gauss-Jordan steps. A direction that depends on the others gets the weight 0. */
+    private static double[] eliminate(double[][] schur, double[] original) {
+        int count = schur.length;
+        boolean[] kept = new boolean[count];
+        for (int k = 0; k < count; k++) {
+            kept[k] = schur[k][k + 1] > DEPENDENT * Math.abs(original[(k + 1) * count + k]);
+            for (int other = 0; other < count && kept[k]; other++) {
+                double factor = other == k ? 0 : schur[other][k + 1] / schur[k][k + 1];
+                for (int j = 0; j <= count; j++) {
+                    schur[other][j] -= factor * schur[k][j];
+                }
+            }
+        }
+        return IntStream.range(0, count)
+                .mapToDouble(k -> kept[k] ? -schur[k][0] / schur[k][k + 1] : 0)
+                .toArray();
+    }
+
+    /** How far one Newton step in the coarse space would lower the energy, with the entries on a bound held. */
+    public double visibleError(V u) {
+        V mask = vectors.isBounded() ? vectors.unheld(u, vectors.minus(u, u)) : null;
+        return size == 0 ? 0 : minimiseModel(u, List.of(), true, mask, 1e-8).gain();
+    }
+
+    private Model model(V u, List<V> directions, int n, @Nullable V mask, double damping) {
+        List<V> inputs = new ArrayList<>(List.of(u));
+        inputs.addAll(directions);
+        if (mask != null) {
+            inputs.add(mask);
+        }
+        boolean constant = energy.isQuadratic() && mask == null;
+        Hessian matrix = n == 0 ? new Hessian(new Sparsity(0, 0, new Numbering())) : constant ? constantMatrix : null;
+        ModelTask task = new ModelTask(
+                directions.size(), n, damping, mask != null, matrix == null, matrix == null && pattern == null);
+        ModelTask.Sums sums = engine.run(task, Engine.ALL_COLOURS, inputs).tally();
+        if (matrix == null) {
+            pattern = pattern == null ? new CoarsePattern(size, sums.pattern) : pattern;
+            matrix = pattern.assemble(sums.entries);
+            constantMatrix = constant ? matrix.freeze() : constantMatrix;
+        }
+        return new Model(sums, matrix);
+    }
+
+    /** max(lower - v) &lt;= c_k &lt;= min(upper - v), over the entries where function k is positive. */
+    private Bounds bounds(V v) {
+        if (!vectors.isBounded()) {
+            return Bounds.NONE;
+        }
+        List<Bounds> blocks = engine.collect(List.of(v), (block, in) -> blockBounds(block, in.get(0)));
+        Bounds bounds = blocks.get(0);
+        for (Bounds block : blocks) {
+            Arrays.setAll(bounds.lower(), k -> Math.max(bounds.lower()[k], block.lower()[k]));
+            Arrays.setAll(bounds.upper(), k -> Math.min(bounds.upper()[k], block.upper()[k]));
+        }
+        return bounds;
+    }
+
+    private static Bounds blockBounds(Block block, double[] v) {
+        CoarseSpace space = block.splitting().coarse();
+        double[] lower = new double[space.size()];
+        double[] upper = new double[space.size()];
+        Arrays.fill(lower, Double.NEGATIVE_INFINITY);
+        Arrays.fill(upper, Double.POSITIVE_INFINITY);
+        int[] functions = new int[space.longestRow()];
+        double[] values = new double[space.longestRow()];
+        for (int i = 0; i < v.length; i++) {
+            for (int k = space.row(block.from() + i, functions, values) - 1; k >= 0; k--) {
+                lower[functions[k]] =
+                        Math.max(lower[functions[k]], block.bounds().lower()[i] - v[i]);
+                upper[functions[k]] =
+                        Math.min(upper[functions[k]], block.bounds().upper()[i] - v[i]);
+            }
+        }
+        return new Bounds(lower, upper);
+    }
+
+    /** F(v + P c) as a function of c. A change is always asked for at the point that was last linearised. */
+    private final class Restricted implements Smooth {
+        private final V origin;
+        private V point;
+        private @Nullable V direction;
+
+        Restricted(V origin) {
+            this.origin = origin;
+            this.point = origin;
+        }
+
+        @Override
+        public boolean isQuadratic() {
+            return energy.isQuadratic();
+        }
+
+        @Override
+        public Hessian linearise(double[] c, double damping, double[] gradient, Workspace unused) {
+            boolean atOrigin = Dense.dot(c, c, size) == 0;
+            point = atOrigin ? origin : vectors.prolong(c.clone(), new double[] {1}, List.of(origin));
+            direction = null;
+            Model model = model(point, List.of(), size, null, damping);
+            System.arraycopy(model.sums.alongCoarse, 0, gradient, 0, size);
+            return model.matrix;
+        }
+
+        @Override
+        public double change(double[] c, double[] d, double t, Workspace unused) {
+            direction = direction == null ? vectors.prolong(d.clone(), new double[0], List.of()) : direction;
+            return energy.change(point, direction, t);
+        }
+    }
+}

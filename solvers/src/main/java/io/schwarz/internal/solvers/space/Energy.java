@@ -1,0 +1,110 @@
+package io.schwarz.internal.solvers.space;
+
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Exchange;
+import io.schwarz.internal.solvers.engine.Piece;
+import io.schwarz.internal.solvers.engine.Task;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.newton.LineSearch;
+import io.schwarz.internal.solvers.problem.Terms;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The energy F, summed over the subdomains' shares. Each call is one pass. */
+public final class Energy<V> {
+    private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
+    private static final Workspace.Slot<double[]> DIRECTION = Workspace.doubles();
+
+    private final Engine<V> engine;
+
+    public Energy(Engine<V> engine) {
+        this.engine = engine;
+    }
+
+    public boolean isQuadratic() {
+        return engine.splitting().problem().isQuadratic();
+    }
+
+    public double at(V u) {
+        return engine.run(new Value(), Engine.ALL_COLOURS, List.of(u)).tally().value();
+    }
+
+    /** F(u + t d) - F(u) for each step t. */
+    public double[] changes(V u, V d, double... steps) {
+        return engine.run(new Changes(new int[steps.length], steps), Engine.ALL_COLOURS, List.of(u, d))
+                .tally();
+    }
+
+    /** F(u + t d) - F(u). */
+    public double change(V u, V d, double t) {
+        return changes(u, d, t)[0];
+    }
+
+    /** Carries out one search along each direction from u. Every pass serves all that are still going. */
+    public void search(V u, List<V> directions, List<LineSearch> searches) {
+        List<V> inputs = new ArrayList<>(List.of(u));
+        inputs.addAll(directions);
+        while (!searches.stream().allMatch(LineSearch::isDone)) {
+            int[] going = IntStream.range(0, searches.size())
+                    .filter(k -> !searches.get(k).isDone())
+                    .toArray();
+            double[] steps = Arrays.stream(going)
+                    .mapToDouble(k -> searches.get(k).trial())
+                    .toArray();
+            double[] values = engine.run(new Changes(going, steps), Engine.ALL_COLOURS, inputs)
+                    .tally();
+            for (int i = 0; i < going.length; i++) {
+                searches.get(going[i]).tell(values[i]);
+            }
+        }
+    }
+
+    private record Value() implements Task<CompensatedSum> {
+        @Override
+        public int outputs() {
+            return 0;
+        }
+
+        @Override
+        public CompensatedSum emptyTally() {
+            return new CompensatedSum();
+        }
+
+        @Override
+        public void run(Piece piece, Exchange exchange, CompensatedSum sum) {
+            Terms share = piece.problem().share();
+            share.addValue(exchange.read(0, share.entries(), POINT), sum);
+        }
+
+        @Override
+        public void merge(CompensatedSum sum, CompensatedSum later) {
+            sum.add(later.value());
+        }
+    }
+
+    /** Trial i goes {@code steps[i]} along the direction {@code directions[i]}, which follow the point as inputs. */
+    private record Changes(int[] directions, double[] steps) implements SummingTask {
+        @Override
+        public int outputs() {
+            return 0;
+        }
+
+        @Override
+        public double[] emptyTally() {
+            return new double[steps.length];
+        }
+
+        @Override
+        public void run(Piece piece, Exchange exchange, double[] sums) {
+            Terms share = piece.problem().share();
+            double[] u = exchange.read(0, share.entries(), POINT);
+            for (int i = 0; i < steps.length; i++) {
+                double[] d = exchange.read(1 + directions[i], share.entries(), DIRECTION);
+                sums[i] += share.change(u, d, steps[i], exchange.workspace());
+            }
+        }
+    }
+}

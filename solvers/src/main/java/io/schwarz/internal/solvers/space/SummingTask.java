@@ -1,0 +1,17 @@
+package io.schwarz.internal.solvers.space;
+
+import io.schwarz.internal.solvers.engine.Task;
+
+/** A task whose tally is some plain sums. */
+interface SummingTask extends Task<double[]> {
+    @Override
+    default void merge(double[] sums, double[] later) {
+        add(sums, later);
+    }
+
+    static void add(double[] sums, double[] later) {
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] += later[i];
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package io.schwarz.internal.solvers;
+
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.ThreadsEngine;
+import io.schwarz.internal.solvers.pde.Equation;
+import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.problem.Problem;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs cases that are written as the arguments of {@code solve}, with no spaces inside a value. */
+public final class Cases {
+    private static final Map<String, String> NAMED = Map.of(
+            "poisson", "poisson",
+            "s4", "s-laplace --exponent 4",
+            "s1.5", "s-laplace --exponent 1.5",
+            "ginzburg-landau", "ginzburg-landau --source 100",
+            "discs", "poisson --source 0 --lower (x-0.5)^2+(y-0.5)^2<1/256 --upper (x-0.25)^2+(y-0.25)^2>=1/256",
+            "dome", "poisson --source 0 --lower 1-16*((x-0.5)^2+(y-0.5)^2)");
+
+    private Cases() {}
+
+    /** The arguments of a reference case. */
+    public static String named(String name) {
+        return NAMED.get(name);
+    }
+
+    public static OptionValues values(String arguments) {
+        String[] words = ("--problem " + arguments).split(" +");
+        Map<String, List<String>> values = new HashMap<>();
+        for (int i = 0; i < words.length; i += 2) {
+            values.computeIfAbsent(words[i].substring(2), name -> new ArrayList<>())
+                    .add(words[i + 1]);
+        }
+        return new OptionValues(values);
+    }
+
+    /** The domain of {@code --grid}, or of {@code --mesh} with a name that {@link Meshes} knows. */
+    public static Domain domain(String arguments) {
+        OptionValues values = values(arguments);
+        return values.text("grid") != null ? Grid.parse(values.text("grid")) : Meshes.named(values.text("mesh"));
+    }
+
+    public static Problem problem(Domain domain, String arguments) {
+        return new PdeProblem(domain, Equation.read(values(arguments), warning -> {}));
+    }
+
+    public static Options options(String arguments) {
+        return Options.read(values(arguments), 1e-10);
+    }
+
+    public static Engine<double[]> engine(Domain domain, String arguments) {
+        return new ThreadsEngine(
+                problem(domain, arguments).split(options(arguments).layout()), 2);
+    }
+
+    public static Result<double[]> solve(String arguments) {
+        return solve(domain(arguments), arguments);
+    }
+
+    public static Result<double[]> solve(Domain domain, String arguments) {
+        try (Engine<double[]> engine = engine(domain, arguments)) {
+            return Driver.minimise(engine, options(arguments), row -> {}, System.nanoTime());
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package io.schwarz.internal.job.cli;
+
+import io.schwarz.internal.datasets.gmsh.GmshFile;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.mesh.Group;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.job.files.Json;
+import io.schwarz.internal.job.files.Locations;
+import io.schwarz.internal.job.run.Console;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** {@code schwarz inspect}. */
+final class InspectCommand implements Command {
+    @Override
+    public CommandSpec spec() {
+        return new Specs("inspect", "Print how a file is read, as JSON.", "inspect datasets/samples/gear.msh")
+                .argument("FILE", "A Gmsh mesh.")
+                .repeated("conf", "KEY=VALUE", "A spark.hadoop.* setting for the file's system. May be repeated.")
+                .build();
+    }
+
+    @Override
+    public int run(OptionValues values, Console console, long launchNanos) {
+        GmshFile file = GmshFile.read(
+                Locations.of(Objects.requireNonNull(values.text("file")), SolvingOptions.settings(values)));
+        console.out().print(Json.of(describe(file)));
+        return Main.SUCCESS;
+    }
+
+    private static Map<String, Object> describe(GmshFile file) {
+        Mesh mesh = file.mesh();
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("kind", "mesh");
+        fields.put("file_format", file.format());
+        fields.put("dimension", mesh.dimension());
+        fields.put("nodes", mesh.nodeCount());
+        fields.put(
+                "cells",
+                file.cellTypes().values().stream().mapToInt(Integer::intValue).sum());
+        fields.put("cell_types", file.cellTypes());
+        fields.put("simplices", mesh.cellCount());
+        fields.put(
+                mesh.dimension() == 2 ? "area" : "volume",
+                IntStream.range(0, mesh.cellCount()).mapToDouble(mesh::measure).sum());
+        fields.put("boundary_nodes", mesh.boundary().cardinality());
+        fields.put(
+                "bounding_box",
+                Arrays.stream(mesh.boundingBox())
+                        .map(corner -> Arrays.stream(corner).boxed().toList())
+                        .toList());
+        fields.put("groups", mesh.groups().stream().map(Group::name).distinct().toList());
+        fields.put(
+                "group_details",
+                mesh.groups().stream().map(InspectCommand::describe).toList());
+        fields.put("warnings", file.warnings());
+        return fields;
+    }
+
+    private static Map<String, Object> describe(Group group) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("name", group.name());
+        fields.put("tag", group.tag());
+        fields.put("dimension", group.dimension());
+        fields.put("nodes", group.nodes().length);
+        return fields;
+    }
+}

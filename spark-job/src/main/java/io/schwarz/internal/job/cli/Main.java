@@ -1,0 +1,117 @@
+package io.schwarz.internal.job.cli;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.run.Console;
+import io.schwarz.internal.job.run.Memory;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point of the launcher and of spark-submit. */
+public final class Main {
+    static final int SUCCESS = 0;
+    static final int FAILURE = 1;
+    static final int BAD_INPUT = 2;
+    static final int NOT_CONVERGED = 3;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        long launchNanos = System.nanoTime()
+                - 1_000_000 * ManagementFactory.getRuntimeMXBean().getUptime();
+        Console console = new Console(
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                Integer.getInteger("schwarz.columns", 0));
+        int code = run(arguments, console, launchNanos);
+        console.out().flush();
+        if (code != SUCCESS) { // a cluster manager may take any call of exit for a crash
+            System.exit(code);
+        }
+    }
+
+    /** Runs a command line, and returns its exit code. */
+    static int run(String[] arguments, Console console, long launchNanos) {
+        Map<String, Command> commands = new HashMap<>();
+        CommandSpec root = new Specs(
+                        "schwarz",
+                        "Schwarz methods for large convex problems, on Spark.",
+                        "solve s-laplace --grid 256",
+                        "solve --help")
+                .build();
+        root.addOption(OptionSpec.builder("--version")
+                .versionHelp(true)
+                .description("Show the version.")
+                .build());
+        root.version("schwarz " + Main.class.getPackage().getImplementationVersion());
+        for (Command command : List.of(new SolveCommand(), new InspectCommand())) {
+            CommandSpec spec = command.spec();
+            commands.put(spec.name(), command);
+            root.addSubcommand(spec.name(), spec);
+        }
+        try {
+            CommandLine line = new CommandLine(root).setExpandAtFiles(false).setOut(console.out());
+            ParseResult parsed = line.parseArgs(arguments);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return SUCCESS;
+            }
+            if (!parsed.hasSubcommand()) {
+                line.usage(console.err());
+                return BAD_INPUT;
+            }
+            Command command = Objects.requireNonNull(
+                    commands.get(parsed.subcommand().commandSpec().name()));
+            return command.run(values(parsed.subcommand()), console, launchNanos);
+        } catch (ParameterException e) {
+            List<String> near =
+                    e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+            console.err()
+                    .println("Error: " + e.getMessage() + "."
+                            + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?") + " See "
+                            + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
+            return BAD_INPUT;
+        } catch (Exception | OutOfMemoryError e) {
+            return report(e, console.err());
+        }
+    }
+
+    private static OptionValues values(ParseResult parsed) {
+        Map<String, List<String>> values = new HashMap<>();
+        parsed.matchedOptions()
+                .forEach(option -> values.put(option.longestName().substring(2), option.stringValues()));
+        parsed.matchedPositionals()
+                .forEach(argument ->
+                        values.put(argument.paramLabel().toLowerCase(Locale.ROOT), argument.stringValues()));
+        return new OptionValues(values);
+    }
+
+    /** Spark wraps what a task throws, so the causes are searched too. */
+    private static int report(Throwable failure, PrintWriter err) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof InputException || cause instanceof OutOfMemoryError) {
+                err.println("Error: "
+                        + (cause instanceof InputException ? cause.getMessage() : "Out of memory. " + Memory.advice()));
+                return BAD_INPUT;
+            }
+        }
+        if (failure instanceof IOException) {
+            err.println("Error: " + failure.getMessage());
+        } else {
+            failure.printStackTrace(err);
+        }
+        return FAILURE;
+    }
+}

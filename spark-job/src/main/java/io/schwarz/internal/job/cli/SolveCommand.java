@@ -1,0 +1,51 @@
+package io.schwarz.internal.job.cli;
+
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.files.Locations;
+import io.schwarz.internal.job.run.Console;
+import io.schwarz.internal.job.run.PdeWorkload;
+import io.schwarz.internal.job.run.Run;
+import io.schwarz.internal.job.run.Workload;
+import java.io.IOException;
+import java.util.function.Supplier;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** {@code schwarz solve}. */
+final class SolveCommand implements Command {
+    private static final String TOLERANCE = "1e-10";
+
+    @Override
+    public CommandSpec spec() {
+        Specs specs = new Specs(
+                        "solve",
+                        "Solve a nonlinear PDE or an obstacle problem with linear elements.",
+                        "solve s-laplace --grid 256 --exponent 3",
+                        "solve poisson --grid 128 --source 0 --lower '1-16*((x-0.5)^2+(y-0.5)^2)'",
+                        "solve poisson --mesh datasets/samples/gear.msh --boundary shaft:1 --boundary teeth:0")
+                .explain(
+                        "It minimises the integral of a/s |grad u|^s + V(u) - f u. An EXPR is a formula in x y z pi, with"
+                                + " + - * / ^, comparisons that give 0 or 1, and sin cos tan exp log sqrt abs min max.")
+                .argument("PROBLEM", "poisson (s = 2), s-laplace, or ginzburg-landau (s = 2, V = u^4/4).")
+                .option("grid", "N|NxM|NxMxK", "Cells along each axis of the unit square or cube.")
+                .option("mesh", "FILE", "A Gmsh mesh in format 2.2 or 4.1, text or binary.")
+                .option("exponent", "S", "s, for s-laplace: any number above 1 (4).")
+                .option("source", "EXPR", "f (1).")
+                .repeated("coefficient", "[GROUP:]EXPR", "a (1), everywhere or on a group of cells. May be repeated.")
+                .repeated(
+                        "boundary",
+                        "[GROUP:]EXPR",
+                        "u on the whole boundary (0), or on the named groups alone. May be repeated."
+                                + " A grid has left, right, bottom, top, front and back.")
+                .option("lower", "EXPR", "An obstacle below u.")
+                .option("upper", "EXPR", "An obstacle above u.");
+        return SolvingOptions.declare(specs, TOLERANCE).build();
+    }
+
+    @Override
+    public int run(OptionValues values, Console console, long launchNanos) throws IOException {
+        Run run = SolvingOptions.run("solve", values, Double.parseDouble(TOLERANCE));
+        Supplier<Workload> reader = () ->
+                new PdeWorkload(values, path -> Locations.of(path, run.cluster().settings()));
+        return run.execute(reader, console, launchNanos).isSuccess() ? Main.SUCCESS : Main.NOT_CONVERGED;
+    }
+}

@@ -1,0 +1,91 @@
+package io.schwarz.internal.job.run;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.spark.BroadcastEngine;
+import io.schwarz.internal.job.spark.Jobs;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.problem.Splitting;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** The command line's own Spark context. Its defaults give way to spark-submit's settings, and those to the options. */
+final class ContextSession implements Session {
+    // Doubles do not compress, and a correction is too short-lived to be worth a checksum or the block manager.
+    private static final Map<String, String> TUNED = Map.of(
+            "spark.broadcast.compress", "false",
+            "spark.broadcast.checksum", "false",
+            "spark.task.maxDirectResultSize", "120m",
+            "spark.driver.maxResultSize", "0",
+            "spark.ui.showConsoleProgress", "false");
+    private static final Map<String, String> EMBEDDED = Map.of(
+            "spark.ui.enabled", "false",
+            "spark.driver.host", "127.0.0.1",
+            "spark.driver.bindAddress", "127.0.0.1",
+            // The executor is this JVM: lack of memory should be reported, and not end it.
+            "spark.executor.killOnFatalError.depth", "0");
+
+    private final SparkLog log;
+    private final JavaSparkContext context;
+
+    private ContextSession(SparkLog log, JavaSparkContext context) {
+        this.log = log;
+        this.context = context;
+    }
+
+    /** Returns once Spark has run a task. */
+    static Session start(Cluster cluster, String name) throws IOException {
+        SparkLog log = SparkLog.open();
+        JavaSparkContext context;
+        try {
+            context = new JavaSparkContext(configuration(cluster, name));
+        } catch (Exception e) {
+            log.close();
+            throw new InputException("Spark does not start: "
+                    + String.valueOf(e.getMessage()).lines().findFirst().orElse("") + ". Check --master and --conf.");
+        }
+        Jobs.run(context.parallelize(List.of(0), 1), zero -> zero);
+        return new ContextSession(log, context);
+    }
+
+    private static SparkConf configuration(Cluster cluster, String name) {
+        SparkConf conf = new SparkConf();
+        cluster.settings().forEach(conf::set);
+        conf.setMaster(cluster.master() != null ? cluster.master() : conf.get("spark.master", "local[*]"));
+        conf.setIfMissing("spark.app.name", name);
+        TUNED.forEach(conf::setIfMissing);
+        String master = conf.get("spark.master");
+        if (master.startsWith("local")) {
+            EMBEDDED.forEach(conf::setIfMissing);
+        }
+        if (!master.matches("local(\\[.*)?")) {
+            conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(ContextSession.class)));
+        }
+        return conf;
+    }
+
+    @Override
+    public Engine<double[]> engine(Splitting splitting) {
+        return new BroadcastEngine(context, splitting);
+    }
+
+    @Override
+    public String master() {
+        return context.master();
+    }
+
+    @Override
+    public void keepLog(RunFolder folder) throws IOException {
+        context.stop();
+        folder.add(log.artifact());
+    }
+
+    @Override
+    public void close() throws IOException {
+        context.stop();
+        log.close();
+    }
+}

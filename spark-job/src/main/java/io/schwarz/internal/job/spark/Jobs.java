@@ -1,0 +1,47 @@
+package io.schwarz.internal.job.spark;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import scala.reflect.ClassTag;
+import scala.reflect.ClassTag$;
+import scala.runtime.AbstractFunction2;
+
+/** Runs a function on RDDs of one element a partition. It halves the cost of a small job, beside {@code map} and {@code collect}. */
+public final class Jobs {
+    /** What is done with a partition's element. */
+    public interface Work<T, R extends Serializable> extends Serializable {
+        R on(T element);
+    }
+
+    private Jobs() {}
+
+    /** The results in the order of the partitions. */
+    @SuppressWarnings("unchecked") // Spark returns an array of what the function gives
+    public static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, Work<T, R> work) {
+        ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
+        Object[] parcels = (Object[]) rdd.context().runJob(rdd.rdd(), new OnElement<>(work), tag);
+        return Arrays.stream(parcels)
+                .map(parcel -> ((Parcel<R>) parcel).value())
+                .toList();
+    }
+
+    /** A named class: Spark would search a lambda's bytecode before every job. */
+    private static final class OnElement<T, R extends Serializable>
+            extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, Parcel<R>> implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        private final Work<T, R> work;
+
+        OnElement(Work<T, R> work) {
+            this.work = work;
+        }
+
+        @Override
+        public Parcel<R> apply(TaskContext context, scala.collection.Iterator<T> partition) {
+            return new Parcel<>(work.on(partition.next()));
+        }
+    }
+}
