@@ -55,12 +55,6 @@
         <version>${netlib.version}</version>
         <scope>provided</scope>
       </dependency>
-      <dependency>
-        <groupId>dev.ludovic.netlib</groupId>
-        <artifactId>lapack</artifactId>
-        <version>${netlib.version}</version>
-        <scope>provided</scope>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 

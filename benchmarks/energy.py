@@ -1,4 +1,4 @@
-"""The s-Laplace energy with f = 1 and linear elements, in NumPy. It scores both sides of a benchmark."""
+"""The s-Laplace energy with a constant source and linear elements, in NumPy. It scores both sides of a benchmark."""
 
 import math
 
@@ -7,16 +7,16 @@ import scipy.sparse as sparse
 
 
 class Energy:
-    """Sum over cells of volume * |grad u|^s / s, less the integral of u; u is 0 on the boundary."""
+    """Sum over cells of volume * |grad u|^s / s, less the integral of source * u; u is 0 on the boundary."""
 
-    def __init__(self, points, cells, exponent):
+    def __init__(self, points, cells, exponent, source):
         dimension = cells.shape[1] - 1
         self.points, self.cells, self.s = points, cells, exponent
         edges = (points[cells[:, 1:]] - points[cells[:, :1]])[:, :, :dimension]
         self.volume = np.abs(np.linalg.det(edges)) / math.factorial(dimension)
         inverse = np.linalg.inv(edges)
         self.basis = np.concatenate([-inverse.sum(axis=2, keepdims=True), inverse], axis=2)
-        self.load = np.bincount(cells.ravel(), np.repeat(self.volume / (dimension + 1), dimension + 1))
+        self.load = source * np.bincount(cells.ravel(), np.repeat(self.volume / (dimension + 1), dimension + 1))
         self.free = np.setdiff1d(np.arange(len(points)), boundary_nodes(cells))
 
     def slopes(self, u):

@@ -32,4 +32,4 @@ Physical Curve("shaft") = shaft[];
 Physical Curve("windows") = windows[];
 Physical Curve("teeth") = outline[];
 Physical Surface("steel") = {9};
-Mesh.MeshSizeMax = 0.03;
+Mesh.MeshSizeMax = 0.04;

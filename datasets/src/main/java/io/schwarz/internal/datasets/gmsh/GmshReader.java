@@ -71,7 +71,7 @@ final class GmshReader {
                 }
             }
             default -> {
-                if (section.equals("Periodic") && in.hasMore()) {
+                if (section.equals("Periodic")) {
                     builder.warn("its periodic links are ignored.");
                 }
                 in.skipPast("$End" + section);
@@ -79,10 +79,7 @@ final class GmshReader {
             }
         }
         if (!in.nextWord().equals("$End" + section)) {
-            throw in.error(
-                    in.hasMore()
-                            ? "$End" + section + " is expected: the section holds more than it declares."
-                            : "the file is cut off. Copy or export it again.");
+            throw in.error("$End" + section + " is expected: the section holds more than it declares.");
         }
     }
 
@@ -209,17 +206,14 @@ final class GmshReader {
     private void element(long tag, CellShape.Type type, int tagBytes, int[] groups, boolean wanted) throws IOException {
         int[] corners = new int[type.shape().corners];
         for (int i = 0; i < type.nodes(); i++) {
-            if (!binary && in.atLineEnd() && in.hasMore()) {
-                throw in.error("element " + tag + ", before this line, lists too few nodes for its type.");
+            if (!binary && in.atLineEnd()) {
+                throw in.error("element " + tag + " lists too few nodes for its type.");
             }
             long nodeTag = binary ? in.nextBinary(tagBytes, order) : in.nextLong();
             if (i < corners.length && wanted) {
                 corners[i] = builder.node(nodeTag);
                 if (corners[i] < 0) {
-                    throw in.error(
-                            in.hasMore()
-                                    ? "element " + tag + " uses node " + nodeTag + ", which is not in $Nodes."
-                                    : "the file is cut off. Copy or export it again.");
+                    throw in.error("element " + tag + " uses node " + nodeTag + ", which is not in $Nodes.");
                 }
             }
         }
@@ -238,8 +232,8 @@ final class GmshReader {
         return blocks;
     }
 
-    private void nodeTag(long tag) throws IOException {
-        if (!builder.addNode(tag) && in.hasMore()) {
+    private void nodeTag(long tag) {
+        if (!builder.addNode(tag)) {
             throw in.error("node " + tag + " is defined twice.");
         }
     }

@@ -25,12 +25,10 @@ import java.util.function.IntUnaryOperator;
 final class MeshBuilder {
     private record GroupKey(int dimension, int tag) {}
 
-    private record Element(long tag, CellShape shape, int[] corners, int[] groups) {}
-
     private final String file;
     private final Numbering nodeTags = new Numbering();
     private final DoubleList coordinates = new DoubleList();
-    private final List<Element> elements = new ArrayList<>();
+    private final Elements elements = new Elements();
     private final Map<GroupKey, String> names = new HashMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private int dimension = -1;
@@ -52,7 +50,10 @@ final class MeshBuilder {
 
     /** The index of the node with this tag, or -1. */
     int node(long tag) {
-        return nodeTags.find(tag);
+        // Tags mostly count up from 1, and then the hash table's scattered reads can be spared.
+        return tag >= 1 && tag <= nodeTags.size() && nodeTags.key((int) tag - 1) == tag
+                ? (int) tag - 1
+                : nodeTags.find(tag);
     }
 
     void name(int groupDimension, int tag, String name) {
@@ -62,7 +63,7 @@ final class MeshBuilder {
     }
 
     void element(long tag, CellShape.Type type, int[] corners, int[] groups) {
-        elements.add(new Element(tag, type.shape(), corners, groups));
+        elements.add(tag, type.shape(), corners, groups);
         dimension = Math.max(dimension, type.shape().dimension);
         curved |= type.nodes() > corners.length;
     }
@@ -86,20 +87,20 @@ final class MeshBuilder {
         IntList cells = new IntList();
         Map<String, Integer> cellTypes = new LinkedHashMap<>();
         Map<GroupKey, Members> members = new HashMap<>();
-        int[] original = firstCopies();
+        int[] original = elements.firstCopies();
         int[] firstCell = new int[elements.size() + 1];
         for (int e = 0; e < elements.size(); e++) {
-            Element element = elements.get(e);
-            if (element.shape.dimension == dimension && original[e] == e) {
-                cellTypes.merge(element.shape.name().toLowerCase(Locale.ROOT), 1, Integer::sum);
-                cells.addAll(simplices(element, points));
+            CellShape shape = elements.shape(e);
+            if (shape.dimension == dimension && original[e] == e) {
+                cellTypes.merge(shape.name().toLowerCase(Locale.ROOT), 1, Integer::sum);
+                cells.addAll(simplices(e, points));
             }
             firstCell[e + 1] = cells.size() / (dimension + 1);
-            for (int tag : element.groups) {
+            for (int tag : elements.groups(e)) {
                 // A negative tag reverses the orientation, which is of no account here.
-                Members group = members.computeIfAbsent(
-                        new GroupKey(element.shape.dimension, Math.abs(tag)), key -> new Members());
-                group.nodes.addAll(element.corners);
+                Members group =
+                        members.computeIfAbsent(new GroupKey(shape.dimension, Math.abs(tag)), key -> new Members());
+                group.nodes.addAll(elements.corners(e));
                 for (int cell = firstCell[original[e]]; cell < firstCell[original[e] + 1]; cell++) {
                     group.cells.add(cell);
                 }
@@ -109,46 +110,18 @@ final class MeshBuilder {
                 withoutLooseNodes(points, cells.toArray(), members), format, cellTypes, List.copyOf(warnings));
     }
 
-    /** For each element, the first with the same corners. Format 2.2 lists a cell again for each of its groups. */
-    private int[] firstCopies() {
-        int[] original = new int[elements.size()];
-        Numbering hashes = new Numbering();
-        IntList firsts = new IntList();
-        for (int e = 0; e < original.length; e++) {
-            int[] corners = sortedCorners(e);
-            long hash = elements.get(e).shape.ordinal();
-            for (int corner : corners) {
-                hash = (hash + corner) * 0x2545F4914F6CDD1DL + 1;
-            }
-            int number = hashes.add(hash);
-            while (number < firsts.size() && !Arrays.equals(corners, sortedCorners(firsts.get(number)))) {
-                number = hashes.add(++hash);
-            }
-            if (number == firsts.size()) {
-                firsts.add(e);
-            }
-            original[e] = firsts.get(number);
-        }
-        return original;
-    }
-
-    private int[] sortedCorners(int element) {
-        int[] corners = elements.get(element).corners.clone();
-        Arrays.sort(corners);
-        return corners;
-    }
-
-    private int[] simplices(Element element, double[] points) {
+    private int[] simplices(int element, double[] points) {
+        int[] corners = elements.corners(element);
         double squaredSize = 0;
-        for (int corner : element.corners) {
-            squaredSize = Math.max(squaredSize, Simplex.squaredDistance(points, element.corners[0], corner));
+        for (int corner : corners) {
+            squaredSize = Math.max(squaredSize, Simplex.squaredDistance(points, corners[0], corner));
         }
         double negligible = 1e-14 * squaredSize * (dimension == 3 ? Math.sqrt(squaredSize) : 1);
-        int[] simplices = CellSplitter.split(element.shape, element.corners, points);
+        int[] simplices = CellSplitter.split(elements.shape(element), corners, points);
         for (int first = 0; first < simplices.length; first += dimension + 1) {
             if (Simplex.measure(dimension, points, simplices, first) <= negligible) {
-                int at = 3 * element.corners[0];
-                throw new InputException(file + ": element " + element.tag + ", at "
+                int at = 3 * corners[0];
+                throw new InputException(file + ": element " + elements.tag(element) + ", at "
                         + Numbers.point(Arrays.copyOfRange(points, at, at + 3)) + ", has no "
                         + (dimension == 2 ? "area" : "volume") + ". Remove it or mesh again.");
             }

@@ -22,16 +22,21 @@ public final class ByteScanner {
     private long consumed;
     private long line = 1;
     private boolean binary;
+    private boolean ended;
 
     public ByteScanner(String name, InputStream in) {
         this.name = name;
         this.in = in;
     }
 
-    /** An error at the present line, or the present byte once binary data has made lines meaningless. */
+    /**
+     * An error at the present line, or the present byte once binary data has made lines meaningless. Where the file has
+     * just ended, that is the cause, whatever its last scrap looked like.
+     */
     public InputException error(String message) {
+        String place = binary ? ", byte " + (consumed + position) : ", line " + line;
         return new InputException(
-                name + (binary ? ", byte " + (consumed + position) : ", line " + line) + ": " + message);
+                name + place + ": " + (ended ? "the file is cut off. Copy or export it again." : message));
     }
 
     /** Skips white space, and says whether anything follows. */
@@ -136,8 +141,7 @@ public final class ByteScanner {
         return length;
     }
 
-    private InputException unexpected(String expected, int length) throws IOException {
-        require(peek() >= 0);
+    private InputException unexpected(String expected, int length) {
         String found = new String(word, 0, Math.min(length, 40)).replaceAll("[^ -~]", "?");
         String hint = found.matches("[-+]?\\d*,\\d.*") ? " Write decimals with a point." : "";
         return error(expected + " is expected, but '" + found + "' is there." + hint);
@@ -145,7 +149,7 @@ public final class ByteScanner {
 
     private void require(boolean more) {
         if (!more) {
-            throw error("the file is cut off. Copy or export it again.");
+            throw error("more is expected.");
         }
     }
 
@@ -155,6 +159,7 @@ public final class ByteScanner {
             position = 0;
             limit = Math.max(in.read(buffer), 0);
             if (limit == 0) {
+                ended = true;
                 return -1;
             }
         }

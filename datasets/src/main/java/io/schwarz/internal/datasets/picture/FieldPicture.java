@@ -17,8 +17,8 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** A field u on triangles in bands of colour, with a labelled colour bar on its right. */
 public final class FieldPicture {
-    private static final int MAX_WIDTH = 860;
-    private static final int MAX_HEIGHT = 640;
+    private static final int MAX_WIDTH = 760;
+    private static final int MAX_HEIGHT = 520;
     private static final int MIN_BAR_HEIGHT = 260;
     private static final int BAR_WIDTH = 22;
     private static final int MARGIN = 36;
@@ -29,7 +29,7 @@ public final class FieldPicture {
 
     /** Writes a PNG of the field, which has one value a node. */
     public static void write(Domain domain, double[] field, OutputStream out) throws IOException {
-        ColourScale scale = ColourScale.of(field);
+        ColourScale scale = new ColourScale(field);
         Raster raster = new Raster(domain, field, 2 * MAX_WIDTH, 2 * MAX_HEIGHT);
         int barLeft = raster.width / 2 + 2 * MARGIN;
         int barHeight = Math.max(raster.height / 2, MIN_BAR_HEIGHT);
@@ -65,14 +65,14 @@ public final class FieldPicture {
                 }
                 row[i] = (redBlue >> 2 & 0xff00ff) | (green >> 2 & 0xff00);
             }
-            image.setRGB(MARGIN, top + j, row.length, 1, row, 0, row.length);
+            image.getRaster().setDataElements(MARGIN, top + j, row.length, 1, row);
         }
     }
 
     private static void drawBar(ColourScale scale, Graphics2D pen, int left, int height) {
-        double range = scale.high() - scale.low();
+        double range = scale.high - scale.low;
         for (int j = 0; j < height; j++) {
-            pen.setColor(new Color(scale.colour(scale.high() - range * (j + 0.5) / height)));
+            pen.setColor(new Color(scale.colour(scale.high - range * (j + 0.5) / height)));
             pen.fillRect(left, MARGIN + j, BAR_WIDTH, 1);
         }
         pen.setColor(Color.DARK_GRAY);
@@ -82,7 +82,7 @@ public final class FieldPicture {
         pen.draw(Lettering.strokes("u", left + BAR_WIDTH / 2.0 - 4, MARGIN / 2.0, 2));
         int right = left + BAR_WIDTH;
         for (double tick : scale.ticks()) {
-            double y = MARGIN + height * (scale.high() - tick) / range;
+            double y = MARGIN + height * (scale.high - tick) / range;
             pen.draw(new Line2D.Double(right, y, right + 4, y));
             pen.draw(Lettering.strokes(label(tick), right + 12, y, LETTER_UNIT));
         }

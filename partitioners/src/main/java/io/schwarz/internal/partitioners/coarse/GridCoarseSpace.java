@@ -73,18 +73,43 @@ public final class GridCoarseSpace implements CoarseSpace {
         for (int corner = 0; corner < atCorners.length; corner++) {
             atCorners[corner] = functionAtCorner[corner] < 0 ? 0 : coefficients[functionAtCorner[corner]];
         }
-        int[] corners = new int[4];
-        double[] weights = new double[4];
-        int n = 0;
-        for (int line = first / (grid.nx() + 1); n < target.length; line++) {
-            int j = line % (grid.ny() + 1);
-            int k = line / (grid.ny() + 1);
-            for (int i = (first + n) % (grid.nx() + 1); i <= grid.nx() && n < target.length; i++) {
-                simplex(i, j, k, corners, weights);
-                target[n++] += weights[0] * atCorners[corners[0]]
-                        + weights[1] * atCorners[corners[1]]
-                        + weights[2] * atCorners[corners[2]]
-                        + weights[3] * atCorners[corners[3]];
+        int length = grid.nx() + 1;
+        for (int line = first / length; line * length < first + target.length; line++) {
+            int offset = line * length - first;
+            addLine(
+                    atCorners,
+                    line % (grid.ny() + 1),
+                    line / (grid.ny() + 1),
+                    target,
+                    offset,
+                    Math.max(0, -offset),
+                    Math.min(length, target.length - offset));
+        }
+    }
+
+    /** Along x within a box, the function is linear but for a kink where x passes each of the other two fractions. */
+    private void addLine(double[] atCorners, int j, int k, double[] target, int offset, int from, int to) {
+        double high = Math.max(fractions[1][j], fractions[2][k]);
+        double low = Math.min(fractions[1][j], fractions[2][k]);
+        int near = strides[1] * intervals[1][j] + strides[2] * intervals[2][k];
+        int middle = near + (fractions[1][j] >= fractions[2][k] ? strides[1] : strides[2]);
+        int far = near + strides[1] + strides[2];
+        for (int i = from; i < to; ) {
+            int a = intervals[0][i];
+            double origin = (1 - high) * atCorners[near + a + 1]
+                    + (high - low) * atCorners[middle + a + 1]
+                    + low * atCorners[far + a + 1];
+            double firstSlope = atCorners[far + a] - atCorners[far + a + 1];
+            double secondSlope = atCorners[middle + a] - atCorners[middle + a + 1];
+            double thirdSlope = atCorners[near + a] - atCorners[near + a + 1];
+            for (; i < to && intervals[0][i] == a; i++) {
+                double x = fractions[0][i];
+                double upToLow = x < low ? x : low;
+                double upToHigh = x < high ? x : high;
+                target[offset + i] += origin
+                        + firstSlope * upToLow
+                        + secondSlope * (upToHigh - upToLow)
+                        + thirdSlope * (x - upToHigh);
             }
         }
     }

@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
  */
 public final class SmoothedAggregation {
     /** An edge is strong if it conducts this fraction of the best edge at either end. */
-    private static final double STRONG = Double.parseDouble(System.getProperty("strong", "0.02"));
+    private static final double STRONG = 0.02;
     /** Smaller values are dropped, which keeps the coarse matrix sparse. */
-    private static final double NEGLIGIBLE = Double.parseDouble(System.getProperty("negl", "0.02"));
+    private static final double NEGLIGIBLE = 0.02;
 
     private record Column(int[] vertices, double[] values) {}
 
@@ -46,7 +46,7 @@ public final class SmoothedAggregation {
 
     /** Builds the space for cores that are about {@code width} edges across. */
     public static CoarseSpace of(Graph graph, double[] conductances, int[] cores, BitSet fixed, double width) {
-        int degree = (int) Math.max(1, Math.round(Double.parseDouble(System.getProperty("deg", "0.4")) * width));
+        int degree = (int) Math.max(1, Math.round(width / 2));
         return new SmoothedAggregation(graph, conductances, fixed, degree)
                 .smooth(aggregates(graph, conductances, cores, fixed));
     }
@@ -84,7 +84,7 @@ public final class SmoothedAggregation {
         int threads = Math.min(8, Runtime.getRuntime().availableProcessors());
         IntStream.range(0, threads).parallel().forEach(thread -> {
             Neighbourhood near = new Neighbourhood(graph);
-            for (int a = thread; a < columns.length; a += threads) {
+            for (int a = columns.length * thread / threads; a < columns.length * (thread + 1) / threads; a++) {
                 columns[a] = column(near, aggregates.get(a));
             }
         });

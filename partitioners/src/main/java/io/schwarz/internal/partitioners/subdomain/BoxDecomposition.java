@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 public final class BoxDecomposition implements Decomposition {
     private static final long serialVersionUID = 1;
     // Cells across a core, by dimension. Larger cores cost more to factorise, and smaller ones more in overlap.
-    private static final int[] WIDTH = {0, 0, Integer.getInteger("w2", 8), Integer.getInteger("w3", 5)};
+    private static final int[] WIDTH = {0, 0, 16, 6};
 
     private final Grid grid;
     private final BitSet fixed;
@@ -69,7 +69,7 @@ public final class BoxDecomposition implements Decomposition {
         int[] counts = {1, 1, 1};
         for (int i = 0; i < axes.length; i++) {
             long even = Math.round(Math.pow(wanted, 1.0 / (axes.length - i)));
-            counts[axes[i]] = (int) Math.max(1, Math.min(even, grid.size(axes[i]) / 2));
+            counts[axes[i]] = (int) Math.max(1, Math.min(Math.max(2, even), grid.size(axes[i]) / 2));
             wanted /= counts[axes[i]];
         }
         return counts;

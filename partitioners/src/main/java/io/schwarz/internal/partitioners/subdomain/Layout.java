@@ -29,8 +29,8 @@ public record Layout(List<Integer> counts, @Nullable Integer overlap) implements
         return counts.stream().map(String::valueOf).collect(Collectors.joining("x"));
     }
 
-    /** The overlap for cores that are so many cells across: as asked, or else an eighth of that. */
+    /** The overlap for cores that are so many cells across: as asked, or else about a sixth of that. */
     int overlapFor(double width) {
-        return overlap != null ? overlap : (int) Math.max(1, Math.round(width / 8));
+        return overlap != null ? overlap : (int) Math.max(1, Math.round(width / 6.5));
     }
 }

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 public final class MeshDecomposition implements Decomposition {
     private static final long serialVersionUID = 1;
     // Nodes in a core, by dimension. Larger cores cost more to factorise, and smaller ones more in overlap.
-    private static final int[] CORE = {0, 0, Integer.getInteger("c2", 100), Integer.getInteger("c3", 200)};
+    private static final int[] CORE = {0, 0, 160, 250};
 
     private final MeshGraph mesh;
     private final BitSet fixed;
@@ -34,7 +34,7 @@ public final class MeshDecomposition implements Decomposition {
         int nodes = mesh.graph().size();
         int dimension = mesh.mesh().dimension();
         double count = layout.counts().isEmpty()
-                ? Math.max(1, nodes / CORE[dimension])
+                ? Math.max(Math.min(4, nodes), nodes / CORE[dimension])
                 : layout.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
         if (count > nodes) {
             throw new InputException("--subdomains asks for " + Numbers.rounded(count, 10) + ", but the mesh has only "

@@ -107,7 +107,7 @@ public final class Driver<V> {
     }
 
     private double visibleError(V u, double energy) {
-        return relative(space.coarseProblem().visibleError(u), energy);
+        return relative(space.coarseGain(u), energy);
     }
 
     /** An error relative to the objective, or to the problem's scale where the objective is 0. Never below rounding. */

@@ -33,7 +33,7 @@ public interface Engine<V> extends AutoCloseable {
     /** Runs a task on the subdomains of one colour, or of all. */
     <R> Outcome<V, R> run(Task<R> task, int colour, List<V> inputs);
 
-    /** The name of the kernels that the tasks use. */
+    /** The names of the kernels that have run, joined by plus signs. */
     String kernels();
 
     /** Frees whatever the engine holds. */

@@ -5,6 +5,7 @@ import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.problem.LocalProblem;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +17,10 @@ public final class Shard {
         private static final long serialVersionUID = 1;
 
         private final int[] runs;
-        private final double[][] vectors;
+        private final Doubles[] vectors;
         private final R tally;
 
-        private Contribution(int[] runs, double[][] vectors, R tally) {
+        private Contribution(int[] runs, Doubles[] vectors, R tally) {
             this.runs = runs;
             this.vectors = vectors;
             this.tally = tally;
@@ -53,10 +54,10 @@ public final class Shard {
         for (Piece piece : pieces) {
             task.run(piece, exchange, tally);
         }
-        for (int i = 0; i < outputs.length; i++) {
-            outputs[i] = footprint.pack(outputs[i]);
-        }
-        return new Contribution<>(footprint.runs(), outputs, tally);
+        return new Contribution<>(
+                footprint.runs(),
+                Arrays.stream(outputs).map(footprint::pack).map(Doubles::new).toArray(Doubles[]::new),
+                tally);
     }
 
     /** Adds up the contributions of all shards, in their order, into vectors of this size. */
@@ -65,8 +66,8 @@ public final class Shard {
         R tally = contributions.get(0).tally;
         for (Contribution<R> contribution : contributions) {
             for (int i = 0; i < vectors.length; i++) {
-                new Footprint(contribution.runs, contribution.vectors[i].length)
-                        .addTo(vectors[i], contribution.vectors[i]);
+                double[] packed = contribution.vectors[i].values();
+                new Footprint(contribution.runs, packed.length).addTo(vectors[i], packed);
             }
             if (contribution != contributions.get(0)) {
                 task.merge(tally, contribution.tally);

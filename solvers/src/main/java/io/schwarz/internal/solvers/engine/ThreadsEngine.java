@@ -40,7 +40,7 @@ public final class ThreadsEngine extends ArrayEngine {
 
     @Override
     public String kernels() {
-        return Kernels.BEST.name();
+        return String.join("+", Kernels.inUse());
     }
 
     @Override

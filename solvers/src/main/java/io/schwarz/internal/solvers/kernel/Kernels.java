@@ -1,9 +1,11 @@
 package io.schwarz.internal.solvers.kernel;
 
+import java.util.List;
+
 /** Dense loops of the Cholesky factorisations. They may read and write padding, so that they need no remainder loops. */
 public interface Kernels {
     /** The zeros that follow each column of a band. */
-    int BAND_PADDING = 3;
+    int BAND_PADDING = 7;
 
     /** The rows to which {@link #gram} rounds up. It rounds its columns up to half as many. */
     int GRAM_TILE = 8;
@@ -19,14 +21,27 @@ public interface Kernels {
      */
     void factorBand(double[] band, int size, int bandwidth);
 
-    /** Solves L L' x = b in place. The vector has {@code bandwidth} zeros before it, and those and padding after. */
-    void solveBand(double[] band, int size, int bandwidth, double[] x);
-
     /**
      * out(i, j) = sum over k of a(i, k) a(j, k), at least for j &lt;= i, where a(i, k) is {@code a[first + i + k *
      * stride]}. The columns of {@code out} are {@link #padded} rows apart.
      */
     void gram(double[] a, int first, int stride, int rows, int columns, int depth, double[] out);
+
+    /** The multiplications from which a native {@link #gram} is faster than this one. */
+    double nativeBreakEven();
+
+    /** {@link #gram} by whichever is fastest at this size. */
+    static void fastestGram(double[] a, int first, int stride, int rows, int columns, int depth, double[] out) {
+        if ((double) rows * columns * depth < BEST.nativeBreakEven()
+                || !NativeBlas.gram(a, first, stride, rows, columns, depth, out)) {
+            BEST.gram(a, first, stride, rows, columns, depth, out);
+        }
+    }
+
+    /** The names of the kernels that this JVM has run. */
+    static List<String> inUse() {
+        return NativeBlas.wasUsed() ? List.of(BEST.name(), "native-blas") : List.of(BEST.name());
+    }
 
     static int padded(int rows) {
         return (rows + GRAM_TILE - 1) & -GRAM_TILE;
@@ -44,6 +59,8 @@ public interface Kernels {
     private static Kernels load() {
         boolean hasModule =
                 ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-        return hasModule && VectorKernels.hasHardware() ? VectorKernels.create() : new ScalarKernels();
+        return hasModule && VectorKernels.hasHardware()
+                ? new WarmingKernels(VectorKernels.create())
+                : new ScalarKernels();
     }
 }

@@ -11,42 +11,40 @@ final class ScalarKernels implements Kernels {
     public void factorBand(double[] band, int size, int bandwidth) {
         int stride = bandwidth + 1 + BAND_PADDING;
         for (int j = 0; j < size; j++) {
-            int column = (j + bandwidth) * stride;
-            double diagonal = band[column];
-            for (int back = 1; back <= bandwidth; back++) {
-                int source = column - back * (stride - 1);
-                double factor = band[source];
-                for (int i = 0; i <= bandwidth - back; i++) {
-                    band[column + i] -= factor * band[source + i];
-                }
-            }
-            double inverse = Kernels.inverseRoot(band[column], diagonal);
-            band[column] = inverse;
-            for (int i = 1; i <= bandwidth; i++) {
-                band[column + i] *= inverse;
-            }
+            factorColumn(band, (j + bandwidth) * stride, bandwidth, stride - 1);
         }
     }
 
+    /** Four rows at a time collect the earlier columns, the nearest last. */
+    private static void factorColumn(double[] band, int column, int bandwidth, int skew) {
+        double diagonal = band[column];
+        double inverse = 0;
+        for (int row = 0; row <= bandwidth; row += 4) {
+            double a = band[column + row];
+            double b = band[column + row + 1];
+            double c = band[column + row + 2];
+            double d = band[column + row + 3];
+            for (int source = column - (bandwidth - row) * skew; source < column; source += skew) {
+                double factor = band[source];
+                a -= band[source + row] * factor;
+                b -= band[source + row + 1] * factor;
+                c -= band[source + row + 2] * factor;
+                d -= band[source + row + 3] * factor;
+            }
+            if (row == 0) {
+                inverse = Kernels.inverseRoot(a, diagonal);
+            }
+            band[column + row] = a * inverse;
+            band[column + row + 1] = b * inverse;
+            band[column + row + 2] = c * inverse;
+            band[column + row + 3] = d * inverse;
+        }
+        band[column] = inverse;
+    }
+
     @Override
-    public void solveBand(double[] band, int size, int bandwidth, double[] x) {
-        int stride = bandwidth + 1 + BAND_PADDING;
-        for (int j = bandwidth; j < size + bandwidth; j++) {
-            int column = j * stride;
-            double value = x[j] * band[column];
-            x[j] = value;
-            for (int i = 1; i <= bandwidth; i++) {
-                x[j + i] -= value * band[column + i];
-            }
-        }
-        for (int j = size + bandwidth - 1; j >= bandwidth; j--) {
-            int column = j * stride;
-            double sum = x[j];
-            for (int i = bandwidth; i >= 1; i--) {
-                sum -= band[column + i] * x[j + i];
-            }
-            x[j] = sum * band[column];
-        }
+    public double nativeBreakEven() {
+        return 3e5;
     }
 
     @Override

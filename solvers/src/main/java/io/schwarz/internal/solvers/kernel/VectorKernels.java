@@ -3,11 +3,9 @@ package io.schwarz.internal.solvers.kernel;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The kernels on four lanes. The width is fixed, so that machines with wider vectors give the same bits. */
+/** The kernels on four lanes. Each lane does the scalar kernel's operations in their order, and gives its bits. */
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
-
-    private final Kernels scalar = new ScalarKernels();
 
     /** On narrower hardware the JVM would emulate the lanes, far slower than plain loops. */
     static boolean hasHardware() {
@@ -32,27 +30,31 @@ final class VectorKernels implements Kernels {
         }
     }
 
-    /** Four rows at a time collect the earlier columns in a register, the nearest column last. */
+    /** Eight rows at a time collect the earlier columns in registers, the nearest column last. */
     private static void factorColumn(double[] band, int column, int bandwidth, int skew) {
         double diagonal = band[column];
-        double pivot = diagonal;
-        for (int source = column - bandwidth * skew; source < column; source += skew) {
-            pivot -= band[source] * band[source];
-        }
-        double inverse = Kernels.inverseRoot(pivot, diagonal);
-        for (int row = 1; row <= bandwidth; row += 4) {
-            DoubleVector sum = DoubleVector.zero(FOUR);
+        double inverse = 0;
+        for (int row = 0; row <= bandwidth; row += 8) {
+            DoubleVector top = load(band, column + row);
+            DoubleVector bottom = load(band, column + row + 4);
             for (int source = column - (bandwidth - row) * skew; source < column; source += skew) {
-                sum = load(band, source + row).fma(DoubleVector.broadcast(FOUR, band[source]), sum);
+                DoubleVector factor = DoubleVector.broadcast(FOUR, band[source]);
+                top = top.sub(load(band, source + row).mul(factor));
+                bottom = bottom.sub(load(band, source + row + 4).mul(factor));
             }
-            load(band, column + row).sub(sum).mul(inverse).intoArray(band, column + row);
+            if (row == 0) {
+                inverse = Kernels.inverseRoot(top.lane(0), diagonal);
+            }
+            DoubleVector scale = DoubleVector.broadcast(FOUR, inverse);
+            top.mul(scale).intoArray(band, column + row);
+            bottom.mul(scale).intoArray(band, column + row + 4);
         }
         band[column] = inverse;
     }
 
     @Override
-    public void solveBand(double[] band, int size, int bandwidth, double[] x) {
-        scalar.solveBand(band, size, bandwidth, x);
+    public double nativeBreakEven() {
+        return 4e6;
     }
 
     @Override
@@ -79,17 +81,17 @@ final class VectorKernels implements Kernels {
             DoubleVector top = load(a, row + k * stride);
             DoubleVector bottom = load(a, row + k * stride + 4);
             DoubleVector factor = DoubleVector.broadcast(FOUR, a[column + k * stride]);
-            top0 = top.fma(factor, top0);
-            bottom0 = bottom.fma(factor, bottom0);
+            top0 = top0.add(top.mul(factor));
+            bottom0 = bottom0.add(bottom.mul(factor));
             factor = DoubleVector.broadcast(FOUR, a[column + k * stride + 1]);
-            top1 = top.fma(factor, top1);
-            bottom1 = bottom.fma(factor, bottom1);
+            top1 = top1.add(top.mul(factor));
+            bottom1 = bottom1.add(bottom.mul(factor));
             factor = DoubleVector.broadcast(FOUR, a[column + k * stride + 2]);
-            top2 = top.fma(factor, top2);
-            bottom2 = bottom.fma(factor, bottom2);
+            top2 = top2.add(top.mul(factor));
+            bottom2 = bottom2.add(bottom.mul(factor));
             factor = DoubleVector.broadcast(FOUR, a[column + k * stride + 3]);
-            top3 = top.fma(factor, top3);
-            bottom3 = bottom.fma(factor, bottom3);
+            top3 = top3.add(top.mul(factor));
+            bottom3 = bottom3.add(bottom.mul(factor));
         }
         top0.intoArray(out, at);
         bottom0.intoArray(out, at + 4);

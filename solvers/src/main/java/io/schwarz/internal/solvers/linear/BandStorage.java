@@ -31,6 +31,27 @@ record BandStorage(int size, int bandwidth) implements Cholesky.Storage {
 
     @Override
     public void solve(double[] factor, double[] x, Workspace workspace) {
-        Kernels.BEST.solveBand(factor, size, bandwidth, x);
+        for (int j = 0; j < size; j++) {
+            forward(factor, position(j, j), x, bandwidth + j);
+        }
+        for (int j = size - 1; j >= 0; j--) {
+            backward(factor, position(j, j), x, bandwidth + j);
+        }
+    }
+
+    private void forward(double[] band, int column, double[] x, int row) {
+        double value = x[row] * band[column];
+        x[row] = value;
+        for (int i = 1; i <= bandwidth; i++) {
+            x[row + i] -= value * band[column + i];
+        }
+    }
+
+    private void backward(double[] band, int column, double[] x, int row) {
+        double sum = x[row];
+        for (int i = bandwidth; i >= 1; i--) {
+            sum -= band[column + i] * x[row + i];
+        }
+        x[row] = sum * band[column];
     }
 }

@@ -5,7 +5,6 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.partitioners.graph.BandOrdering;
 import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.NestedDissection;
-import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ final class Cholesky {
 
         int position(int row, int column);
 
-        /** The zeros that a vector needs before it. It has as many and a kernel's padding after it. */
+        /** The zeros that a vector needs before it and after it. */
         int margin();
 
         void factor(double[] entries, Workspace workspace);
@@ -73,11 +72,9 @@ final class Cholesky {
         int[] first = matrix.sparsity().first();
         int[] second = matrix.sparsity().second();
         double[] coupling = matrix.coupling();
-        double[] diagonal = workspace.doubles(DIAGONAL, matrix.sparsity().size());
-        System.arraycopy(matrix.excess(), 0, diagonal, 0, matrix.sparsity().size());
+        double[] diagonal =
+                matrix.diagonal(workspace.doubles(DIAGONAL, matrix.sparsity().size()));
         for (int e = 0; e < first.length; e++) {
-            diagonal[first[e]] += coupling[e];
-            diagonal[second[e]] += coupling[e];
             if (edgePositions[e] >= 0 && (held == null || (held[first[e]] | held[second[e]]) == 0)) {
                 factor[edgePositions[e]] = -coupling[e];
             }
@@ -90,7 +87,7 @@ final class Cholesky {
 
     void solve(double[] factor, double[] x, Workspace workspace) {
         int margin = storage.margin();
-        double[] permuted = workspace.zeros(PERMUTED, rank.length + 2 * margin + Kernels.BAND_PADDING);
+        double[] permuted = workspace.zeros(PERMUTED, rank.length + 2 * margin);
         for (int i = 0; i < rank.length; i++) {
             permuted[margin + rank[i]] = x[i];
         }

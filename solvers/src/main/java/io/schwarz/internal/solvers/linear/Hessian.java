@@ -67,6 +67,18 @@ public final class Hessian {
         return excess;
     }
 
+    /** Writes the diagonal into an array, and returns that. */
+    public double[] diagonal(double[] diagonal) {
+        int[] first = sparsity.first();
+        int[] second = sparsity.second();
+        System.arraycopy(excess, 0, diagonal, 0, sparsity.size());
+        for (int e = 0; e < first.length; e++) {
+            diagonal[first[e]] += coupling[e];
+            diagonal[second[e]] += coupling[e];
+        }
+        return diagonal;
+    }
+
     /** y = H x. */
     public void multiply(double[] x, double[] y) {
         int[] first = sparsity.first();

@@ -1,6 +1,10 @@
 package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a symmetric matrix has entries off its diagonal: one edge for each pair. Only the first rows are solved for. */
@@ -10,6 +14,7 @@ public final class Sparsity {
     private final int[] first;
     private final int[] second;
     private @Nullable Cholesky cholesky;
+    private double @Nullable [] depths;
 
     /** The pattern whose edges are the keys of a numbering, made by {@link #edge}. */
     public Sparsity(int size, int free, Numbering edges) {
@@ -45,6 +50,24 @@ public final class Sparsity {
     /** The higher end of each edge. */
     public int[] second() {
         return second;
+    }
+
+    /** For each free row, the number of edges to the nearest row that is not free, or 1 if none can be reached. */
+    public double[] depths() {
+        if (depths == null) {
+            depths = new double[free];
+            Arrays.fill(depths, 1);
+            Neighbourhood near = new Neighbourhood(Graph.ofEdges(size, first, second));
+            near.around(IntStream.range(free, size).toArray(), 0);
+            for (int depth = 1, reached = 0; reached < near.size(); depth++) {
+                reached = near.size();
+                near.grow();
+                for (int i = reached; i < near.size(); i++) {
+                    depths[near.member(i)] = depth;
+                }
+            }
+        }
+        return depths;
     }
 
     Cholesky cholesky() {

@@ -120,7 +120,7 @@ final class SupernodalStorage implements Cholesky.Storage {
         }
         int stride = Kernels.padded(count);
         double[] product = workspace.doubles(PRODUCT, stride * Kernels.padded(columns));
-        Kernels.BEST.gram(l, panels[s] + from, rows.length, count, columns, supernodes.width(s), product);
+        Kernels.fastestGram(l, panels[s] + from, rows.length, count, columns, supernodes.width(s), product);
         for (int j = 0; j < columns; j++) {
             int column = panels[target] + places[j] * targetRows.length;
             for (int i = j; i < count; i++) {

@@ -84,7 +84,7 @@ record Supernodes(int[] firstColumn, int[][] rows) {
             for (int i = 0; i < columnRows.size(); i++) {
                 fresh += inOpen[columnRows.get(i)] == open + 1 ? 0 : 1;
             }
-            long width = column - open;
+            long width = (long) column - open;
             below -= parent ? 1 : 0;
             zeros += width * fresh + (parent ? 0 : width + below + fresh - columnRows.size());
             if (width == MAX_WIDTH || zeros > 32 + (width + 1) * (width / 2 + below + fresh) / 6) {

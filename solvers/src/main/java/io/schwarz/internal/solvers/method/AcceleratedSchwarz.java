@@ -28,12 +28,12 @@ public record AcceleratedSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double
         Vectors<V> vectors = space.vectors();
         Subspaces.Correction<V> correction = space.all(state.v);
         double tau = rule.choose(state.v, correction, state.tau).tau();
-        V next = vectors.project(vectors.addScaled(state.v, tau, correction.sum()));
+        V next = vectors.advance(state.v, tau, correction.sum());
         V move = vectors.minus(next, u);
         boolean restart = vectors.dot(vectors.minus(state.v, next), move) > 0;
         double t = restart ? 1 : (1 + Math.sqrt(1 + 4 * state.t * state.t)) / 2;
         double beta = restart ? 0 : (state.t - 1) / t;
-        V v = vectors.project(vectors.addScaled(next, beta, move));
+        V v = vectors.advance(next, beta, move);
         return new Step<>(
                 next, new State<>(v, t, tau), space.energy().change(u, move, 1), correction.decrement(), tau, restart);
     }

@@ -15,7 +15,7 @@ public record AdditiveSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double fi
         Vectors<V> vectors = space.vectors();
         Subspaces.Correction<V> correction = space.all(u);
         StepRule.Choice choice = rule.choose(u, correction, lastTau);
-        V next = vectors.project(vectors.addScaled(u, choice.tau(), correction.sum()));
+        V next = vectors.advance(u, choice.tau(), correction.sum());
         double change =
                 Double.isNaN(choice.change()) ? space.energy().change(u, vectors.minus(next, u), 1) : choice.change();
         return new Step<>(next, choice.tau(), change, correction.decrement(), choice.tau(), false);

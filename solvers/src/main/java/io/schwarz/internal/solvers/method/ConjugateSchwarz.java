@@ -38,7 +38,7 @@ public record ConjugateSchwarz<V>(Subspaces<V> space) implements Method<V, Conju
         double curvature = vectors.dot(last.step, y);
         double beta = curvature > 0 ? Math.max(0, -vectors.dot(z, y) / curvature) : 0;
         V d = beta > 0 ? vectors.addScaled(z, beta, last.step) : z;
-        Descent<V> best = space.energy().isQuadratic() && !vectors.isBounded()
+        Descent<V> best = space.isLinear()
                 ? Descent.exact(space, u, d, vectors.dot(here.gradient(), d), last.size)
                 : bestOfThree(u, here.gradient(), d, z, last.size);
         V next = best.from(vectors, u);

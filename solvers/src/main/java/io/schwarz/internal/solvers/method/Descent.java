@@ -12,6 +12,9 @@ import java.util.List;
  * @param conjugate whether the direction builds on earlier steps
  */
 record Descent<V>(V direction, double size, double change, boolean conjugate) {
+    /** Changes are computed without cancellation, so the change over a step this small gives the slope. */
+    static final double TINY = 1e-30;
+
     /** The minimum of a quadratic energy along a line, from its slope and one value. */
     static <V> Descent<V> exact(Subspaces<V> space, V u, V direction, double slope, double guess) {
         double curvature = 2 * (space.energy().change(u, direction, guess) - slope * guess) / (guess * guess);
@@ -19,20 +22,22 @@ record Descent<V>(V direction, double size, double change, boolean conjugate) {
         return new Descent<>(direction, size, size * slope / 2, true);
     }
 
-    /** Searches the line from a guess. Its slope comes from a tiny step, in the same pass as the guess. */
+    /** Searches the line, given its slope and the change at a first trial. */
     static <V> Descent<V> searched(
-            Subspaces<V> space, V u, V direction, double guess, double limit, boolean conjugate) {
-        double tiny = 1e-30 * guess;
-        double[] first = space.energy().changes(u, direction, tiny, guess);
-        LineSearch search = new LineSearch().start(first[0] / tiny, guess, limit, Newton.SEARCH_ACCURACY);
+            Subspaces<V> space, V u, V direction, double slope, double trial, double change, double limit) {
+        LineSearch search = new LineSearch().start(slope, trial, limit, Newton.SEARCH_ACCURACY);
         if (!search.isDone()) {
-            search.tell(first[1]);
+            search.tell(change);
         }
         space.energy().search(u, List.of(direction), List.of(search));
-        return new Descent<>(direction, search.step(), search.change(), conjugate);
+        return new Descent<>(direction, search.step(), search.change(), true);
+    }
+
+    Descent<V> restarted() {
+        return new Descent<>(direction, size, change, false);
     }
 
     V from(Vectors<V> vectors, V u) {
-        return size == 0 ? u : vectors.project(vectors.addScaled(u, size, direction));
+        return size == 0 ? u : vectors.advance(u, size, direction);
     }
 }

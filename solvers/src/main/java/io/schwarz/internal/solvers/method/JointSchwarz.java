@@ -1,45 +1,54 @@
 package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.newton.LineSearch;
 import io.schwarz.internal.solvers.newton.Newton;
 import io.schwarz.internal.solvers.space.CoarseProblem;
 import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.space.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Conjugate directions whose weights and coarse correction are found together. With the sum z of the local corrections,
- * the last step s and the coarse functions P:
+ * Conjugate directions whose weights and coarse correction are found together. With the local corrections blended into
+ * z by a partition of unity, the last step s and the coarse functions P:
  *
  * <pre>{@code
  * d = a z + b s + P c, where a, b and c minimise the quadratic model of F at u
  * u' = u + t d, by a line search
  * }</pre>
  *
- * For a quadratic energy t is 1, and this is the deflated conjugate gradient method. Under bounds, s and P are cut to
- * zero where a bound holds u, and d is clipped. If d gains less than the safe step along z is sure to, z is searched.
+ * Under bounds, s and P are cut to zero where a bound holds u, and d is clipped. A blend need not lead downhill: if d
+ * gains less than the safe additive step is sure to, the plain sum of the corrections takes its place.
  */
 public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchwarz.State<V>> {
-    /** The last step, if it is to be used, the model's damping, and whether this is the first iteration. */
-    public record State<V>(@Nullable V step, double damping, boolean first) {}
+    /**
+     * What one iteration hands to the next.
+     *
+     * @param step s, unless the directions start afresh
+     * @param size the last t, or NaN before the first iteration
+     * @param ahead the blended corrections at the iterate, if they are known already
+     */
+    public record State<V>(@Nullable V step, double size, double damping, Subspaces.@Nullable Correction<V> ahead) {}
+
+    private record Attempt<V>(Descent<V> descent, V next, Subspaces.@Nullable Correction<V> ahead) {
+        Attempt<V> orBetter(Attempt<V> other) {
+            return other.descent.change() < descent.change() ? other : this;
+        }
+    }
 
     @Override
     public State<V> firstState(V start) {
-        return new State<>(null, Newton.FIRST_DAMPING, true);
+        return new State<>(null, Double.NaN, Newton.FIRST_DAMPING, null);
     }
 
     @Override
     public Step<V, State<V>> step(V u, State<V> state) {
-        if (!state.first || !space.hasCoarseLevel() || Boolean.getBoolean("nofirst")) {
+        if (!Double.isNaN(state.size) || !space.hasCoarseLevel() || space.isLinear()) {
             return jointStep(u, state);
         }
-        // The cut coarse functions cannot lift u off a bound, so the bounded coarse problem goes first.
+        // The coarse problem alone is the cheap way past the worst of the nonlinearity, and can lift u off a bound.
         Subspaces.Correction<V> coarse = space.coarse(u);
-        Step<V, State<V>> step =
-                jointStep(space.vectors().project(space.vectors().addScaled(u, 1, coarse.sum())), state);
+        Step<V, State<V>> step = jointStep(space.vectors().advance(u, 1, coarse.sum()), state);
         return new Step<>(
                 step.u(),
                 step.state(),
@@ -50,9 +59,37 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
     }
 
     private Step<V, State<V>> jointStep(V u, State<V> state) {
+        Subspaces.Correction<V> local = state.ahead != null ? state.ahead : space.blended(u);
+        double safe = 1.0 / space.colours();
+        double sure = -safe * local.decrement();
+        Attempt<V> best = attempt(u, local.sum(), state);
+        double damping = Newton.nextDamping(state.damping, best.descent.size());
+        if (!(best.descent.change() <= sure)) {
+            V z = space.local(u, Engine.ALL_COLOURS).sum();
+            best = best.orBetter(attempt(u, z, state));
+            if (!(best.descent.change() <= sure)) {
+                double[] first = space.energy().changes(u, z, safe, Descent.TINY);
+                double limit = Math.max(safe, space.vectors().largestStep(u, z, 0));
+                best = best.orBetter(taken(
+                        u,
+                        Descent.searched(space, u, z, first[1] / Descent.TINY, safe, first[0], limit)
+                                .restarted()));
+            }
+        }
+        Descent<V> descent = best.descent;
+        State<V> next =
+                new State<>(descent.conjugate() ? descent.direction() : null, descent.size(), damping, best.ahead);
+        return new Step<>(
+                best.next,
+                next,
+                descent.change(),
+                Math.max(local.decrement(), -descent.change()),
+                descent.size(),
+                !descent.conjugate());
+    }
+
+    private Attempt<V> attempt(V u, V z, State<V> state) {
         Vectors<V> vectors = space.vectors();
-        Subspaces.Correction<V> local = space.local(u, Engine.ALL_COLOURS);
-        V z = local.sum();
         V mask = vectors.isBounded() ? vectors.unheld(u, z) : null;
         List<V> directions = state.step == null
                 ? List.of(z)
@@ -60,36 +97,27 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
         CoarseProblem.ModelStep model =
                 space.coarseProblem().minimiseModel(u, directions, space.hasCoarseLevel(), mask, state.damping);
         V d = vectors.prolong(model.coefficients(), model.weights(), directions);
-        Descent<V> descent = descend(u, mask == null ? d : vectors.clip(u, vectors.times(d, mask)), model.gain());
-        double damping = Newton.nextDamping(state.damping, descent.size());
-        double size = descent.size() * model.weights()[0];
-        double safe = 1.0 / space.colours();
-        if (Boolean.getBoolean("dbg")) {
-            System.err.println("D=" + local.decrement() + " gain=" + model.gain() + " got=" + descent.change() + " t="
-                    + descent.size() + " w=" + Arrays.toString(model.weights()) + " mu=" + state.damping);
+        if (space.isLinear()) {
+            return taken(u, model.gain() > 0 ? new Descent<>(d, 1, -model.gain(), true) : new Descent<>(d, 0, 0, true));
         }
-        if (!(descent.change() <= -safe * local.decrement())) {
-            double limit = Math.max(safe, vectors.largestStep(u, z, 0));
-            Descent<V> plain = Descent.searched(space, u, z, safe, limit, false);
-            if (plain.change() < descent.change()) {
-                descent = plain;
-                size = plain.size();
-            }
-        }
-        State<V> next = new State<>(descent.conjugate() ? descent.direction() : null, damping, false);
-        double decrement = Math.max(local.decrement(), -descent.change());
-        return new Step<>(descent.from(vectors, u), next, descent.change(), decrement, size, !descent.conjugate());
+        return search(u, mask == null ? d : vectors.clip(u, vectors.times(d, mask)), model.gain(), state.size == 1);
     }
 
-    private Descent<V> descend(V u, V d, double gain) {
-        if (space.vectors().isBounded()) {
-            return Descent.searched(space, u, d, 1, 1, true);
-        }
-        if (space.energy().isQuadratic()) {
-            return gain > 0 ? new Descent<>(d, 1, -gain, true) : new Descent<>(d, 0, 0, true);
-        }
-        LineSearch search = new LineSearch().start(-2 * gain, 1, Double.POSITIVE_INFINITY, Newton.SEARCH_ACCURACY);
-        space.energy().search(u, List.of(d), List.of(search));
-        return new Descent<>(d, search.step(), search.change(), true);
+    /** Where passes cost more than their arithmetic, the trial of a full step shares one with the next corrections. */
+    private Attempt<V> search(V u, V d, double gain, boolean expectFullStep) {
+        boolean clipped = space.vectors().isBounded();
+        double[] trials = clipped ? new double[] {1, Descent.TINY} : new double[] {1};
+        Subspaces.Lookahead<V> look = expectFullStep && space.isSmall() ? space.lookAhead(u, d, trials) : null;
+        double[] changes = look != null ? look.changes() : space.energy().changes(u, d, trials);
+        double slope = clipped ? changes[1] / Descent.TINY : -2 * gain;
+        Descent<V> descent =
+                Descent.searched(space, u, d, slope, 1, changes[0], clipped ? 1 : Double.POSITIVE_INFINITY);
+        return look != null && descent.size() == 1
+                ? new Attempt<>(descent, look.point(), look.blended())
+                : taken(u, descent);
+    }
+
+    private Attempt<V> taken(V u, Descent<V> descent) {
+        return new Attempt<>(descent, descent.from(space.vectors(), u), null);
     }
 }

@@ -17,7 +17,7 @@ public record SuccessiveSchwarz<V>(Subspaces<V> space) implements Method<V, Bool
         double gain = 0;
         for (int colour = space.hasCoarseLevel() ? -1 : 0; colour < space.colours(); colour++) {
             Subspaces.Correction<V> correction = colour < 0 ? space.coarse(u) : space.local(u, colour);
-            u = vectors.project(vectors.addScaled(u, 1, correction.sum()));
+            u = vectors.advance(u, 1, correction.sum());
             gain += correction.decrement();
         }
         return new Step<>(u, none, -gain, gain, 1, false);

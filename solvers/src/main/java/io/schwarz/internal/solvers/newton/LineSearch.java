@@ -65,13 +65,27 @@ public final class LineSearch {
             // With two points before it, a flat parabola may still fall for a long way.
             finishIf(Math.abs(trial - best) <= accuracy * best);
             trial = Math.max(trial, (left + best) / 2);
+        } else if (isMisleading()) {
+            bisect();
         } else {
-            // A lopsided bracket puts the vertex next to the best point, wherever the minimum is.
-            boolean lopsided = rightValue - bestValue > -8 * bestValue;
-            boolean near = Math.abs(vertex - best) <= accuracy * best;
-            trial = lopsided ? Math.sqrt(best * right) : vertex;
-            finishIf(lopsided ? right - best <= accuracy * best : near);
+            trial = vertex;
+            finishIf(Math.abs(vertex - best) <= accuracy * best);
         }
+    }
+
+    /** A lopsided bracket puts the vertex next to the best point, wherever the minimum is. */
+    private boolean isMisleading() {
+        boolean overshot = left == 0 && bestValue > 0.15 * slope * best;
+        return overshot || right > 5 * best || rightValue - bestValue > -3 * bestValue;
+    }
+
+    /** Halves the wider side on a logarithmic scale. The tangent at 0 may show that little is to be had on the left. */
+    private void bisect() {
+        double near = Math.max(left, best / 4);
+        // The sides are often equal, and then rounding must not choose between them.
+        double end = bestValue > 0.75 * slope * best && best / near > 1.01 * right / best ? near : right;
+        trial = Math.sqrt(best * end);
+        finishIf(Math.abs(end - best) <= accuracy * best);
     }
 
     private void finishIf(boolean done) {

@@ -11,7 +11,7 @@ import java.util.Arrays;
 /** Minimises a smooth convex function within bounds: minimise its quadratic model there, search the line, and repeat. */
 public final class Newton {
     /** The damping of a first step. */
-    public static final double FIRST_DAMPING = Double.parseDouble(System.getProperty("mu", "1e-4"));
+    public static final double FIRST_DAMPING = 1e-4;
 
     /** How nearly a line search finds its step. The loss in energy is about the square of this. */
     public static final double SEARCH_ACCURACY = 0.2;

@@ -24,6 +24,11 @@ public record NewtonProblem(Terms terms, Bounds bounds, Terms share) implements 
     }
 
     @Override
+    public double[] depths() {
+        return terms.sparsity().depths();
+    }
+
+    @Override
     public double correct(double[] u, LocalSteps steps, double[] w, Workspace workspace) {
         return Newton.minimise(terms, reach().length, u, bounds, steps, w, workspace);
     }

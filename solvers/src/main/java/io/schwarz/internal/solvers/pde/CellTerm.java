@@ -43,11 +43,20 @@ abstract sealed class CellTerm implements GradientTerm permits TriangleTerm, Tet
     public final Hessian linearise(double[] u, double damping, double[] gradient, Workspace workspace) {
         int size = cells.sparsity.size();
         Hessian hessian = workspace.get(HESSIAN).reset(cells.sparsity);
+        if (size == 0) {
+            return hessian;
+        }
         Arrays.fill(gradient, 0, size, 0);
+        double least = u[0];
+        double most = u[0];
+        for (int i = 1; i < size; i++) {
+            least = u[i] < least ? u[i] : least;
+            most = u[i] > most ? u[i] : most;
+        }
         assemble(
                 u,
-                law.floor(damping),
-                law.flat(u, size, cells.diameter),
+                law.floor(damping, most - least),
+                law.flat(most - least, Math.abs(most), cells.diameter),
                 law.bend(damping),
                 gradient,
                 hessian.coupling());

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  *
  * @param slope a typical size of grad u
  * @param height a typical size of u
- * @param energy a typical size of the energy, on the small side
+ * @param energy a typical size of the energy if a constant u could bring it to 0, and else 0
  * @param rough whether the coefficient jumps between neighbouring cells of a grid
  */
 record DataSurvey(double slope, double height, double energy, boolean rough) implements Serializable {
@@ -62,7 +62,8 @@ record DataSurvey(double slope, double height, double energy, boolean rough) imp
         double height = equation.isQuartic() && flux > 0
                 ? Math.min(slope * length, Math.cbrt(4 * flux / length))
                 : slope * length;
-        return new DataSurvey(slope, height, least * volume * Math.pow(height / length, s) / s, rough);
+        boolean mayVanish = flux == 0 && !equation.isQuartic();
+        return new DataSurvey(slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, rough);
     }
 
     private static double meanSource(Domain domain, Formula source) {

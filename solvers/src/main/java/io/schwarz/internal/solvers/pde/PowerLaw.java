@@ -51,28 +51,22 @@ final class PowerLaw {
         return value(q) * growth;
     }
 
-    /** What is added to c in the Hessian. For s &gt; 2 this gives flat cells some stiffness. */
-    double floor(double damping) {
-        return s > 2 ? damping * typicalConductance : 0;
+    /**
+     * What is added to c in the Hessian on a patch where u spans this range. For s &gt; 2 it gives flat cells some
+     * stiffness, and a patch that is flat throughout the typical one.
+     */
+    double floor(double damping, double range) {
+        return s > 2 ? (range == 0 ? 1 : damping) * typicalConductance : 0;
     }
 
-    /** The q below which the Hessian no longer grows, for s &lt; 2, on a patch with these values and this diameter. */
-    double flat(double[] u, int size, double diameter) {
+    /** The q below which the Hessian no longer grows, for s &lt; 2, on a patch where u has this range and size. */
+    double flat(double range, double size, double diameter) {
         if (s >= 2) {
             return 1e-290;
         }
-        double least = Double.POSITIVE_INFINITY;
-        double most = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < size; i++) {
-            least = u[i] < least ? u[i] : least;
-            most = u[i] > most ? u[i] : most;
-        }
-        double slope = (FL * (most - least) + 1e-14 * Math.abs(most)) / diameter;
-        slope = slope > 1e-140 ? slope : 1e-3 * typicalSlope;
-        return slope * slope;
+        double slope = range == 0 && size == 0 ? typicalSlope : (1e-8 * range + 1e-14 * size) / diameter;
+        return Math.max(slope * slope, 1e-280);
     }
-
-    static final double FL = Double.parseDouble(System.getProperty("fl", "1e-8"));
 
     /** The factor s - 2. For s &lt; 2 damping takes it to 0, which is Kacanov's iteration: that never overshoots. */
     double bend(double damping) {

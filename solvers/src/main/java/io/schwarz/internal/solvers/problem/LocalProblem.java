@@ -10,6 +10,9 @@ public interface LocalProblem {
     /** How many of them it may change. They come first. */
     int free();
 
+    /** For each free entry, a positive weight that grows with its distance from the subdomain's edge. */
+    double[] depths();
+
     /** Writes the w that minimises E(u + w), as nearly as {@code steps} asks. Returns E(u + w) - E(u). */
     double correct(double[] u, LocalSteps steps, double[] w, Workspace workspace);
 

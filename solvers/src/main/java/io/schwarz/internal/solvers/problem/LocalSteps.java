@@ -7,7 +7,7 @@ public record LocalSteps(int limit, boolean adaptive) implements Serializable {
     /** To rounding. The limit is only a guard. */
     public static final LocalSteps EXACT = new LocalSteps(500, false);
 
-    public static final LocalSteps ADAPTIVE = new LocalSteps(Integer.getInteger("ls", 8), true);
+    public static final LocalSteps ADAPTIVE = new LocalSteps(8, true);
 
     @Override
     public String toString() {

@@ -16,7 +16,7 @@ public interface Problem extends Serializable {
 
     boolean isBounded();
 
-    /** The size of the energy as the data suggest it. Beside this, a minimum can be 0 up to rounding. */
+    /** Where the minimum may be exactly 0, the size of the energy as the data suggest it. Elsewhere 0. */
     double scale();
 
     /** The bounds on a range of entries. */

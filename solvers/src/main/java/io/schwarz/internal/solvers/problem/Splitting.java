@@ -15,6 +15,8 @@ import java.util.function.IntFunction;
  */
 public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpace coarse, LocalProblems locals)
         implements Serializable {
+    private static final int UNKNOWNS_PER_TASK = 4000;
+
     /** Builds local problems wherever they will run. */
     public interface LocalProblems extends Serializable {
         /** A builder from a subdomain's number. Its products may share memory, so one thread at a time uses them. */
@@ -23,6 +25,11 @@ public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpa
 
     public int subdomains() {
         return colours.length;
+    }
+
+    /** One task for each core, but none with so few unknowns that starting it would take longer than its work. */
+    public int tasksFor(int cores) {
+        return Math.max(1, Math.min(cores, problem.size() / UNKNOWNS_PER_TASK));
     }
 
     public int colourCount() {

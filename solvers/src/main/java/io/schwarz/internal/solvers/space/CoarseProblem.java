@@ -107,12 +107,6 @@ public final class CoarseProblem<V> {
                 .toArray();
     }
 
-    /** How far one Newton step in the coarse space would lower the energy, with the entries on a bound held. */
-    public double visibleError(V u) {
-        V mask = vectors.isBounded() ? vectors.unheld(u, vectors.minus(u, u)) : null;
-        return size == 0 ? 0 : minimiseModel(u, List.of(), true, mask, 1e-8).gain();
-    }
-
     private Model model(V u, List<V> directions, int n, @Nullable V mask, double damping) {
         List<V> inputs = new ArrayList<>(List.of(u));
         inputs.addAll(directions);

@@ -62,6 +62,16 @@ public final class Energy<V> {
         }
     }
 
+    /** One share of F(u + t d) - F(u), where u and d are the inputs with these numbers. */
+    static double shareChange(Piece piece, Exchange exchange, int u, int d, double t) {
+        Terms share = piece.problem().share();
+        return share.change(
+                exchange.read(u, share.entries(), POINT),
+                exchange.read(d, share.entries(), DIRECTION),
+                t,
+                exchange.workspace());
+    }
+
     private record Value() implements Task<CompensatedSum> {
         @Override
         public int outputs() {
@@ -99,11 +109,8 @@ public final class Energy<V> {
 
         @Override
         public void run(Piece piece, Exchange exchange, double[] sums) {
-            Terms share = piece.problem().share();
-            double[] u = exchange.read(0, share.entries(), POINT);
             for (int i = 0; i < steps.length; i++) {
-                double[] d = exchange.read(1 + directions[i], share.entries(), DIRECTION);
-                sums[i] += share.change(u, d, steps[i], exchange.workspace());
+                sums[i] += shareChange(piece, exchange, 0, 1 + directions[i], steps[i]);
             }
         }
     }

@@ -76,7 +76,7 @@ record ModelTask(
                 force[i] *= mask[i];
             }
             if (coarseSize > 0) {
-                piece.restriction().addRestricted(force, sums.alongCoarse, column * coarseSize, workspace);
+                piece.restriction().addRestricted(force, sums.alongCoarse, column * coarseSize);
             }
         }
         if (withMatrix) {

@@ -1,17 +1,13 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
-import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.LocalSteps;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The corrections w_k that minimise E(v + w) over each subdomain, and on two levels over the coarse space. */
 public final class Subspaces<V> {
-    private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
-    private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
 
     /**
      * Some corrections at one point.
@@ -24,11 +20,17 @@ public final class Subspaces<V> {
     /** Corrections with the gradient of F at the same point. */
     public record WithGradient<V>(Correction<V> correction, V gradient) {}
 
+    /** The changes along a direction, the point at its end, and the blended corrections there. */
+    public record Lookahead<V>(double[] changes, V point, Correction<V> blended) {}
+
+    private static final int SMALL = 200_000;
+
     private final Engine<V> engine;
     private final Vectors<V> vectors;
     private final CoarseProblem<V> coarse;
     private final LocalSteps steps;
     private final boolean twoLevels;
+    private @Nullable V totalDepths;
 
     public Subspaces(Engine<V> engine, int levels, LocalSteps steps) {
         this.engine = engine;
@@ -54,6 +56,16 @@ public final class Subspaces<V> {
         return twoLevels;
     }
 
+    /** Whether the minimum solves a linear system. */
+    public boolean isLinear() {
+        return energy().isQuadratic() && !vectors.isBounded();
+    }
+
+    /** Whether a pass over the subdomains takes about as long to start as to do. */
+    public boolean isSmall() {
+        return engine.splitting().problem().size() < SMALL;
+    }
+
     public int colours() {
         return engine.splitting().colourCount();
     }
@@ -65,8 +77,30 @@ public final class Subspaces<V> {
 
     /** The corrections of the subdomains of one colour, or of {@link Engine#ALL_COLOURS}. */
     public Correction<V> local(V v, int colour) {
-        Engine.Outcome<V, double[]> outcome = engine.run(new Correct(steps, false), colour, List.of(v));
+        Engine.Outcome<V, double[]> outcome =
+                engine.run(new CorrectionTask(steps, CorrectionTask.Kind.PLAIN), colour, List.of(v));
         return new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
+    }
+
+    /** In place of their sum, the mean of the local corrections at each entry, weighted by its depth in each subdomain. */
+    public Correction<V> blended(V v) {
+        return blend(List.of(v)).blended();
+    }
+
+    /** In one pass: the energy's change at some steps along d, and the blended corrections after the full step. */
+    public Lookahead<V> lookAhead(V u, V d, double... trials) {
+        return blend(List.of(vectors.advance(u, 1, d), u, d), trials);
+    }
+
+    private Lookahead<V> blend(List<V> inputs, double... trials) {
+        CorrectionTask.Kind kind =
+                totalDepths == null ? CorrectionTask.Kind.WITH_WEIGHTS : CorrectionTask.Kind.WEIGHTED;
+        Engine.Outcome<V, double[]> outcome =
+                engine.run(new CorrectionTask(steps, kind, trials), Engine.ALL_COLOURS, inputs);
+        totalDepths = totalDepths == null ? outcome.vectors().get(1) : totalDepths;
+        Correction<V> blended =
+                new Correction<>(vectors.over(outcome.vectors().get(0), totalDepths), outcome.tally()[0]);
+        return new Lookahead<>(Arrays.copyOfRange(outcome.tally(), 1, 1 + trials.length), inputs.get(0), blended);
     }
 
     public Correction<V> coarse(V v) {
@@ -79,10 +113,27 @@ public final class Subspaces<V> {
     }
 
     public WithGradient<V> allWithGradient(V v) {
-        Engine.Outcome<V, double[]> outcome = engine.run(new Correct(steps, true), Engine.ALL_COLOURS, List.of(v));
+        Engine.Outcome<V, double[]> outcome = engine.run(
+                new CorrectionTask(steps, CorrectionTask.Kind.WITH_GRADIENT), Engine.ALL_COLOURS, List.of(v));
         return new WithGradient<>(
                 plusCoarse(v, new Correction<>(outcome.vectors().get(0), outcome.tally()[0])),
                 outcome.vectors().get(1));
+    }
+
+    /**
+     * How far one Newton step in the coarse space would lower the energy, on one level too. Entries that the local
+     * corrections take to a bound are held.
+     */
+    public double coarseGain(V u) {
+        if (engine.splitting().coarse().size() == 0) {
+            return 0;
+        }
+        V mask = null;
+        if (vectors.isBounded()) {
+            V z = local(u, Engine.ALL_COLOURS).sum();
+            mask = vectors.unheld(vectors.advance(u, 1, z), z);
+        }
+        return coarse.minimiseModel(u, List.of(), true, mask, 1e-8).gain();
     }
 
     private Correction<V> plusCoarse(V v, Correction<V> local) {
@@ -91,32 +142,5 @@ public final class Subspaces<V> {
         }
         Correction<V> more = coarse(v);
         return new Correction<>(vectors.addScaled(local.sum, 1, more.sum), local.decrement + more.decrement);
-    }
-
-    private record Correct(LocalSteps steps, boolean withGradient) implements SummingTask {
-        @Override
-        public int outputs() {
-            return withGradient ? 2 : 1;
-        }
-
-        @Override
-        public double[] emptyTally() {
-            return new double[1];
-        }
-
-        @Override
-        public void run(Piece piece, Exchange exchange, double[] decrement) {
-            LocalProblem local = piece.problem();
-            Workspace workspace = exchange.workspace();
-            double[] w = workspace.doubles(RESULT, local.reach().length);
-            decrement[0] -= local.correct(exchange.read(0, local.reach(), POINT), steps, w, workspace);
-            exchange.add(0, local.reach(), local.free(), w);
-            if (withGradient) {
-                int[] entries = local.share().entries();
-                double[] gradient = workspace.doubles(RESULT, entries.length);
-                local.share().linearise(exchange.read(0, entries, POINT), 1, gradient, workspace);
-                exchange.add(1, entries, entries.length, gradient);
-            }
-        }
     }
 }

@@ -40,6 +40,11 @@ public final class Vectors<V> {
         return combine(1, x, a, y);
     }
 
+    /** x + t d, projected onto the bounds. */
+    public V advance(V x, double t, V d) {
+        return project(addScaled(x, t, d));
+    }
+
     public V minus(V x, V y) {
         return combine(1, x, -1, y);
     }
@@ -53,6 +58,19 @@ public final class Vectors<V> {
                 product[i] *= factors[i];
             }
             return product;
+        });
+    }
+
+    /** The quotient of each pair of entries, or 0 where the divisor is. */
+    V over(V x, V y) {
+        return engine.map(List.of(x, y), (block, in) -> {
+            double[] dividends = in.get(0);
+            double[] divisors = in.get(1);
+            double[] quotient = new double[dividends.length];
+            for (int i = 0; i < quotient.length; i++) {
+                quotient[i] = divisors[i] == 0 ? 0 : dividends[i] / divisors[i];
+            }
+            return quotient;
         });
     }
 

@@ -9,8 +9,10 @@ import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.Utils;
 
 /** The command line's own Spark context. Its defaults give way to spark-submit's settings, and those to the options. */
 final class ContextSession implements Session {
@@ -22,11 +24,21 @@ final class ContextSession implements Session {
             "spark.driver.maxResultSize", "0",
             "spark.ui.showConsoleProgress", "false");
     private static final Map<String, String> EMBEDDED = Map.of(
-            "spark.ui.enabled", "false",
-            "spark.driver.host", "127.0.0.1",
-            "spark.driver.bindAddress", "127.0.0.1",
+            "spark.ui.enabled",
+            "false",
+            // Subdomains that do not fit in the cache would be built again for every job.
+            "spark.memory.fraction",
+            "0.9",
+            // Every job allocates a whole block for its own small broadcast.
+            "spark.broadcast.blockSize",
+            "512k",
+            "spark.driver.host",
+            "127.0.0.1",
+            "spark.driver.bindAddress",
+            "127.0.0.1",
             // The executor is this JVM: lack of memory should be reported, and not end it.
-            "spark.executor.killOnFatalError.depth", "0");
+            "spark.executor.killOnFatalError.depth",
+            "0");
 
     private final SparkLog log;
     private final JavaSparkContext context;
@@ -34,6 +46,15 @@ final class ContextSession implements Session {
     private ContextSession(SparkLog log, JavaSparkContext context) {
         this.log = log;
         this.context = context;
+    }
+
+    static CompletableFuture<?> preload() {
+        return CompletableFuture.runAsync(() -> {
+                    SparkLog.silence();
+                    new SparkConf().validateSettings();
+                    Utils.getCurrentUserName();
+                })
+                .exceptionally(failure -> null); // whatever is wrong will be met again when the context starts
     }
 
     /** Returns once Spark has run a task. */
@@ -69,12 +90,17 @@ final class ContextSession implements Session {
 
     @Override
     public Engine<double[]> engine(Splitting splitting) {
-        return new BroadcastEngine(context, splitting);
+        return new BroadcastEngine(context, splitting, splitting.tasksFor(context.defaultParallelism()));
     }
 
     @Override
     public String master() {
         return context.master();
+    }
+
+    @Override
+    public void stop() {
+        context.stop();
     }
 
     @Override

@@ -7,6 +7,8 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.datasets.mesh.Renumbering;
 import io.schwarz.internal.datasets.picture.FieldPicture;
 import io.schwarz.internal.datasets.vtk.VtuWriter;
 import io.schwarz.internal.job.files.Artifact;
@@ -20,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The workload of {@code solve}: an equation on a grid or a Gmsh mesh. */
@@ -30,11 +33,12 @@ public final class PdeWorkload implements Workload {
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
     private final Domain domain;
-    private final Problem problem;
+    private final Equation equation;
+    private UnaryOperator<double[]> inFileOrder = UnaryOperator.identity();
 
     /** Reads its options from the values, and the mesh if there is one. */
     public PdeWorkload(OptionValues values, Function<String, Location> locations) {
-        Equation equation = Equation.read(values, warnings::add);
+        equation = Equation.read(values, warnings::add);
         options.putAll(equation.byName());
         String grid = noted("grid", values.text("grid"));
         String mesh = noted("mesh", values.text("mesh"));
@@ -46,10 +50,6 @@ public final class PdeWorkload implements Workload {
             domain = file.mesh();
         } else {
             throw new InputException("Give the domain by either --grid N or --mesh FILE.msh.");
-        }
-        problem = new PdeProblem(domain, equation);
-        if (problem.unknowns() == 0) {
-            warnings.add("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
         }
     }
 
@@ -68,7 +68,17 @@ public final class PdeWorkload implements Workload {
     }
 
     @Override
-    public Problem problem() {
+    public Problem pose() {
+        Domain numbered = domain;
+        if (domain instanceof Mesh mesh) {
+            Renumbering renumbering = Renumbering.of(mesh);
+            numbered = renumbering.mesh();
+            inFileOrder = renumbering::restore;
+        }
+        Problem problem = new PdeProblem(numbered, equation);
+        if (problem.unknowns() == 0) {
+            warnings.add("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
+        }
         return problem;
     }
 
@@ -83,10 +93,11 @@ public final class PdeWorkload implements Workload {
     }
 
     @Override
-    public List<Artifact> artifacts(double[] u) {
+    public List<Artifact> artifacts(Problem problem, double[] solution) {
+        double[] u = inFileOrder.apply(solution);
         Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
         if (problem.isBounded()) {
-            fields.put("contact", contact(u));
+            fields.put("contact", inFileOrder.apply(contact(problem, solution)));
         }
         Artifact vtu = new Artifact("solution.vtu", out -> VtuWriter.write(domain, fields, out));
         return domain.dimension() == 2
@@ -95,7 +106,7 @@ public final class PdeWorkload implements Workload {
     }
 
     /** -1 on the lower obstacle, 1 on the upper and else 0. The papers' methods only approach a bound, hence the margin. */
-    private double[] contact(double[] u) {
+    private static double[] contact(Problem problem, double[] u) {
         Bounds bounds = problem.bounds(0, u.length);
         double margin = 1e-9 * Arrays.stream(u).map(Math::abs).max().orElse(0);
         double[] contact = new double[u.length];

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,13 +31,15 @@ public record Run(String command, Options options, Cluster cluster, RunFolder fo
     /** Reads, solves and writes. Times count from {@code launchNanos}, when the process began. */
     public Status execute(Supplier<Workload> reader, Console console, long launchNanos) throws IOException {
         long begun = System.nanoTime();
+        CompletableFuture<?> preloaded = Session.preload(cluster);
         Workload workload = reader.get();
         long read = System.nanoTime() - begun;
-        Splitting splitting = workload.problem().split(options.layout());
+        Splitting splitting = workload.pose().split(options.layout());
         long split = System.nanoTime() - begun - read;
         List<String> warnings = Stream.of(workload.warnings(), options.warnings(splitting), cluster.warnings())
                 .flatMap(List::stream)
                 .toList();
+        preloaded.join();
         try (Session session = Session.start(cluster, "schwarz " + command)) {
             folder.prepare();
             warnings.forEach(warning -> console.err().println("Warning: " + warning));
@@ -56,7 +59,8 @@ public record Run(String command, Options options, Cluster cluster, RunFolder fo
             seconds.put("read", read / 1e9);
             double solve = (System.nanoTime() - solveStart) / 1e9;
             seconds.put("solve", solve);
-            List<Artifact> files = new ArrayList<>(workload.artifacts(result.solution()));
+            CompletableFuture<?> stopped = CompletableFuture.runAsync(session::stop);
+            List<Artifact> files = new ArrayList<>(workload.artifacts(splitting.problem(), result.solution()));
             files.add(History.of(result.history()));
             Summary summary = new Summary(
                     command,
@@ -72,6 +76,7 @@ public record Run(String command, Options options, Cluster cluster, RunFolder fo
                 return seconds;
             }));
             folder.publish(files);
+            stopped.join();
             session.keepLog(folder);
             console.out().println(Verdict.of(result, splitting, solve));
             console.out()

@@ -5,10 +5,18 @@ import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.ThreadsEngine;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The running means of a cluster: a Spark context with its log, or nothing at all for threads. */
 sealed interface Session extends AutoCloseable permits Session.Threads, ContextSession {
+    /** Begins, on another thread, the part of starting that has no effect but to load Spark's code. */
+    static CompletableFuture<?> preload(Cluster cluster) {
+        return cluster.engine() == Cluster.EngineName.THREADS
+                ? CompletableFuture.completedFuture(cluster)
+                : ContextSession.preload();
+    }
+
     static Session start(Cluster cluster, String name) throws IOException {
         return cluster.engine() == Cluster.EngineName.THREADS ? new Threads() : ContextSession.start(cluster, name);
     }
@@ -19,6 +27,9 @@ sealed interface Session extends AutoCloseable permits Session.Threads, ContextS
     @Nullable
     String master();
 
+    /** Gives up the cluster. */
+    void stop();
+
     /** Stops the session, and adds its log to the folder. */
     void keepLog(RunFolder folder) throws IOException;
 
@@ -28,12 +39,18 @@ sealed interface Session extends AutoCloseable permits Session.Threads, ContextS
     record Threads() implements Session {
         @Override
         public Engine<double[]> engine(Splitting splitting) {
-            return new ThreadsEngine(splitting, Runtime.getRuntime().availableProcessors());
+            return new ThreadsEngine(
+                    splitting, splitting.tasksFor(Runtime.getRuntime().availableProcessors()));
         }
 
         @Override
         public @Nullable String master() {
             return null;
+        }
+
+        @Override
+        public void stop() {
+            // Nothing was started.
         }
 
         @Override
@@ -43,7 +60,7 @@ sealed interface Session extends AutoCloseable permits Session.Threads, ContextS
 
         @Override
         public void close() {
-            // Nothing was started.
+            stop();
         }
     }
 }

@@ -6,11 +6,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.Appender;
+import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.appender.FileAppender;
+import org.apache.logging.log4j.core.appender.NullAppender;
 import org.apache.logging.log4j.core.config.AbstractConfiguration;
+import org.apache.logging.log4j.core.config.Configuration;
 import org.apache.logging.log4j.core.config.ConfigurationSource;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.layout.PatternLayout;
 
@@ -20,27 +24,40 @@ final class SparkLog implements Closeable {
     private static final List<String> TALKATIVE =
             List.of("scheduler", "storage", "executor", "broadcast", "rdd", "SparkContext");
 
+    /** Log4j holds its context weakly until there is a logger, and would forget the configuration. */
+    private static final LoggerContext CONTEXT = LoggerContext.getContext(false);
+
     private final Path file;
 
     private SparkLog(Path file) {
         this.file = file;
     }
 
+    /** Drops the log until a file is opened for it. Without any appender, Spark would set up its own. */
+    static void silence() {
+        sendTo(configuration -> NullAppender.createAppender("none"));
+    }
+
     static SparkLog open() throws IOException {
         Path file = Files.createTempFile("schwarz-", ".log");
         file.toFile().deleteOnExit();
-        Configurator.reconfigure(new AbstractConfiguration(null, ConfigurationSource.NULL_SOURCE) {
+        sendTo(configuration -> FileAppender.newBuilder()
+                .setName("spark.log")
+                .withFileName(file.toString())
+                .setConfiguration(configuration)
+                .setLayout(PatternLayout.newBuilder()
+                        .withConfiguration(configuration)
+                        .withPattern("%d{ISO8601} %p %c{1}: %m%n")
+                        .build())
+                .build());
+        return new SparkLog(file);
+    }
+
+    private static void sendTo(Function<Configuration, Appender> target) {
+        CONTEXT.reconfigure(new AbstractConfiguration(null, ConfigurationSource.NULL_SOURCE) {
             @Override
             protected void doConfigure() {
-                FileAppender appender = FileAppender.newBuilder()
-                        .setName("spark.log")
-                        .withFileName(file.toString())
-                        .setConfiguration(this)
-                        .setLayout(PatternLayout.newBuilder()
-                                .withConfiguration(this)
-                                .withPattern("%d{ISO8601} %p %c{1}: %m%n")
-                                .build())
-                        .build();
+                Appender appender = target.apply(this);
                 addAppender(appender);
                 getRootLogger().addAppender(appender, null, null);
                 getRootLogger().setLevel(Level.INFO);
@@ -50,7 +67,6 @@ final class SparkLog implements Closeable {
                 }
             }
         });
-        return new SparkLog(file);
     }
 
     Artifact artifact() {

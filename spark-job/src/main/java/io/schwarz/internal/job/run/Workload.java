@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a solving command has read: a problem, and what to make of its solution. */
 public interface Workload {
-    Problem problem();
+    /** Sets the problem up and checks it. This counts as solving, and comes before the methods below. */
+    Problem pose();
 
     /** The command's own options, as resolved. */
     Map<String, @Nullable Object> options();
@@ -16,5 +17,5 @@ public interface Workload {
     List<String> warnings();
 
     /** The files for a solution, the main one first. */
-    List<Artifact> artifacts(double[] solution);
+    List<Artifact> artifacts(Problem problem, double[] solution);
 }

@@ -3,15 +3,18 @@ package io.schwarz.internal.job.spark;
 import io.schwarz.internal.partitioners.spark.ColourPartitioner;
 import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.engine.ArrayEngine;
+import io.schwarz.internal.solvers.engine.Doubles;
 import io.schwarz.internal.solvers.engine.Shard;
 import io.schwarz.internal.solvers.engine.Task;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.Splitting;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -29,28 +32,20 @@ public final class BroadcastEngine extends ArrayEngine {
     private final Broadcast<Parcel<Splitting>> splitting;
     private final JavaRDD<Shard> shards;
     private final VectorBroadcasts vectors;
-    private final String kernels;
 
-    /** Builds and caches the local problems, in one partition for each core that Spark has. */
-    public BroadcastEngine(JavaSparkContext context, Splitting splitting) {
+    /** The first job builds and caches the local problems, in at most so many partitions. */
+    public BroadcastEngine(JavaSparkContext context, Splitting splitting, int partitions) {
         super(splitting);
         this.splitting = context.broadcast(new Parcel<>(splitting));
         this.vectors = new VectorBroadcasts(context);
-        this.shards = shards(subdomains(context, this.splitting), this.splitting)
+        this.shards = shards(subdomains(context, this.splitting, partitions), this.splitting)
                 .setName("subdomains")
                 .persist(StorageLevel.MEMORY_ONLY());
-        try {
-            this.kernels = String.join(", ", new TreeSet<>(Jobs.run(shards, shard -> Kernels.BEST.name())));
-        } catch (Throwable failure) {
-            close();
-            throw failure;
-        }
     }
 
     /** The subdomains keyed by colour and number. Each partition makes its own, so there is no shuffle. */
     private static JavaPairRDD<Placement.Key, LocalProblem> subdomains(
-            JavaSparkContext context, Broadcast<Parcel<Splitting>> splitting) {
-        int cores = context.defaultParallelism();
+            JavaSparkContext context, Broadcast<Parcel<Splitting>> splitting, int cores) {
         int partitions = partitioner(splitting, cores).numPartitions();
         return context.parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
                 .flatMapToPair(partition -> {
@@ -82,17 +77,25 @@ public final class BroadcastEngine extends ArrayEngine {
         return Jobs.run(shards, new RunTask<>(task, colour, vectors.forJob(inputs)));
     }
 
-    private record RunTask<R>(Task<R> task, int colour, List<Broadcast<double[]>> inputs)
+    private record RunTask<R>(Task<R> task, int colour, List<Broadcast<Doubles>> inputs)
             implements Jobs.Work<Shard, Shard.Contribution<R>> {
         @Override
         public Shard.Contribution<R> on(Shard shard) {
-            return shard.run(task, colour, inputs.stream().map(Broadcast::value).toList());
+            return shard.run(
+                    task,
+                    colour,
+                    inputs.stream().map(input -> input.value().values()).toList());
         }
     }
 
     @Override
     public String kernels() {
-        return kernels;
+        Set<String> names = new LinkedHashSet<>();
+        if (!shards.context().isLocal()) {
+            Jobs.run(shards, shard -> new ArrayList<>(Kernels.inUse())).forEach(names::addAll);
+        }
+        names.addAll(Kernels.inUse());
+        return String.join("+", names);
     }
 
     @Override
@@ -100,7 +103,7 @@ public final class BroadcastEngine extends ArrayEngine {
         if (!shards.context().isStopped()) {
             vectors.close();
             shards.unpersist(true);
-            splitting.destroy();
+            splitting.destroy(true);
         }
     }
 }

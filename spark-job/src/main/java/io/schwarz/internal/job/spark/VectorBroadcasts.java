@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.spark;
 
+import io.schwarz.internal.solvers.engine.Doubles;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -13,7 +14,7 @@ final class VectorBroadcasts implements AutoCloseable {
     /** A broadcast is destroyed when so many jobs in a row have not read it. */
     private static final int IDLE_JOBS = 2;
 
-    private record Sent(Broadcast<double[]> broadcast, long lastJob) {}
+    private record Sent(Broadcast<Doubles> broadcast, long lastJob) {}
 
     private final JavaSparkContext context;
     private final Map<double[], Sent> sent = new IdentityHashMap<>();
@@ -24,24 +25,24 @@ final class VectorBroadcasts implements AutoCloseable {
     }
 
     /** The broadcasts of the next job's inputs. */
-    List<Broadcast<double[]>> forJob(List<double[]> vectors) {
+    List<Broadcast<Doubles>> forJob(List<double[]> vectors) {
         job++;
-        List<Broadcast<double[]>> broadcasts = new ArrayList<>();
+        List<Broadcast<Doubles>> broadcasts = new ArrayList<>();
         for (double[] vector : vectors) {
             Sent known = sent.get(vector);
-            Broadcast<double[]> broadcast = known == null ? context.broadcast(vector) : known.broadcast;
+            Broadcast<Doubles> broadcast = known == null ? context.broadcast(new Doubles(vector)) : known.broadcast;
             sent.put(vector, new Sent(broadcast, job));
             broadcasts.add(broadcast);
         }
-        destroyUpTo(job - IDLE_JOBS);
+        destroyUpTo(job - IDLE_JOBS, false);
         return broadcasts;
     }
 
-    private void destroyUpTo(long lastJob) {
+    private void destroyUpTo(long lastJob, boolean wait) {
         for (Iterator<Sent> all = sent.values().iterator(); all.hasNext(); ) {
             Sent next = all.next();
             if (next.lastJob <= lastJob) {
-                next.broadcast.destroy();
+                next.broadcast.destroy(wait);
                 all.remove();
             }
         }
@@ -49,6 +50,7 @@ final class VectorBroadcasts implements AutoCloseable {
 
     @Override
     public void close() {
-        destroyUpTo(job);
+        // A removal that is still under way when the context stops prints a stack trace.
+        destroyUpTo(job, true);
     }
 }

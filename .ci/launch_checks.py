@@ -1,0 +1,84 @@
+"""Starts the product as users do, by the launcher and by spark-submit, and opens its files with other programs."""
+
+import json
+import os
+import re
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import meshio
+import numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+ROOT = Path(__file__).resolve().parent.parent
+TARGET = ROOT / "spark-job" / "target"
+
+
+class LaunchChecks(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        subprocess.run([ROOT / "schwarz", "--version"], check=True)
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="résumé ")))
+
+    def run_here(self, *command, code=0, **environment):
+        done = subprocess.run(command, cwd=self.folder, env={**os.environ, **environment}, capture_output=True, text=True)
+        self.assertEqual(code, done.returncode, done.stdout + done.stderr)
+        return done
+
+    def summary(self, name):
+        return json.loads((self.folder / name / "summary.json").read_text())
+
+    def test_the_commands_in_the_docs_run(self):
+        (self.folder / "datasets").symlink_to(ROOT / "datasets")
+        pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+        text = "".join(page.read_text() for page in pages).replace("\\\n", " ")
+        commands = re.findall(r"^\./schwarz (.*)", text, flags=re.M)
+        self.assertTrue(commands)
+        for command in commands:
+            with self.subTest(command):
+                self.run_here(ROOT / "schwarz", *shlex.split(command, comments=True))
+
+    def test_meshio_and_vtk_open_the_solution(self):
+        gear = ROOT / "datasets" / "samples" / "gear.msh"
+        for name, domain in (("flat", ["--mesh", gear]), ("solid", ["--grid", "5x4x3"])):
+            formula = "x+2*y+3*z"
+            done = self.run_here(
+                ROOT / "schwarz", "solve", "poisson", *domain, "--source", "0", "--boundary", formula,
+                "--tolerance", "1e-14", "--quiet", "--out", self.folder / name, LC_ALL="C",
+            )
+            self.assertEqual("", done.stderr)
+            self.assertEqual("vector", self.summary(name)["kernels"])
+            mesh = meshio.read(self.folder / name / "solution.vtu")
+            np.testing.assert_allclose(mesh.point_data["u"], mesh.points @ [1, 2, 3], atol=1e-6)
+            reader = vtkXMLUnstructuredGridReader()
+            reader.SetFileName(str(self.folder / name / "solution.vtu"))
+            reader.Update()
+            self.assertEqual(len(mesh.cells[0]), reader.GetOutput().GetNumberOfCells())
+            np.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()), mesh.point_data["u"])
+        np.testing.assert_array_equal(meshio.read(self.folder / "flat" / "solution.vtu").points, meshio.read(gear).points)
+
+    def test_bad_input_and_lack_of_memory_print_one_line(self):
+        for arguments, heap in ((["--grid", "8", "--source", "1+"], "1g"), (["--grid", "1500", "--subdomains", "2"], "500m")):
+            done = self.run_here(ROOT / "schwarz", "solve", "poisson", *arguments, "--quiet", code=2, JAVA_OPTS=f"-Xmx{heap}")
+            self.assertEqual(1, len(done.stderr.splitlines()), done.stderr)
+
+    def test_spark_submit_gives_the_launchers_bits_without_the_vector_module(self):
+        arguments = ["solve", "s-laplace", "--grid", "256", "--out"]
+        self.run_here(ROOT / "schwarz", *arguments, "launched", "--master", "local[2]")
+        opens = [line for line in (ROOT / "config" / "jvm.options").read_text().splitlines() if line.startswith("--add-opens")]
+        self.run_here(
+            "java", *opens, "-cp", (TARGET / "spark.classpath").read_text(), "org.apache.spark.deploy.SparkSubmit",
+            "--master", "local[2]", TARGET / "schwarz.jar", *arguments, "submitted",
+        )
+        self.assertEqual("scalar", self.summary("submitted")["kernels"])
+        self.assertEqual(self.summary("launched")["objective"], self.summary("submitted")["objective"])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,76 @@
+"""What all benchmarks share: running the launcher, measuring it, and printing tables."""
+
+import glob
+import importlib.util
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+WORK = ROOT / "benchmarks" / "work"
+
+# How to tell that a Debian package is there.
+PRESENT = {
+    "gmsh": lambda: shutil.which("gmsh"),
+    "time": lambda: os.path.exists("/usr/bin/time"),
+    "python3-meshio": lambda: importlib.util.find_spec("meshio"),
+    "python3-scipy": lambda: importlib.util.find_spec("scipy"),
+    "python3-petsc4py-real": lambda: glob.glob("/usr/lib/petscdir/*/*-real/lib/python3/dist-packages/petsc4py"),
+}
+
+
+def needs(*packages):
+    """Marks a benchmark with the Debian packages that it needs."""
+
+    def mark(benchmark):
+        benchmark.packages = ("time", *packages)
+        return benchmark
+
+    return mark
+
+
+def require(packages):
+    missing = sorted(package for package in packages if not PRESENT[package]())
+    if missing:
+        sys.exit("These Debian packages are missing: " + " ".join(missing))
+
+
+def build():
+    WORK.mkdir(exist_ok=True)
+    subprocess.run([ROOT / "schwarz", "--version"], check=True, stdout=subprocess.DEVNULL)
+
+
+def launch(arguments, heap):
+    """Runs the launcher. Returns the whole command's seconds and its peak memory in MB."""
+    start = time.perf_counter()
+    subprocess.run(
+        ["/usr/bin/time", "-f", "%M", "-o", WORK / "memory", ROOT / "schwarz", *map(str, arguments)],
+        env={**os.environ, "JAVA_OPTS": f"-Xmx{heap}"},
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
+    return time.perf_counter() - start, int((WORK / "memory").read_text()) / 1024
+
+
+def schwarz(*arguments, heap="2g", repeats=3):
+    """Runs a solving command on local[2], and returns the summary of the run with the median solve time.
+
+    The summary gains `wall` and `memory`, and the files are in WORK / "run".
+    """
+    runs = []
+    for _ in range(repeats):
+        options = ["--master", "local[2]", "--out", WORK / "run", "--overwrite", "--quiet"]
+        wall, memory = launch([*arguments, *options], heap)
+        runs.append({**json.loads((WORK / "run" / "summary.json").read_text()), "wall": wall, "memory": memory})
+    return sorted(runs, key=lambda run: run["seconds"]["solve"])[repeats // 2]
+
+
+def print_table(rows):
+    """Prints dictionaries as a Markdown table."""
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    for cells in [columns, ["---"] * len(columns), *([row.get(column, "") for column in columns] for row in rows)]:
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)

@@ -1,0 +1,69 @@
+package io.schwarz.internal.solvers.space;
+
+import io.schwarz.internal.solvers.engine.Exchange;
+import io.schwarz.internal.solvers.engine.Piece;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.problem.LocalProblem;
+import io.schwarz.internal.solvers.problem.LocalSteps;
+
+/**
+ * Solves every local problem at a point. Its first output sums the corrections, and its tally their decrements.
+ *
+ * @param trials steps t for which F(u + t d) - F(u) follows in the tally, where u and d are the next two inputs
+ */
+record CorrectionTask(LocalSteps steps, Kind kind, double... trials) implements SummingTask {
+    private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
+    private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
+
+    enum Kind {
+        PLAIN(1),
+        /** The second output is the gradient of F. */
+        WITH_GRADIENT(2),
+        /** Each correction is multiplied by its subdomain's depths. */
+        WEIGHTED(1),
+        /** As WEIGHTED, and the second output sums the depths. */
+        WITH_WEIGHTS(2);
+
+        final int outputs;
+
+        Kind(int outputs) {
+            this.outputs = outputs;
+        }
+    }
+
+    @Override
+    public int outputs() {
+        return kind.outputs;
+    }
+
+    @Override
+    public double[] emptyTally() {
+        return new double[1 + trials.length];
+    }
+
+    @Override
+    public void run(Piece piece, Exchange exchange, double[] sums) {
+        LocalProblem local = piece.problem();
+        Workspace workspace = exchange.workspace();
+        double[] w = workspace.doubles(RESULT, local.reach().length);
+        sums[0] -= local.correct(exchange.read(0, local.reach(), POINT), steps, w, workspace);
+        if (kind == Kind.WEIGHTED || kind == Kind.WITH_WEIGHTS) {
+            double[] depths = local.depths();
+            for (int i = 0; i < depths.length; i++) {
+                w[i] *= depths[i];
+            }
+        }
+        exchange.add(0, local.reach(), local.free(), w);
+        if (kind == Kind.WITH_WEIGHTS) {
+            exchange.add(1, local.reach(), local.free(), local.depths());
+        } else if (kind == Kind.WITH_GRADIENT) {
+            int[] entries = local.share().entries();
+            double[] gradient = workspace.doubles(RESULT, entries.length);
+            local.share().linearise(exchange.read(0, entries, POINT), 1, gradient, workspace);
+            exchange.add(1, entries, entries.length, gradient);
+        }
+        for (int i = 0; i < trials.length; i++) {
+            sums[1 + i] += Energy.shareChange(piece, exchange, 1, 2, trials[i]);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.schwarz.internal.solvers.linear;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class HessianTest {
+    /** Short edges give a band, and long ones supernodes. */
+    @ParameterizedTest
+    @CsvSource({"1, 1", "30, 3", "400, 25", "700, 700", "3000, 150"})
+    void solvingUndoesMultiplying(int free, int span) {
+        Random random = new Random(free);
+        int size = free + 3;
+        Numbering edges = new Numbering();
+        for (int e = 0; e < 3 * size; e++) {
+            int a = random.nextInt(size - 1);
+            edges.add(Sparsity.edge(a, Math.min(size - 1, a + 1 + random.nextInt(span))));
+        }
+        Hessian matrix = new Hessian(new Sparsity(size, free, edges));
+        Arrays.setAll(matrix.coupling(), e -> Math.pow(10, 3 * random.nextDouble()));
+        Arrays.fill(matrix.excess(), 0.1);
+        Workspace workspace = new Workspace();
+        for (int[] held :
+                Arrays.asList(null, random.ints(free, 0, 4).map(r -> r / 3).toArray())) {
+            double[] x = new double[size];
+            Arrays.setAll(x, i -> i >= free || (held != null && held[i] != 0) ? 0 : random.nextGaussian());
+            double[] b = new double[size];
+            matrix.multiply(x, b);
+            Arrays.setAll(b, i -> x[i] == 0 ? 0 : b[i]);
+            matrix.solve(matrix.factor(held, workspace), b, workspace);
+            assertArrayEquals(x, b, 1e-9);
+        }
+    }
+}

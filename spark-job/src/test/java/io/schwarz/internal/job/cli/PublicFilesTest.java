@@ -1,0 +1,57 @@
+package io.schwarz.internal.job.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Reads files that others wrote, and compares with the values in the expected.csv beside them. */
+@EnabledIfEnvironmentVariable(named = "SCHWARZ_PUBLIC_FILES", matches = ".+")
+class PublicFilesTest {
+    private static Path file(String name) {
+        return Path.of(System.getenv("SCHWARZ_PUBLIC_FILES"), name);
+    }
+
+    private static Stream<Arguments> expected(String kind, String... properties) throws IOException {
+        return Files.readAllLines(file("expected.csv")).stream()
+                .map(line -> line.split(","))
+                .filter(row -> row[0].startsWith(kind) && List.of(properties).contains(row[1]))
+                .map(row -> Arguments.of(row[0], row[1], Double.valueOf(row[2])));
+    }
+
+    static Stream<Arguments> meshFacts() throws IOException {
+        // The volume of prisms with warped sides changes when they are split.
+        return expected("meshes", "dimension", "nodes", "cells", "area", "volume")
+                .filter(row -> !(row.get()[0].toString().contains("hybrid_3d") && row.get()[1].equals("volume")));
+    }
+
+    static Stream<Arguments> energies() throws IOException {
+        return expected("meshes", "poisson_energy");
+    }
+
+    @ParameterizedTest
+    @MethodSource("meshFacts")
+    void inspectAgrees(String name, String property, double value) throws IOException {
+        assertEquals(
+                value, Invocation.of("inspect", file(name)).json().get(property).asDouble(), 1e-10 * value);
+    }
+
+    @ParameterizedTest
+    @MethodSource("energies")
+    void poissonReachesTheEnergy(String name, String property, double value, @TempDir Path folder) throws IOException {
+        for (String options : List.of("--method auto", "--method momentum --subdomains 4")) {
+            Invocation.of("solve poisson --engine threads --overwrite", options, "--mesh", file(name), "--out", folder)
+                    .succeeds();
+            assertEquals(
+                    value, Invocation.summary(folder).get("objective").asDouble(), 1e-9 * Math.abs(value), property);
+        }
+    }
+}
