@@ -24,9 +24,10 @@
     <!-- Unchecked classes are kept apart, or the checks would find them up to date and skip them. -->
     <classes.folder>quick-classes</classes.folder>
     <spark.version>4.0.5</spark.version>
-    <!-- These three are the versions that Spark brings. -->
+    <!-- These four are the versions that Spark brings. -->
     <scala.version>2.13.16</scala.version>
     <jackson.version>2.18.6</jackson.version>
+    <univocity.version>2.9.1</univocity.version>
     <netlib.version>3.0.3</netlib.version>
   </properties>
 
@@ -97,6 +98,10 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xmx2g</argLine>
+            <environmentVariables>
+              <!-- Threaded OpenBLAS overflows a Java stack in the LU solves of MLlib's bounded optimiser. -->
+              <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

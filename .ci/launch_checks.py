@@ -68,6 +68,15 @@ class LaunchChecks(unittest.TestCase):
             done = self.run_here(ROOT / "schwarz", "solve", "poisson", *arguments, "--quiet", code=2, JAVA_OPTS=f"-Xmx{heap}")
             self.assertEqual(1, len(done.stderr.splitlines()), done.stderr)
 
+    def test_a_saved_model_scores_in_a_jvm_without_our_jar(self):
+        crops = ROOT / "datasets" / "samples" / "crops.csv"
+        self.run_here(ROOT / "schwarz", "fit", crops, "--label", "crop", "--test", crops, "--out", "fit")
+        done = self.run_here(
+            "java", f"@{ROOT}/config/jvm.options", "-cp", (TARGET / "spark.classpath").read_text(),
+            ROOT / ".ci" / "StockScoring.java", "fit/model", crops, LC_ALL="C.UTF-8",
+        )
+        self.assertEqual(self.summary("fit")["accuracy"], float(done.stdout.splitlines()[-1]))
+
     def test_spark_submit_gives_the_launchers_bits_without_the_vector_module(self):
         arguments = ["solve", "s-laplace", "--grid", "256", "--out"]
         self.run_here(ROOT / "schwarz", *arguments, "launched", "--master", "local[2]")

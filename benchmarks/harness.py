@@ -17,6 +17,9 @@ WORK = ROOT / "benchmarks" / "work"
 PRESENT = {
     "gmsh": lambda: shutil.which("gmsh"),
     "time": lambda: os.path.exists("/usr/bin/time"),
+    "dataset-fashion-mnist": lambda: os.path.exists("/usr/share/datasets/fashion-mnist"),
+    "wordnet-base": lambda: os.path.exists("/usr/share/wordnet/data.noun"),
+    "python3-sklearn": lambda: importlib.util.find_spec("sklearn"),
     "python3-meshio": lambda: importlib.util.find_spec("meshio"),
     "python3-scipy": lambda: importlib.util.find_spec("scipy"),
     "python3-petsc4py-real": lambda: glob.glob("/usr/lib/petscdir/*/*-real/lib/python3/dist-packages/petsc4py"),

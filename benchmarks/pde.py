@@ -38,14 +38,14 @@ def our_row(run, error):
 
 
 def against_petsc(arguments, minimum):
-    """Each preconditioner gets the best of three tolerances for its linear solves."""
+    """Each preconditioner gets the better of two tolerances for its linear solves."""
     import petsc_newton
 
     run = schwarz("solve", "s-laplace", *arguments, "--tolerance", ACCURACY)
     energy, u = answer(4)
     rows = [our_row(run, abs(energy.value(u) / minimum - 1))]
     for preconditioner in ("gamg", "hypre"):
-        trials = [petsc_newton.minimise(energy, minimum, ACCURACY, preconditioner, rtol) for rtol in (1e-1, 1e-2, 1e-4)]
+        trials = [petsc_newton.minimise(energy, minimum, ACCURACY, preconditioner, rtol) for rtol in (1e-1, 1e-2)]
         u, seconds, steps = min(trials, key=lambda trial: trial[1])
         rows.append(
             {
@@ -87,7 +87,7 @@ def dome():
 @needs()
 def scaling():
     rows = []
-    for grid, heap in ((1024, "400m"), (1820, "1200m"), (3240, "4g")):
+    for grid, heap in ((1024, "512m"), (1820, "1600m"), (3240, "5g")):
         run = schwarz("solve", "s-laplace", "--grid", grid, "--tolerance", ACCURACY, heap=heap, repeats=1)
         row = {"Heap": heap, **our_row(run, run["error_estimate"])}
         rows.append({column: cell for column, cell in row.items() if column not in ("Solver", "Error")})

@@ -4,12 +4,10 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.mesh.Mesh;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.ZipException;
 
 /**
  * A mesh as it was read.
@@ -17,14 +15,26 @@ import java.util.zip.ZipException;
  * @param cellTypes how many cells of each shape the file has, before any were split into simplices
  */
 public record GmshFile(Mesh mesh, String format, Map<String, Integer> cellTypes, List<String> warnings) {
+    /** Whether the file begins as an MSH file does. */
+    public static boolean describes(Location file) {
+        try {
+            if (file.isFolder()) {
+                return false;
+            }
+            try (InputStream in = Decoding.open(file)) {
+                return Decoding.text(in.readNBytes(256)).matches("(?s)\\s*\\$[A-Za-z]+\\s.*");
+            }
+        } catch (IOException e) {
+            throw Decoding.unreadable(file, e);
+        }
+    }
+
     /** Reads the file, or throws an {@link InputException} that says what is wrong with it. */
     public static GmshFile read(Location file) {
         try (InputStream in = Decoding.open(file)) {
             return new GmshReader(file.toString(), in).read();
-        } catch (EOFException | ZipException e) {
-            throw new InputException(file + ": the compressed file is cut off or damaged. Copy it again.");
         } catch (IOException e) {
-            throw new InputException("Cannot read " + file + ": " + Location.reason(e) + ".");
+            throw Decoding.unreadable(file, e);
         }
     }
 }

@@ -2,17 +2,18 @@ package io.schwarz.internal.datasets.io;
 
 import io.schwarz.InputException;
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** Undoes what saving did to a file: gzip, UTF-16 and byte-order marks. The content decides, never the name. */
 public final class Decoding {
@@ -37,16 +38,27 @@ public final class Decoding {
         }
     }
 
+    /** Whether the file's bytes are its text, so that it can be read from the middle. */
+    public static boolean isPlain(Location file) throws IOException {
+        try (InputStream raw = file.open();
+                InputStream decoded = open(file)) {
+            return Arrays.equals(raw.readNBytes(16), decoded.readNBytes(16));
+        }
+    }
+
+    /** The error for a file that could not be read. */
+    public static InputException unreadable(Location file, IOException cause) {
+        return new InputException(
+                cause instanceof EOFException || cause instanceof ZipException
+                        ? file + ": the compressed file is cut off or damaged. Copy it again."
+                        : "Cannot read " + file + ": " + Location.reason(cause) + ".");
+    }
+
     /** Text from bytes: UTF-8 where they are valid as that, else Windows-1252. */
     public static String text(byte[] bytes) {
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, Charset.forName("windows-1252"));
-        }
+        String text = new String(bytes, StandardCharsets.UTF_8);
+        boolean valid = text.indexOf('\ufffd') < 0 || Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes);
+        return valid ? text : new String(bytes, Charset.forName("windows-1252"));
     }
 
     private static InputStream withoutMark(InputStream in, byte[] head) throws IOException {

@@ -6,6 +6,8 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A location on this machine. */
 public record LocalFile(Path path) implements Location {
@@ -22,6 +24,33 @@ public record LocalFile(Path path) implements Location {
     @Override
     public boolean isFolder() {
         return Files.isDirectory(path);
+    }
+
+    @Override
+    public long length() throws IOException {
+        return Files.size(path);
+    }
+
+    @Override
+    public List<String> list() throws IOException {
+        try (Stream<Path> children = Files.list(path)) {
+            return children.map(child -> child.getFileName().toString()).toList();
+        }
+    }
+
+    @Override
+    public String uri() {
+        return "file:" + path.toAbsolutePath();
+    }
+
+    /** A link is deleted, and not what it leads to. */
+    @Override
+    public void deleteAll() throws IOException {
+        if (Files.isSymbolicLink(path)) {
+            delete();
+        } else {
+            Location.super.deleteAll();
+        }
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -16,6 +17,14 @@ public interface Location {
     boolean exists() throws IOException;
 
     boolean isFolder() throws IOException;
+
+    long length() throws IOException;
+
+    /** The names in this folder. */
+    List<String> list() throws IOException;
+
+    /** The location as Hadoop and Spark take it, from any working folder. */
+    String uri();
 
     InputStream open() throws IOException;
 
@@ -30,6 +39,16 @@ public interface Location {
 
     /** Deletes this file or empty folder, if it is there. */
     void delete() throws IOException;
+
+    /** Deletes this file, or this folder with all that is in it. */
+    default void deleteAll() throws IOException {
+        if (isFolder()) {
+            for (String name : list()) {
+                child(name).deleteAll();
+            }
+        }
+        delete();
+    }
 
     /** Why a file operation failed, in words. */
     static String reason(IOException failure) {

@@ -1,30 +1,19 @@
 package io.schwarz.internal.solvers.driver;
 
-import io.schwarz.internal.solvers.method.AcceleratedSchwarz;
-import io.schwarz.internal.solvers.method.AdditiveSchwarz;
-import io.schwarz.internal.solvers.method.Backtracking;
-import io.schwarz.internal.solvers.method.ConjugateSchwarz;
-import io.schwarz.internal.solvers.method.JointSchwarz;
-import io.schwarz.internal.solvers.method.Method;
-import io.schwarz.internal.solvers.method.StepRule;
-import io.schwarz.internal.solvers.method.SuccessiveSchwarz;
-import io.schwarz.internal.solvers.space.Subspaces;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 
 /** The methods by name, with the options that tune each. */
 public enum MethodName {
-    AUTO("coarse"),
+    AUTO,
     PLAIN("step"),
     MOMENTUM("step"),
     BACKTRACKING("step", "shrink"),
     UNIFIED("step", "shrink"),
     SUCCESSIVE,
-    CONJUGATE("coarse");
-
-    /** The options that only some methods read. */
-    static final List<String> TUNING = List.of("step", "shrink", "coarse");
+    CONJUGATE("coarse", "memory"),
+    RANDOMIZED("seed", "sampling", "batch"),
+    PEACEMAN_RACHFORD("seed", "sampling", "batch");
 
     private final List<String> tunedBy;
 
@@ -33,24 +22,11 @@ public enum MethodName {
     }
 
     boolean reads(String option) {
-        return !TUNING.contains(option) || tunedBy.contains(option);
-    }
-
-    /** The method with resolved options. */
-    <V> Method<V, ?> on(Subspaces<V> space, Options options) {
-        double step = Objects.requireNonNullElse(options.step(), space.safeStep());
-        StepRule<V> rule = options.shrink() == null ? StepRule.fixed() : new Backtracking<>(space, options.shrink());
-        return switch (this) {
-            case PLAIN, BACKTRACKING -> new AdditiveSchwarz<>(space, rule, step);
-            case MOMENTUM, UNIFIED -> new AcceleratedSchwarz<>(space, rule, step);
-            case SUCCESSIVE -> new SuccessiveSchwarz<>(space);
-            case AUTO, CONJUGATE ->
-                options.coarse() == Options.Coarse.JOINT ? new JointSchwarz<>(space) : new ConjugateSchwarz<>(space);
-        };
+        return tunedBy.contains(option);
     }
 
     @Override
     public String toString() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

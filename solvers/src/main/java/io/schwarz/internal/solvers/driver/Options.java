@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Shapes;
 import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.method.Sampling;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.Serializable;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param step the fixed step tau, or the first under backtracking
  * @param shrink the factor rho of backtracking
+ * @param memory how many earlier steps conjugate directions remember
+ * @param batch how many subspaces are drawn at once
  * @param tolerance the relative error in the objective; 0 asks for exactly {@code maxIterations}
  */
 public record Options(
@@ -33,6 +36,10 @@ public record Options(
         @Nullable Double step,
         @Nullable Double shrink,
         @Nullable LocalSteps localSteps,
+        @Nullable Integer memory,
+        @Nullable Integer seed,
+        @Nullable Sampling sampling,
+        @Nullable Integer batch,
         double tolerance,
         @Nullable Integer maxIterations)
         implements Serializable {
@@ -53,6 +60,8 @@ public record Options(
         require(levels == null || levels == 1 || levels == 2, "levels", "1 or 2", levels);
         require(step == null || (step > 0 && Double.isFinite(step)), "step", "positive", step);
         require(shrink == null || (shrink > 0 && shrink < 1), "shrink", "between 0 and 1", shrink);
+        require(memory == null || memory >= 1, "memory", "at least 1", memory);
+        require(batch == null || batch >= 1, "batch", "at least 1", batch);
         require(tolerance >= 0 && tolerance < 1, "tolerance", "at least 0 and below 1", tolerance);
         require(maxIterations == null || maxIterations >= 0, "max-iterations", "at least 0", maxIterations);
         if (tolerance == 0 && maxIterations == null) {
@@ -82,6 +91,10 @@ public record Options(
                 values.number("step"),
                 values.number("shrink"),
                 localSteps(values.text("local-steps")),
+                values.whole("memory"),
+                values.whole("seed"),
+                values.choice("sampling", Sampling.values()),
+                values.whole("batch"),
                 Objects.requireNonNullElse(values.number("tolerance"), defaultTolerance),
                 values.whole("max-iterations"));
     }
@@ -100,41 +113,76 @@ public record Options(
                         () -> OptionValues.invalid("local-steps", "exact, adaptive or a positive whole number", text));
     }
 
+    /**
+     * What a problem would choose.
+     *
+     * @param method the method that is to run, which is not {@code auto}
+     * @param levels the levels, or null if the problem has no coarse space; likewise {@code memory}
+     */
+    public record Choices(
+            MethodName method,
+            Layout layout,
+            @Nullable Integer levels,
+            @Nullable Integer memory,
+            double safeStep,
+            int batch) {}
+
     /** These options with every choice made, and with null for those that the method does not read. */
-    public Options resolved(Splitting splitting) {
+    public Options resolved(Choices choices) {
         boolean auto = method == MethodName.AUTO;
-        boolean twoLevels =
-                splitting.coarse().size() > 0 && (levels == null ? splitting.subdomains() > 1 : levels == 2);
+        MethodName runs = choices.method;
+        LocalSteps steps = Objects.requireNonNullElse(localSteps, auto ? LocalSteps.ADAPTIVE : LocalSteps.EXACT);
         return new Options(
-                auto ? MethodName.CONJUGATE : method,
-                splitting.layout(),
-                twoLevels ? 2 : 1,
-                method.reads("coarse")
+                runs,
+                choices.layout,
+                choices.levels,
+                runs.reads("coarse") && choices.levels != null
                         ? Objects.requireNonNullElse(coarse, auto ? Coarse.JOINT : Coarse.ADDITIVE)
                         : null,
-                method.reads("step")
-                        ? Objects.requireNonNullElse(step, 1.0 / (splitting.colourCount() + (twoLevels ? 1 : 0)))
-                        : null,
-                method.reads("shrink") ? Objects.requireNonNullElse(shrink, 0.5) : null,
-                Objects.requireNonNullElse(localSteps, auto ? LocalSteps.ADAPTIVE : LocalSteps.EXACT),
+                runs.reads("step") ? Objects.requireNonNullElse(step, choices.safeStep) : null,
+                runs.reads("shrink") ? Objects.requireNonNullElse(shrink, 0.5) : null,
+                steps,
+                runs.reads("memory") ? choices.memory : null,
+                runs.reads("seed") ? Objects.requireNonNullElse(seed, 0) : null,
+                runs.reads("sampling") ? Objects.requireNonNullElse(sampling, Sampling.UNIFORM) : null,
+                runs.reads("batch") ? Objects.requireNonNullElse(batch, choices.batch) : null,
                 tolerance,
                 maxIterations);
     }
 
-    /** A sentence for each option that was given in vain. */
-    public List<String> warnings(Splitting splitting) {
-        List<String> warnings = new ArrayList<>();
-        Map<String, @Nullable Object> given = byName();
-        for (String name : MethodName.TUNING) {
-            if (given.get(name) != null && !method.reads(name)) {
-                warnings.add("--" + name + " has no effect on the method " + method + ".");
-            }
+    /** The options as resolved for a problem in subdomains. */
+    public Options resolved(Splitting splitting) {
+        if (method == MethodName.PEACEMAN_RACHFORD) {
+            throw new InputException(
+                    "--method peaceman-rachford needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit has. Try randomized, which is its dual.");
         }
-        if (Objects.equals(levels, 2) && splitting.coarse().size() == 0) {
+        boolean twoLevels =
+                splitting.coarse().size() > 0 && (levels == null ? splitting.subdomains() > 1 : levels == 2);
+        double safeStep = 1.0 / (splitting.colourCount() + (twoLevels ? 1 : 0));
+        return resolved(new Choices(
+                method == MethodName.AUTO ? MethodName.CONJUGATE : method,
+                splitting.layout(),
+                twoLevels ? 2 : 1,
+                null,
+                safeStep,
+                1));
+    }
+
+    /** A sentence for each option that was given in vain, as the resolved options show. */
+    public List<String> warnings(Options resolved) {
+        List<String> warnings = new ArrayList<>();
+        Map<String, @Nullable Object> used = resolved.byName();
+        byName().forEach((name, value) -> {
+            if (value != null && used.get(name) == null) {
+                warnings.add("--" + name + " has no effect on the method " + method
+                        + (resolved.method.reads(name) ? " for this problem." : "."));
+            }
+        });
+        if (Objects.equals(levels, 2) && Objects.equals(resolved.levels, 1)) {
             warnings.add("--levels 2 has no effect: with these subdomains the coarse space is empty.");
         }
-        if (layout.counts().size() > 1 && splitting.layout().counts().size() == 1) {
-            warnings.add("--subdomains " + layout + " gives " + splitting.subdomains()
+        if (layout.counts().size() > 1 && resolved.layout.counts().size() == 1) {
+            warnings.add("--subdomains " + layout + " gives " + resolved.layout
                     + " parts: only a grid has axes to count along.");
         }
         return warnings;
@@ -151,6 +199,10 @@ public record Options(
         values.put("step", step);
         values.put("shrink", shrink);
         values.put("local-steps", localSteps == null ? null : localSteps.toString());
+        values.put("memory", memory);
+        values.put("seed", seed);
+        values.put("sampling", sampling == null ? null : sampling.toString());
+        values.put("batch", batch);
         values.put("tolerance", tolerance);
         values.put("max-iterations", maxIterations);
         return values;

@@ -11,6 +11,15 @@ import java.util.List;
  */
 public record Result<V>(
         V solution, double objective, double error, Status status, List<Iteration> history, Options options) {
+    /** A proven bound on the minimum, or NaN. */
+    public double lowerBound() {
+        return history.get(history.size() - 1).lowerBound();
+    }
+
+    public <W> Result<W> with(W otherSolution) {
+        return new Result<>(otherSolution, objective, error, status, history, options);
+    }
+
     public int iterations() {
         return history.size() - 1;
     }

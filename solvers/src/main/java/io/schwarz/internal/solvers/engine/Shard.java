@@ -34,8 +34,10 @@ public final class Shard {
     public Shard(CoarseSpace coarse, Map<Placement.Key, LocalProblem> locals) {
         Restriction.Builder restrictions = new Restriction.Builder(coarse);
         for (Map.Entry<Placement.Key, LocalProblem> local : locals.entrySet()) {
-            Piece piece =
-                    new Piece(local.getValue(), restrictions.of(local.getValue().share()));
+            Piece piece = new Piece(
+                    local.getKey().number(),
+                    local.getValue(),
+                    restrictions.of(local.getValue().share()));
             byColour.computeIfAbsent(local.getKey().colour(), colour -> new ArrayList<>())
                     .add(piece);
             byColour.computeIfAbsent(Engine.ALL_COLOURS, colour -> new ArrayList<>())

@@ -1,8 +1,9 @@
 package io.schwarz.internal.solvers.kernel;
 
+import io.schwarz.internal.datasets.rows.RowBlock;
 import java.util.List;
 
-/** Dense loops of the Cholesky factorisations. They may read and write padding, so that they need no remainder loops. */
+/** The hot loops. Those of the Cholesky factorisations read and write padding, so that they need no remainder loops. */
 public interface Kernels {
     /** The zeros that follow each column of a band. */
     int BAND_PADDING = 7;
@@ -27,6 +28,12 @@ public interface Kernels {
      */
     void gram(double[] a, int first, int stride, int rows, int columns, int depth, double[] out);
 
+    /** Adds x B to {@code width} sums at an offset, for a row x of a sparse block and a matrix B that goes row by row. */
+    void addRowTimes(RowBlock block, int row, double[] b, int width, double[] sums, int at);
+
+    /** target[at + k] += factor * source[from + k]. */
+    void addScaled(double factor, double[] source, int from, double[] target, int at, int length);
+
     /** The multiplications from which a native {@link #gram} is faster than this one. */
     double nativeBreakEven();
 
@@ -36,6 +43,11 @@ public interface Kernels {
                 || !NativeBlas.gram(a, first, stride, rows, columns, depth, out)) {
             BEST.gram(a, first, stride, rows, columns, depth, out);
         }
+    }
+
+    /** The fastest BLAS that netlib has here. */
+    static dev.ludovic.netlib.blas.BLAS blas() {
+        return NativeBlas.orJava();
     }
 
     /** The names of the kernels that this JVM has run. */

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.kernel;
 
 import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.JavaBLAS;
 import dev.ludovic.netlib.blas.NativeBLAS;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -31,6 +32,13 @@ final class NativeBlas {
                 "N", "T", rows, columns, depth, 1, a, first, stride, a, first, stride, 0, out, 0, Kernels.padded(rows));
         used = true;
         return true;
+    }
+
+    /** The native library, or else netlib's own Java code. */
+    static BLAS orJava() {
+        BLAS blas = Loaded.INSTANCE;
+        used |= blas != null;
+        return blas != null ? blas : JavaBLAS.getInstance();
     }
 
     static boolean wasUsed() {

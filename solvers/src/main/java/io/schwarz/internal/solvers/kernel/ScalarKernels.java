@@ -1,5 +1,7 @@
 package io.schwarz.internal.solvers.kernel;
 
+import io.schwarz.internal.datasets.rows.RowBlock;
+
 /** The kernels in plain Java. */
 final class ScalarKernels implements Kernels {
     @Override
@@ -67,6 +69,28 @@ final class ScalarKernels implements Kernels {
                 out[(j + 1) * outStride + i] = s01;
                 out[(j + 1) * outStride + i + 1] = s11;
             }
+        }
+    }
+
+    @Override
+    public void addRowTimes(RowBlock block, int row, double[] b, int width, double[] sums, int at) {
+        for (int k = 0; k < width; k++) {
+            sums[at + k] = rowTimesColumn(block, row, b, width, k, sums[at + k]);
+        }
+    }
+
+    static double rowTimesColumn(RowBlock block, int row, double[] b, int width, int column, double first) {
+        double sum = first;
+        for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
+            sum += block.values()[e] * b[block.columns()[e] * width + column];
+        }
+        return sum;
+    }
+
+    @Override
+    public void addScaled(double factor, double[] source, int from, double[] target, int at, int length) {
+        for (int k = 0; k < length; k++) {
+            target[at + k] += factor * source[from + k];
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.kernel;
 
+import io.schwarz.internal.datasets.rows.RowBlock;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -101,6 +102,44 @@ final class VectorKernels implements Kernels {
         bottom2.intoArray(out, at + 2 * outStride + 4);
         top3.intoArray(out, at + 3 * outStride);
         bottom3.intoArray(out, at + 3 * outStride + 4);
+    }
+
+    @Override
+    public void addRowTimes(RowBlock block, int row, double[] b, int width, double[] sums, int at) {
+        int k = 0;
+        for (; k + 8 <= width; k += 8) {
+            addEightSums(block, row, b, width, k, sums, at + k);
+        }
+        for (; k < width; k++) {
+            sums[at + k] = ScalarKernels.rowTimesColumn(block, row, b, width, k, sums[at + k]);
+        }
+    }
+
+    /** The loop runs over the row, so that its loads miss the cache side by side. */
+    private static void addEightSums(
+            RowBlock block, int row, double[] b, int width, int column, double[] sums, int at) {
+        DoubleVector low = load(sums, at);
+        DoubleVector high = load(sums, at + 4);
+        for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
+            DoubleVector x = DoubleVector.broadcast(FOUR, block.values()[e]);
+            int from = block.columns()[e] * width + column;
+            low = low.add(load(b, from).mul(x));
+            high = high.add(load(b, from + 4).mul(x));
+        }
+        low.intoArray(sums, at);
+        high.intoArray(sums, at + 4);
+    }
+
+    @Override
+    public void addScaled(double factor, double[] source, int from, double[] target, int at, int length) {
+        DoubleVector scale = DoubleVector.broadcast(FOUR, factor);
+        int k = 0;
+        for (; k + 4 <= length; k += 4) {
+            load(target, at + k).add(load(source, from + k).mul(scale)).intoArray(target, at + k);
+        }
+        for (; k < length; k++) {
+            target[at + k] += factor * source[from + k];
+        }
     }
 
     private static DoubleVector load(double[] array, int index) {

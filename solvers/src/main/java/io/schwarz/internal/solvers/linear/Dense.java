@@ -1,13 +1,33 @@
 package io.schwarz.internal.solvers.linear;
 
-/** Small dense vectors, which may be longer than is used. */
+/** Dense vectors in this process. */
 public final class Dense {
     private Dense() {}
 
+    /** The product of the first entries. Four sums run side by side, in a fixed order. */
     public static double dot(double[] a, double[] b, int length) {
-        double sum = 0;
-        for (int i = 0; i < length; i++) {
-            sum += a[i] * b[i];
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i < length - 3; i += 4) {
+            first += a[i] * b[i];
+            second += a[i + 1] * b[i + 1];
+            third += a[i + 2] * b[i + 2];
+            fourth += a[i + 3] * b[i + 3];
+        }
+        for (; i < length; i++) {
+            first += a[i] * b[i];
+        }
+        return (first + second) + (third + fourth);
+    }
+
+    /** a x + b y. */
+    public static double[] combine(double a, double[] x, double b, double[] y) {
+        double[] sum = new double[x.length];
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = a * x[i] + b * y[i];
         }
         return sum;
     }

@@ -6,6 +6,7 @@ import io.schwarz.internal.partitioners.graph.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The pattern of a Cholesky factor as runs of columns that have the same rows, given a few explicit zeros.
@@ -29,6 +30,19 @@ record Supernodes(int[] firstColumn, int[][] rows) {
         }
         builder.close(order.length);
         return new Supernodes(builder.firstColumns.toArray(), builder.closed.toArray(int[][]::new));
+    }
+
+    /** The pattern of a full matrix. */
+    static Supernodes dense(int size) {
+        int count = (size + MAX_WIDTH - 1) / MAX_WIDTH;
+        int[] first = IntStream.rangeClosed(0, count)
+                .map(s -> Math.min(size, s * MAX_WIDTH))
+                .toArray();
+        return new Supernodes(
+                first,
+                IntStream.range(0, count)
+                        .mapToObj(s -> IntStream.range(first[s], size).toArray())
+                        .toArray(int[][]::new));
     }
 
     int count() {

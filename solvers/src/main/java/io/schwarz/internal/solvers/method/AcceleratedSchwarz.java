@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 
 /**
@@ -13,7 +13,7 @@ import io.schwarz.internal.solvers.space.Vectors;
  * v' = u' + beta (u' - u), projected onto the bounds
  * }</pre>
  */
-public record AcceleratedSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double firstTau)
+public record AcceleratedSchwarz<V>(Space<V> space, StepRule<V> rule, double firstTau)
         implements Method<V, AcceleratedSchwarz.State<V>> {
     /** The extrapolated point, the momentum's clock and the last step. */
     public record State<V>(V v, double t, double tau) {}
@@ -26,7 +26,7 @@ public record AcceleratedSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double
     @Override
     public Step<V, State<V>> step(V u, State<V> state) {
         Vectors<V> vectors = space.vectors();
-        Subspaces.Correction<V> correction = space.all(state.v);
+        Space.Correction<V> correction = space.all(state.v);
         double tau = rule.choose(state.v, correction, state.tau).tau();
         V next = vectors.advance(state.v, tau, correction.sum());
         V move = vectors.minus(next, u);

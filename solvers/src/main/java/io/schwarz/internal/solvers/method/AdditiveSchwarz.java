@@ -1,10 +1,10 @@
 package io.schwarz.internal.solvers.method;
 
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 
 /** u' = u + tau * (sum of the corrections at u). The state is tau. */
-public record AdditiveSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double firstTau) implements Method<V, Double> {
+public record AdditiveSchwarz<V>(Space<V> space, StepRule<V> rule, double firstTau) implements Method<V, Double> {
     @Override
     public Double firstState(V start) {
         return firstTau;
@@ -13,7 +13,7 @@ public record AdditiveSchwarz<V>(Subspaces<V> space, StepRule<V> rule, double fi
     @Override
     public Step<V, Double> step(V u, Double lastTau) {
         Vectors<V> vectors = space.vectors();
-        Subspaces.Correction<V> correction = space.all(u);
+        Space.Correction<V> correction = space.all(u);
         StepRule.Choice choice = rule.choose(u, correction, lastTau);
         V next = vectors.advance(u, choice.tau(), correction.sum());
         double change =

@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Space;
 
 /**
  * Park's backtracking. Try tau / rho, and multiply by rho until the point is within the bounds and
@@ -11,12 +11,12 @@ import io.schwarz.internal.solvers.space.Subspaces;
  *
  * The safe step satisfies both in exact arithmetic, and is accepted unchecked.
  */
-public record Backtracking<V>(Subspaces<V> space, double rho) implements StepRule<V> {
+public record Backtracking<V>(Space<V> space, double rho) implements StepRule<V> {
     private static final double SLACK = 1e-12;
     private static final int TRIALS_PER_PASS = 3;
 
     @Override
-    public Choice choose(V v, Subspaces.Correction<V> correction, double lastTau) {
+    public Choice choose(V v, Space.Correction<V> correction, double lastTau) {
         double safe = space.safeStep();
         double feasible = space.vectors().largestStep(v, correction.sum(), SLACK);
         double tau = correction.decrement() > 0 ? lastTau / rho : safe;

@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.newton.LineSearch;
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.List;
  * Under bounds each direction is clipped first, and searched from 0 to 1. Without them, and with a quadratic energy,
  * this is the preconditioned conjugate gradient method.
  */
-public record ConjugateSchwarz<V>(Subspaces<V> space) implements Method<V, ConjugateSchwarz.State<V>> {
+public record ConjugateSchwarz<V>(Space<V> space) implements Method<V, ConjugateSchwarz.State<V>> {
     private static final double ACCURACY = 0.02;
 
     /** The last step, its size, and the gradient where it began. */
@@ -32,7 +32,7 @@ public record ConjugateSchwarz<V>(Subspaces<V> space) implements Method<V, Conju
     @Override
     public Step<V, State<V>> step(V u, State<V> last) {
         Vectors<V> vectors = space.vectors();
-        Subspaces.WithGradient<V> here = space.allWithGradient(u);
+        Space.WithGradient<V> here = space.allWithGradient(u);
         V z = here.correction().sum();
         V y = vectors.minus(here.gradient(), last.gradient);
         double curvature = vectors.dot(last.step, y);

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.newton.LineSearch;
 import io.schwarz.internal.solvers.newton.Newton;
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.List;
 
@@ -16,7 +16,7 @@ record Descent<V>(V direction, double size, double change, boolean conjugate) {
     static final double TINY = 1e-30;
 
     /** The minimum of a quadratic energy along a line, from its slope and one value. */
-    static <V> Descent<V> exact(Subspaces<V> space, V u, V direction, double slope, double guess) {
+    static <V> Descent<V> exact(Space<V> space, V u, V direction, double slope, double guess) {
         double curvature = 2 * (space.energy().change(u, direction, guess) - slope * guess) / (guess * guess);
         double size = slope < 0 && curvature > 0 ? -slope / curvature : 0;
         return new Descent<>(direction, size, size * slope / 2, true);
@@ -24,7 +24,7 @@ record Descent<V>(V direction, double size, double change, boolean conjugate) {
 
     /** Searches the line, given its slope and the change at a first trial. */
     static <V> Descent<V> searched(
-            Subspaces<V> space, V u, V direction, double slope, double trial, double change, double limit) {
+            Space<V> space, V u, V direction, double slope, double trial, double change, double limit) {
         LineSearch search = new LineSearch().start(slope, trial, limit, Newton.SEARCH_ACCURACY);
         if (!search.isDone()) {
             search.tell(change);

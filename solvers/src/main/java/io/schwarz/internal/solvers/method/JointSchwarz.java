@@ -2,9 +2,10 @@ package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.newton.Newton;
+import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.CoarseProblem;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Subspaces;
-import io.schwarz.internal.solvers.space.Vectors;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +29,9 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
      * @param size the last t, or NaN before the first iteration
      * @param ahead the blended corrections at the iterate, if they are known already
      */
-    public record State<V>(@Nullable V step, double size, double damping, Subspaces.@Nullable Correction<V> ahead) {}
+    public record State<V>(@Nullable V step, double size, double damping, Space.@Nullable Correction<V> ahead) {}
 
-    private record Attempt<V>(Descent<V> descent, V next, Subspaces.@Nullable Correction<V> ahead) {
+    private record Attempt<V>(Descent<V> descent, V next, Space.@Nullable Correction<V> ahead) {
         Attempt<V> orBetter(Attempt<V> other) {
             return other.descent.change() < descent.change() ? other : this;
         }
@@ -47,7 +48,7 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
             return jointStep(u, state);
         }
         // The coarse problem alone is the cheap way past the worst of the nonlinearity, and can lift u off a bound.
-        Subspaces.Correction<V> coarse = space.coarse(u);
+        Space.Correction<V> coarse = space.coarse(u);
         Step<V, State<V>> step = jointStep(space.vectors().advance(u, 1, coarse.sum()), state);
         return new Step<>(
                 step.u(),
@@ -59,7 +60,7 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
     }
 
     private Step<V, State<V>> jointStep(V u, State<V> state) {
-        Subspaces.Correction<V> local = state.ahead != null ? state.ahead : space.blended(u);
+        Space.Correction<V> local = state.ahead != null ? state.ahead : space.blended(u);
         double safe = 1.0 / space.colours();
         double sure = -safe * local.decrement();
         Attempt<V> best = attempt(u, local.sum(), state);
@@ -89,7 +90,7 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
     }
 
     private Attempt<V> attempt(V u, V z, State<V> state) {
-        Vectors<V> vectors = space.vectors();
+        BlockVectors<V> vectors = space.vectors();
         V mask = vectors.isBounded() ? vectors.unheld(u, z) : null;
         List<V> directions = state.step == null
                 ? List.of(z)

@@ -1,10 +1,10 @@
 package io.schwarz.internal.solvers.method;
 
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 
-/** Full corrections one after another: the coarse space, and then each colour. It needs no state. */
-public record SuccessiveSchwarz<V>(Subspaces<V> space) implements Method<V, Boolean> {
+/** Full corrections one after another: on a mesh, the coarse space and then each colour. It needs no state. */
+public record SuccessiveSchwarz<V>(Space<V> space) implements Method<V, Boolean> {
     @Override
     public Boolean firstState(V start) {
         return true;
@@ -15,8 +15,8 @@ public record SuccessiveSchwarz<V>(Subspaces<V> space) implements Method<V, Bool
         Vectors<V> vectors = space.vectors();
         V u = start;
         double gain = 0;
-        for (int colour = space.hasCoarseLevel() ? -1 : 0; colour < space.colours(); colour++) {
-            Subspaces.Correction<V> correction = colour < 0 ? space.coarse(u) : space.local(u, colour);
+        for (int stage = 0; stage < space.stages(); stage++) {
+            Space.Correction<V> correction = space.stage(u, stage);
             u = vectors.advance(u, 1, correction.sum());
             gain += correction.decrement();
         }

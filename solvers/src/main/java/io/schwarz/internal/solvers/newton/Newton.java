@@ -43,7 +43,7 @@ public final class Newton {
             double planned = BoxQuadratic.minimise(hessian, gradient, x, bounds, d, workspace);
             LineSearch search = workspace
                     .get(SEARCH)
-                    .start(Dense.dot(gradient, d, free), 1, largestStep(x, d, bounds), SEARCH_ACCURACY);
+                    .start(Dense.dot(gradient, d, free), 1, Math.max(1, bounds.largestStep(x, d, 0)), SEARCH_ACCURACY);
             while (!search.isDone()) {
                 search.tell(f.change(x, d, search.trial(), workspace));
             }
@@ -64,17 +64,6 @@ public final class Newton {
         return step < 0.5
                 ? Math.min(1, 30 * Math.max(damping, 1e-6))
                 : step > 0.8 ? Math.max(1e-12, damping / 10) : damping;
-    }
-
-    /** The model keeps x + d within the bounds, so this is at least 1. */
-    private static double largestStep(double[] x, double[] d, Bounds bounds) {
-        double largest = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < bounds.lower().length; i++) {
-            if (d[i] != 0) {
-                largest = Math.min(largest, ((d[i] < 0 ? bounds.lower()[i] : bounds.upper()[i]) - x[i]) / d[i]);
-            }
-        }
-        return Math.max(1, largest);
     }
 
     /** Adds t d to w and sets x = start + w. Says whether x changed by more than rounding. */

@@ -15,7 +15,22 @@ public record Bounds(double[] lower, double[] upper) implements Serializable {
         return value < lower[entry] ? lower[entry] : value > upper[entry] ? upper[entry] : value;
     }
 
-    public boolean touches(int entry, double value) {
-        return value <= lower[entry] || value >= upper[entry];
+    /** The nearest point within the bounds. */
+    public double[] project(double[] x) {
+        double[] point = new double[x.length];
+        for (int i = 0; i < point.length; i++) {
+            point[i] = clip(i, x[i]);
+        }
+        return point;
+    }
+
+    /** The largest t for which x + t d breaks no bound by more than {@code slack}. */
+    public double largestStep(double[] x, double[] d, double slack) {
+        double largest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < lower.length; i++) {
+            double room = slack + (d[i] < 0 ? x[i] - lower[i] : upper[i] - x[i]);
+            largest = d[i] != 0 && room < largest * Math.abs(d[i]) ? room / Math.abs(d[i]) : largest;
+        }
+        return largest;
     }
 }

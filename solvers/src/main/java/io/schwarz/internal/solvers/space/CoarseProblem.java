@@ -35,8 +35,8 @@ public final class CoarseProblem<V> {
     private record Model(ModelTask.Sums sums, Hessian matrix) {}
 
     private final Engine<V> engine;
-    private final Vectors<V> vectors;
-    private final Energy<V> energy;
+    private final BlockVectors<V> vectors;
+    private final SummedEnergy<V> energy;
     private final int size;
     private final Workspace workspace = new Workspace();
     private @Nullable CoarsePattern pattern;
@@ -44,16 +44,16 @@ public final class CoarseProblem<V> {
 
     CoarseProblem(Engine<V> engine) {
         this.engine = engine;
-        this.vectors = new Vectors<>(engine);
-        this.energy = new Energy<>(engine);
+        this.vectors = new BlockVectors<>(engine);
+        this.energy = new SummedEnergy<>(engine);
         this.size = engine.splitting().coarse().size();
     }
 
     /** The correction P c that minimises E(v + P c), with each c_k kept so small that no bound can break. */
-    Subspaces.Correction<V> correct(V v, LocalSteps steps) {
+    Space.Correction<V> correct(V v, LocalSteps steps) {
         double[] c = new double[size];
         double change = Newton.minimise(new Restricted(v), size, new double[size], bounds(v), steps, c, workspace);
-        return new Subspaces.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
+        return new Space.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
     }
 
     /**

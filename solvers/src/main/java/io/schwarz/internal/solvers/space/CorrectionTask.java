@@ -63,7 +63,7 @@ record CorrectionTask(LocalSteps steps, Kind kind, double... trials) implements 
             exchange.add(1, entries, entries.length, gradient);
         }
         for (int i = 0; i < trials.length; i++) {
-            sums[1 + i] += Energy.shareChange(piece, exchange, 1, 2, trials[i]);
+            sums[1 + i] += SummedEnergy.shareChange(piece, exchange, 1, 2, trials[i]);
         }
     }
 }

@@ -1,116 +1,25 @@
 package io.schwarz.internal.solvers.space;
 
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
-import io.schwarz.internal.solvers.engine.Task;
-import io.schwarz.internal.solvers.kernel.CompensatedSum;
-import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.newton.LineSearch;
-import io.schwarz.internal.solvers.problem.Terms;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** The energy F, summed over the subdomains' shares. Each call is one pass. */
-public final class Energy<V> {
-    private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
-    private static final Workspace.Slot<double[]> DIRECTION = Workspace.doubles();
+/** The function that is minimised, at feasible points. */
+public interface Energy<V> {
+    double at(V u);
 
-    private final Engine<V> engine;
+    /** E(u + t d) - E(u) for each step t, without cancellation. */
+    double[] changes(V u, V d, double... steps);
 
-    public Energy(Engine<V> engine) {
-        this.engine = engine;
-    }
-
-    public boolean isQuadratic() {
-        return engine.splitting().problem().isQuadratic();
-    }
-
-    public double at(V u) {
-        return engine.run(new Value(), Engine.ALL_COLOURS, List.of(u)).tally().value();
-    }
-
-    /** F(u + t d) - F(u) for each step t. */
-    public double[] changes(V u, V d, double... steps) {
-        return engine.run(new Changes(new int[steps.length], steps), Engine.ALL_COLOURS, List.of(u, d))
-                .tally();
-    }
-
-    /** F(u + t d) - F(u). */
-    public double change(V u, V d, double t) {
+    default double change(V u, V d, double t) {
         return changes(u, d, t)[0];
     }
 
-    /** Carries out one search along each direction from u. Every pass serves all that are still going. */
-    public void search(V u, List<V> directions, List<LineSearch> searches) {
-        List<V> inputs = new ArrayList<>(List.of(u));
-        inputs.addAll(directions);
-        while (!searches.stream().allMatch(LineSearch::isDone)) {
-            int[] going = IntStream.range(0, searches.size())
-                    .filter(k -> !searches.get(k).isDone())
-                    .toArray();
-            double[] steps = Arrays.stream(going)
-                    .mapToDouble(k -> searches.get(k).trial())
-                    .toArray();
-            double[] values = engine.run(new Changes(going, steps), Engine.ALL_COLOURS, inputs)
-                    .tally();
-            for (int i = 0; i < going.length; i++) {
-                searches.get(going[i]).tell(values[i]);
-            }
-        }
-    }
-
-    /** One share of F(u + t d) - F(u), where u and d are the inputs with these numbers. */
-    static double shareChange(Piece piece, Exchange exchange, int u, int d, double t) {
-        Terms share = piece.problem().share();
-        return share.change(
-                exchange.read(u, share.entries(), POINT),
-                exchange.read(d, share.entries(), DIRECTION),
-                t,
-                exchange.workspace());
-    }
-
-    private record Value() implements Task<CompensatedSum> {
-        @Override
-        public int outputs() {
-            return 0;
-        }
-
-        @Override
-        public CompensatedSum emptyTally() {
-            return new CompensatedSum();
-        }
-
-        @Override
-        public void run(Piece piece, Exchange exchange, CompensatedSum sum) {
-            Terms share = piece.problem().share();
-            share.addValue(exchange.read(0, share.entries(), POINT), sum);
-        }
-
-        @Override
-        public void merge(CompensatedSum sum, CompensatedSum later) {
-            sum.add(later.value());
-        }
-    }
-
-    /** Trial i goes {@code steps[i]} along the direction {@code directions[i]}, which follow the point as inputs. */
-    private record Changes(int[] directions, double[] steps) implements SummingTask {
-        @Override
-        public int outputs() {
-            return 0;
-        }
-
-        @Override
-        public double[] emptyTally() {
-            return new double[steps.length];
-        }
-
-        @Override
-        public void run(Piece piece, Exchange exchange, double[] sums) {
-            for (int i = 0; i < steps.length; i++) {
-                sums[i] += shareChange(piece, exchange, 0, 1 + directions[i], steps[i]);
+    /** Carries out one search along each direction from u. */
+    default void search(V u, List<V> directions, List<LineSearch> searches) {
+        for (int k = 0; k < searches.size(); k++) {
+            while (!searches.get(k).isDone()) {
+                searches.get(k)
+                        .tell(change(u, directions.get(k), searches.get(k).trial()));
             }
         }
     }

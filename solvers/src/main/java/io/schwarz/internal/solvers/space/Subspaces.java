@@ -3,22 +3,13 @@ package io.schwarz.internal.solvers.space;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The corrections w_k that minimise E(v + w) over each subdomain, and on two levels over the coarse space. */
-public final class Subspaces<V> {
-
-    /**
-     * Some corrections at one point.
-     *
-     * @param sum the sum of the w_k
-     * @param decrement the sum of E(v) - E(v + w_k)
-     */
-    public record Correction<V>(V sum, double decrement) {}
-
-    /** Corrections with the gradient of F at the same point. */
-    public record WithGradient<V>(Correction<V> correction, V gradient) {}
+public final class Subspaces<V> implements Space<V> {
 
     /** The changes along a direction, the point at its end, and the blended corrections there. */
     public record Lookahead<V>(double[] changes, V point, Correction<V> blended) {}
@@ -26,7 +17,7 @@ public final class Subspaces<V> {
     private static final int SMALL = 200_000;
 
     private final Engine<V> engine;
-    private final Vectors<V> vectors;
+    private final BlockVectors<V> vectors;
     private final CoarseProblem<V> coarse;
     private final LocalSteps steps;
     private final boolean twoLevels;
@@ -34,18 +25,20 @@ public final class Subspaces<V> {
 
     public Subspaces(Engine<V> engine, int levels, LocalSteps steps) {
         this.engine = engine;
-        this.vectors = new Vectors<>(engine);
+        this.vectors = new BlockVectors<>(engine);
         this.coarse = new CoarseProblem<>(engine);
         this.steps = steps;
         this.twoLevels = levels > 1 && engine.splitting().coarse().size() > 0;
     }
 
-    public Vectors<V> vectors() {
+    @Override
+    public BlockVectors<V> vectors() {
         return vectors;
     }
 
-    public Energy<V> energy() {
-        return new Energy<>(engine);
+    @Override
+    public SummedEnergy<V> energy() {
+        return new SummedEnergy<>(engine);
     }
 
     public CoarseProblem<V> coarseProblem() {
@@ -56,7 +49,7 @@ public final class Subspaces<V> {
         return twoLevels;
     }
 
-    /** Whether the minimum solves a linear system. */
+    @Override
     public boolean isLinear() {
         return energy().isQuadratic() && !vectors.isBounded();
     }
@@ -70,7 +63,7 @@ public final class Subspaces<V> {
         return engine.splitting().colourCount();
     }
 
-    /** The step that is always safe: with it, the new iterate is a mean of points that each lower the energy. */
+    @Override
     public double safeStep() {
         return 1.0 / (colours() + (twoLevels ? 1 : 0));
     }
@@ -107,11 +100,12 @@ public final class Subspaces<V> {
         return coarse.correct(v, steps);
     }
 
-    /** The corrections of all subspaces. */
+    @Override
     public Correction<V> all(V v) {
         return plusCoarse(v, local(v, Engine.ALL_COLOURS));
     }
 
+    @Override
     public WithGradient<V> allWithGradient(V v) {
         Engine.Outcome<V, double[]> outcome = engine.run(
                 new CorrectionTask(steps, CorrectionTask.Kind.WITH_GRADIENT), Engine.ALL_COLOURS, List.of(v));
@@ -124,7 +118,8 @@ public final class Subspaces<V> {
      * How far one Newton step in the coarse space would lower the energy, on one level too. Entries that the local
      * corrections take to a bound are held.
      */
-    public double coarseGain(V u) {
+    @Override
+    public double hiddenError(V u) {
         if (engine.splitting().coarse().size() == 0) {
             return 0;
         }
@@ -136,11 +131,60 @@ public final class Subspaces<V> {
         return coarse.minimiseModel(u, List.of(), true, mask, 1e-8).gain();
     }
 
+    @Override
+    public double scale() {
+        return engine.splitting().problem().scale();
+    }
+
+    @Override
+    public int stages() {
+        return colours() + (twoLevels ? 1 : 0);
+    }
+
+    /** The coarse space, and then each colour. */
+    @Override
+    public Correction<V> stage(V v, int stage) {
+        return twoLevels && stage == 0 ? coarse(v) : local(v, stage - (twoLevels ? 1 : 0));
+    }
+
+    /** The coarse space is the last subspace, and weighs as much as a colour. */
+    @Override
+    public double[] weights() {
+        int count = engine.splitting().subdomains();
+        return IntStream.range(0, count + (twoLevels ? 1 : 0))
+                .mapToDouble(k -> k < count ? 1 : (double) count / colours())
+                .toArray();
+    }
+
+    @Override
+    public Correction<V> some(V v, BitSet chosen) {
+        int count = engine.splitting().subdomains();
+        if (chosen.nextSetBit(0) == count) {
+            return coarse(v);
+        }
+        Engine.Outcome<V, double[]> outcome = engine.run(
+                new Chosen<>(new CorrectionTask(steps, CorrectionTask.Kind.PLAIN), chosen),
+                Engine.ALL_COLOURS,
+                List.of(v));
+        Correction<V> local = new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
+        return chosen.get(count) ? plusCoarse(v, local) : local;
+    }
+
+    @Override
+    public double safeStep(BitSet chosen) {
+        int[] colours = engine.splitting().colours();
+        return 1.0
+                / chosen.stream()
+                        .map(k -> k < colours.length ? colours[k] : -1)
+                        .distinct()
+                        .count();
+    }
+
     private Correction<V> plusCoarse(V v, Correction<V> local) {
         if (!twoLevels) {
             return local;
         }
         Correction<V> more = coarse(v);
-        return new Correction<>(vectors.addScaled(local.sum, 1, more.sum), local.decrement + more.decrement);
+        return new Correction<>(vectors.addScaled(local.sum(), 1, more.sum()), local.decrement() + more.decrement());
     }
 }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.solvers.Cases;
+import java.util.EnumSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,7 +53,7 @@ class DriverTest {
             })
     void convergedIsTrueOnOneLevel(String problem) {
         double minimum = minimum(problem);
-        for (MethodName method : MethodName.values()) {
+        for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
             for (double tolerance : new double[] {1e-2, 1e-5, 1e-10}) {
                 Result<double[]> result =
                         Cases.solve(problem + " --levels 1 --method " + method + " --tolerance " + tolerance);

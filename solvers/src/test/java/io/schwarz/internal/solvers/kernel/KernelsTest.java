@@ -3,7 +3,12 @@ package io.schwarz.internal.solvers.kernel;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.schwarz.internal.datasets.rows.RowBlock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +48,24 @@ class KernelsTest {
                 (a, rows, columns, depth, out) ->
                         Assumptions.assumeTrue(NativeBlas.gram(a, 3, rows + 2, rows, columns, depth, out)),
                 1e-13);
+    }
+
+    @Test
+    void vectorRowsHaveTheScalarBits() {
+        for (int width = 1; width < 27; width++) {
+            RowBlock.Builder row = new RowBlock.Builder();
+            IntStream.of(3, 0, 4).forEach(column -> row.add(column, random.nextGaussian()));
+            row.endRow(0, 1);
+            double[] b = random.doubles(5L * width).toArray();
+            List<double[]> results = new ArrayList<>();
+            for (Kernels kernels : List.of(scalar, VectorKernels.create())) {
+                double[] sums = Arrays.copyOf(b, width + 3);
+                kernels.addRowTimes(row.buildSparse(5), 0, b, width, sums, 2);
+                kernels.addScaled(0.3, b, 1, sums, 1, width);
+                results.add(sums);
+            }
+            assertArrayEquals(results.get(0), results.get(1));
+        }
     }
 
     private interface Product {

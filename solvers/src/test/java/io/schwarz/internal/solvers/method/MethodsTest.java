@@ -11,8 +11,9 @@ import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.space.Energy;
-import io.schwarz.internal.solvers.space.Vectors;
+import io.schwarz.internal.solvers.space.BlockVectors;
+import io.schwarz.internal.solvers.space.SummedEnergy;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +34,13 @@ class MethodsTest {
     @ParameterizedTest
     @MethodSource("problems")
     void theEnergyNeverRises(String problem) {
-        for (String method : List.of("plain", "backtracking", "successive", "conjugate", "auto")) {
+        for (String method : List.of(
+                "plain",
+                "backtracking",
+                "successive",
+                "conjugate",
+                "auto",
+                "randomized --batch 5 --sampling weighted")) {
             for (String variant : List.of(" --levels 1", " --levels 2 --local-steps 1")) {
                 String arguments = problem + variant + " --tolerance 0 --max-iterations 25 --method " + method;
                 List<Iteration> rows = Cases.solve(arguments).history();
@@ -50,13 +57,16 @@ class MethodsTest {
     void everyMethodReachesOneMinimumWithinTheBoundsAndReportsItsEnergy(String problem) {
         double minimum = Cases.solve(problem + " --tolerance 1e-13").objective();
         try (Engine<double[]> engine = Cases.engine(Cases.domain(problem), problem)) {
-            for (MethodName method : MethodName.values()) {
+            for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
                 Result<double[]> result = Driver.minimise(
                         engine, Cases.options(problem + " --tolerance 1e-8 --method " + method), row -> {}, 0);
                 assertEquals(Status.CONVERGED, result.status(), method.toString());
                 assertEquals(minimum, result.objective(), 1e-7 * Math.abs(minimum), method.toString());
-                assertEquals(new Energy<>(engine).at(result.solution()), result.objective(), 1e-13 * Math.abs(minimum));
-                assertArrayEquals(new Vectors<>(engine).project(result.solution()), result.solution());
+                assertEquals(
+                        new SummedEnergy<>(engine).at(result.solution()),
+                        result.objective(),
+                        1e-13 * Math.abs(minimum));
+                assertArrayEquals(new BlockVectors<>(engine).project(result.solution()), result.solution());
             }
         }
     }

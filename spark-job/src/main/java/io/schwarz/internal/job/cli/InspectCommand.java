@@ -1,12 +1,17 @@
 package io.schwarz.internal.job.cli;
 
 import io.schwarz.internal.datasets.gmsh.GmshFile;
+import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Group;
 import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.datasets.table.Roles;
 import io.schwarz.internal.job.files.Json;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.run.Console;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.table.Table;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,17 +24,29 @@ final class InspectCommand implements Command {
     @Override
     public CommandSpec spec() {
         return new Specs("inspect", "Print how a file is read, as JSON.", "inspect datasets/samples/gear.msh")
-                .argument("FILE", "A Gmsh mesh.")
+                .argument("FILE", "A Gmsh mesh, or a table as CSV, LIBSVM or Parquet.")
+                .option("label", "COLUMN", "A table's classes (the column called label, class or target).")
                 .repeated("conf", "KEY=VALUE", "A spark.hadoop.* setting for the file's system. May be repeated.")
                 .build();
     }
 
     @Override
-    public int run(OptionValues values, Console console, long launchNanos) {
-        GmshFile file = GmshFile.read(
-                Locations.of(Objects.requireNonNull(values.text("file")), SolvingOptions.settings(values)));
-        console.out().print(Json.of(describe(file)));
+    public int run(OptionValues values, Console console, long launchNanos) throws IOException {
+        String path = Objects.requireNonNull(values.text("file"));
+        Location file = Locations.of(path, SolvingOptions.settings(values));
+        console.out()
+                .print(Json.of(GmshFile.describes(file) ? describe(GmshFile.read(file)) : describeTable(path, values)));
         return Main.SUCCESS;
+    }
+
+    private static Map<String, Object> describeTable(String path, OptionValues values) throws IOException {
+        try (Session session = new Session(SolvingOptions.cluster(values), "schwarz inspect", true)) {
+            Table table = session.table(path, Roles.namedIn(values));
+            Map<String, Object> fields = new LinkedHashMap<>(Map.of("kind", "table"));
+            fields.put("file_format", table.format());
+            fields.putAll(table.profile(table.roles(values)).describe());
+            return fields;
+        }
     }
 
     private static Map<String, Object> describe(GmshFile file) {

@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Memory;
+import io.schwarz.internal.solvers.driver.Status;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
@@ -57,7 +58,8 @@ public final class Main {
                 .description("Show the version.")
                 .build());
         root.version("schwarz " + Main.class.getPackage().getImplementationVersion());
-        for (Command command : List.of(new SolveCommand(), new InspectCommand())) {
+        for (Command command :
+                List.of(new SolveCommand(), new FitCommand(), new PredictCommand(), new InspectCommand())) {
             CommandSpec spec = command.spec();
             commands.put(spec.name(), command);
             root.addSubcommand(spec.name(), spec);
@@ -86,6 +88,10 @@ public final class Main {
         } catch (Exception | OutOfMemoryError e) {
             return report(e, console.err());
         }
+    }
+
+    static int code(Status status) {
+        return status.isSuccess() ? SUCCESS : NOT_CONVERGED;
     }
 
     private static OptionValues values(ParseResult parsed) {

@@ -5,9 +5,7 @@ import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.PdeWorkload;
 import io.schwarz.internal.job.run.Run;
-import io.schwarz.internal.job.run.Workload;
 import java.io.IOException;
-import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code schwarz solve}. */
@@ -44,8 +42,10 @@ final class SolveCommand implements Command {
     @Override
     public int run(OptionValues values, Console console, long launchNanos) throws IOException {
         Run run = SolvingOptions.run("solve", values, Double.parseDouble(TOLERANCE));
-        Supplier<Workload> reader = () ->
-                new PdeWorkload(values, path -> Locations.of(path, run.cluster().settings()));
-        return run.execute(reader, console, launchNanos).isSuccess() ? Main.SUCCESS : Main.NOT_CONVERGED;
+        return Main.code(run.execute(
+                warnings -> new PdeWorkload(
+                        values, path -> Locations.of(path, run.cluster().settings()), warnings),
+                console,
+                launchNanos));
     }
 }

@@ -16,8 +16,7 @@ final class SolvingOptions {
     private SolvingOptions() {}
 
     static Specs declare(Specs specs, String defaultTolerance) {
-        return specs.option("out", "FOLDER", "Where the files go (a new folder under runs/).")
-                .flag("overwrite", "Replace a result that is in the folder.")
+        return declarePlaces(specs)
                 .option(
                         "tolerance",
                         "T",
@@ -26,7 +25,7 @@ final class SolvingOptions {
                 .option(
                         "method",
                         "NAME",
-                        "auto (default), plain, momentum, backtracking, unified, successive or conjugate.")
+                        "auto (default), plain, momentum, backtracking, unified, successive, conjugate, randomized or peaceman-rachford.")
                 .option("subdomains", "N|AxB[xC]", "How many subdomains, in all or along x, y and z.")
                 .option("overlap", "D", "Layers of cells by which each subdomain is widened.")
                 .option("levels", "1|2", "2 adds a coarse space (2).")
@@ -37,7 +36,16 @@ final class SolvingOptions {
                         "The step of plain and momentum, and the first under backtracking (the safe one).")
                 .option("shrink", "RHO", "The factor by which backtracking shortens a step (0.5).")
                 .option("coarse", "additive|joint", "How conjugate uses the coarse space (additive; joint for auto).")
-                .option("engine", "NAME", "auto (default) or broadcast on Spark, or threads without it.")
+                .option("seed", "N", "The seed of the randomized methods (0).")
+                .option("sampling", "uniform|weighted", "How they draw subspaces (uniform).")
+                .option("batch", "B", "How many they draw at once (1; all for fit).")
+                .option("engine", "NAME", "auto (default) or broadcast on Spark, or threads in this process.");
+    }
+
+    /** Where the work is done and the files go. */
+    static Specs declarePlaces(Specs specs) {
+        return specs.option("out", "FOLDER", "Where the files go (a new folder under runs/).")
+                .flag("overwrite", "Replace a result that is in the folder.")
                 .option("master", "URL", "Spark's master (local[*]).")
                 .repeated("conf", "KEY=VALUE", "A setting of Spark. May be repeated.")
                 .flag("quiet", "Show no progress.");
@@ -45,14 +53,20 @@ final class SolvingOptions {
 
     static Run run(String command, OptionValues values, double defaultTolerance) {
         Options options = Options.read(values, defaultTolerance);
+        return new Run(command, options, cluster(values), folder(command, values), values.flag("quiet"));
+    }
+
+    static Cluster cluster(OptionValues values) {
         Cluster.EngineName engine = Objects.requireNonNullElse(
                 values.choice("engine", Cluster.EngineName.values()), Cluster.EngineName.AUTO);
-        Cluster cluster = new Cluster(engine, values.text("master"), settings(values));
+        return new Cluster(engine, values.text("master"), settings(values));
+    }
+
+    static RunFolder folder(String command, OptionValues values) {
         String out = values.text("out");
-        boolean overwrite = values.flag("overwrite");
-        RunFolder folder =
-                out == null ? RunFolder.fresh(command) : RunFolder.at(Locations.of(out, cluster.settings()), overwrite);
-        return new Run(command, options, cluster, folder, values.flag("quiet"));
+        return out == null
+                ? RunFolder.fresh(command)
+                : RunFolder.at(Locations.of(out, settings(values)), values.flag("overwrite"));
     }
 
     static Map<String, String> settings(OptionValues values) {

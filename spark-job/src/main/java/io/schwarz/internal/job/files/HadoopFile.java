@@ -5,6 +5,8 @@ import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.apache.hadoop.conf.Configuration;
@@ -46,6 +48,23 @@ record HadoopFile(FileSystem system, Path path) implements Location {
     @Override
     public boolean isFolder() throws IOException {
         return exists() && system.getFileStatus(path).isDirectory();
+    }
+
+    @Override
+    public long length() throws IOException {
+        return system.getFileStatus(path).getLen();
+    }
+
+    @Override
+    public List<String> list() throws IOException {
+        return Arrays.stream(system.listStatus(path))
+                .map(child -> child.getPath().getName())
+                .toList();
+    }
+
+    @Override
+    public String uri() {
+        return path.toString();
     }
 
     @Override

@@ -15,8 +15,9 @@ public final class History {
             Writer text = new OutputStreamWriter(out, StandardCharsets.UTF_8);
             text.write("iteration,objective,lower_bound,step,restarted,seconds\n");
             for (Iteration row : rows) {
-                text.write(row.number() + "," + row.objective() + ",," + row.step() + "," + (row.restarted() ? 1 : 0)
-                        + "," + row.seconds() + "\n");
+                text.write(row.number() + "," + row.objective() + ","
+                        + (Double.isNaN(row.lowerBound()) ? "" : row.lowerBound()) + "," + row.step() + ","
+                        + (row.restarted() ? 1 : 0) + "," + row.seconds() + "\n");
             }
             text.flush();
         });

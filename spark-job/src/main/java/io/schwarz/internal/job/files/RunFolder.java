@@ -3,15 +3,14 @@ package io.schwarz.internal.job.files;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.stream.Collectors;
 
 /** Where a run's files go. They are written under hidden names and then renamed, so each appears whole or not at all. */
 public final class RunFolder {
@@ -19,10 +18,19 @@ public final class RunFolder {
     public static final String SUMMARY = "summary.json";
 
     /** The files by which a folder is known to hold a result. */
-    private static final List<String> RESULTS = List.of(SUMMARY, "history.csv", "solution.vtu", "solution.png");
+    private static final List<String> RESULTS = List.of(
+            SUMMARY,
+            "history.csv",
+            "solution.vtu",
+            "solution.png",
+            "model",
+            "coefficients.csv",
+            "predictions.csv",
+            "predictions.parquet");
 
     private final Location folder;
     private final boolean overwrite;
+    private boolean made;
     private final String mark = UUID.randomUUID().toString().substring(0, 8);
 
     private RunFolder(Location folder, boolean overwrite) {
@@ -61,12 +69,26 @@ public final class RunFolder {
     /** Makes the folder and tries a file in it, so that a long run does not end with nowhere to write. */
     public void prepare() {
         try {
+            made = !folder.exists();
             folder.makeFolder();
             draft(SUMMARY).create().close();
             draft(SUMMARY).delete();
         } catch (IOException e) {
             throw unusable(e);
         }
+    }
+
+    /** Takes the folder away again, if this run made it. */
+    public void abandon() throws IOException {
+        if (made && folder.list().isEmpty()) {
+            folder.delete();
+        }
+    }
+
+    /** A closing line that says where the files are. */
+    public String listing(List<Artifact> artifacts) {
+        return "Files in " + folder + ": "
+                + artifacts.stream().map(Artifact::name).collect(Collectors.joining(", "));
     }
 
     /** Replaces any result by these files, in their order. If one cannot be written, the old result stays whole. */
@@ -81,8 +103,8 @@ public final class RunFolder {
             for (String old : RESULTS) {
                 if (old.equals(SUMMARY)
                         || artifacts.stream()
-                                .noneMatch(artifact -> artifact.name().equals(old))) {
-                    folder.child(old).delete();
+                                .noneMatch(artifact -> artifact.name().equals(old) && !artifact.isFolder())) {
+                    folder.child(old).deleteAll();
                 }
             }
             for (Artifact artifact : artifacts) {
@@ -92,7 +114,7 @@ public final class RunFolder {
             throw new IOException("Cannot write the result to " + folder + ": " + Location.reason(e) + ".", e);
         } finally {
             for (Artifact artifact : artifacts) {
-                draft(artifact.name()).delete();
+                draft(artifact.name()).deleteAll();
             }
         }
     }
@@ -108,9 +130,7 @@ public final class RunFolder {
     }
 
     private void write(Artifact artifact) throws IOException {
-        try (OutputStream out = new BufferedOutputStream(draft(artifact.name()).create(), 1 << 16)) {
-            artifact.content().writeTo(out);
-        }
+        artifact.maker().makeAt(draft(artifact.name()));
     }
 
     private boolean isTaken() throws IOException {

@@ -1,11 +1,7 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.InputException;
-import io.schwarz.internal.job.files.RunFolder;
-import io.schwarz.internal.job.spark.BroadcastEngine;
 import io.schwarz.internal.job.spark.Jobs;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -15,14 +11,21 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.Utils;
 
 /** The command line's own Spark context. Its defaults give way to spark-submit's settings, and those to the options. */
-final class ContextSession implements Session {
+record ContextSession(SparkLog log, JavaSparkContext context) {
     // Doubles do not compress, and a correction is too short-lived to be worth a checksum or the block manager.
     private static final Map<String, String> TUNED = Map.of(
-            "spark.broadcast.compress", "false",
-            "spark.broadcast.checksum", "false",
-            "spark.task.maxDirectResultSize", "120m",
-            "spark.driver.maxResultSize", "0",
-            "spark.ui.showConsoleProgress", "false");
+            "spark.broadcast.compress",
+            "false",
+            "spark.broadcast.checksum",
+            "false",
+            "spark.task.maxDirectResultSize",
+            "120m",
+            "spark.driver.maxResultSize",
+            "0",
+            "spark.shuffle.compress",
+            "false",
+            "spark.ui.showConsoleProgress",
+            "false");
     private static final Map<String, String> EMBEDDED = Map.of(
             "spark.ui.enabled",
             "false",
@@ -40,14 +43,6 @@ final class ContextSession implements Session {
             "spark.executor.killOnFatalError.depth",
             "0");
 
-    private final SparkLog log;
-    private final JavaSparkContext context;
-
-    private ContextSession(SparkLog log, JavaSparkContext context) {
-        this.log = log;
-        this.context = context;
-    }
-
     static CompletableFuture<?> preload() {
         return CompletableFuture.runAsync(() -> {
                     SparkLog.silence();
@@ -58,7 +53,7 @@ final class ContextSession implements Session {
     }
 
     /** Returns once Spark has run a task. */
-    static Session start(Cluster cluster, String name) throws IOException {
+    static ContextSession start(Cluster cluster, String name) throws IOException {
         SparkLog log = SparkLog.open();
         JavaSparkContext context;
         try {
@@ -86,32 +81,5 @@ final class ContextSession implements Session {
             conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(ContextSession.class)));
         }
         return conf;
-    }
-
-    @Override
-    public Engine<double[]> engine(Splitting splitting) {
-        return new BroadcastEngine(context, splitting, splitting.tasksFor(context.defaultParallelism()));
-    }
-
-    @Override
-    public String master() {
-        return context.master();
-    }
-
-    @Override
-    public void stop() {
-        context.stop();
-    }
-
-    @Override
-    public void keepLog(RunFolder folder) throws IOException {
-        context.stop();
-        folder.add(log.artifact());
-    }
-
-    @Override
-    public void close() throws IOException {
-        context.stop();
-        log.close();
     }
 }

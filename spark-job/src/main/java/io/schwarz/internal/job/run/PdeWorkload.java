@@ -12,16 +12,24 @@ import io.schwarz.internal.datasets.mesh.Renumbering;
 import io.schwarz.internal.datasets.picture.FieldPicture;
 import io.schwarz.internal.datasets.vtk.VtuWriter;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.Iteration;
+import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Problem;
-import java.util.ArrayList;
+import io.schwarz.internal.solvers.problem.Splitting;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -31,14 +39,14 @@ public final class PdeWorkload implements Workload {
     private static final long BYTES_PER_NODE = 100;
 
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
-    private final List<String> warnings = new ArrayList<>();
+    private @Nullable Splitting splitting;
     private final Domain domain;
     private final Equation equation;
     private UnaryOperator<double[]> inFileOrder = UnaryOperator.identity();
 
     /** Reads its options from the values, and the mesh if there is one. */
-    public PdeWorkload(OptionValues values, Function<String, Location> locations) {
-        equation = Equation.read(values, warnings::add);
+    public PdeWorkload(OptionValues values, Function<String, Location> locations, Consumer<String> warnings) {
+        equation = Equation.read(values, warnings);
         options.putAll(equation.byName());
         String grid = noted("grid", values.text("grid"));
         String mesh = noted("mesh", values.text("mesh"));
@@ -46,7 +54,7 @@ public final class PdeWorkload implements Workload {
             domain = withinMemory(Grid.parse(grid));
         } else if (mesh != null && grid == null) {
             GmshFile file = GmshFile.read(locations.apply(mesh));
-            warnings.addAll(file.warnings());
+            file.warnings().forEach(warnings);
             domain = file.mesh();
         } else {
             throw new InputException("Give the domain by either --grid N or --mesh FILE.msh.");
@@ -68,7 +76,12 @@ public final class PdeWorkload implements Workload {
     }
 
     @Override
-    public Problem pose() {
+    public boolean needsSpark() {
+        return false;
+    }
+
+    @Override
+    public void pose(Options asked, Consumer<String> warnings) {
         Domain numbered = domain;
         if (domain instanceof Mesh mesh) {
             Renumbering renumbering = Renumbering.of(mesh);
@@ -77,23 +90,38 @@ public final class PdeWorkload implements Workload {
         }
         Problem problem = new PdeProblem(numbered, equation);
         if (problem.unknowns() == 0) {
-            warnings.add("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
+            warnings.accept("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
         }
-        return problem;
+        splitting = problem.split(asked.layout());
+        asked.warnings(asked.resolved(splitting)).forEach(warnings);
     }
 
     @Override
-    public Map<String, @Nullable Object> options() {
-        return options;
+    public Supplier<Solved> solve(
+            Session session, Options asked, Consumer<Iteration> listener, long startNanos, Consumer<String> warnings) {
+        Splitting split = Objects.requireNonNull(splitting);
+        try (Engine<double[]> engine = session.engine(split)) {
+            Result<double[]> result = Driver.minimise(engine, asked, listener, startNanos);
+            Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+            facts.put("colours", split.colourCount());
+            facts.put(
+                    "coarse_unknowns",
+                    Objects.equals(result.options().levels(), 1)
+                            ? 0
+                            : split.coarse().size());
+            facts.put("kernels", engine.kernels());
+            return () -> new Solved(
+                    result,
+                    split.problem().unknowns(),
+                    split.subdomains(),
+                    facts,
+                    options,
+                    artifacts(split.problem(), result.solution()),
+                    List.of());
+        }
     }
 
-    @Override
-    public List<String> warnings() {
-        return warnings;
-    }
-
-    @Override
-    public List<Artifact> artifacts(Problem problem, double[] solution) {
+    private List<Artifact> artifacts(Problem problem, double[] solution) {
         double[] u = inFileOrder.apply(solution);
         Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
         if (problem.isBounded()) {

@@ -1,99 +1,103 @@
 package io.schwarz.internal.job.run;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.files.Summary;
-import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of a solving command. All that can be wrong with the input is found before Spark starts or a file is made.
+ * A run of a solving command. Bad input leaves no file behind.
  *
  * @param quiet whether to show no progress
  */
 public record Run(String command, Options options, Cluster cluster, RunFolder folder, boolean quiet) {
     /** Reads, solves and writes. Times count from {@code launchNanos}, when the process began. */
-    public Status execute(Supplier<Workload> reader, Console console, long launchNanos) throws IOException {
+    public Status execute(Function<Consumer<String>, Workload> reader, Console console, long launchNanos)
+            throws IOException {
+        Set<String> warnings = new LinkedHashSet<>(cluster.warnings());
         long begun = System.nanoTime();
         CompletableFuture<?> preloaded = Session.preload(cluster);
-        Workload workload = reader.get();
+        Workload workload = reader.apply(warnings::add);
         long read = System.nanoTime() - begun;
-        Splitting splitting = workload.pose().split(options.layout());
-        long split = System.nanoTime() - begun - read;
-        List<String> warnings = Stream.of(workload.warnings(), options.warnings(splitting), cluster.warnings())
-                .flatMap(List::stream)
-                .toList();
+        workload.pose(options, warnings::add);
+        long posed = System.nanoTime() - begun - read;
         preloaded.join();
-        try (Session session = Session.start(cluster, "schwarz " + command)) {
+        try (Session session = new Session(cluster, "schwarz " + command, workload.needsSpark())) {
+            long started = System.nanoTime();
+            Map<String, Double> seconds = new LinkedHashMap<>();
+            seconds.put("startup", (started - launchNanos - read - posed) / 1e9);
+            Workload.Solved solved;
             folder.prepare();
-            warnings.forEach(warning -> console.err().println("Warning: " + warning));
-            long solveStart = System.nanoTime() - split;
-            Result<double[]> result;
-            String kernels;
-            try (Engine<double[]> engine = session.engine(splitting);
-                    Progress progress = new Progress(console, options)) {
-                result = Driver.minimise(engine, options, quiet ? row -> {} : progress, solveStart);
-                kernels = engine.kernels();
+            try (Progress progress = new Progress(console, options)) {
+                workload.load(session, warnings::add);
+                seconds.put("read", (read + System.nanoTime() - started) / 1e9);
+                long solveStart = System.nanoTime() - posed;
+                Supplier<Workload.Solved> finish =
+                        workload.solve(session, options, quiet ? row -> {} : progress, solveStart, warnings::add);
+                seconds.put("solve", (System.nanoTime() - solveStart) / 1e9);
+                solved = finish.get();
+            } catch (InputException e) {
+                folder.abandon();
+                throw e;
             } catch (Throwable failure) {
                 session.keepLog(folder);
                 throw failure;
             }
-            Map<String, Double> seconds = new LinkedHashMap<>();
-            seconds.put("startup", (solveStart - launchNanos - read) / 1e9);
-            seconds.put("read", read / 1e9);
-            double solve = (System.nanoTime() - solveStart) / 1e9;
-            seconds.put("solve", solve);
-            CompletableFuture<?> stopped = CompletableFuture.runAsync(session::stop);
-            List<Artifact> files = new ArrayList<>(workload.artifacts(splitting.problem(), result.solution()));
-            files.add(History.of(result.history()));
-            Summary summary = new Summary(
-                    command,
-                    result,
-                    splitting,
-                    cluster.engine().toString(),
-                    kernels,
-                    files.get(0).name(),
-                    allOptions(workload, result, session),
-                    warnings);
-            files.add(summary.artifact(() -> {
+            warnings.forEach(warning -> console.err().println("Warning: " + warning));
+            CompletableFuture<?> stopped = CompletableFuture.runAsync(workload.needsSpark() ? () -> {} : session::stop);
+            List<Artifact> files = new ArrayList<>(solved.files());
+            files.add(History.of(solved.result().history()));
+            files.add(Summary.of(command, () -> {
                 seconds.put("total", (System.nanoTime() - launchNanos) / 1e9);
-                return seconds;
+                return summary(solved, session, seconds, warnings);
             }));
             folder.publish(files);
             stopped.join();
             session.keepLog(folder);
-            console.out().println(Verdict.of(result, splitting, solve));
-            console.out()
-                    .println("Files in " + folder + ": "
-                            + files.stream().map(Artifact::name).collect(Collectors.joining(", ")));
-            return result.status();
+            console.out().println(Verdict.of(solved, Objects.requireNonNull(seconds.get("solve"))));
+            solved.remarks().forEach(console.out()::println);
+            console.out().println(folder.listing(files));
+            return solved.result().status();
         }
     }
 
-    private Map<String, @Nullable Object> allOptions(Workload workload, Result<?> result, Session session) {
-        Map<String, @Nullable Object> all = new LinkedHashMap<>(workload.options());
-        all.putAll(result.options().byName());
+    private Map<String, @Nullable Object> summary(
+            Workload.Solved solved, Session session, Map<String, Double> seconds, Set<String> warnings) {
+        Map<String, @Nullable Object> all = new LinkedHashMap<>();
+        Stream.of(solved.options(), solved.result().options().byName())
+                .forEach(some -> some.forEach((name, value) -> all.put(name.replace('-', '_'), value)));
         all.put("engine", cluster.engine().toString());
         all.put("master", session.master());
         // The values may be credentials.
         all.put("conf", new TreeSet<>(cluster.settings().keySet()));
         all.put("out", folder.toString());
-        return all;
+        Map<String, @Nullable Object> fields = Summary.fields(solved.result());
+        fields.put("unknowns", solved.unknowns());
+        fields.put("subdomains", solved.subdomains());
+        fields.putAll(solved.facts());
+        fields.put("engine", cluster.engine().toString());
+        fields.put("result", solved.files().get(0).name());
+        fields.put("seconds", seconds);
+        fields.put("options", all);
+        fields.put("warnings", warnings);
+        return fields;
     }
 }

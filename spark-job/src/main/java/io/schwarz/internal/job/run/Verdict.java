@@ -4,16 +4,15 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
-import io.schwarz.internal.solvers.problem.Splitting;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** A run's outcome in words, with what to try if it fell short. */
 final class Verdict {
     private Verdict() {}
 
-    static String of(Result<?> result, Splitting splitting, double seconds) {
+    static String of(Workload.Solved solved, double seconds) {
+        Result<?> result = solved.result();
         String iterations = Numbers.count(result.iterations(), "iteration");
         String outcome = switch (result.status()) {
             case CONVERGED -> "Converged in " + iterations;
@@ -21,19 +20,20 @@ final class Verdict {
             case ITERATION_LIMIT -> "Not converged: stopped at the limit of " + iterations;
             case STALLED -> "Not converged: stalled after " + iterations;
         };
-        String error = Double.isFinite(result.error())
-                ? ", estimated relative error " + Numbers.rounded(result.error(), 2)
-                : "";
-        return outcome + " (" + Numbers.count(splitting.problem().unknowns(), "unknown") + ", "
-                + Numbers.count(splitting.subdomains(), "subdomain") + ", " + Numbers.rounded(seconds, 3)
-                + " s).\nObjective "
-                + Numbers.rounded(result.objective(), 12) + error + "."
-                + (result.status().isSuccess() ? "" : "\nThe best iterate is written. " + advice(result, splitting));
+        String kind = Double.isNaN(result.lowerBound()) ? ", estimated relative error " : ", relative error at most ";
+        String error = Double.isFinite(result.error()) ? kind + Numbers.rounded(result.error(), 2) : "";
+        return outcome + " (" + Numbers.count(solved.unknowns(), "unknown") + ", "
+                + Numbers.count(solved.subdomains(), "subdomain") + ", "
+                + Numbers.rounded(seconds, 3) + " s).\nObjective " + Numbers.rounded(result.objective(), 12) + error
+                + "."
+                + (result.status().isSuccess() ? "" : "\nThe best iterate is written. " + advice(result));
     }
 
-    private static String advice(Result<?> result, Splitting splitting) {
+    private static String advice(Result<?> result) {
         Options options = result.options();
-        if (options.step() != null && options.shrink() == null && options.step() * splitting.colourCount() > 1) {
+        if (options.step() != null
+                && !(result.history().get(result.iterations()).objective()
+                        <= result.history().get(0).objective())) {
             return "Try a smaller --step, or leave it out.";
         }
         if (result.status() == Status.STALLED && result.error() < 1e-12) {
@@ -41,13 +41,12 @@ final class Verdict {
         }
         List<String> tries = new ArrayList<>();
         tries.add(result.status() == Status.ITERATION_LIMIT ? "a larger --max-iterations" : "a larger --tolerance");
-        if (options.coarse() != Options.Coarse.JOINT) {
+        if (options.coarse() != Options.Coarse.JOINT && options.memory() == null) {
             tries.add("--method auto");
         }
-        tries.add(
-                Objects.equals(options.levels(), 1) && splitting.subdomains() > 1
-                        ? "--levels 2"
-                        : "a larger --overlap");
+        if (options.levels() != null) {
+            tries.add(options.levels() == 1 ? "--levels 2" : "a larger --overlap");
+        }
         return "Try " + String.join(", or ", tries) + ".";
     }
 }

@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.spark;
 
+import io.schwarz.InputException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -22,10 +23,20 @@ public final class Jobs {
     @SuppressWarnings("unchecked") // Spark returns an array of what the function gives
     public static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, Work<T, R> work) {
         ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
-        Object[] parcels = (Object[]) rdd.context().runJob(rdd.rdd(), new OnElement<>(work), tag);
-        return Arrays.stream(parcels)
-                .map(parcel -> ((Parcel<R>) parcel).value())
-                .toList();
+        try {
+            Object[] parcels = (Object[]) rdd.context().runJob(rdd.rdd(), new OnElement<>(work), tag);
+            return Arrays.stream(parcels)
+                    .map(parcel -> ((Parcel<R>) parcel).value())
+                    .toList();
+        } catch (Exception failure) {
+            // Bad input reads the same, whether the driver or a task found it.
+            for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+                if (cause instanceof InputException input) {
+                    throw input;
+                }
+            }
+            throw failure;
+        }
     }
 
     /** A named class: Spark would search a lambda's bytecode before every job. */

@@ -14,16 +14,16 @@ import java.io.ObjectStreamClass;
 import java.io.Serializable;
 
 /** Carries a value by Java serialisation even where Spark is set to Kryo, which cannot write records or lambdas. */
-final class Parcel<T extends Serializable> implements Serializable, KryoSerializable {
+public final class Parcel<T extends Serializable> implements Serializable, KryoSerializable {
     private static final long serialVersionUID = 1;
 
     private T value;
 
-    Parcel(T value) {
+    public Parcel(T value) {
         this.value = value;
     }
 
-    T value() {
+    public T value() {
         return value;
     }
 

@@ -2,10 +2,13 @@ package io.schwarz.internal.job.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +34,24 @@ class PublicFilesTest {
         // The volume of prisms with warped sides changes when they are split.
         return expected("meshes", "dimension", "nodes", "cells", "area", "volume")
                 .filter(row -> !(row.get()[0].toString().contains("hybrid_3d") && row.get()[1].equals("volume")));
+    }
+
+    static Stream<Arguments> tables() throws IOException {
+        return expected("tables", "rows", "features", "classes", "rows_with_missing")
+                .map(Arguments::get)
+                .collect(Collectors.groupingBy(row -> row[0], Collectors.toMap(row -> row[1], row -> row[2])))
+                .entrySet()
+                .stream()
+                .map(table -> Arguments.of(table.getKey(), table.getValue()));
+    }
+
+    @ParameterizedTest
+    @MethodSource("tables")
+    void inspectAgreesOnTables(String name, Map<String, Double> facts) throws IOException {
+        JsonNode table = Invocation.of(name.contains("penguins") ? "inspect --label species" : "inspect", file(name))
+                .json();
+        facts.forEach(
+                (property, value) -> assertEquals(value, table.get(property).asDouble(), property));
     }
 
     static Stream<Arguments> energies() throws IOException {

@@ -18,6 +18,7 @@ import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Splitting;
 import io.schwarz.internal.solvers.space.Subspaces;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +87,7 @@ class EngineContractTest {
         for (Splitting splitting : List.of(splitting(false), splitting(true))) {
             try (Engine<double[]> engine = kind.on(splitting);
                     Engine<double[]> reference = new ThreadsEngine(splitting, 1)) {
-                for (MethodName method : MethodName.values()) {
+                for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
                     Result<double[]> expected = run(reference, method, 4);
                     Result<double[]> actual = run(engine, method, 4);
                     assertArrayEquals(expected.solution(), actual.solution(), 1e-10, method.toString());

@@ -1,0 +1,212 @@
+package io.schwarz.internal.datasets.table;
+
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a text table is written, as its first records show.
+ *
+ * @param delimiter between the fields, or 0 for LIBSVM
+ * @param skipped the records before the data: any title, and the header
+ * @param header the header's record, or empty if there is none
+ * @param indexed whether each row begins with an unnamed index, which is no column
+ */
+public record Dialect(
+        char delimiter, boolean decimalComma, int skipped, String header, boolean indexed, List<String> columns)
+        implements Serializable {
+    private static final Pattern LABEL = Pattern.compile("(?i)label|class|target");
+
+    /** Judges by the first records. A column that the user has named marks the header. */
+    static Dialect of(String file, List<String> records, Set<String> named) {
+        if (Libsvm.describes(records)) {
+            return new Dialect('\0', false, 0, "", false, Libsvm.COLUMNS);
+        }
+        char delimiter = Stream.of('\t', ';', ',')
+                .max(Comparator.comparingLong(candidate -> agreement(split(records, candidate))))
+                .orElseThrow();
+        List<List<String>> rows = split(records, delimiter);
+        int width = usualWidth(rows);
+        if (width < 2 && records.stream().anyMatch(record -> record.contains(" ") || record.indexOf(0) >= 0)) {
+            throw new InputException(file
+                    + " is not a table that can be read: CSV with commas, semicolons or tabs, LIBSVM, or Parquet.");
+        }
+        int first = 0;
+        while (first < rows.size() - 1 && isTitle(rows.get(first), rows.get(first + 1), width)) {
+            first++;
+        }
+        List<List<String>> below = rows.subList(first + 1, rows.size());
+        boolean comma = hasDecimalCommas(below.isEmpty() ? rows : below, delimiter);
+        List<String> top = rows.get(first);
+        if (!isHeader(top, below, comma, named)) {
+            return new Dialect(
+                    delimiter,
+                    comma,
+                    first,
+                    "",
+                    false,
+                    IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList());
+        }
+        boolean unnamed = top.size() > 1 && (top.get(0).isEmpty() || top.get(0).equals("Unnamed: 0"));
+        List<String> names = top.subList(unnamed ? 1 : 0, top.size());
+        return new Dialect(
+                delimiter,
+                comma,
+                first + 1,
+                records.get(first),
+                unnamed || top.size() == width - 1,
+                distinct(file, names));
+    }
+
+    private static List<String> distinct(String file, List<String> names) {
+        int count = names.size();
+        while (count > 1 && names.get(count - 1).isEmpty()) {
+            count--; // a delimiter at the end of every line
+        }
+        Set<String> seen = new LinkedHashSet<>();
+        for (int i = 0; i < count; i++) {
+            if (!seen.add(names.get(i).isEmpty() ? Integer.toString(i + 1) : names.get(i))) {
+                throw new InputException(file + ": two columns are called '" + names.get(i) + "'. Rename one.");
+            }
+        }
+        return List.copyOf(seen);
+    }
+
+    static CsvParser parser(char delimiter) {
+        CsvParserSettings settings = new CsvParserSettings();
+        settings.getFormat().setDelimiter(delimiter);
+        settings.getFormat().setLineSeparator("\n");
+        settings.setCommentProcessingEnabled(false);
+        settings.setMaxColumns(200_000);
+        settings.setMaxCharsPerColumn(-1);
+        settings.setNullValue("");
+        settings.setEmptyValue("");
+        settings.trimQuotedValues(true);
+        return new CsvParser(settings);
+    }
+
+    private static List<List<String>> split(List<String> records, char delimiter) {
+        CsvParser parser = parser(delimiter);
+        return records.stream().map(record -> List.of(parser.parseLine(record))).toList();
+    }
+
+    private static int usualWidth(List<List<String>> rows) {
+        Map<Integer, Long> counts = rows.stream().collect(Collectors.groupingBy(List::size, Collectors.counting()));
+        return Collections.max(
+                        counts.entrySet(),
+                        Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+                .getKey();
+    }
+
+    private static long agreement(List<List<String>> rows) {
+        int width = usualWidth(rows);
+        return width < 2 ? 0 : rows.stream().filter(row -> row.size() == width).count();
+    }
+
+    /** A short line, or one that a spreadsheet has padded. R's header lacks the index's field, and is no title. */
+    private static boolean isTitle(List<String> row, List<String> next, int width) {
+        boolean shortHeader =
+                row.size() == width - 1 && row.size() > 1 && next.stream().anyMatch(cell -> isNumber(cell, false));
+        long filled = row.stream().filter(cell -> !cell.isEmpty()).count();
+        boolean padded = width > 2 && filled <= 1 && !isNumber(row.get(0), false);
+        return padded
+                || (row.size() < width
+                        && !shortHeader
+                        && row.stream().noneMatch(cell -> isNumber(cell, false) && filled > 2));
+    }
+
+    /** 1,234 alone could be a thousand, unless semicolons separate the fields. */
+    private static boolean hasDecimalCommas(List<List<String>> rows, char delimiter) {
+        List<String> cells = rows.stream().flatMap(List::stream).toList();
+        Pattern sure = Pattern.compile(
+                delimiter == ';'
+                        ? "[-+]?\\d*,\\d+([eE][-+]?\\d+)?"
+                        : "[-+]?(0,\\d+|\\d+,(\\d\\d?|\\d{4,}))([eE][-+]?\\d+)?");
+        return cells.stream().anyMatch(cell -> sure.matcher(cell).matches())
+                && cells.stream().noneMatch(cell -> cell.contains(".") && isNumber(cell, false));
+    }
+
+    private static boolean isHeader(List<String> top, List<List<String>> below, boolean comma, Set<String> named) {
+        boolean allWords = true;
+        for (int i = 0; i < top.size(); i++) {
+            int column = i;
+            String cell = top.get(i);
+            boolean word = !isNumber(cell, comma) && !Cells.isMissing(cell);
+            List<String> others = below.stream()
+                    .filter(row -> row.size() > column)
+                    .map(row -> row.get(column))
+                    .toList();
+            boolean overNumbers =
+                    2 * others.stream().filter(other -> isNumber(other, comma)).count() > others.size();
+            if (word
+                    && !others.contains(cell)
+                    && (overNumbers
+                            || LABEL.matcher(cell).matches()
+                            || named.contains(cell.toLowerCase(Locale.ROOT)))) {
+                return true;
+            }
+            allWords &= cell.isEmpty() || (word && !others.contains(cell));
+        }
+        return allWords;
+    }
+
+    private static boolean isNumber(String cell, boolean comma) {
+        return !Double.isNaN(Cells.number(cell, comma));
+    }
+
+    /** The dialect of a later part of a table, which has the same header or none. */
+    public Dialect forLaterPart(String file, Dialect own) {
+        if (delimiter != 0
+                && own.delimiter == delimiter
+                && !own.header.isEmpty()
+                && !own.columns.equals(columns)
+                && !header.isEmpty()) {
+            throw new InputException(
+                    file + " has other columns than the parts before it. " + Roles.listing(own.columns));
+        }
+        return new Dialect(
+                delimiter,
+                decimalComma,
+                own.header.equals(header) && !header.isEmpty() ? own.skipped : 0,
+                header,
+                indexed,
+                columns);
+    }
+
+    /** A record's cells, or null if it has none. */
+    @Nullable
+    TableRow row(String file, long line, String[] fields) {
+        int shift = indexed ? 1 : 0;
+        int filled = fields.length;
+        while (filled > 0 && fields[filled - 1].isEmpty()) {
+            filled--;
+        }
+        if (filled == 0) {
+            return null;
+        }
+        if (fields.length < shift + columns.size() || filled > shift + columns.size()) {
+            throw new InputException(file + ", line " + line + ": it has " + Numbers.count(fields.length, "field")
+                    + ", but the table has " + (shift + columns.size())
+                    + ". Complete the row, or put quotes around a field that holds the separator.");
+        }
+        @Nullable Object[] cells = new Object[columns.size()];
+        for (int i = 0; i < cells.length; i++) {
+            cells[i] = Cells.isMissing(fields[shift + i]) ? null : fields[shift + i];
+        }
+        return new TableRow(file, line, cells);
+    }
+}

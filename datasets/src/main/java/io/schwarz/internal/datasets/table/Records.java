@@ -1,0 +1,103 @@
+package io.schwarz.internal.datasets.table;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Decoding;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The records of a text: its lines, joined where a quoted field holds a line break. Blank lines are skipped. */
+final class Records {
+    private static final int MAX_BYTES = 1 << 26;
+
+    private final String file;
+    private final InputStream in;
+    private final boolean quotes;
+    private final byte[] buffer = new byte[1 << 16];
+    private byte[] record = new byte[256];
+    private int position;
+    private int limit;
+    /** The bytes read so far, the next line, and the line on which the last record began. */
+    long offset;
+
+    long nextLine;
+    long line;
+
+    Records(String file, InputStream in, boolean quotes, long offset, long firstLine) {
+        this.file = file;
+        this.in = in;
+        this.quotes = quotes;
+        this.offset = offset;
+        this.nextLine = firstLine;
+    }
+
+    /** Moves past the next line feed. */
+    void align() throws IOException {
+        int next = read();
+        while (next >= 0 && next != '\n') {
+            next = read();
+        }
+    }
+
+    /** The next record that begins before the offset {@code end}, or null. */
+    @Nullable
+    String next(long end) throws IOException {
+        while (offset < end && peek() >= 0) {
+            line = nextLine;
+            int length = readRecord();
+            String text = Decoding.text(Arrays.copyOf(record, length));
+            if (!text.isBlank() && !text.equals("\u001a")) {
+                return text;
+            }
+        }
+        return null;
+    }
+
+    private int readRecord() throws IOException {
+        int length = 0;
+        boolean quoted = false;
+        boolean mayOpen = quotes; // at a field's start, or after a closing quote
+        for (int next = read(); next >= 0; next = read()) {
+            if (next == '\n' || next == '\r') {
+                next = next == '\r' && peek() == '\n' ? read() : '\n';
+                nextLine++;
+                if (!quoted) {
+                    return length;
+                }
+            } else if (next == '"' && (quoted || mayOpen)) {
+                quoted = !quoted;
+                mayOpen = true;
+            } else if (quotes) {
+                mayOpen = next == ',' || next == ';' || next == '\t' || (mayOpen && next == ' ');
+            }
+            if (length == record.length) {
+                if (length >= MAX_BYTES) {
+                    throw new InputException(file + ", line " + line + ": the row is longer than 64 MB"
+                            + (quoted ? ". Close its quote." : "."));
+                }
+                record = Arrays.copyOf(record, 2 * length);
+            }
+            record[length++] = (byte) next;
+        }
+        if (quoted) {
+            throw new InputException(file + ", line " + line + ": a quote is never closed. Is the file cut off?");
+        }
+        return length;
+    }
+
+    private int peek() throws IOException {
+        if (position == limit) {
+            position = 0;
+            limit = Math.max(0, in.read(buffer));
+        }
+        return position < limit ? buffer[position] & 0xff : -1;
+    }
+
+    private int read() throws IOException {
+        int next = peek();
+        position += next < 0 ? 0 : 1;
+        offset += next < 0 ? 0 : 1;
+        return next;
+    }
+}

@@ -1,0 +1,157 @@
+package io.schwarz.internal.datasets.table;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.LocalFile;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.rows.RowBlock;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextTableTest {
+    private static final String CLEAN = "size,sort of,label\n1.5,\"a, b\",x\n-2,caf\u00e9,y\nNA,\"two\nlines\",x\n";
+
+    @TempDir
+    Path folder;
+
+    static Stream<byte[]> savedByOthers() throws IOException {
+        String semicolons = "size;sort of;label\n1,5;a, b;x\n-2;caf\u00e9;y\n;\"two\nlines\";x\n";
+        String indexed =
+                CLEAN.replace("\n1.5", "\n1,1.5").replace("\n-2", "\n2,-2").replace("\nNA", "\n3,?");
+        return Stream.concat(
+                Stream.of(
+                                CLEAN,
+                                "\ufeff" + CLEAN,
+                                CLEAN.replace("\n", "\r\n"),
+                                CLEAN.strip(),
+                                CLEAN.replace("x\n", "x\n\n") + ",,\n",
+                                "Field notes\n\n" + CLEAN,
+                                "Field notes,,\n" + CLEAN,
+                                semicolons,
+                                "sep=;\n" + semicolons,
+                                semicolons.replace(';', '\t'),
+                                "," + indexed,
+                                indexed,
+                                CLEAN.replace("-2,", " -2.0e0 , "))
+                        .map(text -> text.getBytes(StandardCharsets.UTF_8)),
+                Stream.of(CLEAN.getBytes(StandardCharsets.UTF_16), CLEAN.getBytes("windows-1252")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("savedByOthers")
+    void everyFormGivesTheSameFeatures(byte[] bytes) throws IOException {
+        RowBlock block = encode(bytes);
+        assertArrayEquals(new double[] {1.5, 1, 0, 0, -2, 0, 1, 0, -0.25, 0, 0, 1}, block.values());
+        assertArrayEquals(new int[] {0, 1, 0}, block.labels());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "10 1:2 3:4\n9 2:5\n",
+                "10 0:2 2:4\n9 1:5\n",
+                "# made today\n1e1 qid:7 3:4  1:2 # first\n+9\t2:5.0 "
+            })
+    void libsvmCountsFromZeroOrOne(String text) throws IOException {
+        RowBlock block = encode(text.getBytes(StandardCharsets.UTF_8));
+        assertArrayEquals(new double[] {2, 0, 4, 0, 5, 0}, block.values());
+        assertArrayEquals(new int[] {1, 0}, block.labels());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            a,label/1,x/2,y/oops,x   | line 4, column 'a': 'oops' stands among numbers
+            a,label/1,x/-inf,y       | line 3, column 'a': a value is infinite
+            a,label/1,x/2,y/3,y,4    | line 4: it has 3 fields, but the table has 2
+            a,label/1,x/"2,y         | line 3: a quote is never closed
+            a,b/1,x/2,y              | no column called label, class or target. Name one with --label. The columns are: a, b.
+            a,a,label/1,2,x          | two columns are called 'a'
+            1 1:2/0 2:x              | line 2: '2:x' is not INDEX:VALUE
+            1 1:2/0 2:1 1:1 2:3      | line 2: an index occurs twice
+            """)
+    void faultsAreNamedWithTheirPlace(String text, String expected) {
+        String message = assertThrows(
+                        InputException.class,
+                        () -> encode(text.replace('/', '\n').getBytes(StandardCharsets.UTF_8)))
+                .getMessage();
+        assertTrue(message.startsWith(folder.toString()) && message.contains(expected), message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a,label\n1,x\n\n22,y\r\n333,x\n4,y\n", "a,label\n1,\"x\n2,y\n\"\n3,x\n"})
+    void aFileCutIntoPartsAnywhereGivesTheSameRowsAndLines(String text) throws IOException {
+        Location file = new LocalFile(Files.writeString(folder.resolve("t"), text));
+        Dialect dialect = TextPart.sniff(file, Set.of());
+        for (int cut = 9; cut < text.length(); cut++) {
+            List<TextPart> parts = List.of(
+                    new TextPart(file.toString(), 0, cut, 1), new TextPart(file.toString(), cut, text.length(), 1));
+            List<TextPart> numbered = TextPart.numbered(
+                    parts,
+                    List.of(parts.get(0).measure(file, dialect), parts.get(1).measure(file, dialect)));
+            assertEquals(listing(TextPart.of(file), file, dialect), listing(numbered, file, dialect));
+        }
+    }
+
+    @Test
+    void numbersAreReadAsJavaReadsThem() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 20_000; trial++) {
+            String text = BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(20))
+                    .toPlainString();
+            assertEquals(Double.parseDouble(text), Cells.number(text, false));
+        }
+        assertTrue(Stream.of(".", "-", "1.2.3", "1d", "0x1p3", "1 2")
+                .allMatch(text -> Double.isNaN(Cells.number(text, false))));
+    }
+
+    @Test
+    void textStaysTextInASpreadsheet() {
+        assertEquals(
+                List.of("'=1+1", "-1", "'-x", "\"a,\"\"b\""),
+                Stream.of("=1+1", "-1", "-x", "a,\"b").map(Cells::escaped).toList());
+    }
+
+    private static List<String> listing(List<TextPart> parts, Location file, Dialect dialect) {
+        return parts.stream()
+                .flatMap(part -> part.rows(file, dialect))
+                .map(row -> row.line() + Arrays.toString(row.cells()))
+                .toList();
+    }
+
+    private RowBlock encode(byte[] bytes) throws IOException {
+        Location file = new LocalFile(Files.write(folder.resolve("a table"), bytes));
+        Dialect dialect = TextPart.sniff(file, Set.of());
+        List<TableRow> rows = TextPart.of(file).stream()
+                .flatMap(part -> part.rows(file, dialect))
+                .toList();
+        TableProfile profile = new TableProfile(
+                Roles.of(file.toString(), dialect.columns(), dialect.decimalComma(), new OptionValues(Map.of()))
+                        .requireLabel(file.toString()));
+        rows.forEach(profile::add);
+        Encoding encoding = profile.encoding(file.toString(), Encoding.Missing.MEAN, warning -> {});
+        return new Encoder(
+                        encoding, file.toString(), dialect.columns(), dialect.decimalComma(), -1, Encoding.Missing.MEAN)
+                .blocks(rows.iterator())
+                .next();
+    }
+}

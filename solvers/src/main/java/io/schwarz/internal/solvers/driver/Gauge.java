@@ -1,0 +1,23 @@
+package io.schwarz.internal.solvers.driver;
+
+import io.schwarz.internal.solvers.method.Method;
+
+/** Measures a run's objective and error. */
+interface Gauge<V> {
+    /**
+     * What is known of an iterate.
+     *
+     * @param lowerBound a proven bound on the minimum, or NaN
+     * @param error relative, or NaN while there is no estimate
+     * @param converged whether the error has been checked, and is within the tolerance
+     * @param remaining a figure that falls to 0 with the error, by which a stall is told
+     */
+    record Reading(double objective, double lowerBound, double error, boolean converged, double remaining) {}
+
+    Reading first(V start);
+
+    Reading after(Method.Step<V, ?> step);
+
+    /** The reading of an iterate with which a run ends unconverged, with every check made. */
+    Reading last(V u, Reading reading);
+}

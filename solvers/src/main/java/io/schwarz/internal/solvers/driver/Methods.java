@@ -1,0 +1,51 @@
+package io.schwarz.internal.solvers.driver;
+
+import io.schwarz.internal.solvers.method.AcceleratedSchwarz;
+import io.schwarz.internal.solvers.method.AdditiveSchwarz;
+import io.schwarz.internal.solvers.method.Backtracking;
+import io.schwarz.internal.solvers.method.ConjugateSchwarz;
+import io.schwarz.internal.solvers.method.JointSchwarz;
+import io.schwarz.internal.solvers.method.Lottery;
+import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.method.PeacemanRachford;
+import io.schwarz.internal.solvers.method.QuasiNewtonSchwarz;
+import io.schwarz.internal.solvers.method.RandomizedSchwarz;
+import io.schwarz.internal.solvers.method.StepRule;
+import io.schwarz.internal.solvers.method.SuccessiveSchwarz;
+import io.schwarz.internal.solvers.space.Composite;
+import io.schwarz.internal.solvers.space.Preconditioned;
+import io.schwarz.internal.solvers.space.Space;
+import io.schwarz.internal.solvers.space.Subspaces;
+import java.util.Objects;
+
+/** Makes the method that resolved options name. */
+final class Methods {
+    private Methods() {}
+
+    @SuppressWarnings("unchecked") // a space that offers more offers it on its own vectors
+    static <V> Method<V, ?> of(Space<V> space, Options options, boolean hasGap) {
+        double step = Objects.requireNonNullElse(options.step(), 1.0);
+        StepRule<V> rule = options.shrink() == null ? StepRule.fixed() : new Backtracking<>(space, options.shrink());
+        return switch (options.method()) {
+            case PLAIN, BACKTRACKING -> new AdditiveSchwarz<>(space, rule, step);
+            case MOMENTUM, UNIFIED -> new AcceleratedSchwarz<>(space, rule, step);
+            case SUCCESSIVE -> new SuccessiveSchwarz<>(space);
+            case RANDOMIZED -> new RandomizedSchwarz<>(space, lottery(space, options), !hasGap);
+            case PEACEMAN_RACHFORD -> new PeacemanRachford<>((Composite<V>) space, lottery(space, options));
+            case AUTO, CONJUGATE ->
+                options.memory() != null
+                        ? (Method<V, ?>) new QuasiNewtonSchwarz((Preconditioned) space, options.memory())
+                        : options.coarse() == Options.Coarse.JOINT
+                                ? new JointSchwarz<>((Subspaces<V>) space)
+                                : new ConjugateSchwarz<>(space);
+        };
+    }
+
+    private static Lottery lottery(Space<?> space, Options options) {
+        return new Lottery(
+                space.weights(),
+                Objects.requireNonNull(options.sampling()),
+                Objects.requireNonNull(options.batch()),
+                Objects.requireNonNull(options.seed()));
+    }
+}

@@ -1,0 +1,74 @@
+package io.schwarz.internal.solvers.driver;
+
+import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.space.Space;
+
+/** Follows the energy by its changes, and estimates the error from their rate. */
+final class RateGauge<V> implements Gauge<V> {
+    /** Relative to the problem's scale, an objective and an error below this are 0 up to rounding. */
+    private static final double ZERO = 1e-14;
+
+    private final Space<V> space;
+    private final double tolerance;
+    private final ErrorEstimate estimate = new ErrorEstimate();
+    private double objective;
+    private double unchecked; // the changes added to the objective since it was last evaluated
+    private int iteration;
+    private int nextCheck;
+
+    RateGauge(Space<V> space, double tolerance) {
+        this.space = space;
+        this.tolerance = tolerance;
+    }
+
+    @Override
+    public Reading first(V start) {
+        objective = space.energy().at(start);
+        return new Reading(objective, Double.NaN, Double.NaN, false, Double.POSITIVE_INFINITY);
+    }
+
+    @Override
+    public Reading after(Method.Step<V, ?> step) {
+        iteration++;
+        objective += step.change();
+        unchecked += Math.abs(step.change());
+        if (unchecked > 0.1 * Math.abs(objective)) {
+            evaluate(step.u());
+        }
+        double error = relative(estimate.after(step.change(), step.decrement()), objective);
+        boolean converged = false;
+        if (error <= tolerance && iteration >= nextCheck) {
+            // A slow error hides from the local decrements, above all on one level, but not from the coarse space.
+            evaluate(step.u());
+            error = Math.max(error, relative(space.hiddenError(step.u()), objective));
+            converged = error <= tolerance;
+            nextCheck = iteration + iteration / 20;
+        }
+        return new Reading(
+                objective,
+                Double.NaN,
+                converged || estimate.isObserved() ? error : Double.NaN,
+                converged,
+                step.decrement());
+    }
+
+    @Override
+    public Reading last(V u, Reading reading) {
+        double error = Math.max(reading.error(), relative(space.hiddenError(u), reading.objective()));
+        return new Reading(reading.objective(), Double.NaN, error, false, reading.remaining());
+    }
+
+    /** The sum of the changes is kept while it agrees, so that rounding cannot make a falling energy rise. */
+    private void evaluate(V u) {
+        double evaluated = space.energy().at(u);
+        objective = Math.abs(evaluated - objective) <= 1e-14 * Math.abs(evaluated) ? objective : evaluated;
+        unchecked = 0;
+    }
+
+    /** An error relative to the objective, or to the problem's scale where the objective is 0. Never below rounding. */
+    private double relative(double error, double energy) {
+        double zero = ZERO * space.scale();
+        double size = Math.abs(energy) <= zero && error <= zero ? space.scale() : Math.abs(energy);
+        return Math.max(error == 0 ? 0 : error / size, Math.ulp(1.0));
+    }
+}

@@ -1,0 +1,82 @@
+package io.schwarz.internal.solvers.engine;
+
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Runs the partitions on this process's common pool, without Spark. */
+public final class ThreadsRowEngine implements RowEngine {
+    private record Pieces(List<double[]> pieces) implements Held {
+        @Override
+        public void release() {
+            // It holds only memory.
+        }
+    }
+
+    private List<RowPartition> partitions;
+
+    public ThreadsRowEngine(List<RowPartition> partitions) {
+        this.partitions = partitions;
+    }
+
+    @Override
+    public int partitions() {
+        return partitions.size();
+    }
+
+    @Override
+    public int cores() {
+        return Runtime.getRuntime().availableProcessors();
+    }
+
+    @Override
+    public <R extends Serializable> List<R> run(Pass<R> pass, List<double[]> shared, List<Held> held) {
+        return IntStream.range(0, partitions())
+                .parallel()
+                .mapToObj(p -> pass.on(new Inputs(
+                        p,
+                        partitions.get(p),
+                        shared,
+                        held.stream()
+                                .map(vector -> ((Pieces) vector).pieces.get(p))
+                                .toList())))
+                .toList();
+    }
+
+    @Override
+    public <R extends Serializable> Kept<R> keep(Pass<Piecewise<R>> pass, List<double[]> shared, List<Held> held) {
+        List<Piecewise<R>> results = run(pass, shared, held);
+        return new Kept<>(
+                new Pieces(results.stream().map(Piecewise::piece).toList()),
+                results.stream().map(Piecewise::tally).toList());
+    }
+
+    @Override
+    public void change(Change change) {
+        partitions = partitions.parallelStream().map(change::apply).toList();
+    }
+
+    @Override
+    public void deal(int count, int width, boolean compact) {
+        List<List<List<RowBlock>>> dealt = IntStream.range(0, partitions())
+                .parallel()
+                .mapToObj(p -> partitions.get(p).deal(count, p, width))
+                .toList();
+        partitions = IntStream.range(0, count)
+                .parallel()
+                .mapToObj(hand -> {
+                    List<RowBlock> blocks = dealt.stream()
+                            .flatMap(hands -> hands.get(hand).stream())
+                            .toList();
+                    return compact ? RowPartition.compact(blocks, width) : RowPartition.of(blocks, width);
+                })
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        // It holds only memory.
+    }
+}

@@ -1,0 +1,37 @@
+package io.schwarz.internal.solvers.logistic;
+
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.space.Vectors;
+
+/** The algebra of the primal form's vectors, which are arrays on the driver. */
+record Coefficients(Penalty penalty, double[] first) implements Vectors<double[]> {
+    @Override
+    public double[] start() {
+        return project(first);
+    }
+
+    @Override
+    public double[] combine(double a, double[] x, double b, double[] y) {
+        return Dense.combine(a, x, b, y);
+    }
+
+    @Override
+    public double dot(double[] x, double[] y) {
+        return Dense.dot(x, y, x.length);
+    }
+
+    @Override
+    public boolean isBounded() {
+        return !penalty.bounds.isEmpty();
+    }
+
+    @Override
+    public double[] project(double[] x) {
+        return isBounded() ? penalty.bounds.project(x) : x;
+    }
+
+    @Override
+    public double largestStep(double[] x, double[] d, double slack) {
+        return penalty.bounds.largestStep(x, d, slack);
+    }
+}

@@ -1,0 +1,143 @@
+package io.schwarz.internal.solvers.logistic;
+
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.solvers.engine.RowEngine;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/** The weighted means and variances of the features, and the weights of the classes. */
+public final class Moments implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    final double[] means;
+    /** For each feature, how many rows have a value other than 0. */
+    final double[] counts;
+
+    private final double[] squares; // of the distances from the mean
+    private final double[] least;
+    private final double[] most;
+    double[] classWeights = {};
+    long rows;
+    double weight;
+    private double squaredWeight;
+
+    private Moments(int width) {
+        means = new double[width];
+        counts = new double[width];
+        squares = new double[width];
+        least = new double[width];
+        most = new double[width];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        Arrays.fill(most, Double.NEGATIVE_INFINITY);
+    }
+
+    /** One pass over rows that have a column for every feature. */
+    public static Moments of(RowEngine engine) {
+        return engine.run(inputs -> of(inputs.rows()), List.of(), List.of()).stream()
+                .reduce(Moments::merge)
+                .orElseThrow();
+    }
+
+    private static Moments of(RowPartition rows) {
+        return rows.blocks().stream().map(Moments::of).reduce(new Moments(rows.features().length), Moments::merge);
+    }
+
+    private static Moments of(RowBlock block) {
+        Moments m = new Moments(block.width());
+        for (int row = 0; row < block.rows(); row++) {
+            m.addRow(block, row);
+        }
+        for (int j = 0; j < m.means.length && m.weight > 0; j++) {
+            m.means[j] /= m.weight;
+        }
+        double[] present = new double[block.width()];
+        for (int row = 0; row < block.rows(); row++) {
+            m.addSquares(block, row, present);
+        }
+        for (int j = 0; j < m.means.length; j++) {
+            if (m.counts[j] < m.rows) {
+                m.squares[j] += Math.max(0, m.weight - present[j]) * m.means[j] * m.means[j];
+                m.least[j] = Math.min(m.least[j], 0);
+                m.most[j] = Math.max(m.most[j], 0);
+            }
+        }
+        return m;
+    }
+
+    private void addRow(RowBlock block, int row) {
+        double w = block.weights()[row];
+        int label = block.labels()[row];
+        classWeights = label < classWeights.length ? classWeights : Arrays.copyOf(classWeights, label + 1);
+        classWeights[label] += w;
+        if (w > 0) {
+            rows++;
+            weight += w;
+            squaredWeight += w * w;
+            for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
+                int j = block.column(row, e);
+                double x = block.values()[e];
+                means[j] += w * x;
+                counts[j] +=
+                        Math.min(1L, Double.doubleToRawLongBits(x) & Long.MAX_VALUE); // 1 unless x is 0, with no branch
+                least[j] = x < least[j] ? x : least[j];
+                most[j] = x > most[j] ? x : most[j];
+            }
+        }
+    }
+
+    private void addSquares(RowBlock block, int row, double[] present) {
+        double w = block.weights()[row];
+        for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
+            int j = block.column(row, e);
+            squares[j] += w * (block.values()[e] - means[j]) * (block.values()[e] - means[j]);
+            present[j] += w;
+        }
+    }
+
+    /** Adds other rows' moments to these, by the update of Chan, Golub and LeVeque. */
+    private Moments merge(Moments other) {
+        double share = other.weight > 0 ? other.weight / (weight + other.weight) : 0;
+        for (int j = 0; j < means.length; j++) {
+            double shift = other.means[j] - means[j];
+            means[j] += share * shift;
+            squares[j] += other.squares[j] + shift * shift * weight * share;
+            counts[j] += other.counts[j];
+            least[j] = Math.min(least[j], other.least[j]);
+            most[j] = Math.max(most[j], other.most[j]);
+        }
+        classWeights = Arrays.copyOf(classWeights, Math.max(classWeights.length, other.classWeights.length));
+        for (int c = 0; c < other.classWeights.length; c++) {
+            classWeights[c] += other.classWeights[c];
+        }
+        rows += other.rows;
+        weight += other.weight;
+        squaredWeight += other.squaredWeight;
+        return this;
+    }
+
+    public int width() {
+        return means.length;
+    }
+
+    /** The rows that have weight. */
+    public long rows() {
+        return rows;
+    }
+
+    /** The total weight of each class up to the last that occurs. */
+    public double[] classWeights() {
+        return classWeights.clone();
+    }
+
+    /** The sample standard deviation under reliability weights, as MLlib has it. Exactly 0 for a constant feature. */
+    double deviation(int feature) {
+        double freedom = weight - squaredWeight / weight;
+        return least[feature] < most[feature] && freedom > 0 ? Math.sqrt(squares[feature] / freedom) : 0;
+    }
+
+    double entries() {
+        return Arrays.stream(counts).sum();
+    }
+}

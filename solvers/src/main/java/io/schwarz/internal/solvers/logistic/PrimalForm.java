@@ -1,0 +1,246 @@
+package io.schwarz.internal.solvers.logistic;
+
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.space.Duality;
+import io.schwarz.internal.solvers.space.Energy;
+import io.schwarz.internal.solvers.space.Preconditioned;
+import io.schwarz.internal.solvers.space.Space;
+import io.schwarz.internal.solvers.space.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Logistic regression in its coefficients. Each output's coefficients are a subspace. */
+final class PrimalForm implements Space<double[]>, Energy<double[]>, Preconditioned, Duality<double[]> {
+    private static final int MAX_HALVINGS = 40;
+
+    private record Point(double[] b, double[] sums, double[] interceptImage, double dual, Slope slope) {}
+
+    private final PrimalPasses passes;
+    private final Penalty penalty;
+    private final Moments moments;
+    private final NewtonBlocks blocks;
+    private final LocalSteps steps;
+    private final double[] start;
+    private final Consumer<double[]> onSeparation;
+    private @Nullable Point last;
+    private int corrections;
+
+    /** {@code onSeparation} is told of coefficients that give every row's label the greater part of the probability. */
+    PrimalForm(
+            PrimalPasses passes,
+            Penalty penalty,
+            Moments moments,
+            LocalSteps steps,
+            double[] start,
+            Consumer<double[]> onSeparation) {
+        this.passes = passes;
+        this.penalty = penalty;
+        this.moments = moments;
+        this.blocks = new NewtonBlocks(penalty, moments);
+        this.steps = steps;
+        this.start = start;
+        this.onSeparation = onSeparation;
+    }
+
+    /** One pass gives the energy, its slope and the gap, and the next question is mostly about the same point. */
+    private Point point(double[] b) {
+        Point known = last;
+        if (known != null && known.b == b) {
+            return known;
+        }
+        Tally.Total total = passes.evaluate(b, new double[0], penalty.freeIntercept);
+        double[] sums = total.sums();
+        if (sums[Evaluation.DOUBTFUL] == 0) {
+            onSeparation.accept(b);
+        }
+        double[] excess = Evaluation.excess(penalty, b, total.image());
+        double dual = penalty.dual(sums[Evaluation.ENTROPY], total.image(), b);
+        last = new Point(b, sums, excess, dual, penalty.slope(b, sums[Evaluation.LOSS], total.image()));
+        return last;
+    }
+
+    @Override
+    public Gap gap(double[] b) {
+        return new Gap(at(b), Math.max(0, point(b).dual), !penalty.freeIntercept);
+    }
+
+    @Override
+    public double lowerBound(double[] b) {
+        if (!penalty.freeIntercept) {
+            return gap(b).dual();
+        }
+        double[] shifts = Evaluation.shifts(point(b).sums, point(b).interceptImage);
+        if (shifts == null) {
+            return 0;
+        }
+        Tally.Total total = passes.evaluate(b, shifts, false);
+        return Math.max(0, penalty.dual(total.sums()[Evaluation.ENTROPY], total.image(), b));
+    }
+
+    @Override
+    public double at(double[] b) {
+        return slope(b).energy();
+    }
+
+    @Override
+    public double[] changes(double[] b, double[] d, double... ts) {
+        double[] changes = passes.changes(b, d, ts);
+        Arrays.setAll(
+                changes,
+                i -> changes[i] + Arrays.stream(penalty.changes(b, ts[i], d)).sum());
+        return changes;
+    }
+
+    @Override
+    public Slope slope(double[] b) {
+        return point(b).slope;
+    }
+
+    @Override
+    public void refresh(double[] b) {
+        blocks.refresh(
+                passes,
+                b,
+                Arrays.copyOfRange(point(b).sums, Evaluation.CURVATURES, Evaluation.CURVATURES + penalty.outputs));
+    }
+
+    @Override
+    public int refreshInterval(int iteration) {
+        return blocks.areCheap() ? Math.min(10, 2 + iteration / 2) : Math.max(4, 3 * iteration / 2);
+    }
+
+    /** A shift of a feature for all classes alike is left to {@link Penalty#centre}: no block can see how flat it is. */
+    @Override
+    public void solve(double[] r, BitSet held) {
+        removeShifts(r, held);
+        blocks.solve(r, held);
+        removeShifts(r, held);
+    }
+
+    private void removeShifts(double[] r, BitSet held) {
+        int outputs = penalty.outputs;
+        for (int first = 0, next = held.nextSetBit(0); first < r.length && outputs > 1; first += outputs) {
+            next = next >= 0 && next < first ? held.nextSetBit(first) : next;
+            if ((next < 0 || next >= first + outputs) && !penalty.kinked && penalty.bounds.isEmpty()) {
+                double sum = 0;
+                for (int i = first; i < first + outputs; i++) {
+                    sum += r[i];
+                }
+                for (int i = first; i < first + outputs; i++) {
+                    r[i] -= sum / outputs;
+                }
+            }
+        }
+    }
+
+    @Override
+    public double[] advance(double[] b, Slope slope, double t, double[] d) {
+        double[] next = new double[b.length];
+        for (int j = 0, i = 0; j <= penalty.features; j++) {
+            for (int k = 0; k < penalty.outputs; k++, i++) {
+                next[i] = penalty.advance(j, i, b[i], t * d[i], slope.steepest()[i]);
+            }
+        }
+        if (penalty.kinked || !penalty.bounds.isEmpty()) {
+            penalty.centre(next);
+        }
+        return next;
+    }
+
+    @Override
+    public double kinkChange(double[] b, double[] next) {
+        double sum = 0;
+        for (int i = 0; i < b.length && penalty.kinked; i++) {
+            sum += penalty.l1[i / penalty.outputs] * (Math.abs(next[i]) - Math.abs(b[i]));
+        }
+        return sum;
+    }
+
+    @Override
+    public Vectors<double[]> vectors() {
+        return new Coefficients(penalty, start);
+    }
+
+    @Override
+    public Energy<double[]> energy() {
+        return this;
+    }
+
+    @Override
+    public double[] weights() {
+        return penalty.outputs == 1 ? new double[] {1} : Arrays.copyOf(moments.classWeights, penalty.outputs);
+    }
+
+    @Override
+    public double safeStep(BitSet chosen) {
+        return 1.0 / chosen.cardinality();
+    }
+
+    @Override
+    public WithGradient<double[]> allWithGradient(double[] b) {
+        double[] gradient = slope(b).steepest();
+        return new WithGradient<>(all(b), gradient);
+    }
+
+    /** Newton steps on all chosen blocks side by side, each with its own step size. A trial is one pass. */
+    @Override
+    public Correction<double[]> some(double[] b, BitSet chosen) {
+        int outputs = penalty.outputs;
+        Slope slope = slope(b);
+        if (blocks.isEmpty() || blocks.areCheap() || Integer.bitCount(++corrections) == 1) {
+            refresh(b);
+        }
+        double[] w = new double[b.length];
+        double[] reached = new double[outputs];
+        for (int step = 0; step < steps.limit(); step++) {
+            double[] d = Dense.combine(-1, slope.steepest(), 0, w);
+            blocks.solve(d, slope.held());
+            double before = Arrays.stream(reached).sum();
+            double[] image = search(b, w, d, slope, chosen, reached);
+            double total = Arrays.stream(reached).sum();
+            if (steps.adaptive() || total - before >= 1e-6 * total) {
+                break;
+            }
+            slope = penalty.slope(Dense.combine(1, b, 1, w), 0, image);
+        }
+        return new Correction<>(w, -Arrays.stream(reached).sum());
+    }
+
+    /** Moves each block of w along d until its energy has fallen below what it had reached. Returns the image there. */
+    private double[] search(double[] b, double[] w, double[] d, Slope slope, BitSet chosen, double[] reached) {
+        int outputs = penalty.outputs;
+        double[] t = IntStream.range(0, outputs)
+                .mapToDouble(k -> chosen.get(k) ? 1 : 0)
+                .toArray();
+        for (int halving = 0; ; halving++) {
+            double[] trial = new double[w.length];
+            double[] promised = new double[outputs];
+            for (int i = 0; i < w.length; i++) {
+                double step = t[i % outputs] * d[i];
+                trial[i] = step == 0
+                        ? w[i]
+                        : penalty.advance(i / outputs, i, b[i] + w[i], step, slope.steepest()[i]) - b[i];
+                promised[i % outputs] += step * slope.steepest()[i];
+            }
+            Tally.Total total = passes.oneByOne(b, trial);
+            double[] changes = Dense.combine(1, total.sums(), 1, penalty.changes(b, 1, trial));
+            boolean accepted = true;
+            for (int k = 0; k < outputs; k++) {
+                if (t[k] > 0 && !(changes[k] <= reached[k] + 1e-4 * promised[k])) {
+                    boolean hopeless = halving >= MAX_HALVINGS || promised[k] >= 1e-10 * reached[k] - 1e-30;
+                    t[k] = hopeless ? 0 : t[k] / 3;
+                    accepted = false;
+                }
+            }
+            if (accepted) {
+                System.arraycopy(trial, 0, w, 0, w.length);
+                System.arraycopy(changes, 0, reached, 0, outputs);
+                return total.image();
+            }
+        }
+    }
+}

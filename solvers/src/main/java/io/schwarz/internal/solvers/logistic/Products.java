@@ -1,0 +1,94 @@
+package io.schwarz.internal.solvers.logistic;
+
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.solvers.kernel.Kernels;
+
+/** Products of a run of rows with coefficients, whose last feature is the intercept. Dense rows go through BLAS. */
+public final class Products {
+    private Products() {}
+
+    /** Writes the margins of the rows from {@code from} to {@code to}, row by row. */
+    public static void margins(RowBlock block, int from, int to, double[] b, int outputs, double[] margins) {
+        for (int row = from; row < to; row++) {
+            System.arraycopy(b, block.width() * outputs, margins, (row - from) * outputs, outputs);
+            if (!block.isDense()) {
+                Kernels.BEST.addRowTimes(block, row, b, outputs, margins, (row - from) * outputs);
+            }
+        }
+        if (block.isDense()) {
+            int width = block.width();
+            Kernels.blas()
+                    .dgemm(
+                            "N",
+                            "N",
+                            outputs,
+                            to - from,
+                            width,
+                            1,
+                            b,
+                            0,
+                            outputs,
+                            block.values(),
+                            from * width,
+                            width,
+                            1,
+                            margins,
+                            0,
+                            outputs);
+        }
+    }
+
+    /** Adds X'R for those rows to an image. */
+    static void addImage(RowBlock block, int from, int to, double[] residuals, int outputs, double[] image) {
+        for (int row = from; row < to; row++) {
+            int at = (row - from) * outputs;
+            addScaled(1, residuals, at, image, block.width() * outputs, outputs);
+            for (int e = block.start()[row]; e < block.start()[row + 1] && !block.isDense(); e++) {
+                addScaled(block.values()[e], residuals, at, image, block.columns()[e] * outputs, outputs);
+            }
+        }
+        if (block.isDense()) {
+            int width = block.width();
+            Kernels.blas()
+                    .dgemm(
+                            "N",
+                            "T",
+                            outputs,
+                            width,
+                            to - from,
+                            1,
+                            residuals,
+                            0,
+                            outputs,
+                            block.values(),
+                            from * width,
+                            width,
+                            1,
+                            image,
+                            0,
+                            outputs);
+        }
+    }
+
+    static void addScaled(double factor, double[] source, int from, double[] target, int at, int length) {
+        if (length == 1) {
+            target[at] += factor * source[from];
+        } else {
+            Kernels.BEST.addScaled(factor, source, from, target, at, length);
+        }
+    }
+
+    /** The coefficients of a partition's features, and the intercept. They may be b itself. */
+    static double[] gather(double[] b, int[] features, int outputs) {
+        boolean all = b.length == (features.length + 1) * outputs;
+        return all ? b : gather(b, features, outputs, new double[(features.length + 1) * outputs]);
+    }
+
+    static double[] gather(double[] b, int[] features, int outputs, double[] local) {
+        for (int j = 0; j < features.length; j++) {
+            System.arraycopy(b, features[j] * outputs, local, j * outputs, outputs);
+        }
+        System.arraycopy(b, b.length - outputs, local, local.length - outputs, outputs);
+        return local;
+    }
+}

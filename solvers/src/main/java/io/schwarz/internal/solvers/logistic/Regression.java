@@ -1,0 +1,59 @@
+package io.schwarz.internal.solvers.logistic;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.solvers.problem.Bounds;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to fit. The penalty is regParam (elasticNet |s b|_1 + (1 - elasticNet) |s b|^2 / 2), where s is each feature's
+ * standard deviation, or 1.
+ *
+ * @param regParam or null for one over the number of rows
+ * @param balanced whether each class is weighted to the same total
+ * @param bounds on the coefficients, feature by feature and the intercept last
+ * @param start coefficients to begin from, or empty
+ */
+public record Regression(
+        @Nullable Double regParam,
+        double elasticNet,
+        boolean standardize,
+        Intercept intercept,
+        boolean balanced,
+        Form form,
+        Bounds bounds,
+        double[] start) {
+    /** What is done about the intercept. */
+    public enum Intercept {
+        NONE,
+        FREE,
+        PENALISED
+    }
+
+    /** Which problem is solved. */
+    public enum Form {
+        AUTO,
+        PRIMAL,
+        DUAL;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public Regression {
+        if (regParam != null && !(regParam >= 0 && Double.isFinite(regParam))) {
+            throw OptionValues.invalid("reg-param", "at least 0", Numbers.brief(regParam));
+        }
+        if (IntStream.range(0, bounds.lower().length).anyMatch(i -> !(bounds.lower()[i] <= bounds.upper()[i]))) {
+            throw new InputException("A lower bound on a coefficient is above its upper bound.");
+        }
+        if (!(elasticNet >= 0 && elasticNet <= 1)) {
+            throw OptionValues.invalid("elastic-net", "from 0 to 1", Numbers.brief(elasticNet));
+        }
+    }
+}

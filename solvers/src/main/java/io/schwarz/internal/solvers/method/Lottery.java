@@ -1,0 +1,45 @@
+package io.schwarz.internal.solvers.method;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** Draws batches of distinct subspaces. An iteration's draws depend on nothing but the seed and its number. */
+public final class Lottery {
+    private final double[] totals;
+    private final int batch;
+    private final long seed;
+
+    public Lottery(double[] weights, Sampling sampling, int batch, long seed) {
+        double floor = 1e-3 * Arrays.stream(weights).average().orElse(1); // every subspace must have a chance
+        this.totals = Arrays.stream(weights)
+                .map(weight -> sampling == Sampling.WEIGHTED ? weight + floor : 1)
+                .toArray();
+        Arrays.parallelPrefix(totals, Double::sum);
+        this.batch = Math.min(batch, weights.length);
+        this.seed = seed;
+    }
+
+    /** Batches with as many subspaces in all as there are. */
+    List<BitSet> batches(int iteration) {
+        SplittableRandom random = new SplittableRandom(seed * 0x9E3779B97F4A7C15L + iteration);
+        List<BitSet> batches = new ArrayList<>();
+        for (int left = totals.length; left > 0; left -= batch) {
+            BitSet chosen = new BitSet();
+            for (int drawn = 0; drawn < Math.min(batch, left); ) {
+                int k = Arrays.binarySearch(totals, random.nextDouble(totals[totals.length - 1]));
+                k = k < 0 ? -k - 1 : k;
+                drawn += chosen.get(k) ? 0 : 1;
+                chosen.set(k);
+            }
+            batches.add(chosen);
+        }
+        return batches;
+    }
+
+    long seed() {
+        return seed;
+    }
+}

@@ -1,0 +1,25 @@
+package io.schwarz.internal.solvers.method;
+
+import io.schwarz.internal.solvers.space.Composite;
+import java.util.BitSet;
+
+/**
+ * Randomized Peaceman-Rachford splitting: the parts of a batch take {@link SplitTerms}' steps at once. By Theorem 4.1 of
+ * Jiang, Park and Xu, this is {@link RandomizedSchwarz} on the dual problem. It never forms the dual energy, so its
+ * steps report no change; a duality gap ends it.
+ */
+public record PeacemanRachford<V>(Composite<V> problem, Lottery lottery) implements Method<V, Integer> {
+    @Override
+    public Integer firstState(V start) {
+        return 0;
+    }
+
+    @Override
+    public Step<V, Integer> step(V start, Integer iteration) {
+        V state = start;
+        for (BitSet batch : lottery.batches(iteration)) {
+            state = problem.relax(state, batch, lottery.seed());
+        }
+        return new Step<>(state, iteration + 1, Double.NaN, Double.NaN, 1, false);
+    }
+}

@@ -1,0 +1,35 @@
+package io.schwarz.internal.solvers.method;
+
+import io.schwarz.internal.solvers.space.Space;
+import io.schwarz.internal.solvers.space.Vectors;
+import java.util.BitSet;
+
+/**
+ * Randomized subspace correction, after Jiang, Park and Xu: u' = u + w_k for a subspace k drawn at random. The
+ * corrections of a batch that may touch are averaged, so that the energy cannot rise. The state counts iterations.
+ *
+ * @param surveys whether to measure the decrement over all subspaces, as an estimate of the error needs
+ */
+public record RandomizedSchwarz<V>(Space<V> space, Lottery lottery, boolean surveys) implements Method<V, Integer> {
+    @Override
+    public Integer firstState(V start) {
+        return 0;
+    }
+
+    @Override
+    public Step<V, Integer> step(V start, Integer iteration) {
+        Vectors<V> vectors = space.vectors();
+        V u = start;
+        double gain = 0;
+        double tau = 1;
+        for (BitSet batch : lottery.batches(iteration)) {
+            Space.Correction<V> correction = space.some(u, batch);
+            tau = space.safeStep(batch);
+            u = vectors.advance(u, tau, correction.sum());
+            gain += correction.decrement();
+        }
+        double change = space.energy().change(start, vectors.minus(u, start), 1);
+        // The draws may have missed the very subspaces that hold the error.
+        return new Step<>(u, iteration + 1, change, surveys ? space.all(start).decrement() : gain, tau, false);
+    }
+}

@@ -1,0 +1,144 @@
+package io.schwarz.internal.solvers.space;
+
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.linear.Dense;
+import java.util.Collections;
+import java.util.List;
+
+/** Vector algebra and bounds on an engine's vectors. */
+public final class BlockVectors<V> implements Vectors<V> {
+    private final Engine<V> engine;
+
+    public BlockVectors(Engine<V> engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public boolean isBounded() {
+        return engine.splitting().problem().isBounded();
+    }
+
+    @Override
+    public V start() {
+        return project(engine.map(
+                List.of(), (block, none) -> block.splitting().problem().start(block.from(), block.to())));
+    }
+
+    @Override
+    public V combine(double a, V x, double b, V y) {
+        return engine.map(List.of(x, y), (block, in) -> Dense.combine(a, in.get(0), b, in.get(1)));
+    }
+
+    /** The product of each pair of entries. */
+    public V times(V x, V y) {
+        return engine.map(List.of(x, y), (block, in) -> {
+            double[] product = in.get(0).clone();
+            double[] factors = in.get(1);
+            for (int i = 0; i < product.length; i++) {
+                product[i] *= factors[i];
+            }
+            return product;
+        });
+    }
+
+    /** The quotient of each pair of entries, or 0 where the divisor is. */
+    V over(V x, V y) {
+        return engine.map(List.of(x, y), (block, in) -> {
+            double[] dividends = in.get(0);
+            double[] divisors = in.get(1);
+            double[] quotient = new double[dividends.length];
+            for (int i = 0; i < quotient.length; i++) {
+                quotient[i] = divisors[i] == 0 ? 0 : dividends[i] / divisors[i];
+            }
+            return quotient;
+        });
+    }
+
+    @Override
+    public double dot(V x, V y) {
+        return engine
+                .collect(List.of(x, y), (block, in) -> Dense.dot(in.get(0), in.get(1), block.to() - block.from()))
+                .stream()
+                .reduce(0.0, Double::sum);
+    }
+
+    /** P c plus the weighted sum of some vectors, where the columns of P are the coarse functions. */
+    public V prolong(double[] coefficients, double[] weights, List<V> vectors) {
+        return engine.map(vectors, (block, in) -> {
+            double[] sum = new double[block.to() - block.from()];
+            for (int k = 0; k < weights.length; k++) {
+                double[] vector = in.get(k);
+                double weight = weights[k];
+                for (int i = 0; i < sum.length; i++) {
+                    sum[i] += weight * vector[i];
+                }
+            }
+            if (coefficients.length > 0) {
+                block.splitting().coarse().addTo(sum, block.from(), coefficients);
+            }
+            return sum;
+        });
+    }
+
+    @Override
+    public V project(V x) {
+        if (!isBounded()) {
+            return x;
+        }
+        return engine.map(List.of(x), (block, in) -> block.bounds().project(in.get(0)));
+    }
+
+    @Override
+    public V clip(V x, V d) {
+        if (!isBounded()) {
+            return d;
+        }
+        return engine.map(List.of(x, d), (block, in) -> {
+            double[] point = in.get(0);
+            double[] step = in.get(1).clone();
+            for (int i = 0; i < step.length; i++) {
+                double clipped = block.bounds().clip(i, point[i] + step[i]);
+                step[i] = clipped == point[i] + step[i] ? step[i] : clipped - point[i];
+            }
+            return step;
+        });
+    }
+
+    @Override
+    public double largestStep(V x, V d, double slack) {
+        if (!isBounded()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return Collections.min(
+                engine.collect(List.of(x, d), (block, in) -> block.bounds().largestStep(in.get(0), in.get(1), slack)));
+    }
+
+    /** 0 where x is on a bound and z does not lead away from it, and else 1. */
+    public V unheld(V x, V z) {
+        return engine.map(List.of(x, z), (block, in) -> {
+            double[] point = in.get(0);
+            double[] step = in.get(1);
+            double[] mask = new double[point.length];
+            for (int i = 0; i < mask.length; i++) {
+                double rounding = 4e-16 * Math.abs(point[i]);
+                boolean held =
+                        (step[i] <= 0 && point[i] - rounding <= block.bounds().lower()[i])
+                                || (step[i] >= 0
+                                        && point[i] + rounding >= block.bounds().upper()[i]);
+                mask[i] = held ? 0 : 1;
+            }
+            return mask;
+        });
+    }
+
+    /** The whole vector in this process. */
+    public double[] toArray(V x) {
+        double[] whole = new double[engine.splitting().problem().size()];
+        int at = 0;
+        for (double[] block : engine.collect(List.of(x), (range, in) -> in.get(0))) {
+            System.arraycopy(block, 0, whole, at, block.length);
+            at += block.length;
+        }
+        return whole;
+    }
+}

@@ -1,0 +1,32 @@
+package io.schwarz.internal.solvers.space;
+
+import java.util.BitSet;
+
+/** A problem whose corrections are a linear map of its gradient, and whose vectors are arrays. */
+public interface Preconditioned {
+    /**
+     * The energy to first order.
+     *
+     * @param smooth the gradient of the smooth part
+     * @param steepest the least subgradient, which is 0 where an entry is held by a bound or a kink
+     * @param held those entries
+     */
+    record Slope(double energy, double[] smooth, double[] steepest, BitSet held) {}
+
+    Slope slope(double[] u);
+
+    /** Measures the curvature at u anew. */
+    void refresh(double[] u);
+
+    /** How many iterations a refresh should last, after so many in all. */
+    int refreshInterval(int iteration);
+
+    /** Overwrites r with the sum of the subspaces' Newton steps for that force, on the entries not held. */
+    void solve(double[] r, BitSet held);
+
+    /** u + t d, stopped at bounds and kinks. */
+    double[] advance(double[] u, Slope slope, double t, double[] d);
+
+    /** The change of the energy's other part, which is not smooth. */
+    double kinkChange(double[] u, double[] next);
+}

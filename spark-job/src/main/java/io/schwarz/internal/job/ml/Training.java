@@ -1,0 +1,231 @@
+package io.schwarz.internal.job.ml;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.spark.SparkRowEngine;
+import io.schwarz.internal.job.table.StockModel;
+import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.Iteration;
+import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.engine.RowEngine;
+import io.schwarz.internal.solvers.logistic.Fit;
+import io.schwarz.internal.solvers.logistic.Fitter;
+import io.schwarz.internal.solvers.logistic.Moments;
+import io.schwarz.internal.solvers.logistic.Regression;
+import io.schwarz.internal.solvers.problem.Bounds;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.BinaryAttribute;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import scala.Option;
+import scala.Tuple3;
+
+/**
+ * Fits a Dataset under MLlib's Params, and returns MLlib's model.
+ *
+ * @param fit how it went, or null where there is one class and so nothing to minimise
+ */
+public record Training(
+        LogisticRegressionModel model, @Nullable Fit fit) {
+    private static final Logger LOG = LoggerFactory.getLogger("io.schwarz.spark.ml.SchwarzLogisticRegression");
+
+    /** The settings that MLlib does not have. */
+    public record Extras(
+            OptionValues options,
+            boolean balanced,
+            boolean penalizeIntercept,
+            @Nullable LogisticRegressionModel start) {}
+
+    public static Training of(LogisticRegression params, Extras extras, Dataset<?> data) {
+        String weight = params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
+        DatasetRows rows = DatasetRows.of(data, params.getLabelCol(), weight, params.getFeaturesCol());
+        Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);
+        try (RowEngine engine = new SparkRowEngine(rows.blocks(data), rows.width())) {
+            Moments moments = Moments.of(engine);
+            double[] classWeights = moments.classWeights();
+            int classes = Math.max(classWeights.length, declaredClasses(data, rows.label()));
+            boolean multinomial = isMultinomial(params, classes);
+            int outputs = multinomial ? classes : 1;
+            Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), outputs);
+            Regression regression = regression(params, extras, rows.width(), outputs);
+            int[] present = IntStream.range(0, classWeights.length)
+                    .filter(c -> classWeights[c] > 0)
+                    .toArray();
+            if (present.length == 0) {
+                throw DatasetRows.error(weight, "all weights are 0.");
+            }
+            if ((present.length == 1
+                            && params.getFitIntercept()
+                            && regression.bounds().isEmpty())
+                    || (multinomial && classes == 1)) {
+                LOG.warn("Column '{}': {} The model always predicts it.", rows.label(), Fit.ONE_CLASS);
+                double[] b = new double[(rows.width() + 1) * outputs];
+                b[b.length - outputs + (multinomial ? present[0] : 0)] =
+                        multinomial || present[0] == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+                return new Training(model(params, data, b, classes, multinomial, new double[1]), null);
+            }
+            Fit fit = new Fitter(
+                            engine,
+                            moments,
+                            outputs,
+                            regression,
+                            Options.read(extras.options, params.getTol()),
+                            new Driver(row -> {}, System.nanoTime()))
+                    .fit();
+            warn(fit, rows.label());
+            double[] history = fit.result().history().stream()
+                    .mapToDouble(Iteration::objective)
+                    .toArray();
+            return new Training(model(params, data, fit.result().solution(), classes, multinomial, history), fit);
+        }
+    }
+
+    private static void warn(Fit fit, String label) {
+        fit.warnings().forEach(LOG::warn);
+        if (fit.separable()) {
+            LOG.warn("Column '{}': {} Set regParam above 0.", label, Fit.SEPARABLE);
+        } else if (!fit.result().status().isSuccess()) {
+            LOG.warn(
+                    "The fit has not converged: {} at a relative error of {}. Raise maxIter or tol.",
+                    fit.result().status(),
+                    fit.result().error());
+        }
+    }
+
+    private static int declaredClasses(Dataset<?> data, String label) {
+        Attribute attribute = Attribute.fromStructField(data.schema().apply(label));
+        return attribute instanceof NominalAttribute nominal
+                        && nominal.getNumValues().isDefined()
+                ? (Integer) nominal.getNumValues().get()
+                : attribute instanceof BinaryAttribute ? 2 : 0;
+    }
+
+    private static boolean isMultinomial(LogisticRegression params, int classes) {
+        if (params.getFamily().equalsIgnoreCase("binomial") && classes > 2) {
+            throw DatasetRows.error(params.getLabelCol(), Fit.tooManyClasses(classes));
+        }
+        if (params.isDefined(params.thresholds()) && params.getThresholds().length != classes) {
+            throw new InputException("There are " + params.getThresholds().length + " thresholds for " + classes
+                    + " classes. Give one for each.");
+        }
+        return classes > 2 || params.getFamily().equalsIgnoreCase("multinomial");
+    }
+
+    private static Regression regression(LogisticRegression params, Extras extras, int width, int outputs) {
+        Bounds bounds = Bounds.NONE;
+        if (params.usingBoundConstrainedOptimization()) {
+            bounds = new Bounds(
+                    pack(
+                            "lower bounds",
+                            params.isSet(params.lowerBoundsOnCoefficients())
+                                    ? params.getLowerBoundsOnCoefficients()
+                                    : null,
+                            params.isSet(params.lowerBoundsOnIntercepts()) ? params.getLowerBoundsOnIntercepts() : null,
+                            Double.NEGATIVE_INFINITY,
+                            width,
+                            outputs),
+                    pack(
+                            "upper bounds",
+                            params.isSet(params.upperBoundsOnCoefficients())
+                                    ? params.getUpperBoundsOnCoefficients()
+                                    : null,
+                            params.isSet(params.upperBoundsOnIntercepts()) ? params.getUpperBoundsOnIntercepts() : null,
+                            Double.POSITIVE_INFINITY,
+                            width,
+                            outputs));
+        }
+        LogisticRegressionModel start = extras.start;
+        return new Regression(
+                params.getRegParam(),
+                params.getElasticNetParam(),
+                params.getStandardization(),
+                !params.getFitIntercept()
+                        ? Regression.Intercept.NONE
+                        : extras.penalizeIntercept ? Regression.Intercept.PENALISED : Regression.Intercept.FREE,
+                extras.balanced,
+                Objects.requireNonNull(extras.options.choice("form", Regression.Form.values())),
+                bounds,
+                start == null
+                        ? new double[0]
+                        : pack(
+                                "warm start's coefficients",
+                                start.coefficientMatrix(),
+                                start.interceptVector(),
+                                0,
+                                width,
+                                outputs));
+    }
+
+    private static double[] pack(
+            String what,
+            @Nullable Matrix matrix,
+            @Nullable Vector intercepts,
+            double otherwise,
+            int width,
+            int outputs) {
+        if ((matrix != null && (matrix.numRows() != outputs || matrix.numCols() != width))
+                || (intercepts != null && intercepts.size() != outputs)) {
+            throw new InputException("The " + what + " must be " + outputs + " by " + width + ", with "
+                    + Numbers.count(outputs, "intercept") + ".");
+        }
+        double[] packed = new double[(width + 1) * outputs];
+        Arrays.fill(packed, otherwise);
+        if (matrix != null) {
+            System.arraycopy(matrix.toArray(), 0, packed, 0, width * outputs);
+        }
+        if (intercepts != null) {
+            System.arraycopy(intercepts.toArray(), 0, packed, width * outputs, outputs);
+        }
+        return packed;
+    }
+
+    private static LogisticRegressionModel model(
+            LogisticRegression params,
+            Dataset<?> data,
+            double[] b,
+            int classes,
+            boolean multinomial,
+            double[] history) {
+        LogisticRegressionModel model = params.copyValues(
+                StockModel.of(params.uid(), b, multinomial ? classes : 1, classes, multinomial), ParamMap.empty());
+        Tuple3<ProbabilisticClassificationModel<Vector, LogisticRegressionModel>, String, String> scoring =
+                model.findSummaryModel();
+        Dataset<Row> scored = scoring._1().transform(data);
+        String weight = params.isDefined(params.weightCol()) ? params.getWeightCol() : "weightCol";
+        model.setSummary(Option.apply(
+                classes <= 2
+                        ? new BinaryLogisticRegressionTrainingSummaryImpl(
+                                scored,
+                                scoring._2(),
+                                scoring._3(),
+                                params.getLabelCol(),
+                                params.getFeaturesCol(),
+                                weight,
+                                history)
+                        : new LogisticRegressionTrainingSummaryImpl(
+                                scored,
+                                scoring._2(),
+                                scoring._3(),
+                                params.getLabelCol(),
+                                params.getFeaturesCol(),
+                                weight,
+                                history)));
+        return model;
+    }
+}

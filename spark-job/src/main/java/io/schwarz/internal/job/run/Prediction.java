@@ -1,0 +1,64 @@
+package io.schwarz.internal.job.run;
+
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Locations;
+import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.files.Summary;
+import io.schwarz.internal.job.table.Scorer;
+import io.schwarz.internal.job.table.TableModel;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+
+/** A run of {@code predict}. */
+public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
+    /** Scores a table. The first pass finds any fault, before a file is made. */
+    public void execute(String modelPath, String dataPath, Console console, long launchNanos) throws IOException {
+        CompletableFuture<?> preloaded = Session.preload(cluster);
+        TableModel model = TableModel.read(Locations.of(modelPath, cluster.settings()));
+        preloaded.join();
+        try (Session session = new Session(cluster, "schwarz predict", true)) {
+            double startup = (System.nanoTime() - launchNanos) / 1e9;
+            Set<String> named = model.encoding().columns().stream()
+                    .map(column -> column.name().toLowerCase(Locale.ROOT))
+                    .collect(Collectors.toSet());
+            Scorer scorer = new Scorer(model, session.table(dataPath, named));
+            Scorer.Quality quality = scorer.quality();
+            Artifact predictions = parquet ? scorer.parquet() : scorer.csv();
+            List<Artifact> files = List.of(predictions, Summary.of("predict", () -> {
+                Map<String, Object> fields = new LinkedHashMap<>(Map.of("status", "completed"));
+                fields.put("rows", quality.rows());
+                fields.putAll(quality.fields());
+                fields.put("result", predictions.name());
+                fields.put(
+                        "seconds",
+                        new TreeMap<>(Map.of("startup", startup, "total", (System.nanoTime() - launchNanos) / 1e9)));
+                fields.put(
+                        "options",
+                        new TreeMap<>(Map.of(
+                                "model",
+                                modelPath,
+                                "data",
+                                dataPath,
+                                "format",
+                                parquet ? "parquet" : "csv",
+                                "out",
+                                folder.toString())));
+                fields.put("warnings", List.of());
+                return fields;
+            }));
+            folder.prepare();
+            folder.publish(files);
+            session.keepLog(folder);
+            console.out().println("Scored " + Numbers.count(quality.rows(), "row") + ": " + quality + ".");
+            console.out().println(folder.listing(files));
+        }
+    }
+}

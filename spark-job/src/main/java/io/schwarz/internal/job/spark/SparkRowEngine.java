@@ -1,0 +1,192 @@
+package io.schwarz.internal.job.spark;
+
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.solvers.engine.Doubles;
+import io.schwarz.internal.solvers.engine.RowEngine;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * Keeps rows, and vectors that have an entry for each row, cached in their partitions. A held vector is an RDD that
+ * never changes, so a repeated task updates nothing twice. Its lineage is cut as it is made.
+ */
+public final class SparkRowEngine implements RowEngine {
+    /** So many of the input's partitions may be joined, as long as every core keeps one. */
+    private static final int JOINED = 16;
+
+    private record Pieces(JavaRDD<Parcel<Piecewise<?>>> rdd) implements Held {
+        @Override
+        public void release() {
+            rdd.unpersist(false);
+        }
+    }
+
+    private final JavaSparkContext context;
+    private final VectorBroadcasts broadcasts;
+    private final Set<Integer> heldIds = new HashSet<>();
+    private JavaRDD<Parcel<RowPartition>> rows;
+
+    /** Reads the blocks into the cache. */
+    public SparkRowEngine(JavaRDD<RowBlock> blocks, int width) {
+        context = JavaSparkContext.fromSparkContext(blocks.context());
+        broadcasts = new VectorBroadcasts(context);
+        int count = Math.max(context.defaultParallelism(), blocks.getNumPartitions() / JOINED);
+        rows = cached(joined(blocks, count).mapPartitions(all -> one(new Parcel<>(RowPartition.of(list(all), width)))));
+    }
+
+    /** Joins neighbours. Spark's coalescing follows the hosts, so it is left out where there is nothing to join. */
+    private static JavaRDD<RowBlock> joined(JavaRDD<RowBlock> blocks, int count) {
+        return blocks.getNumPartitions() > count ? blocks.coalesce(count) : blocks;
+    }
+
+    private static JavaRDD<Parcel<RowPartition>> cached(JavaRDD<Parcel<RowPartition>> partitions) {
+        partitions.setName("rows").persist(StorageLevel.MEMORY_AND_DISK());
+        try {
+            Jobs.run(partitions, partition -> true);
+            return partitions;
+        } catch (Throwable failure) {
+            partitions.unpersist(true);
+            throw failure;
+        }
+    }
+
+    private static <T> Iterator<T> one(T element) {
+        return List.of(element).iterator();
+    }
+
+    private static <T> List<T> list(Iterator<T> elements) {
+        List<T> list = new ArrayList<>();
+        elements.forEachRemaining(list::add);
+        return list;
+    }
+
+    @Override
+    public int partitions() {
+        return rows.getNumPartitions();
+    }
+
+    @Override
+    public int cores() {
+        return context.defaultParallelism();
+    }
+
+    /** The rows themselves, for an engine in this process. */
+    public List<RowPartition> collect() {
+        return Jobs.run(rows, Parcel::value);
+    }
+
+    private record Call<R extends Serializable>(Pass<R> pass, List<Broadcast<Doubles>> shared)
+            implements Jobs.Work<Parcel<RowPartition>, R> {
+        @Override
+        public R on(Parcel<RowPartition> partition) {
+            return on(partition, List.of());
+        }
+
+        R on(Parcel<RowPartition> partition, List<double[]> held) {
+            return pass.on(new Inputs(
+                    TaskContext.getPartitionId(),
+                    partition.value(),
+                    shared.stream().map(vector -> vector.value().values()).toList(),
+                    held));
+        }
+    }
+
+    @Override
+    public <R extends Serializable> List<R> run(Pass<R> pass, List<double[]> shared, List<Held> held) {
+        Call<R> call = new Call<>(pass, broadcasts.forJob(shared));
+        return held.isEmpty() ? Jobs.run(rows, call) : Jobs.run(zipped(call, held), Parcel::value);
+    }
+
+    /** Always a zip, even with nothing: a zip lets go of its function, and its broadcasts, when its lineage is cut. */
+    private <R extends Serializable> JavaRDD<Parcel<R>> zipped(Call<R> call, List<Held> held) {
+        if (held.isEmpty()) {
+            return rows.zipPartitions(
+                    rows,
+                    (partition, same) ->
+                            one(new Parcel<>(call.on(list(partition).get(0), List.of()))));
+        }
+        JavaRDD<Parcel<Piecewise<?>>> pieces = held.stream()
+                .map(vector -> ((Pieces) vector).rdd)
+                .reduce((first, second) -> first.zipPartitions(
+                        second,
+                        (a, b) -> Stream.concat(list(a).stream(), list(b).stream())
+                                .iterator()))
+                .orElseThrow();
+        return rows.zipPartitions(
+                pieces,
+                (partition, own) -> one(new Parcel<>(call.on(
+                        list(partition).get(0),
+                        list(own).stream().map(piece -> piece.value().piece()).toList()))));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // the tally's type is of no more use once the tallies are here
+    public <R extends Serializable> Kept<R> keep(Pass<Piecewise<R>> pass, List<double[]> shared, List<Held> held) {
+        JavaRDD<Parcel<Piecewise<R>>> results = zipped(new Call<>(pass, broadcasts.forJob(shared)), held);
+        results.rdd().localCheckpoint();
+        heldIds.add(results.id());
+        List<R> tallies = Jobs.run(results, result -> result.value().tally());
+        return new Kept<>(new Pieces((JavaRDD<Parcel<Piecewise<?>>>) (JavaRDD<?>) results), tallies);
+    }
+
+    @Override
+    public void change(Change change) {
+        replace(rows.map(partition -> new Parcel<>(change.apply(partition.value()))));
+    }
+
+    /** Whole blocks are shuffled, and put in the order of their sources, whichever arrives first. */
+    @Override
+    public void deal(int count, int width, boolean compact) {
+        JavaPairRDD<Integer, Tuple2<Integer, Parcel<ArrayList<RowBlock>>>> hands = rows.flatMapToPair(partition -> {
+            int source = TaskContext.getPartitionId();
+            List<List<RowBlock>> dealt = partition.value().deal(count, source, width);
+            return IntStream.range(0, count)
+                    .mapToObj(hand ->
+                            new Tuple2<>(hand, new Tuple2<>(source, new Parcel<>(new ArrayList<>(dealt.get(hand))))))
+                    .iterator();
+        });
+        replace(hands.partitionBy(new HashPartitioner(count)).mapPartitions(received -> {
+            List<RowBlock> blocks = list(received).stream()
+                    .map(Tuple2::_2)
+                    .sorted(Comparator.comparing(Tuple2::_1))
+                    .flatMap(hand -> hand._2().value().stream())
+                    .toList();
+            return one(new Parcel<>(compact ? RowPartition.compact(blocks, width) : RowPartition.of(blocks, width)));
+        }));
+    }
+
+    private void replace(JavaRDD<Parcel<RowPartition>> next) {
+        JavaRDD<Parcel<RowPartition>> old = rows;
+        rows = cached(next);
+        old.unpersist(true);
+    }
+
+    @Override
+    public void close() {
+        if (!context.sc().isStopped()) {
+            context.getPersistentRDDs().forEach((id, rdd) -> {
+                if (heldIds.contains(id)) {
+                    rdd.unpersist(true);
+                }
+            });
+            broadcasts.close();
+            rows.unpersist(true);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.schwarz.internal.job.table;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.table.Cells;
+import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.job.files.Artifact;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Serializable;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model with the encoding of the table that it was fitted to.
+ *
+ * @param coefficients feature by feature, and the intercept last
+ */
+public record TableModel(Encoding encoding, int outputs, double[] coefficients) implements Serializable {
+    private static final String ENCODING = "schwarz-encoding.json";
+    private static final String COEFFICIENTS = "schwarz-coefficients.bin";
+
+    /** The folder {@code model}: a stock PipelineModel, and beside it two files that are read without Spark SQL. */
+    public Artifact folder() {
+        return Artifact.folder("model", folder -> {
+            StockPipeline.of(this).write().save(folder.uri());
+            try (OutputStream out = folder.child(ENCODING).create()) {
+                out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding));
+            }
+            try (OutputStream out = folder.child(COEFFICIENTS).create()) {
+                ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(Double.BYTES, coefficients.length))
+                        .order(ByteOrder.LITTLE_ENDIAN);
+                bytes.asDoubleBuffer().put(coefficients);
+                out.write(bytes.array());
+            }
+        });
+    }
+
+    /** Reads the folder of a fit, or its {@code model}. */
+    public static TableModel read(Location given) {
+        try {
+            Location folder = given.child("model").child(ENCODING).exists() ? given.child("model") : given;
+            if (!folder.child(ENCODING).exists()) {
+                throw new InputException(
+                        given + " holds no model. Give the folder that fit wrote, or its model folder.");
+            }
+            try (InputStream json = folder.child(ENCODING).open();
+                    InputStream binary = folder.child(COEFFICIENTS).open()) {
+                JsonNode tree = new ObjectMapper().readTree(json);
+                if (tree.path("format").asInt() > Encoding.FORMAT) {
+                    throw new InputException(given + " was written by a later release, in format " + tree.get("format")
+                            + ". Upgrade Schwarz.");
+                }
+                return of(new ObjectMapper().treeToValue(tree, Encoding.class), binary.readAllBytes());
+            }
+        } catch (IOException e) {
+            throw new InputException(
+                    "The model in " + given + " is damaged: " + Location.reason(e) + ". Fit it again.");
+        }
+    }
+
+    private static TableModel of(@Nullable Encoding encoding, byte[] bytes) throws IOException {
+        if (encoding == null || encoding.format() < 1) {
+            throw new IOException("its encoding is empty");
+        }
+        long row = Double.BYTES * (encoding.width() + 1);
+        if (bytes.length != row * encoding.classes().size()
+                && (bytes.length != row || encoding.classes().size() != 2)) {
+            throw new IOException("its coefficients are cut off");
+        }
+        double[] coefficients = new double[bytes.length / Double.BYTES];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(coefficients);
+        return new TableModel(encoding, (int) (bytes.length / row), coefficients);
+    }
+
+    /** coefficients.csv: the intercept, and then a row for each feature. */
+    public Artifact table() {
+        return new Artifact("coefficients.csv", out -> {
+            Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+            List<String> classes = encoding.classes()
+                    .subList(outputs == 1 ? 1 : 0, encoding.classes().size());
+            text.write("feature," + classes.stream().map(Cells::escaped).collect(Collectors.joining(",")) + "\n");
+            writeRow(text, "(intercept)", coefficients.length - outputs);
+            Iterator<String> names = encoding.featureNames().iterator();
+            for (int first = 0; names.hasNext(); first += outputs) {
+                writeRow(text, Cells.escaped(names.next()), first);
+            }
+            text.flush();
+        });
+    }
+
+    private void writeRow(Writer text, String name, int first) throws IOException {
+        text.write(name);
+        for (int k = 0; k < outputs; k++) {
+            text.write(',');
+            text.write(com.fasterxml.jackson.core.io.NumberOutput.toString(coefficients[first + k], true));
+        }
+        text.write('\n');
+    }
+}
