@@ -20,6 +20,9 @@ PRESENT = {
     "dataset-fashion-mnist": lambda: os.path.exists("/usr/share/datasets/fashion-mnist"),
     "wordnet-base": lambda: os.path.exists("/usr/share/wordnet/data.noun"),
     "python3-sklearn": lambda: importlib.util.find_spec("sklearn"),
+    "python3-skimage": lambda: importlib.util.find_spec("skimage"),
+    "python3-cvxopt": lambda: importlib.util.find_spec("cvxopt"),
+    "python3-networkx": lambda: importlib.util.find_spec("networkx"),
     "python3-meshio": lambda: importlib.util.find_spec("meshio"),
     "python3-scipy": lambda: importlib.util.find_spec("scipy"),
     "python3-petsc4py-real": lambda: glob.glob("/usr/lib/petscdir/*/*-real/lib/python3/dist-packages/petsc4py"),
@@ -70,6 +73,22 @@ def schwarz(*arguments, heap="2g", repeats=3):
         wall, memory = launch([*arguments, *options], heap)
         runs.append({**json.loads((WORK / "run" / "summary.json").read_text()), "wall": wall, "memory": memory})
     return sorted(runs, key=lambda run: run["seconds"]["solve"])[repeats // 2]
+
+
+def our_row(label, run, error):
+    return {
+        "Solver": label,
+        "Iterations": run["iterations"],
+        "Error": f"{error:.0e}",
+        "Solve": f"{run['seconds']['solve']:.1f} s",
+        "Whole command": f"{run['wall']:.1f} s",
+        "Peak memory": f"{run['memory']:,.0f} MB",
+    }
+
+
+def peer_row(label, error, seconds, run):
+    ratio = seconds / run["seconds"]["solve"]
+    return {"Solver": label, "Error": f"{error:.0e}", "Solve": f"{seconds:.1f} s", "Times ours": f"{ratio:.2g}" if ratio < 1 else f"{ratio:.1f}"}
 
 
 def print_table(rows):

@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>schwarz-datasets</artifactId>
-  <description>Meshes, formulas and their files.</description>
+  <description>Meshes, tables, images, matrices, networks and formulas, with their files.</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,11 @@
       <artifactId>univocity-parsers</artifactId>
       <version>${univocity.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-tiff</artifactId>
+      <version>3.15.0</version>
     </dependency>
   </dependencies>
 </project>

@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>schwarz-spark-job</artifactId>
-  <description>The Spark engine and the command line.</description>
+  <description>The Java API, the Spark engines and the command line.</description>
 
   <dependencies>
     <dependency>
@@ -61,6 +61,10 @@
                   <pattern>picocli</pattern>
                   <shadedPattern>io.schwarz.internal.shaded.picocli</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>com.twelvemonkeys</pattern>
+                  <shadedPattern>io.schwarz.internal.shaded.twelvemonkeys</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -68,6 +72,8 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
+                    <!-- Our readers must not become the caller's. -->
+                    <exclude>META-INF/services/javax.imageio.*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -102,4 +108,39 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/distribution.xml</descriptor>
+                  </descriptors>
+                  <finalName>schwarz-${project.version}</finalName>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -68,7 +68,7 @@ public final class Cases {
 
     public static Result<double[]> solve(Domain domain, String arguments) {
         try (Engine<double[]> engine = engine(domain, arguments)) {
-            return Driver.minimise(engine, options(arguments), row -> {}, System.nanoTime());
+            return new Driver(row -> {}, System.nanoTime()).minimise(engine, options(arguments));
         }
     }
 }

@@ -6,6 +6,7 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 
@@ -14,7 +15,8 @@ import java.util.Map;
  *
  * @param cellTypes how many cells of each shape the file has, before any were split into simplices
  */
-public record GmshFile(Mesh mesh, String format, Map<String, Integer> cellTypes, List<String> warnings) {
+public record GmshFile(Mesh mesh, String format, Map<String, Integer> cellTypes, List<String> warnings)
+        implements Serializable {
     /** Whether the file begins as an MSH file does. */
     public static boolean describes(Location file) {
         try {

@@ -21,17 +21,26 @@ public final class Decoding {
 
     /** The file's bytes, unpacked, with any UTF-16 turned into UTF-8. Binary data passes unchanged. */
     public static InputStream open(Location file) throws IOException {
+        InputStream in = unpacked(file);
+        try {
+            return withoutMark(in, peek(in));
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** The file's bytes, unpacked if they are gzipped. */
+    public static InputStream unpacked(Location file) throws IOException {
         if (file.isFolder()) {
             throw new InputException(file + " is a folder, but a file is needed.");
         }
         InputStream in = new BufferedInputStream(file.open());
         try {
             byte[] head = peek(in);
-            if (head[0] == (byte) 0x1f && head[1] == (byte) 0x8b) {
-                in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16));
-                head = peek(in);
-            }
-            return withoutMark(in, head);
+            return head[0] == (byte) 0x1f && head[1] == (byte) 0x8b
+                    ? new BufferedInputStream(new GZIPInputStream(in, 1 << 16))
+                    : in;
         } catch (IOException e) {
             in.close();
             throw e;

@@ -3,10 +3,13 @@ package io.schwarz.internal.datasets.io;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** A location on this machine. */
@@ -40,7 +43,7 @@ public record LocalFile(Path path) implements Location {
 
     @Override
     public String uri() {
-        return "file:" + path.toAbsolutePath();
+        return "file:" + path.toAbsolutePath().toString().replaceAll("/\\.(?=/|$)", "");
     }
 
     /** A link is deleted, and not what it leads to. */
@@ -83,5 +86,22 @@ public record LocalFile(Path path) implements Location {
     @Override
     public String toString() {
         return path.toString();
+    }
+
+    @Override
+    public Location parent() {
+        return new LocalFile(Objects.requireNonNullElse(path.toAbsolutePath().getParent(), path));
+    }
+
+    @Override
+    public String name() {
+        return String.valueOf(path.getFileName());
+    }
+
+    @Override
+    public void sync() throws IOException {
+        try (FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
+            channel.force(false);
+        }
     }
 }

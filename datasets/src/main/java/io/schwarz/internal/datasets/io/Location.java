@@ -14,6 +14,10 @@ import java.util.Objects;
 public interface Location {
     Location child(String name);
 
+    Location parent();
+
+    String name();
+
     boolean exists() throws IOException;
 
     boolean isFolder() throws IOException;
@@ -30,6 +34,9 @@ public interface Location {
 
     /** Opens a new or emptied file. */
     OutputStream create() throws IOException;
+
+    /** Waits until this file is on its disk, where closing it does not. */
+    default void sync() throws IOException {}
 
     /** Makes this folder and its parents. */
     void makeFolder() throws IOException;

@@ -1,18 +1,28 @@
 package io.schwarz.internal.datasets.io;
 
 import io.schwarz.InputException;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Options as text by their names, read into typed values. A missing one gives null, and a bad one an error. */
-public final class OptionValues {
+public final class OptionValues implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private final Map<String, List<String>> values;
 
     public OptionValues(Map<String, List<String>> values) {
         this.values = Map.copyOf(values);
+    }
+
+    /** The options that were given. */
+    public Set<String> names() {
+        return new TreeSet<>(values.keySet());
     }
 
     /** Every value of an option that may be repeated. */

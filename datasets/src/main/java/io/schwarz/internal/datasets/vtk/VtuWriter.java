@@ -1,12 +1,14 @@
 package io.schwarz.internal.datasets.vtk;
 
 import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Grid;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 
 /** Writes an unstructured grid with its arrays in base 64: well-formed XML in which every double is exact. */
@@ -26,12 +28,38 @@ public final class VtuWriter {
 
     /** Writes the domain with one value a node for each field. The first field is the one that viewers show. */
     public static void write(Domain domain, Map<String, double[]> fields, OutputStream out) throws IOException {
-        new VtuWriter(out).grid(domain, fields);
+        new VtuWriter(out).grid(domain, 0, 0, domain.cellCount(), fields);
     }
 
-    private void grid(Domain domain, Map<String, double[]> fields) throws IOException {
-        int nodes = domain.nodeCount();
-        int cells = domain.cellCount();
+    /** Writes some rows of a square's cells, or layers of a cube's, with the fields on their nodes. */
+    public static void writeLayers(Grid grid, int first, int count, Map<String, double[]> fields, OutputStream out)
+            throws IOException {
+        int layers = grid.size(grid.dimension() - 1);
+        int cells = grid.cellCount() / layers;
+        new VtuWriter(out).grid(grid, first * (grid.nodeCount() / (layers + 1)), first * cells, count * cells, fields);
+    }
+
+    /** Writes the .pvtu file that joins pieces. */
+    public static void writeIndex(List<String> fields, List<String> pieces, OutputStream out) throws IOException {
+        VtuWriter writer = new VtuWriter(out);
+        writer.line("<?xml version=\"1.0\"?>");
+        writer.line(
+                "<VTKFile type=\"PUnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">");
+        writer.line("<PUnstructuredGrid GhostLevel=\"0\">\n<PPointData Scalars=\"" + fields.get(0) + "\">");
+        for (String field : fields) {
+            writer.line("<PDataArray type=\"Float64\" Name=\"" + field + "\"/>");
+        }
+        writer.line(
+                "</PPointData>\n<PPoints>\n<PDataArray type=\"Float64\" Name=\"Points\" NumberOfComponents=\"3\"/>\n</PPoints>");
+        for (String piece : pieces) {
+            writer.line("<Piece Source=\"" + piece + "\"/>");
+        }
+        writer.line("</PUnstructuredGrid>\n</VTKFile>");
+    }
+
+    private void grid(Domain domain, int firstNode, int firstCell, int cells, Map<String, double[]> fields)
+            throws IOException {
+        int nodes = fields.values().iterator().next().length;
         line("<?xml version=\"1.0\"?>");
         line("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">");
         line("<UnstructuredGrid>\n<Piece NumberOfPoints=\"" + nodes + "\" NumberOfCells=\"" + cells + "\">");
@@ -43,15 +71,15 @@ public final class VtuWriter {
         line("</PointData>\n<Points>");
         double[] xyz = new double[3];
         array("Float64", "Name=\"Points\" NumberOfComponents=\"3\"", nodes, 24, (i, buffer) -> {
-            domain.position(i, xyz);
+            domain.position(firstNode + i, xyz);
             buffer.putDouble(xyz[0]).putDouble(xyz[1]).putDouble(xyz[2]);
         });
         line("</Points>\n<Cells>");
         int[] corners = new int[domain.dimension() + 1];
         array("Int32", "Name=\"connectivity\"", cells, 4 * corners.length, (i, buffer) -> {
-            domain.corners(i, corners);
+            domain.corners(firstCell + i, corners);
             for (int corner : corners) {
-                buffer.putInt(corner);
+                buffer.putInt(corner - firstNode);
             }
         });
         array("Int64", "Name=\"offsets\"", cells, 8, (i, buffer) -> buffer.putLong((i + 1L) * corners.length));

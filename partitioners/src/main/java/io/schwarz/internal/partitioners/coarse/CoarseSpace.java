@@ -7,6 +7,11 @@ import java.io.Serializable;
  * the rows of fixed unknowns are empty. Bounds on a coarse correction rely on all three.
  */
 public interface CoarseSpace extends Serializable {
+    /** The space of no functions. */
+    static CoarseSpace empty() {
+        return new EmptyCoarseSpace();
+    }
+
     /** The number of functions. */
     int size();
 

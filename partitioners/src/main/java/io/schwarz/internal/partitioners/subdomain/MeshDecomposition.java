@@ -3,6 +3,7 @@ package io.schwarz.internal.partitioners.subdomain;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.partitioners.graph.Colouring;
 import io.schwarz.internal.partitioners.graph.Graph;
@@ -40,10 +41,16 @@ public final class MeshDecomposition implements Decomposition {
             throw new InputException("--subdomains asks for " + Numbers.rounded(count, 10) + ", but the mesh has only "
                     + Numbers.count(nodes, "node") + ".");
         }
-        this.cores = GraphPartitioner.partition(mesh.graph(), (int) count);
+        this.cores = inOrder(GraphPartitioner.partition(mesh.graph(), (int) count));
         this.parts = Buckets.invert(cores, 1, (int) count);
         this.overlap = layout.overlapFor(count == 1 ? 1 : Math.pow(nodes / count, 1.0 / dimension));
         this.colours = Colouring.of(conflicts());
+    }
+
+    /** Numbers the parts by their first nodes, so that consecutive subdomains hold nearly consecutive nodes. */
+    private static int[] inOrder(int[] parts) {
+        Numbering numbers = new Numbering();
+        return Arrays.stream(parts).map(numbers::add).toArray();
     }
 
     /** Joins two subdomains where one changes a node that the other reads. */

@@ -1,11 +1,13 @@
 package io.schwarz.internal.solvers.driver;
 
-import io.schwarz.InputException;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.method.Method;
 import io.schwarz.internal.solvers.space.Duality;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -19,22 +21,38 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Driver {
     private final Consumer<Iteration> listener;
-    private final long startNanos;
+    private final @Nullable Checkpoints checkpoints;
     private final List<Iteration> history = new ArrayList<>();
+    private long startNanos;
+    private @Nullable Checkpoint resumed;
+    private int phase;
 
     /** The listener sees each row of the history, whose times count from {@code startNanos}. */
     public Driver(Consumer<Iteration> listener, long startNanos) {
-        this.listener = listener;
-        this.startNanos = startNanos;
+        this(listener, startNanos, null);
     }
 
-    /** Minimises an engine's problem. */
-    public static <V> Result<V> minimise(
-            Engine<V> engine, Options asked, Consumer<Iteration> listener, long startNanos) {
+    /** A driver that keeps checkpoints, and goes on from the latest. */
+    public Driver(Consumer<Iteration> listener, long startNanos, @Nullable Checkpoints checkpoints) {
+        this.listener = listener;
+        this.startNanos = startNanos;
+        this.checkpoints = checkpoints;
+        this.resumed = checkpoints == null ? null : checkpoints.latest();
+    }
+
+    /** Minimises an engine's problem, whose subdomains are local problems. */
+    public <V> Result<V> minimise(Engine<V> engine, Options asked) {
         Options options = asked.resolved(engine.splitting());
         Space<V> space = new Subspaces<>(
                 engine, Objects.requireNonNull(options.levels()), Objects.requireNonNull(options.localSteps()));
-        return new Driver(listener, startNanos).run(space, null, options, rows -> false);
+        return run(space, null, options, rows -> false);
+    }
+
+    /** Passes over the next space, if the checkpoint to go on from is of a later one. Says whether it did. */
+    public boolean skips() {
+        boolean skips = resumed != null && resumed.phase() > phase;
+        phase += skips ? 1 : 0;
+        return skips;
     }
 
     /**
@@ -48,63 +66,63 @@ public final class Driver {
         Gauge<V> gauge = duality == null
                 ? new RateGauge<>(space, options.tolerance())
                 : new GapGauge<>(duality, options.tolerance(), history.isEmpty() ? Double.NaN : last().lowerBound());
-        return loop(Methods.of(space, options, duality != null), space.vectors().start(), gauge, options, tooSlow);
-    }
-
-    private <V, S> Result<V> loop(
-            Method<V, S> method, V start, Gauge<V> gauge, Options options, Predicate<List<Iteration>> tooSlow) {
-        Gauge.Reading reading = begin(gauge, start);
-        StallWatch watch = new StallWatch();
-        S state = method.firstState(start);
-        V u = start;
-        V best = start;
-        Gauge.Reading bestReading = reading;
-        Status status = status(reading, false, options);
+        Scope<V> scope = space.vectors().scope();
+        Course<V, ?> course = begin(space, Methods.of(space, options, duality != null), gauge, options);
+        Status status = status(course, options, tooSlow);
         while (status == null) {
-            Method.Step<V, S> step = method.step(u, state);
-            u = step.u();
-            state = step.state();
-            double before = reading.objective();
-            reading = gauge.after(step);
-            record(reading, step.size(), step.restarted());
-            boolean stalled = watch.after(reading.objective() - before, reading.remaining(), reading.objective());
-            status = status(reading, stalled || tooSlow.test(history), options);
-            if (reading.objective() <= bestReading.objective() || (status != null && status.isSuccess())) {
-                best = u;
-                bestReading = reading;
+            Method.Step<V, ?> step = course.advance();
+            record(course.reading(), step.size(), step.restarted());
+            scope.keepOnly(course.vectors().vectors().values());
+            status = status(course, options, tooSlow);
+            if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
+                save(checkpoints, course.notes(), space.vectors(), options);
             }
         }
-        Gauge.Reading end = status == Status.CONVERGED ? bestReading : gauge.last(best, bestReading);
-        Iteration row = history.remove(history.size() - 1);
-        history.add(new Iteration(
-                row.number(),
-                row.objective(),
-                end.lowerBound(),
-                row.error(),
-                row.step(),
-                row.restarted(),
-                row.seconds()));
-        return new Result<>(best, end.objective(), end.error(), status, List.copyOf(history), options);
+        phase++;
+        Gauge.Reading end = course.end(status);
+        history.set(history.size() - 1, last().withLowerBound(end.lowerBound()));
+        scope.keepOnly(List.of(course.solution(status)));
+        return new Result<>(
+                course.solution(status), end.objective(), end.error(), status, List.copyOf(history), options);
     }
 
-    private <V> Gauge.Reading begin(Gauge<V> gauge, V start) {
-        Gauge.Reading reading = gauge.first(start);
-        if (!Double.isFinite(reading.objective())) {
-            throw new InputException("The energy at the start overflows double precision. Scale the data down.");
+    private <V, S> Course<V, S> begin(Space<V> space, Method<V, S> method, Gauge<V> gauge, Options options) {
+        if (resumed != null && checkpoints != null) {
+            Notes<V> notes = Snapshots.fetch(checkpoints, resumed, options, space.vectors());
+            resumed = null;
+            history.addAll(Snapshots.history(notes.values("history")));
+            startNanos -= (long) (1e9 * last().seconds());
+            listener.accept(last());
+            return new Course<>(space, method, gauge, notes);
         }
+        Course<V, S> course = new Course<>(space, method, gauge);
         if (history.isEmpty()) {
-            record(reading, 0, false);
+            record(course.reading(), 0, false);
         }
-        return reading;
+        return course;
+    }
+
+    private <V> void save(Checkpoints target, Notes<V> notes, Vectors<V> vectors, Options options) {
+        notes.put("history", Snapshots.flat(history));
+        target.save(
+                last().number(),
+                shelf -> new Checkpoint(
+                        phase,
+                        last().number(),
+                        Snapshots.deciding(options),
+                        notes.numbers(),
+                        Snapshots.store(notes, vectors, shelf)));
     }
 
     /** Why the run ends here, or null. */
-    private @Nullable Status status(Gauge.Reading reading, boolean stalled, Options options) {
+    private @Nullable Status status(Course<?, ?> course, Options options, Predicate<List<Iteration>> tooSlow) {
+        Gauge.Reading reading = course.reading();
         boolean counted = options.tolerance() == 0;
-        if (reading.converged() && !counted) {
+        // A reading from a checkpoint may have met another tolerance.
+        if (reading.converged() && reading.error() <= options.tolerance() && !counted) {
             return Status.CONVERGED;
         }
-        if (!Double.isFinite(reading.objective()) || (stalled && !counted)) {
+        if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || tooSlow.test(history)))) {
             return Status.STALLED;
         }
         if (options.maxIterations() == null || last().number() < options.maxIterations()) {

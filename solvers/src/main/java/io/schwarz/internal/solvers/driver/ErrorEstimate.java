@@ -1,6 +1,8 @@
 package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.datasets.collect.DoubleList;
+import io.schwarz.internal.solvers.space.Notes;
+import java.util.Arrays;
 
 /**
  * Estimates E(u) - E* from the history, as the larger of two figures.
@@ -56,5 +58,19 @@ final class ErrorEstimate {
         }
         double rate = recent < SLOWEST_RATE * earlier ? recent / earlier : SLOWEST_RATE;
         tail = recent * rate / (1 - rate);
+    }
+
+    void note(Notes<?> notes) {
+        notes.put("drops", drops.toArray())
+                .put("decrements", decrements.toArray())
+                .put("condition", condition)
+                .put("tail", tail);
+    }
+
+    void recall(Notes<?> notes) {
+        Arrays.stream(notes.values("drops")).forEach(drops::add);
+        Arrays.stream(notes.values("decrements")).forEach(decrements::add);
+        condition = notes.value("condition");
+        tail = notes.value("tail");
     }
 }

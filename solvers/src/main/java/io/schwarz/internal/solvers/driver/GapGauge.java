@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.solvers.method.Method;
 import io.schwarz.internal.solvers.space.Duality;
+import io.schwarz.internal.solvers.space.Notes;
 
 /** Bounds the error by the distance from the objective to the best lower bound. */
 final class GapGauge<V> implements Gauge<V> {
@@ -58,6 +59,16 @@ final class GapGauge<V> implements Gauge<V> {
     /** Relative to whichever end is nearer 0, so that it holds relative to the minimum too. */
     private double error(double objective) {
         double size = objective * bound > 0 ? Math.min(Math.abs(objective), Math.abs(bound)) : Math.abs(objective);
-        return Math.max(objective - bound, 0) / size;
+        return objective <= bound ? 0 : (objective - bound) / size;
+    }
+
+    @Override
+    public void note(Notes<V> notes) {
+        notes.put("bound", bound);
+    }
+
+    @Override
+    public void recall(Notes<V> notes) {
+        bound = notes.value("bound");
     }
 }

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.space.Notes;
 
 /** Measures a run's objective and error. */
 interface Gauge<V> {
@@ -12,7 +13,15 @@ interface Gauge<V> {
      * @param converged whether the error has been checked, and is within the tolerance
      * @param remaining a figure that falls to 0 with the error, by which a stall is told
      */
-    record Reading(double objective, double lowerBound, double error, boolean converged, double remaining) {}
+    record Reading(double objective, double lowerBound, double error, boolean converged, double remaining) {
+        double[] numbers() {
+            return new double[] {objective, lowerBound, error, converged ? 1 : 0, remaining};
+        }
+
+        static Reading of(double[] numbers) {
+            return new Reading(numbers[0], numbers[1], numbers[2], numbers[3] != 0, numbers[4]);
+        }
+    }
 
     Reading first(V start);
 
@@ -20,4 +29,8 @@ interface Gauge<V> {
 
     /** The reading of an iterate with which a run ends unconverged, with every check made. */
     Reading last(V u, Reading reading);
+
+    void note(Notes<V> notes);
+
+    void recall(Notes<V> notes);
 }

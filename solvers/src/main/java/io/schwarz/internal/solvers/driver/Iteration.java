@@ -8,10 +8,8 @@ package io.schwarz.internal.solvers.driver;
  * @param seconds since the solve began
  */
 public record Iteration(
-        int number,
-        double objective,
-        double lowerBound,
-        double error,
-        double step,
-        boolean restarted,
-        double seconds) {}
+        int number, double objective, double lowerBound, double error, double step, boolean restarted, double seconds) {
+    Iteration withLowerBound(double bound) {
+        return new Iteration(number, objective, bound, error, step, restarted, seconds);
+    }
+}

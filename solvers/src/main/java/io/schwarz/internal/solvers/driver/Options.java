@@ -57,7 +57,7 @@ public record Options(
     }
 
     public Options {
-        require(levels == null || levels == 1 || levels == 2, "levels", "1 or 2", levels);
+        require(levels == null || (levels >= 1 && levels <= 30), "levels", "from 1 to 30", levels);
         require(step == null || (step > 0 && Double.isFinite(step)), "step", "positive", step);
         require(shrink == null || (shrink > 0 && shrink < 1), "shrink", "between 0 and 1", shrink);
         require(memory == null || memory >= 1, "memory", "at least 1", memory);
@@ -154,15 +154,14 @@ public record Options(
     public Options resolved(Splitting splitting) {
         if (method == MethodName.PEACEMAN_RACHFORD) {
             throw new InputException(
-                    "--method peaceman-rachford needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit has. Try randomized, which is its dual.");
+                    "--method peaceman-rachford needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit and denoise have. Try randomized, which is its dual.");
         }
-        boolean twoLevels =
-                splitting.coarse().size() > 0 && (levels == null ? splitting.subdomains() > 1 : levels == 2);
+        boolean twoLevels = splitting.coarse().size() > 0 && (levels == null ? splitting.subdomains() > 1 : levels > 1);
         double safeStep = 1.0 / (splitting.colourCount() + (twoLevels ? 1 : 0));
         return resolved(new Choices(
                 method == MethodName.AUTO ? MethodName.CONJUGATE : method,
                 splitting.layout(),
-                twoLevels ? 2 : 1,
+                twoLevels ? Objects.requireNonNullElse(levels, splitting.levels()) : 1,
                 null,
                 safeStep,
                 1));
@@ -178,8 +177,8 @@ public record Options(
                         + (resolved.method.reads(name) ? " for this problem." : "."));
             }
         });
-        if (Objects.equals(levels, 2) && Objects.equals(resolved.levels, 1)) {
-            warnings.add("--levels 2 has no effect: with these subdomains the coarse space is empty.");
+        if (levels != null && levels > 1 && Objects.equals(resolved.levels, 1)) {
+            warnings.add("--levels " + levels + " has no effect: the coarse space is empty here.");
         }
         if (layout.counts().size() > 1 && resolved.layout.counts().size() == 1) {
             warnings.add("--subdomains " + layout + " gives " + resolved.layout

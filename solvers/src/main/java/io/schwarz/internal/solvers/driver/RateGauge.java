@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 
 /** Follows the energy by its changes, and estimates the error from their rate. */
@@ -70,5 +71,21 @@ final class RateGauge<V> implements Gauge<V> {
         double zero = ZERO * space.scale();
         double size = Math.abs(energy) <= zero && error <= zero ? space.scale() : Math.abs(energy);
         return Math.max(error == 0 ? 0 : error / size, Math.ulp(1.0));
+    }
+
+    @Override
+    public void note(Notes<V> notes) {
+        notes.put("gauge", objective, unchecked, iteration, nextCheck);
+        estimate.note(notes);
+    }
+
+    @Override
+    public void recall(Notes<V> notes) {
+        double[] values = notes.values("gauge");
+        objective = values[0];
+        unchecked = values[1];
+        iteration = (int) values[2];
+        nextCheck = (int) values[3];
+        estimate.recall(notes);
     }
 }

@@ -1,5 +1,7 @@
 package io.schwarz.internal.solvers.driver;
 
+import io.schwarz.internal.solvers.space.Notes;
+
 /**
  * Tells a run that has stalled from one that is slow. Progress is a new low of the decrement, or a fall of the energy
  * far beyond what such decrements give by themselves, as when momentum carries a run across a plateau.
@@ -28,5 +30,17 @@ final class StallWatch {
         boolean atRounding = lowest < rounding && Math.abs(fallen) < rounding;
         return !Double.isFinite(objective)
                 || idle >= (atRounding ? PATIENCE_AT_ROUNDING : Math.max(PATIENCE, lastProgress));
+    }
+
+    void note(Notes<?> notes) {
+        notes.put("watch", lowest, fallen, iteration, lastProgress);
+    }
+
+    void recall(Notes<?> notes) {
+        double[] values = notes.values("watch");
+        lowest = values[0];
+        fallen = values[1];
+        iteration = (int) values[2];
+        lastProgress = (int) values[3];
     }
 }

@@ -24,7 +24,7 @@ public interface Engine<V> extends AutoCloseable {
 
     Splitting splitting();
 
-    /** The vector whose blocks the function gives. */
+    /** The vector whose blocks the function gives. An entry may depend only on those in its own grain. */
     V map(List<V> vectors, BlockFunction<double[]> function);
 
     /** The function's result for each block, in order. */
@@ -32,6 +32,11 @@ public interface Engine<V> extends AutoCloseable {
 
     /** Runs a task on the subdomains of one colour, or of all. */
     <R> Outcome<V, R> run(Task<R> task, int colour, List<V> inputs);
+
+    /** The vectors that are made from now on. */
+    default Scope<V> scope() {
+        return live -> {};
+    }
 
     /** The names of the kernels that have run, joined by plus signs. */
     String kernels();

@@ -3,39 +3,29 @@ package io.schwarz.internal.solvers.engine;
 import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.BitSet;
-import java.util.List;
 
-/** The entries to which some subdomains may add, as runs: each is a first entry and the one after its last. */
-record Footprint(int[] runs, int length) implements Serializable {
+/** Some entries of a vector, as runs: each is a first entry and the one after its last. */
+public record Footprint(int[] runs) implements Serializable {
+    static final Footprint NONE = new Footprint(new int[0]);
+
     /** A gap of a few entries costs less to send than to describe. */
     private static final int GAP = 2;
 
-    static Footprint of(List<Piece> pieces) {
-        BitSet touched = new BitSet();
-        for (Piece piece : pieces) {
-            int[] reach = piece.problem().reach();
-            for (int i = 0; i < piece.problem().free(); i++) {
-                touched.set(reach[i]);
-            }
-            for (int entry : piece.problem().share().entries()) {
-                touched.set(entry);
-            }
-        }
+    /** The entries that are set, and the smallest gaps between them. */
+    static Footprint of(BitSet entries) {
         IntList runs = new IntList();
-        int length = 0;
-        for (int from = touched.nextSetBit(0); from >= 0; ) {
-            int to = touched.nextClearBit(from);
-            int next = touched.nextSetBit(to);
+        for (int from = entries.nextSetBit(0); from >= 0; ) {
+            int to = entries.nextClearBit(from);
+            int next = entries.nextSetBit(to);
             while (next >= 0 && next - to <= GAP) {
-                to = touched.nextClearBit(next);
-                next = touched.nextSetBit(to);
+                to = entries.nextClearBit(next);
+                next = entries.nextSetBit(to);
             }
             runs.add(from);
             runs.add(to);
-            length += to - from;
             from = next;
         }
-        return new Footprint(runs.toArray(), length);
+        return new Footprint(runs.toArray());
     }
 
     int first() {
@@ -47,16 +37,28 @@ record Footprint(int[] runs, int length) implements Serializable {
         return runs.length == 0 ? 0 : runs[runs.length - 1] - runs[0];
     }
 
-    /** The runs of a window over the span, end to end. */
-    double[] pack(double[] window) {
-        if (window.length == length) {
-            return window;
+    int length() {
+        int length = 0;
+        for (int r = 0; r < runs.length; r += 2) {
+            length += runs[r + 1] - runs[r];
         }
-        double[] packed = new double[length];
+        return length;
+    }
+
+    /** The runs end to end, from a window that begins at the entry {@code first}. */
+    double[] pack(double[] window, int first) {
+        double[] packed = new double[length()];
         for (int r = 0, at = 0; r < runs.length; at += runs[r + 1] - runs[r], r += 2) {
-            System.arraycopy(window, runs[r] - runs[0], packed, at, runs[r + 1] - runs[r]);
+            System.arraycopy(window, runs[r] - first, packed, at, runs[r + 1] - runs[r]);
         }
         return packed;
+    }
+
+    /** The reverse of {@link #pack}. */
+    void unpack(double[] packed, double[] window, int first) {
+        for (int r = 0, at = 0; r < runs.length; at += runs[r + 1] - runs[r], r += 2) {
+            System.arraycopy(packed, at, window, runs[r] - first, runs[r + 1] - runs[r]);
+        }
     }
 
     void addTo(double[] whole, double[] packed) {

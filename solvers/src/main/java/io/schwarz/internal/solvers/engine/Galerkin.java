@@ -2,9 +2,9 @@ package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Hessian;
-import io.schwarz.internal.solvers.linear.SparseRows;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -6,10 +6,8 @@ import java.util.List;
 
 /** Runs passes over partitions of rows. Vectors with an entry for each row stay in the partitions. */
 public interface RowEngine extends AutoCloseable {
-    /** A vector that stays in the partitions. It is freed when it is released, unreachable, or the engine closes. */
-    interface Held {
-        void release();
-    }
+    /** A vector that stays in the partitions, until a scope frees it or the engine closes. */
+    interface Held {}
 
     /** What a pass is given for one partition: the small vectors whole, and its own piece of the held ones. */
     record Inputs(int partition, RowPartition rows, List<double[]> shared, List<double[]> held) {}
@@ -39,6 +37,11 @@ public interface RowEngine extends AutoCloseable {
     <R extends Serializable> List<R> run(Pass<R> pass, List<double[]> shared, List<Held> held);
 
     <R extends Serializable> Kept<R> keep(Pass<Piecewise<R>> pass, List<double[]> shared, List<Held> held);
+
+    /** The vectors that are held from now on. */
+    default Scope<Held> scope() {
+        return live -> {};
+    }
 
     /** Replaces the rows. */
     void change(Change change);

@@ -2,38 +2,38 @@ package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.Splitting;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Runs the shards on this process's common pool, without Spark. */
+/** Runs the shards in this process, without Spark. */
 public final class ThreadsEngine extends ArrayEngine {
     private final List<Shard> shards;
+    private final boolean parallel;
 
-    /** Splits the work among so many threads. With one, all of it runs on the caller's. */
-    public ThreadsEngine(Splitting splitting, int threads) {
+    /** Splits the work into so many shards, which run on the common pool. */
+    public ThreadsEngine(Splitting splitting, int shards) {
+        this(splitting, shards, true);
+    }
+
+    /** Unless {@code parallel}, the shards run in turn on the caller's thread, which gives the same bits. */
+    public ThreadsEngine(Splitting splitting, int shards, boolean parallel) {
         super(splitting);
-        Placement placement = new Placement(splitting.colours(), threads);
-        shards = IntStream.range(0, placement.taskCount())
-                .parallel()
-                .mapToObj(task -> shard(splitting, placement.keys(task)))
+        this.parallel = parallel;
+        Placement placement = new Placement(splitting.colours(), shards);
+        this.shards = each(IntStream.range(0, placement.taskCount()).boxed())
+                .map(task -> new Shard(splitting, placement.keys(task).stream().mapToInt(Placement.Key::number)))
                 .toList();
     }
 
-    private static Shard shard(Splitting splitting, List<Placement.Key> keys) {
-        IntFunction<LocalProblem> builder = splitting.locals().builder();
-        Map<Placement.Key, LocalProblem> locals = new LinkedHashMap<>();
-        keys.forEach(key -> locals.put(key, builder.apply(key.number())));
-        return new Shard(splitting.coarse(), locals);
+    private <T> Stream<T> each(Stream<T> items) {
+        return parallel ? items.parallel() : items;
     }
 
     @Override
     protected <R> List<Shard.Contribution<R>> runShards(Task<R> task, int colour, List<double[]> inputs) {
-        return shards.parallelStream()
+        return each(shards.stream())
                 .map(shard -> shard.run(task, colour, inputs))
                 .toList();
     }

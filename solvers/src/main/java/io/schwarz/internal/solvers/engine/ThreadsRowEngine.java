@@ -8,12 +8,7 @@ import java.util.stream.IntStream;
 
 /** Runs the partitions on this process's common pool, without Spark. */
 public final class ThreadsRowEngine implements RowEngine {
-    private record Pieces(List<double[]> pieces) implements Held {
-        @Override
-        public void release() {
-            // It holds only memory.
-        }
-    }
+    private record Pieces(List<double[]> pieces) implements Held {}
 
     private List<RowPartition> partitions;
 

@@ -1,6 +1,9 @@
 package io.schwarz.internal.solvers.linear;
 
+import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
@@ -17,7 +20,8 @@ public final class Hessian {
     private double[] coupling;
     private double[] excess;
     private boolean constant;
-    private SoftReference<double[]> keptFactor = new SoftReference<>(null);
+    private int levels = 1;
+    private SoftReference<Factor> keptFactor = new SoftReference<>(null);
 
     /** A matrix of zeros. */
     public Hessian(Sparsity sparsity) {
@@ -93,29 +97,76 @@ public final class Hessian {
         }
     }
 
+    /** Has the matrix solved on so many levels, of which only the last is factorised. */
+    public Hessian onLevels(int count) {
+        levels = count;
+        return this;
+    }
+
     /** The factor of the free rows and columns. Unless the matrix is frozen, it lasts until the workspace's next one. */
-    public double[] factor(Workspace workspace) {
+    public Factor factor(Workspace workspace) {
         if (!constant) {
             return factor(null, workspace);
         }
-        double[] factor = keptFactor.get();
+        Factor factor = keptFactor.get();
         if (factor == null) {
-            factor = new double[sparsity.cholesky().storage()];
-            sparsity.cholesky().factor(this, null, factor, workspace);
+            factor = levels > 1
+                    ? factor(null, workspace)
+                    : cholesky(null, new double[sparsity.cholesky().storage()], workspace);
             keptFactor = new SoftReference<>(factor);
         }
         return factor;
     }
 
     /** The factor with the identity in the rows and columns where {@code held} is not 0. */
-    public double[] factor(int @Nullable [] held, Workspace workspace) {
-        double[] factor = workspace.zeros(FACTOR, sparsity.cholesky().storage());
-        sparsity.cholesky().factor(this, held, factor, workspace);
-        return factor;
+    public Factor factor(int @Nullable [] held, Workspace workspace) {
+        return levels > 1
+                ? new Multilevel(rows(held), levels)
+                : cholesky(held, workspace.zeros(FACTOR, sparsity.cholesky().storage()), workspace);
     }
 
-    /** Overwrites the free entries of a right-hand side with the solution. */
-    public void solve(double[] factor, double[] x, Workspace workspace) {
-        sparsity.cholesky().solve(factor, x, workspace);
+    private Factor cholesky(int @Nullable [] held, double[] entries, Workspace workspace) {
+        Cholesky plan = sparsity.cholesky();
+        plan.factor(this, held, entries, workspace);
+        return (x, scratch) -> plan.solve(entries, x, scratch);
+    }
+
+    /** The free rows and columns, with the identity in those that are held. */
+    private SparseRows rows(int @Nullable [] held) {
+        double[] diagonal = diagonal(new double[sparsity.size()]);
+        Triplets entries = new Triplets();
+        for (int i = 0; i < sparsity.free(); i++) {
+            entries.add(i, i, held == null || held[i] == 0 ? diagonal[i] : 1);
+        }
+        for (int e = 0; e < sparsity.first().length; e++) {
+            int i = sparsity.first()[e];
+            int j = sparsity.second()[e];
+            if (j < sparsity.free() && (held == null || (held[i] | held[j]) == 0)) {
+                entries.add(i, j, -coupling[e]);
+                entries.add(j, i, -coupling[e]);
+            }
+        }
+        return entries.toRows(sparsity.free());
+    }
+
+    /** A symmetric matrix, from its diagonal and what is above it. */
+    static Hessian of(SparseRows matrix) {
+        Numbering edges = new Numbering();
+        DoubleList couplings = new DoubleList();
+        double[] sums = matrix.diagonal();
+        for (int i = 0; i < matrix.rows(); i++) {
+            for (int e = matrix.start()[i]; e < matrix.start()[i + 1]; e++) {
+                if (matrix.columns()[e] > i) {
+                    edges.add(Sparsity.edge(i, matrix.columns()[e]));
+                    couplings.add(-matrix.values()[e]);
+                    sums[i] += matrix.values()[e];
+                    sums[matrix.columns()[e]] += matrix.values()[e];
+                }
+            }
+        }
+        Hessian hessian = new Hessian(new Sparsity(sums.length, sums.length, edges));
+        hessian.coupling = couplings.toArray();
+        hessian.excess = sums;
+        return hessian;
     }
 }

@@ -1,7 +1,9 @@
 package io.schwarz.internal.solvers.logistic;
 
+import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.space.Vectors;
+import java.util.List;
 
 /** The algebra of the primal form's vectors, which are arrays on the driver. */
 record Coefficients(Penalty penalty, double[] first) implements Vectors<double[]> {
@@ -33,5 +35,15 @@ record Coefficients(Penalty penalty, double[] first) implements Vectors<double[]
     @Override
     public double largestStep(double[] x, double[] d, double slack) {
         return penalty.bounds.largestStep(x, d, slack);
+    }
+
+    @Override
+    public List<Shelf.Part> store(double[] x, Shelf shelf) {
+        return shelf.put(0, x);
+    }
+
+    @Override
+    public double[] fetch(List<Shelf.Part> parts, Shelf shelf) {
+        return shelf.get(parts, 0, first.length);
     }
 }

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.solvers.engine.RowEngine;
+import io.schwarz.internal.solvers.engine.Scope;
 import java.io.Serializable;
 import java.util.List;
 
@@ -48,5 +49,10 @@ final class CountingEngine implements RowEngine {
     @Override
     public void close() {
         engine.close();
+    }
+
+    @Override
+    public Scope<Held> scope() {
+        return engine.scope();
     }
 }

@@ -6,7 +6,7 @@ import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.space.Composite;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Energy;
-import io.schwarz.internal.solvers.space.Space;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>F must be strongly convex, so a free intercept is tied to a centre, and each correction moves the centre to it.
  */
-final class DualForm implements Space<DualPoint>, Energy<DualPoint>, Composite<DualPoint>, Duality<DualPoint> {
+final class DualForm implements Energy<DualPoint>, Composite<DualPoint>, Duality<DualPoint> {
     /** The tied intercept acts as a column with this share of a mean row's squared length. */
     private static final double INTERCEPT_SHARE = 0.09;
 
@@ -142,9 +142,7 @@ final class DualForm implements Space<DualPoint>, Energy<DualPoint>, Composite<D
 
     @Override
     public DualPoint relax(DualPoint state, BitSet parts, long sweepSeed) {
-        DualPoint next = sweep(state, parts, sweepSeed);
-        state.duals().release();
-        return next;
+        return sweep(state, parts, sweepSeed);
     }
 
     @Override
@@ -264,5 +262,17 @@ final class DualForm implements Space<DualPoint>, Energy<DualPoint>, Composite<D
         }
         Tally.Total total = evaluate(known.point, shifts);
         return Math.max(0, penalty.dual(total.sums()[Evaluation.ENTROPY], total.image(), coefficients(known.point)));
+    }
+
+    @Override
+    public void note(Notes<DualPoint> notes) {
+        notes.putVector("measured", last == null ? null : last.point);
+    }
+
+    @Override
+    public void recall(Notes<DualPoint> notes) {
+        if (notes.optional("measured") != null) {
+            gap(notes.vector("measured"));
+        }
     }
 }

@@ -1,11 +1,14 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.solvers.engine.RowEngine;
+import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The algebra of the dual form. A point is feasible if no probability is negative. Each operation is one pass. */
 record DualVectors(RowEngine engine, int outputs, double totalWeight, double[] compliances, double[] firstCentre)
@@ -81,6 +84,43 @@ record DualVectors(RowEngine engine, int outputs, double totalWeight, double[] c
                 },
                 List.of(),
                 List.of(x.duals(), d.duals())));
+    }
+
+    /** What is on the driver comes first, and each partition's variables follow at a multiple of 2^32. */
+    @Override
+    public List<Shelf.Part> store(DualPoint x, Shelf shelf) {
+        List<Shelf.Part> parts = shelf.put(
+                0,
+                Stream.of(x.pull(), x.centre(), x.nextCentre(), new double[] {x.sweeps()})
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
+        engine.run(in -> shelf.put((in.partition() + 1L) << 32, in.held().get(0)), List.of(), List.of(x.duals()))
+                .forEach(parts::addAll);
+        return parts;
+    }
+
+    @Override
+    public DualPoint fetch(List<Shelf.Part> parts, Shelf shelf) {
+        int width = outputs;
+        int size = compliances.length * width;
+        double[] small = shelf.get(parts, 0, size + 2 * width + 1);
+        RowEngine.Kept<Boolean> duals = engine.keep(
+                in -> new RowEngine.Piecewise<>(
+                        shelf.get(parts, (in.partition() + 1L) << 32, in.rows().rows() * width), true),
+                List.of(),
+                List.of());
+        return new DualPoint(
+                duals.vector(),
+                Arrays.copyOf(small, size),
+                Arrays.copyOfRange(small, size, size + width),
+                Arrays.copyOfRange(small, size + width, size + 2 * width),
+                (int) small[size + 2 * width]);
+    }
+
+    @Override
+    public Scope<DualPoint> scope() {
+        Scope<RowEngine.Held> held = engine.scope();
+        return live -> held.keepOnly(live.stream().map(DualPoint::duals).toList());
     }
 
     /** How far the mean entropy rises from x to x + t d, for each step t. */

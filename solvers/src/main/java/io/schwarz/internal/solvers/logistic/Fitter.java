@@ -82,6 +82,7 @@ public final class Fitter {
                 : new double[moments.width()];
         deal(dual);
         double[] start = start(shifts);
+        dual = dual && !driver.skips();
         Result<double[]> result = dual ? dual(start) : primal(start);
         if (dual && mayHandOver() && result.status() == Status.STALLED) {
             dual = false;

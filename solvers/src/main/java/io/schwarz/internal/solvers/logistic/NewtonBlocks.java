@@ -23,7 +23,7 @@ final class NewtonBlocks {
     private final double sampleSize;
     private final @Nullable DenseMatrix[] full;
     private double[] diagonal = {};
-    private int refreshes;
+    int refreshes;
 
     NewtonBlocks(Penalty penalty, Moments moments) {
         this.penalty = penalty;

@@ -4,6 +4,7 @@ import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Energy;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Preconditioned;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
@@ -27,6 +28,7 @@ final class PrimalForm implements Space<double[]>, Energy<double[]>, Preconditio
     private final double[] start;
     private final Consumer<double[]> onSeparation;
     private @Nullable Point last;
+    private double @Nullable [] refreshedAt;
     private int corrections;
 
     /** {@code onSeparation} is told of coefficients that give every row's label the greater part of the probability. */
@@ -102,6 +104,7 @@ final class PrimalForm implements Space<double[]>, Energy<double[]>, Preconditio
 
     @Override
     public void refresh(double[] b) {
+        refreshedAt = b;
         blocks.refresh(
                 passes,
                 b,
@@ -241,6 +244,21 @@ final class PrimalForm implements Space<double[]>, Energy<double[]>, Preconditio
                 System.arraycopy(changes, 0, reached, 0, outputs);
                 return total.image();
             }
+        }
+    }
+
+    @Override
+    public void note(Notes<double[]> notes) {
+        notes.putVector("refreshed-at", refreshedAt).put("refreshes", blocks.refreshes, corrections);
+    }
+
+    /** The blocks follow from where they were measured, and from the count that seeds their sample. */
+    @Override
+    public void recall(Notes<double[]> notes) {
+        corrections = (int) notes.values("refreshes")[1];
+        if (notes.optional("refreshed-at") != null) {
+            blocks.refreshes = (int) notes.value("refreshes") - 1;
+            refresh(notes.vector("refreshed-at"));
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 
@@ -36,5 +37,15 @@ public record AcceleratedSchwarz<V>(Space<V> space, StepRule<V> rule, double fir
         V v = vectors.advance(next, beta, move);
         return new Step<>(
                 next, new State<>(v, t, tau), space.energy().change(u, move, 1), correction.decrement(), tau, restart);
+    }
+
+    @Override
+    public void note(State<V> state, Notes<V> notes) {
+        notes.putVector("extrapolated", state.v).put("clock", state.t).put("tau", state.tau);
+    }
+
+    @Override
+    public State<V> recall(Notes<V> notes) {
+        return new State<>(notes.vector("extrapolated"), notes.value("clock"), notes.value("tau"));
     }
 }

@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 
@@ -19,5 +20,15 @@ public record AdditiveSchwarz<V>(Space<V> space, StepRule<V> rule, double firstT
         double change =
                 Double.isNaN(choice.change()) ? space.energy().change(u, vectors.minus(next, u), 1) : choice.change();
         return new Step<>(next, choice.tau(), change, correction.decrement(), choice.tau(), false);
+    }
+
+    @Override
+    public void note(Double state, Notes<V> notes) {
+        notes.put("tau", state);
+    }
+
+    @Override
+    public Double recall(Notes<V> notes) {
+        return notes.value("tau");
     }
 }

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.newton.LineSearch;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
@@ -70,5 +71,15 @@ public record ConjugateSchwarz<V>(Space<V> space) implements Method<V, Conjugate
                 searches.get(best).step(),
                 searches.get(best).change(),
                 best == 0);
+    }
+
+    @Override
+    public void note(State<V> state, Notes<V> notes) {
+        notes.putVector("step", state.step).put("size", state.size).putVector("gradient", state.gradient);
+    }
+
+    @Override
+    public State<V> recall(Notes<V> notes) {
+        return new State<>(notes.vector("step"), notes.value("size"), notes.vector("gradient"));
     }
 }

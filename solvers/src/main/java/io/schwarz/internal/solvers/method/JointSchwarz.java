@@ -4,6 +4,7 @@ import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.newton.Newton;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.CoarseProblem;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Subspaces;
 import java.util.List;
@@ -120,5 +121,23 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
 
     private Attempt<V> taken(V u, Descent<V> descent) {
         return new Attempt<>(descent, descent.from(space.vectors(), u), null);
+    }
+
+    @Override
+    public void note(State<V> state, Notes<V> notes) {
+        notes.putVector("step", state.step).put("size", state.size).put("damping", state.damping);
+        if (state.ahead != null) {
+            notes.putVector("ahead", state.ahead.sum()).put("ahead", state.ahead.decrement());
+        }
+    }
+
+    @Override
+    public State<V> recall(Notes<V> notes) {
+        V ahead = notes.optional("ahead");
+        return new State<>(
+                notes.optional("step"),
+                notes.value("size"),
+                notes.value("damping"),
+                ahead == null ? null : new Space.Correction<>(ahead, notes.value("ahead")));
     }
 }

@@ -1,5 +1,7 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.space.Notes;
+
 /**
  * An iteration on a state.
  *
@@ -21,4 +23,9 @@ public interface Method<V, S> {
     S firstState(V start);
 
     Step<V, S> step(V u, S state);
+
+    /** Notes a state, with every vector in it. */
+    void note(S state, Notes<V> notes);
+
+    S recall(Notes<V> notes);
 }

@@ -1,7 +1,10 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.space.Composite;
+import io.schwarz.internal.solvers.space.Notes;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * Randomized Peaceman-Rachford splitting: the parts of a batch take {@link SplitTerms}' steps at once. By Theorem 4.1 of
@@ -16,10 +19,22 @@ public record PeacemanRachford<V>(Composite<V> problem, Lottery lottery) impleme
 
     @Override
     public Step<V, Integer> step(V start, Integer iteration) {
+        Scope<V> scope = problem.vectors().scope();
         V state = start;
         for (BitSet batch : lottery.batches(iteration)) {
             state = problem.relax(state, batch, lottery.seed());
+            scope.keepOnly(List.of(state));
         }
         return new Step<>(state, iteration + 1, Double.NaN, Double.NaN, 1, false);
+    }
+
+    @Override
+    public void note(Integer state, Notes<V> notes) {
+        notes.put("draws", state);
+    }
+
+    @Override
+    public Integer recall(Notes<V> notes) {
+        return (int) notes.value("draws");
     }
 }

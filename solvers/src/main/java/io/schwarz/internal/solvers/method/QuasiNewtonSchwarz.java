@@ -1,9 +1,11 @@
 package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Preconditioned;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -115,5 +117,22 @@ public record QuasiNewtonSchwarz(Preconditioned problem, int memory)
 
     private static double dot(double[] x, double[] y) {
         return Dense.dot(x, y, x.length);
+    }
+
+    @Override
+    public void note(State state, Notes<double[]> notes) {
+        notes.put("counts", state.pairs.size(), state.iteration, state.refreshAt);
+        for (int i = 0; i < state.pairs.size(); i++) {
+            notes.putVector("s" + i, state.pairs.get(i).s).putVector("y" + i, state.pairs.get(i).y);
+        }
+    }
+
+    @Override
+    public State recall(Notes<double[]> notes) {
+        double[] counts = notes.values("counts");
+        List<Pair> pairs = IntStream.range(0, (int) counts[0])
+                .mapToObj(i -> new Pair(notes.vector("s" + i), notes.vector("y" + i)))
+                .toList();
+        return new State(pairs, (int) counts[1], (int) counts[2]);
     }
 }

@@ -1,8 +1,11 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * Randomized subspace correction, after Jiang, Park and Xu: u' = u + w_k for a subspace k drawn at random. The
@@ -19,6 +22,7 @@ public record RandomizedSchwarz<V>(Space<V> space, Lottery lottery, boolean surv
     @Override
     public Step<V, Integer> step(V start, Integer iteration) {
         Vectors<V> vectors = space.vectors();
+        Scope<V> scope = vectors.scope();
         V u = start;
         double gain = 0;
         double tau = 1;
@@ -27,9 +31,20 @@ public record RandomizedSchwarz<V>(Space<V> space, Lottery lottery, boolean surv
             tau = space.safeStep(batch);
             u = vectors.advance(u, tau, correction.sum());
             gain += correction.decrement();
+            scope.keepOnly(List.of(u));
         }
         double change = space.energy().change(start, vectors.minus(u, start), 1);
         // The draws may have missed the very subspaces that hold the error.
         return new Step<>(u, iteration + 1, change, surveys ? space.all(start).decrement() : gain, tau, false);
+    }
+
+    @Override
+    public void note(Integer state, Notes<V> notes) {
+        notes.put("draws", state);
+    }
+
+    @Override
+    public Integer recall(Notes<V> notes) {
+        return (int) notes.value("draws");
     }
 }

@@ -1,7 +1,10 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
+import java.util.List;
 
 /** Full corrections one after another: on a mesh, the coarse space and then each colour. It needs no state. */
 public record SuccessiveSchwarz<V>(Space<V> space) implements Method<V, Boolean> {
@@ -13,13 +16,25 @@ public record SuccessiveSchwarz<V>(Space<V> space) implements Method<V, Boolean>
     @Override
     public Step<V, Boolean> step(V start, Boolean none) {
         Vectors<V> vectors = space.vectors();
+        Scope<V> scope = vectors.scope();
         V u = start;
         double gain = 0;
         for (int stage = 0; stage < space.stages(); stage++) {
             Space.Correction<V> correction = space.stage(u, stage);
             u = vectors.advance(u, 1, correction.sum());
             gain += correction.decrement();
+            scope.keepOnly(List.of(u));
         }
         return new Step<>(u, none, -gain, gain, 1, false);
+    }
+
+    @Override
+    public void note(Boolean state, Notes<V> notes) {
+        // There is no state.
+    }
+
+    @Override
+    public Boolean recall(Notes<V> notes) {
+        return true;
     }
 }

@@ -28,7 +28,7 @@ final class BoxQuadratic {
             for (int i = 0; i < free; i++) {
                 d[i] = -g[i];
             }
-            h.solve(h.factor(workspace), d, workspace);
+            h.factor(workspace).solve(d, workspace);
             return Dense.dot(g, d, free) / 2;
         }
         double[] residual = workspace.doubles(RESIDUAL, free);
@@ -52,7 +52,7 @@ final class BoxQuadratic {
             if (solved || heldCount == free) {
                 break;
             }
-            h.solve(heldCount == 0 ? h.factor(workspace) : h.factor(held, workspace), direction, workspace);
+            (heldCount == 0 ? h.factor(workspace) : h.factor(held, workspace)).solve(direction, workspace);
             solved = staysWithin(x, d, direction, bounds, free);
             double change = advance(h, x, bounds, direction, d, residual, workspace);
             value += change;

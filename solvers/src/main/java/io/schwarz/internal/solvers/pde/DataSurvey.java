@@ -23,6 +23,8 @@ record DataSurvey(double slope, double height, double energy, boolean rough) imp
     /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
     private static final double JUMP = 4;
 
+    private static final int CHUNK = 1 << 16;
+
     static DataSurvey of(Domain domain, Equation equation, Coefficient coefficient, Constraints constraints) {
         double[][] box = domain.boundingBox();
         double length = Math.max(box[1][0] - box[0][0], Math.max(box[1][1] - box[0][1], box[1][2] - box[0][2]));
@@ -81,10 +83,13 @@ record DataSurvey(double slope, double height, double energy, boolean rough) imp
     private static double forcedRange(Domain domain, Constraints constraints, boolean sourceless) {
         double highest = Arrays.stream(constraints.fixedValues()).max().orElse(Double.NEGATIVE_INFINITY);
         double lowest = Arrays.stream(constraints.fixedValues()).min().orElse(Double.POSITIVE_INFINITY);
-        Bounds bounds = constraints.bounds(domain.nodeCount(), node -> node);
-        for (int node = 0; node < bounds.lower().length; node++) {
-            highest = Math.max(highest, bounds.lower()[node]);
-            lowest = Math.min(lowest, bounds.upper()[node]);
+        for (int first = 0; first < domain.nodeCount(); first += CHUNK) {
+            int from = first;
+            Bounds bounds = constraints.bounds(Math.min(CHUNK, domain.nodeCount() - from), i -> from + i);
+            for (int i = 0; i < bounds.lower().length; i++) {
+                highest = Math.max(highest, bounds.lower()[i]);
+                lowest = Math.min(lowest, bounds.upper()[i]);
+            }
         }
         if (highest - lowest > 0 || !sourceless) {
             return Math.max(0, highest - lowest);

@@ -119,4 +119,14 @@ public final class PdeProblem implements Problem {
             };
         });
     }
+
+    @Override
+    public int grain() {
+        return domain instanceof Grid grid ? size() / (grid.size(grid.dimension() - 1) + 1) : 1;
+    }
+
+    @Override
+    public int directLimit() {
+        return domain.dimension() == 3 ? 12_000 : Problem.super.directLimit();
+    }
 }

@@ -26,4 +26,14 @@ public interface Problem extends Serializable {
     double[] start(int from, int to);
 
     Splitting split(Layout layout);
+
+    /** Blocks of a vector begin at multiples of this, such as the length of a grid's row. */
+    default int grain() {
+        return 1;
+    }
+
+    /** The most coarse unknowns that are worth factorising at once. */
+    default int directLimit() {
+        return 150_000;
+    }
 }

@@ -20,7 +20,7 @@ public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpa
     /** Builds local problems wherever they will run. */
     public interface LocalProblems extends Serializable {
         /** A builder from a subdomain's number. Its products may share memory, so one thread at a time uses them. */
-        IntFunction<LocalProblem> builder();
+        IntFunction<Local> builder();
     }
 
     public int subdomains() {
@@ -30,6 +30,13 @@ public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpa
     /** One task for each core, but none with so few unknowns that starting it would take longer than its work. */
     public int tasksFor(int cores) {
         return Math.max(1, Math.min(cores, problem.size() / UNKNOWNS_PER_TASK));
+    }
+
+    /** The levels, at least two, after which a coarse problem is small enough to factorise. Each shrinks it ninefold. */
+    public int levels() {
+        return 2
+                + (int) Math.ceil(
+                        Math.log(Math.max(1.0, (double) coarse.size() / problem.directLimit())) / Math.log(9));
     }
 
     public int colourCount() {

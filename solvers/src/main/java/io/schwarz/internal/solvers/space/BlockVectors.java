@@ -1,12 +1,14 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
 import java.util.Collections;
 import java.util.List;
 
 /** Vector algebra and bounds on an engine's vectors. */
-public final class BlockVectors<V> implements Vectors<V> {
+public class BlockVectors<V> implements Vectors<V> {
     private final Engine<V> engine;
 
     public BlockVectors(Engine<V> engine) {
@@ -140,5 +142,22 @@ public final class BlockVectors<V> implements Vectors<V> {
             at += block.length;
         }
         return whole;
+    }
+
+    @Override
+    public List<Shelf.Part> store(V x, Shelf shelf) {
+        return engine.collect(List.of(x), (block, in) -> shelf.put(block.from(), in.get(0))).stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    @Override
+    public V fetch(List<Shelf.Part> parts, Shelf shelf) {
+        return engine.map(List.of(), (block, none) -> shelf.get(parts, block.from(), block.to() - block.from()));
+    }
+
+    @Override
+    public Scope<V> scope() {
+        return engine.scope();
     }
 }

@@ -6,6 +6,7 @@ import io.schwarz.internal.solvers.engine.Block;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.Factor;
 import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.newton.Newton;
@@ -38,11 +39,14 @@ public final class CoarseProblem<V> {
     private final BlockVectors<V> vectors;
     private final SummedEnergy<V> energy;
     private final int size;
+    private final int levels;
     private final Workspace workspace = new Workspace();
     private @Nullable CoarsePattern pattern;
     private @Nullable Hessian constantMatrix;
 
-    CoarseProblem(Engine<V> engine) {
+    /** The coarse matrix is solved on so many levels of its own. */
+    CoarseProblem(Engine<V> engine, int levels) {
+        this.levels = levels;
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
         this.energy = new SummedEnergy<>(engine);
@@ -66,11 +70,11 @@ public final class CoarseProblem<V> {
         Model model = model(u, directions, n, mask, damping);
         double[][] forces = new double[count + 1][];
         double[][] responses = new double[count + 1][];
-        double[] factor = model.matrix.factor(workspace);
+        Factor factor = model.matrix.factor(workspace);
         for (int j = 0; j <= count; j++) {
             forces[j] = Arrays.copyOfRange(model.sums.alongCoarse, j * n, (j + 1) * n);
             responses[j] = forces[j].clone();
-            model.matrix.solve(factor, responses[j], workspace);
+            factor.solve(responses[j], workspace);
         }
         double[][] schur = new double[count][count + 1]; // with the reduced gradient as column 0
         for (int k = 0; k < count; k++) {
@@ -120,7 +124,7 @@ public final class CoarseProblem<V> {
         ModelTask.Sums sums = engine.run(task, Engine.ALL_COLOURS, inputs).tally();
         if (matrix == null) {
             pattern = pattern == null ? new CoarsePattern(size, sums.pattern) : pattern;
-            matrix = pattern.assemble(sums.entries);
+            matrix = pattern.assemble(sums.entries).onLevels(levels);
             constantMatrix = constant ? matrix.freeze() : constantMatrix;
         }
         return new Model(sums, matrix);

@@ -64,6 +64,11 @@ public interface Space<V> {
         return 0;
     }
 
+    /** Notes whatever it has kept that later corrections depend on. */
+    default void note(Notes<V> notes) {}
+
+    default void recall(Notes<V> notes) {}
+
     private static BitSet range(int from, int to) {
         BitSet range = new BitSet();
         range.set(from, to);

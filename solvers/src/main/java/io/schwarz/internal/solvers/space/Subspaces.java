@@ -26,7 +26,8 @@ public final class Subspaces<V> implements Space<V> {
     public Subspaces(Engine<V> engine, int levels, LocalSteps steps) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
-        this.coarse = new CoarseProblem<>(engine);
+        this.coarse = new CoarseProblem<>(
+                engine, (levels > 1 ? levels : engine.splitting().levels()) - 1);
         this.steps = steps;
         this.twoLevels = levels > 1 && engine.splitting().coarse().size() > 0;
     }
@@ -186,5 +187,15 @@ public final class Subspaces<V> implements Space<V> {
         }
         Correction<V> more = coarse(v);
         return new Correction<>(vectors.addScaled(local.sum(), 1, more.sum()), local.decrement() + more.decrement());
+    }
+
+    @Override
+    public void note(Notes<V> notes) {
+        notes.putVector("depths", totalDepths);
+    }
+
+    @Override
+    public void recall(Notes<V> notes) {
+        totalDepths = notes.optional("depths");
     }
 }

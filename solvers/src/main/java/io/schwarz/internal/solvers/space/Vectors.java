@@ -1,5 +1,9 @@
 package io.schwarz.internal.solvers.space;
 
+import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.engine.Shelf;
+import java.util.List;
+
 /** Vector algebra and constraints. No argument is changed. */
 public interface Vectors<V> {
     /** The first iterate, which is feasible. */
@@ -17,6 +21,17 @@ public interface Vectors<V> {
 
     /** The largest t for which x + t d breaks no bound by more than {@code slack}. */
     double largestStep(V x, V d, double slack);
+
+    /** Puts a vector on the shelf. */
+    List<Shelf.Part> store(V x, Shelf shelf);
+
+    /** The vector that was stored in these parts. */
+    V fetch(List<Shelf.Part> parts, Shelf shelf);
+
+    /** The vectors that are made from now on. */
+    default Scope<V> scope() {
+        return live -> {};
+    }
 
     /** The direction from x to the projection of x + d. */
     default V clip(V x, V d) {

@@ -114,4 +114,14 @@ class DriverTest {
         assertEquals(Status.ITERATION_LIMIT, result.status());
         assertEquals(limit, result.iterations());
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"s-laplace --grid 96", "poisson --grid 96 --upper 0.05", "poisson --grid 20x20x20"})
+    void moreLevelsChangeNeitherTheAnswerNorTheIterations(String problem) {
+        String fine = problem + (problem.contains("x") ? " --subdomains 10x10x10" : " --subdomains 24x24");
+        Result<double[]> two = Cases.solve(fine + " --levels 2");
+        Result<double[]> four = Cases.solve(fine + " --levels 4");
+        assertEquals(two.objective(), four.objective(), 1e-10);
+        assertEquals(two.iterations(), four.iterations(), 1);
+    }
 }

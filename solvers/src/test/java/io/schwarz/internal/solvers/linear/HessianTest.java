@@ -32,7 +32,7 @@ class HessianTest {
             double[] b = new double[size];
             matrix.multiply(x, b);
             Arrays.setAll(b, i -> x[i] == 0 ? 0 : b[i]);
-            matrix.solve(matrix.factor(held, workspace), b, workspace);
+            matrix.factor(held, workspace).solve(b, workspace);
             assertArrayEquals(x, b, 1e-9);
         }
     }

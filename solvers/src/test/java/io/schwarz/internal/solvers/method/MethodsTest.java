@@ -58,8 +58,8 @@ class MethodsTest {
         double minimum = Cases.solve(problem + " --tolerance 1e-13").objective();
         try (Engine<double[]> engine = Cases.engine(Cases.domain(problem), problem)) {
             for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
-                Result<double[]> result = Driver.minimise(
-                        engine, Cases.options(problem + " --tolerance 1e-8 --method " + method), row -> {}, 0);
+                Result<double[]> result = new Driver(row -> {}, 0)
+                        .minimise(engine, Cases.options(problem + " --tolerance 1e-8 --method " + method));
                 assertEquals(Status.CONVERGED, result.status(), method.toString());
                 assertEquals(minimum, result.objective(), 1e-7 * Math.abs(minimum), method.toString());
                 assertEquals(

@@ -1,20 +1,14 @@
 package io.schwarz.internal.job.cli;
 
-import io.schwarz.internal.datasets.io.OptionValues;
-import io.schwarz.internal.job.files.Locations;
-import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.FitWorkload;
-import io.schwarz.internal.job.run.Run;
-import java.io.IOException;
-import picocli.CommandLine.Model.CommandSpec;
+import io.schwarz.internal.job.run.Job;
 
 /** {@code schwarz fit}. */
-final class FitCommand implements Command {
-    private static final String TOLERANCE = "1e-6";
+final class FitCommand implements SolvingCommand {
 
     @Override
-    public CommandSpec spec() {
-        Specs specs = new Specs(
+    public Specs specs() {
+        return new Specs(
                         "fit",
                         "Fit a binomial or multinomial logistic regression.",
                         "fit datasets/samples/crops.csv --label crop",
@@ -39,16 +33,15 @@ final class FitCommand implements Command {
                 .option("memory", "M", "How many steps conjugate remembers (40; 8 for large models).")
                 .option("warm-start", "MODEL", "Begin from an earlier fit of the same features and classes.")
                 .option("test", "FILE", "Print the accuracy and log loss on this table.");
-        return SolvingOptions.declare(specs, TOLERANCE).build();
     }
 
     @Override
-    public int run(OptionValues values, Console console, long launchNanos) throws IOException {
-        Run run = SolvingOptions.run("fit", values, Double.parseDouble(TOLERANCE));
-        return Main.code(run.execute(
-                warnings -> new FitWorkload(
-                        values, path -> Locations.of(path, run.cluster().settings())),
-                console,
-                launchNanos));
+    public String tolerance() {
+        return "1e-6";
+    }
+
+    @Override
+    public Job.Reader reader() {
+        return (values, inputs, warnings) -> new FitWorkload(values, inputs);
     }
 }

@@ -1,13 +1,16 @@
 package io.schwarz.internal.job.cli;
 
 import io.schwarz.internal.datasets.gmsh.GmshFile;
+import io.schwarz.internal.datasets.image.ImageFile;
+import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Group;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.datasets.table.Roles;
+import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Json;
-import io.schwarz.internal.job.files.Locations;
+import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.table.Table;
@@ -24,7 +27,7 @@ final class InspectCommand implements Command {
     @Override
     public CommandSpec spec() {
         return new Specs("inspect", "Print how a file is read, as JSON.", "inspect datasets/samples/gear.msh")
-                .argument("FILE", "A Gmsh mesh, or a table as CSV, LIBSVM or Parquet.")
+                .argument("FILE", "A mesh, a table or an image.")
                 .option("label", "COLUMN", "A table's classes (the column called label, class or target).")
                 .repeated("conf", "KEY=VALUE", "A spark.hadoop.* setting for the file's system. May be repeated.")
                 .build();
@@ -33,14 +36,22 @@ final class InspectCommand implements Command {
     @Override
     public int run(OptionValues values, Console console, long launchNanos) throws IOException {
         String path = Objects.requireNonNull(values.text("file"));
-        Location file = Locations.of(path, SolvingOptions.settings(values));
-        console.out()
-                .print(Json.of(GmshFile.describes(file) ? describe(GmshFile.read(file)) : describeTable(path, values)));
+        Inputs inputs = new Inputs(Cluster.read(values).settings());
+        Location file = inputs.location(path);
+        Map<String, Object> fields;
+        if (ImageFile.describes(file)) {
+            fields = describe(ImageFile.read(inputs.address(file), 0));
+        } else if (GmshFile.describes(file)) {
+            fields = describe(GmshFile.read(file));
+        } else {
+            fields = describeTable(path, values);
+        }
+        console.out().print(Json.of(fields));
         return Main.SUCCESS;
     }
 
     private static Map<String, Object> describeTable(String path, OptionValues values) throws IOException {
-        try (Session session = new Session(SolvingOptions.cluster(values), "schwarz inspect", true)) {
+        try (Session session = new Session(Cluster.read(values), "schwarz inspect", true)) {
             Table table = session.table(path, Roles.namedIn(values));
             Map<String, Object> fields = new LinkedHashMap<>(Map.of("kind", "table"));
             fields.put("file_format", table.format());
@@ -84,6 +95,23 @@ final class InspectCommand implements Command {
         fields.put("tag", group.tag());
         fields.put("dimension", group.dimension());
         fields.put("nodes", group.nodes().length);
+        return fields;
+    }
+
+    private static Map<String, Object> describe(ImageFile file) {
+        ImageLayout layout = file.source().layout();
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("kind", "image");
+        fields.put("file_format", file.format().toString());
+        fields.put("height", layout.height());
+        fields.put("width", layout.width());
+        fields.put("channels", layout.channels());
+        fields.put("alpha", layout.alpha());
+        fields.put("bits", file.bits());
+        fields.put("full_scale", layout.full());
+        fields.put("mean", file.mean(layout.width(), layout.height()));
+        fields.put("mean_top_left", file.mean((layout.width() + 1) / 2, (layout.height() + 1) / 2));
+        fields.put("warnings", file.warnings());
         return fields;
     }
 }

@@ -1,12 +1,15 @@
 package io.schwarz.internal.job.cli;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.files.Failures;
 import io.schwarz.internal.job.run.Console;
-import io.schwarz.internal.job.run.Memory;
+import io.schwarz.internal.job.run.Interruption;
 import io.schwarz.internal.solvers.driver.Status;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -58,8 +61,12 @@ public final class Main {
                 .description("Show the version.")
                 .build());
         root.version("schwarz " + Main.class.getPackage().getImplementationVersion());
-        for (Command command :
-                List.of(new SolveCommand(), new FitCommand(), new PredictCommand(), new InspectCommand())) {
+        for (Command command : List.of(
+                new SolveCommand(),
+                new FitCommand(),
+                new PredictCommand(),
+                new DenoiseCommand(),
+                new InspectCommand())) {
             CommandSpec spec = command.spec();
             commands.put(spec.name(), command);
             root.addSubcommand(spec.name(), spec);
@@ -104,17 +111,19 @@ public final class Main {
         return new OptionValues(values);
     }
 
-    /** Spark wraps what a task throws, so the causes are searched too. */
     private static int report(Throwable failure, PrintWriter err) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof InputException || cause instanceof OutOfMemoryError) {
-                err.println("Error: "
-                        + (cause instanceof InputException ? cause.getMessage() : "Out of memory. " + Memory.advice()));
-                return BAD_INPUT;
-            }
+        if (failure instanceof Interruption.Stopped stopped) {
+            err.println(stopped.getMessage());
+            return stopped.code;
         }
-        if (failure instanceof IOException) {
-            err.println("Error: " + failure.getMessage());
+        InputException input = Failures.cause(failure, InputException.class);
+        if (input != null || Failures.cause(failure, OutOfMemoryError.class) != null) {
+            err.println("Error: " + (input != null ? input.getMessage() : "Out of memory. " + Memory.advice()));
+            return BAD_INPUT;
+        }
+        Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
+        if (cause instanceof IOException) {
+            err.println("Error: " + cause.getMessage());
         } else {
             failure.printStackTrace(err);
         }

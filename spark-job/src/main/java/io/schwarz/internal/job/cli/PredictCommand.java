@@ -28,7 +28,7 @@ final class PredictCommand implements Command {
         if (!format.matches("(?i)csv|parquet")) {
             throw OptionValues.invalid("format", "csv or parquet", format);
         }
-        Cluster cluster = SolvingOptions.cluster(values);
+        Cluster cluster = Cluster.read(values);
         new Prediction(cluster, SolvingOptions.folder("predict", values), format.equalsIgnoreCase("parquet"))
                 .execute(
                         Objects.requireNonNull(values.text("model")),

@@ -1,20 +1,14 @@
 package io.schwarz.internal.job.cli;
 
-import io.schwarz.internal.datasets.io.OptionValues;
-import io.schwarz.internal.job.files.Locations;
-import io.schwarz.internal.job.run.Console;
+import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.PdeWorkload;
-import io.schwarz.internal.job.run.Run;
-import java.io.IOException;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code schwarz solve}. */
-final class SolveCommand implements Command {
-    private static final String TOLERANCE = "1e-10";
+final class SolveCommand implements SolvingCommand {
 
     @Override
-    public CommandSpec spec() {
-        Specs specs = new Specs(
+    public Specs specs() {
+        return new Specs(
                         "solve",
                         "Solve a nonlinear PDE or an obstacle problem with linear elements.",
                         "solve s-laplace --grid 256 --exponent 3",
@@ -36,16 +30,15 @@ final class SolveCommand implements Command {
                                 + " A grid has left, right, bottom, top, front and back.")
                 .option("lower", "EXPR", "An obstacle below u.")
                 .option("upper", "EXPR", "An obstacle above u.");
-        return SolvingOptions.declare(specs, TOLERANCE).build();
     }
 
     @Override
-    public int run(OptionValues values, Console console, long launchNanos) throws IOException {
-        Run run = SolvingOptions.run("solve", values, Double.parseDouble(TOLERANCE));
-        return Main.code(run.execute(
-                warnings -> new PdeWorkload(
-                        values, path -> Locations.of(path, run.cluster().settings()), warnings),
-                console,
-                launchNanos));
+    public String tolerance() {
+        return "1e-10";
+    }
+
+    @Override
+    public Job.Reader reader() {
+        return PdeWorkload::new;
     }
 }

@@ -5,13 +5,8 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.run.Cluster;
-import io.schwarz.internal.job.run.Run;
-import io.schwarz.internal.solvers.driver.Options;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
 
-/** The options that every solving command has, and the run that they describe. */
+/** The options that every solving command has. */
 final class SolvingOptions {
     private SolvingOptions() {}
 
@@ -28,8 +23,8 @@ final class SolvingOptions {
                         "auto (default), plain, momentum, backtracking, unified, successive, conjugate, randomized or peaceman-rachford.")
                 .option("subdomains", "N|AxB[xC]", "How many subdomains, in all or along x, y and z.")
                 .option("overlap", "D", "Layers of cells by which each subdomain is widened.")
-                .option("levels", "1|2", "2 adds a coarse space (2).")
-                .option("local-steps", "exact|adaptive|K", "Newton steps in a local solve (exact; adaptive for auto).")
+                .option("levels", "L", "2 adds a coarse space, and more split its problem again (by size).")
+                .option("local-steps", "exact|adaptive|K", "Steps in a local solve (exact; adaptive for auto).")
                 .option(
                         "step",
                         "TAU",
@@ -39,7 +34,9 @@ final class SolvingOptions {
                 .option("seed", "N", "The seed of the randomized methods (0).")
                 .option("sampling", "uniform|weighted", "How they draw subspaces (uniform).")
                 .option("batch", "B", "How many they draw at once (1; all for fit).")
-                .option("engine", "NAME", "auto (default) or broadcast on Spark, or threads in this process.");
+                .option("engine", "NAME", "auto (default), broadcast or resident on Spark, or threads in this process.")
+                .option("checkpoint-every", "K", "Leave a checkpoint every K iterations. Ctrl-C leaves one too.")
+                .flag("resume", "Go on from the checkpoint in --out.");
     }
 
     /** Where the work is done and the files go. */
@@ -51,33 +48,16 @@ final class SolvingOptions {
                 .flag("quiet", "Show no progress.");
     }
 
-    static Run run(String command, OptionValues values, double defaultTolerance) {
-        Options options = Options.read(values, defaultTolerance);
-        return new Run(command, options, cluster(values), folder(command, values), values.flag("quiet"));
-    }
-
-    static Cluster cluster(OptionValues values) {
-        Cluster.EngineName engine = Objects.requireNonNullElse(
-                values.choice("engine", Cluster.EngineName.values()), Cluster.EngineName.AUTO);
-        return new Cluster(engine, values.text("master"), settings(values));
-    }
-
     static RunFolder folder(String command, OptionValues values) {
         String out = values.text("out");
-        return out == null
-                ? RunFolder.fresh(command)
-                : RunFolder.at(Locations.of(out, settings(values)), values.flag("overwrite"));
-    }
-
-    static Map<String, String> settings(OptionValues values) {
-        Map<String, String> settings = new LinkedHashMap<>();
-        for (String setting : values.all("conf")) {
-            int equals = setting.indexOf('=');
-            if (equals < 1) {
-                throw new InputException("--conf must be KEY=VALUE, but is '" + setting + "'.");
-            }
-            settings.put(setting.substring(0, equals), setting.substring(equals + 1));
+        if (out == null && values.flag("resume")) {
+            throw new InputException("--resume needs the folder of the earlier run as --out.");
         }
-        return settings;
+        return out == null
+                ? RunFolder.fresh(command, values.flag("overwrite"))
+                : RunFolder.at(
+                        Locations.of(out, Cluster.read(values).settings()),
+                        values.flag("overwrite"),
+                        values.flag("resume"));
     }
 }

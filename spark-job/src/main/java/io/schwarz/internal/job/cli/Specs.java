@@ -29,12 +29,25 @@ final class Specs {
         return this;
     }
 
+    String name() {
+        return spec.name();
+    }
+
     Specs argument(String label, String description) {
+        return positional(label, description, true);
+    }
+
+    Specs optionalArgument(String label, String description) {
+        return positional(label, description, false);
+    }
+
+    private Specs positional(String label, String description, boolean required) {
         spec.addPositional(PositionalParamSpec.builder()
+                .index(Integer.toString(spec.positionalParameters().size()))
                 .paramLabel(label)
                 .type(String.class)
-                .required(true)
-                .arity("1")
+                .required(required)
+                .arity(required ? "1" : "0..1")
                 .description(description)
                 .build());
         return this;

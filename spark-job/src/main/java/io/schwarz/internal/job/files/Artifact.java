@@ -1,12 +1,24 @@
 package io.schwarz.internal.job.files;
 
+import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
-/** A file or folder of a run, by its name and a way to make it. */
-public record Artifact(String name, Maker maker, boolean isFolder) {
+/**
+ * A file or folder of a run, by its name and a way to make it.
+ *
+ * @param elsewhere the folder that it goes to, if that is not the run's
+ */
+public record Artifact(
+        String name,
+        Maker maker,
+        boolean isFolder,
+        @Nullable Location elsewhere) {
     /** Writes a file's bytes, and leaves the stream open. */
     public interface Content {
         void writeTo(OutputStream out) throws IOException;
@@ -18,17 +30,37 @@ public record Artifact(String name, Maker maker, boolean isFolder) {
     }
 
     public Artifact(String name, Content content) {
-        this(
-                name,
-                location -> {
-                    try (OutputStream out = new BufferedOutputStream(location.create(), 1 << 16)) {
-                        content.writeTo(out);
-                    }
-                },
-                false);
+        this(name, location -> write(location, content), false, null);
     }
 
     public static Artifact folder(String name, Maker maker) {
-        return new Artifact(name, maker, true);
+        return new Artifact(name, maker, true, null);
+    }
+
+    public static void write(Location file, Content content) throws IOException {
+        try (OutputStream out = new BufferedOutputStream(file.create(), 1 << 16)) {
+            content.writeTo(out);
+        }
+    }
+
+    /** Writes a file from a task. A duplicate of the task may do so too, so it appears whole or not at all. */
+    public static void writeFromTask(Address folder, String name, Content content) {
+        Location draft = folder.location().child("." + UUID.randomUUID() + ".part");
+        try {
+            write(draft, content);
+            draft.renameTo(name);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The same file at a place of the user's choice. */
+    public Artifact at(Location file) {
+        return new Artifact(file.name(), maker, isFolder, file.parent());
+    }
+
+    /** Its name in the run's folder, or else its whole path. */
+    public String path() {
+        return elsewhere == null ? name : elsewhere.child(name).uri().replaceFirst("^file:", "");
     }
 }

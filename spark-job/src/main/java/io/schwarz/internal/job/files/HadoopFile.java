@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -102,5 +103,15 @@ record HadoopFile(FileSystem system, Path path) implements Location {
     @Override
     public String toString() {
         return path.toString();
+    }
+
+    @Override
+    public Location parent() {
+        return new HadoopFile(system, Objects.requireNonNullElse(path.getParent(), path));
+    }
+
+    @Override
+    public String name() {
+        return path.getName();
     }
 }

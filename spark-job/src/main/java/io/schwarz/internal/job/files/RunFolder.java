@@ -4,12 +4,17 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Where a run's files go. They are written under hidden names and then renamed, so each appears whole or not at all. */
@@ -18,52 +23,81 @@ public final class RunFolder {
     public static final String SUMMARY = "summary.json";
 
     /** The files by which a folder is known to hold a result. */
-    private static final List<String> RESULTS = List.of(
-            SUMMARY,
-            "history.csv",
-            "solution.vtu",
-            "solution.png",
-            "model",
-            "coefficients.csv",
-            "predictions.csv",
-            "predictions.parquet");
+    private static final Pattern RESULTS =
+            Pattern.compile("summary\\.json|history(\\.csv)?|runs|sweep\\.json|report\\.html|figures\\.json"
+                    + "|solution\\.(vtu|pvtu|pieces|png|mtx)|model|coefficients\\.csv|predictions\\.(csv|parquet)"
+                    + "|denoised\\.(png|tiff?|pgm|ppm|npy)|multipliers(-\\w+)?\\.mtx|flow\\.csv|prices\\.csv");
 
     private final Location folder;
     private final boolean overwrite;
-    private boolean made;
+    private final Set<String> spared = new HashSet<>();
     private final String mark = UUID.randomUUID().toString().substring(0, 8);
+    private boolean made;
 
     private RunFolder(Location folder, boolean overwrite) {
         this.folder = folder;
         this.overwrite = overwrite;
     }
 
-    /** Checks that the folder may be used, and changes nothing. */
-    public static RunFolder at(Location folder, boolean overwrite) {
-        RunFolder run = new RunFolder(folder, overwrite);
+    /** Checks that the folder may be used, and changes nothing. A run that resumes may replace its own result. */
+    public static RunFolder at(Location folder, boolean overwrite, boolean resume) {
         try {
             if (folder.exists() && !folder.isFolder()) {
                 throw new InputException("--out must be a folder, but " + folder + " is a file.");
             }
+            boolean begun = CheckpointFolder.holdsOne(folder);
+            if (begun && !resume && !overwrite) {
+                throw new InputException(
+                        folder + " already holds a " + (folder.child(SUMMARY).exists() ? "result" : "checkpoint")
+                                + ". Give another --out, --resume to go on from it, or --overwrite to replace it.");
+            }
+            RunFolder run = new RunFolder(folder, overwrite || begun);
             if (run.isTaken()) {
                 throw new InputException(
                         folder + " already holds a result. Give another --out, or --overwrite to replace it.");
             }
+            return run;
         } catch (IOException e) {
-            throw run.unusable(e);
+            throw unusable(folder, e, "--out");
         }
-        return run;
     }
 
     /** A new folder under {@code runs}, named by the command and the time. */
-    public static RunFolder fresh(String command) {
+    public static RunFolder fresh(String command, boolean overwrite) {
         String name =
                 command + LocalDateTime.now().format(DateTimeFormatter.ofPattern("-yyyyMMdd-HHmmss", Locale.ROOT));
         // The suffix keeps runs apart that start in the same second.
         return at(
                 new LocalFile(Path.of(
                         "runs", name + "-" + UUID.randomUUID().toString().substring(0, 4))),
+                overwrite,
                 false);
+    }
+
+    public Location location() {
+        return folder;
+    }
+
+    /** Keeps an input from being cleared away with an old result. */
+    public void spare(Location input) {
+        spared.add(input.uri());
+    }
+
+    /** Checks that a file outside the folder may be written. */
+    public void claim(Location file) {
+        try {
+            if (file.isFolder() || (file.exists() && !overwrite)) {
+                throw new InputException(file
+                        + (file.isFolder()
+                                ? " is a folder. Name a file."
+                                : " is there already. Name another file, or give --overwrite to replace it."));
+            }
+            if (!file.parent().uri().equals(folder.uri())) {
+                tryWriting(file.parent());
+            }
+        } catch (IOException e) {
+            throw unusable(file, e, "file");
+        }
     }
 
     /** Makes the folder and tries a file in it, so that a long run does not end with nowhere to write. */
@@ -71,10 +105,20 @@ public final class RunFolder {
         try {
             made = !folder.exists();
             folder.makeFolder();
-            draft(SUMMARY).create().close();
-            draft(SUMMARY).delete();
+            tryWriting(folder);
         } catch (IOException e) {
-            throw unusable(e);
+            throw unusable(folder, e, "--out");
+        }
+    }
+
+    /** An empty file would fit on a full disk. */
+    private void tryWriting(Location parent) throws IOException {
+        Location trial = draft(parent, SUMMARY);
+        OutputStream out = trial.create();
+        try (out) {
+            out.write(new byte[1 << 13]);
+        } finally {
+            trial.delete();
         }
     }
 
@@ -85,70 +129,86 @@ public final class RunFolder {
         }
     }
 
-    /** A closing line that says where the files are. */
+    /** The closing lines that say where the files are. */
     public String listing(List<Artifact> artifacts) {
-        return "Files in " + folder + ": "
-                + artifacts.stream().map(Artifact::name).collect(Collectors.joining(", "));
+        return artifacts.stream()
+                        .filter(file -> file.elsewhere() != null)
+                        .map(file -> "Wrote " + file.path() + ".\n")
+                        .collect(Collectors.joining())
+                + "Files in " + folder + ": "
+                + artifacts.stream()
+                        .filter(file -> file.elsewhere() == null)
+                        .map(Artifact::name)
+                        .collect(Collectors.joining(", "));
     }
 
     /** Replaces any result by these files, in their order. If one cannot be written, the old result stays whole. */
     public void publish(List<Artifact> artifacts) throws IOException {
         try {
             for (Artifact artifact : artifacts) {
-                write(artifact);
+                artifact.maker().makeAt(draft(artifact));
             }
             if (isTaken()) {
                 throw new IOException("another run has left its result there meanwhile");
             }
-            for (String old : RESULTS) {
-                if (old.equals(SUMMARY)
-                        || artifacts.stream()
-                                .noneMatch(artifact -> artifact.name().equals(old) && !artifact.isFolder())) {
+            folder.child(SUMMARY).delete();
+            for (String old : results()) {
+                if (artifacts.stream().noneMatch(artifact -> artifact.name().equals(old) && !artifact.isFolder())
+                        && !spared.contains(folder.child(old).uri())) {
                     folder.child(old).deleteAll();
                 }
             }
             for (Artifact artifact : artifacts) {
-                draft(artifact.name()).renameTo(artifact.name());
+                draft(artifact).renameTo(artifact.name());
             }
-        } catch (IOException e) {
-            throw new IOException("Cannot write the result to " + folder + ": " + Location.reason(e) + ".", e);
+        } catch (Exception e) {
+            IOException cause = Failures.ofFile(e);
+            if (cause == null) {
+                throw e;
+            }
+            throw new IOException("Cannot write the result to " + folder + ": " + Location.reason(cause) + ".");
         } finally {
             for (Artifact artifact : artifacts) {
-                draft(artifact.name()).deleteAll();
+                draft(artifact).deleteAll();
             }
         }
     }
 
-    /** Adds one file that is no part of the result. */
+    /** Adds or replaces one file. */
     public void add(Artifact artifact) throws IOException {
         try {
-            write(artifact);
-            draft(artifact.name()).renameTo(artifact.name());
+            artifact.maker().makeAt(draft(artifact));
+            draft(artifact).renameTo(artifact.name());
         } finally {
-            draft(artifact.name()).delete();
+            draft(artifact).delete();
         }
     }
 
-    private void write(Artifact artifact) throws IOException {
-        artifact.maker().makeAt(draft(artifact.name()));
+    /** Without a summary, a folder called runs or history is likely the user's own. */
+    private List<String> results() throws IOException {
+        boolean sweep = folder.child("sweep.json").exists();
+        return !folder.exists()
+                ? List.of()
+                : folder.list().stream()
+                        .filter(name -> RESULTS.matcher(name).matches() && (sweep || !name.matches("runs|history")))
+                        .toList();
     }
 
     private boolean isTaken() throws IOException {
-        for (String name : RESULTS) {
-            if (!overwrite && folder.child(name).exists()) {
-                return true;
-            }
-        }
-        return false;
+        return !overwrite && !results().isEmpty();
     }
 
-    private Location draft(String name) {
-        return folder.child("." + name + "." + mark + ".part");
+    private Location draft(Artifact artifact) {
+        return draft(Objects.requireNonNullElse(artifact.elsewhere(), folder), artifact.name());
     }
 
-    private InputException unusable(IOException cause) {
+    private Location draft(Location parent, String name) {
+        return parent.child("." + name + "." + mark + ".part");
+    }
+
+    private static InputException unusable(Location place, IOException cause, String what) {
         return new InputException(
-                "Cannot write to " + folder + ": " + Location.reason(cause) + ". Give another --out.");
+                "Cannot write to " + place + ": " + Location.reason(cause) + ". Give another " + what + ".");
     }
 
     @Override

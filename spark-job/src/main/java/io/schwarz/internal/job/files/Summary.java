@@ -1,9 +1,11 @@
 package io.schwarz.internal.job.files;
 
 import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,5 +37,18 @@ public final class Summary {
         fields.put("error_estimate", result.error());
         fields.put("iterations", result.iterations());
         return fields;
+    }
+
+    /** The fields of a problem in subdomains. */
+    public static Map<String, @Nullable Object> facts(Engine<?> engine, Result<?> result) {
+        Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+        facts.put("colours", engine.splitting().colourCount());
+        facts.put(
+                "coarse_unknowns",
+                Objects.equals(result.options().levels(), 1)
+                        ? 0
+                        : engine.splitting().coarse().size());
+        facts.put("kernels", engine.kernels());
+        return facts;
     }
 }

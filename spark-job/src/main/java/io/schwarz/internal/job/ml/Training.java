@@ -3,6 +3,7 @@ package io.schwarz.internal.job.ml;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.job.spark.SparkRowEngine;
 import io.schwarz.internal.job.table.StockModel;
 import io.schwarz.internal.solvers.driver.Driver;
@@ -53,6 +54,11 @@ public record Training(
             @Nullable LogisticRegressionModel start) {}
 
     public static Training of(LogisticRegression params, Extras extras, Dataset<?> data) {
+        return Replay.of(
+                () -> attempt(params, extras, data), () -> LOG.warn("An executor was lost, so the fit begins again."));
+    }
+
+    private static Training attempt(LogisticRegression params, Extras extras, Dataset<?> data) {
         String weight = params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
         DatasetRows rows = DatasetRows.of(data, params.getLabelCol(), weight, params.getFeaturesCol());
         Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);

@@ -1,8 +1,12 @@
 package io.schwarz.internal.job.run;
 
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionValues;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +20,7 @@ public record Cluster(EngineName engine, @Nullable String master, Map<String, St
     public enum EngineName {
         AUTO,
         BROADCAST,
+        RESIDENT,
         THREADS;
 
         @Override
@@ -24,8 +29,31 @@ public record Cluster(EngineName engine, @Nullable String master, Map<String, St
         }
     }
 
-    public Cluster {
-        engine = engine == EngineName.AUTO ? EngineName.BROADCAST : engine;
+    public static Cluster read(OptionValues values) {
+        Map<String, String> settings = new LinkedHashMap<>();
+        for (String setting : values.all("conf")) {
+            int equals = setting.indexOf('=');
+            if (equals < 1) {
+                throw new InputException("--conf must be KEY=VALUE, but is '" + setting + "'.");
+            }
+            settings.put(setting.substring(0, equals), setting.substring(equals + 1));
+        }
+        return new Cluster(
+                Objects.requireNonNullElse(values.choice("engine", EngineName.values()), EngineName.AUTO),
+                values.text("master"),
+                settings);
+    }
+
+    /** The master that will be used. */
+    String resolvedMaster() {
+        return master != null
+                ? master
+                : settings.getOrDefault("spark.master", System.getProperty("spark.master", "local[*]"));
+    }
+
+    /** Whether all the work is done in this process. */
+    boolean isLocal() {
+        return engine == EngineName.THREADS || resolvedMaster().matches("local(\\[.*)?");
     }
 
     List<String> warnings() {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.Utils;
@@ -25,7 +26,12 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
             "spark.shuffle.compress",
             "false",
             "spark.ui.showConsoleProgress",
-            "false");
+            "false",
+            // A task that leaves its executor must build its subdomains again, and fetch its vectors.
+            "spark.locality.wait",
+            "60s",
+            "spark.scheduler.minRegisteredResourcesRatio",
+            "1");
     private static final Map<String, String> EMBEDDED = Map.of(
             "spark.ui.enabled",
             "false",
@@ -64,13 +70,23 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
                     + String.valueOf(e.getMessage()).lines().findFirst().orElse("") + ". Check --master and --conf.");
         }
         Jobs.run(context.parallelize(List.of(0), 1), zero -> zero);
+        awaitExecutors(context);
         return new ContextSession(log, context);
+    }
+
+    /** Subdomains stay where they are first built, so executors that are still arriving are waited for. */
+    private static void awaitExecutors(JavaSparkContext context) {
+        for (int known = 0;
+                !context.isLocal() && known < context.sc().statusTracker().getExecutorInfos().length; ) {
+            known = context.sc().statusTracker().getExecutorInfos().length;
+            LockSupport.parkNanos(1_000_000_000);
+        }
     }
 
     private static SparkConf configuration(Cluster cluster, String name) {
         SparkConf conf = new SparkConf();
         cluster.settings().forEach(conf::set);
-        conf.setMaster(cluster.master() != null ? cluster.master() : conf.get("spark.master", "local[*]"));
+        conf.setMaster(cluster.resolvedMaster());
         conf.setIfMissing("spark.app.name", name);
         TUNED.forEach(conf::setIfMissing);
         String master = conf.get("spark.master");

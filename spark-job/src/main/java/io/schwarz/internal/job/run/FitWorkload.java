@@ -1,15 +1,14 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.InputException;
-import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.Roles;
+import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.table.Scorer;
 import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Iteration;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.kernel.Kernels;
@@ -26,7 +25,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,8 +55,8 @@ public final class FitWorkload implements Workload {
     private final Regression regression;
     private @Nullable Loaded loaded;
 
-    /** Reads its options from the values. A warm start is found through {@code locations}. */
-    public FitWorkload(OptionValues values, Function<String, Location> locations) {
+    /** Reads its options from the values, and a warm start. */
+    public FitWorkload(OptionValues values, Inputs inputs) {
         this.values = values;
         family = Objects.requireNonNullElse(values.choice("family", Family.values()), Family.AUTO);
         missing =
@@ -85,7 +83,12 @@ public final class FitWorkload implements Workload {
                 Bounds.NONE,
                 warm == null
                         ? new double[0]
-                        : TableModel.read(locations.apply(warm)).coefficients());
+                        : TableModel.read(inputs.location(warm)).coefficients());
+    }
+
+    @Override
+    public List<String> fileOptions() {
+        return List.of("data", "warm-start");
     }
 
     @Override
@@ -115,12 +118,7 @@ public final class FitWorkload implements Workload {
     }
 
     @Override
-    public Supplier<Solved> solve(
-            Session session,
-            Options options,
-            Consumer<Iteration> listener,
-            long startNanos,
-            Consumer<String> warnings) {
+    public Supplier<Solved> solve(Session session, Options options, Driver driver, Consumer<String> warnings) {
         Loaded data = Objects.requireNonNull(loaded);
         String column = data.name + ", column '" + data.encoding.label() + "': ";
         try (RowEngine engine = data.engine) {
@@ -132,14 +130,7 @@ public final class FitWorkload implements Workload {
                 throw new InputException(column + Fit.ONE_CLASS + " Check --label, or add rows of another class.");
             }
             int classes = data.encoding.classes().size();
-            Fit fit = new Fitter(
-                            engine,
-                            moments,
-                            data.multinomial ? classes : 1,
-                            regression,
-                            options,
-                            new Driver(listener, startNanos))
-                    .fit();
+            Fit fit = new Fitter(engine, moments, data.multinomial ? classes : 1, regression, options, driver).fit();
             if (fit.separable()) {
                 throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
             }
@@ -172,7 +163,7 @@ public final class FitWorkload implements Workload {
                 fit.partitions(),
                 facts,
                 resolved(data, fit),
-                List.of(model.folder(), model.table()),
+                () -> List.of(model.folder(), model.table()),
                 remarks);
     }
 

@@ -2,7 +2,7 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.gmsh.GmshFile;
-import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Domain;
@@ -12,48 +12,54 @@ import io.schwarz.internal.datasets.mesh.Renumbering;
 import io.schwarz.internal.datasets.picture.FieldPicture;
 import io.schwarz.internal.datasets.vtk.VtuWriter;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.files.Summary;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Iteration;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
-import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Problem;
 import io.schwarz.internal.solvers.problem.Splitting;
-import java.util.Arrays;
+import io.schwarz.internal.solvers.space.BlockVectors;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The workload of {@code solve}: an equation on a grid or a Gmsh mesh. */
 public final class PdeWorkload implements Workload {
-    /** The least memory that a grid's node needs on the driver: a dozen vectors. */
+    /** From so many nodes, one file would have gigabytes, and broadcasts cost more than they save. */
+    private static final int RESIDENT_FROM = 16_000_000;
+
+    /** The least memory that a grid's node needs wherever its vectors are: a dozen of them. */
     private static final long BYTES_PER_NODE = 100;
 
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
-    private @Nullable Splitting splitting;
+    private final Inputs inputs;
     private final Domain domain;
     private final Equation equation;
+    private @Nullable Splitting splitting;
     private UnaryOperator<double[]> inFileOrder = UnaryOperator.identity();
 
     /** Reads its options from the values, and the mesh if there is one. */
-    public PdeWorkload(OptionValues values, Function<String, Location> locations, Consumer<String> warnings) {
+    public PdeWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+        this.inputs = inputs;
         equation = Equation.read(values, warnings);
         options.putAll(equation.byName());
         String grid = noted("grid", values.text("grid"));
         String mesh = noted("mesh", values.text("mesh"));
         if (grid != null && mesh == null) {
-            domain = withinMemory(Grid.parse(grid));
+            domain = Grid.parse(grid);
+            requireMemory(Cluster.read(values).isLocal() ? BYTES_PER_NODE : 10);
         } else if (mesh != null && grid == null) {
-            GmshFile file = GmshFile.read(locations.apply(mesh));
+            GmshFile file = inputs.once(List.of("mesh", mesh), () -> GmshFile.read(inputs.location(mesh)));
             file.warnings().forEach(warnings);
             domain = file.mesh();
         } else {
@@ -66,18 +72,14 @@ public final class PdeWorkload implements Workload {
         return text;
     }
 
-    private static Grid withinMemory(Grid grid) {
-        long needed = BYTES_PER_NODE * grid.nodeCount();
-        if (needed > Runtime.getRuntime().maxMemory()) {
-            throw new InputException("A grid of " + Numbers.count(grid.nodeCount(), "node") + " needs more than "
-                    + (needed >> 20) + " MB. " + Memory.advice());
-        }
-        return grid;
+    private void requireMemory(long bytesPerNode) {
+        Memory.require(
+                "A grid of " + Numbers.count(domain.nodeCount(), "node"), (double) bytesPerNode * domain.nodeCount());
     }
 
     @Override
-    public boolean needsSpark() {
-        return false;
+    public List<String> fileOptions() {
+        return List.of("mesh");
     }
 
     @Override
@@ -97,49 +99,45 @@ public final class PdeWorkload implements Workload {
     }
 
     @Override
-    public Supplier<Solved> solve(
-            Session session, Options asked, Consumer<Iteration> listener, long startNanos, Consumer<String> warnings) {
-        Splitting split = Objects.requireNonNull(splitting);
-        try (Engine<double[]> engine = session.engine(split)) {
-            Result<double[]> result = Driver.minimise(engine, asked, listener, startNanos);
-            Map<String, @Nullable Object> facts = new LinkedHashMap<>();
-            facts.put("colours", split.colourCount());
-            facts.put(
-                    "coarse_unknowns",
-                    Objects.equals(result.options().levels(), 1)
-                            ? 0
-                            : split.coarse().size());
-            facts.put("kernels", engine.kernels());
-            return () -> new Solved(
-                    result,
-                    split.problem().unknowns(),
-                    split.subdomains(),
-                    facts,
-                    options,
-                    artifacts(split.problem(), result.solution()),
-                    List.of());
-        }
+    public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        Engine<?> engine = session.engine(Objects.requireNonNull(splitting), RESIDENT_FROM);
+        return solve(engine, asked, driver, session.isResident());
     }
 
-    private List<Artifact> artifacts(Problem problem, double[] solution) {
+    private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean resident) {
+        Result<V> result = driver.minimise(engine, asked);
+        Splitting split = engine.splitting();
+        return () -> new Solved(
+                result,
+                split.problem().unknowns(),
+                split.subdomains(),
+                Summary.facts(engine, result),
+                options,
+                () -> resident && domain instanceof Grid grid
+                        ? inPieces(new GridPieces<>(engine, result.solution(), grid))
+                        : whole(split.problem(), new BlockVectors<>(engine).toArray(result.solution())),
+                List.of());
+    }
+
+    private List<Artifact> inPieces(GridPieces<?> pieces) {
+        List<Artifact> files = new ArrayList<>(pieces.files(inputs));
+        if (domain.dimension() == 2) {
+            files.add(picture(pieces.sampledGrid(), pieces.sampled()));
+        }
+        return files;
+    }
+
+    private List<Artifact> whole(Problem problem, double[] solution) {
         double[] u = inFileOrder.apply(solution);
         Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
         if (problem.isBounded()) {
-            fields.put("contact", inFileOrder.apply(contact(problem, solution)));
+            fields.put("contact", inFileOrder.apply(Contact.of(problem, 0, solution, Contact.largest(solution))));
         }
         Artifact vtu = new Artifact("solution.vtu", out -> VtuWriter.write(domain, fields, out));
-        return domain.dimension() == 2
-                ? List.of(vtu, new Artifact("solution.png", out -> FieldPicture.write(domain, u, out)))
-                : List.of(vtu);
+        return domain.dimension() == 2 ? List.of(vtu, picture(domain, u)) : List.of(vtu);
     }
 
-    /** -1 on the lower obstacle, 1 on the upper and else 0. The papers' methods only approach a bound, hence the margin. */
-    private static double[] contact(Problem problem, double[] u) {
-        Bounds bounds = problem.bounds(0, u.length);
-        double margin = 1e-9 * Arrays.stream(u).map(Math::abs).max().orElse(0);
-        double[] contact = new double[u.length];
-        Arrays.setAll(
-                contact, i -> u[i] - margin <= bounds.lower()[i] ? -1 : u[i] + margin >= bounds.upper()[i] ? 1 : 0);
-        return contact;
+    private static Artifact picture(Domain drawn, double[] u) {
+        return new Artifact("solution.png", out -> FieldPicture.write(drawn, u, out));
     }
 }

@@ -1,11 +1,16 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.CheckpointFolder;
+import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.History;
+import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.files.Summary;
-import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.job.spark.Replay;
+import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Status;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,47 +18,74 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A run of a solving command. Bad input leaves no file behind.
- *
- * @param quiet whether to show no progress
- */
-public record Run(String command, Options options, Cluster cluster, RunFolder folder, boolean quiet) {
-    /** Reads, solves and writes. Times count from {@code launchNanos}, when the process began. */
-    public Status execute(Function<Consumer<String>, Workload> reader, Console console, long launchNanos)
-            throws IOException {
-        Set<String> warnings = new LinkedHashSet<>(cluster.warnings());
+/** A run of a solving command. Bad input leaves no file behind. */
+public final class Run {
+    private final Job job;
+    private final Cluster cluster;
+    private final RunFolder folder;
+    private final Console console;
+    private final long launchNanos;
+    private final Inputs inputs;
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<String, Double> seconds = new LinkedHashMap<>();
+    private @Nullable Map<String, String> identity;
+
+    /** Times count from {@code launchNanos}, when the process began. */
+    public Run(Job job, Cluster cluster, RunFolder folder, Console console, long launchNanos) {
+        this.job = job;
+        this.cluster = cluster;
+        this.folder = folder;
+        this.console = console;
+        this.launchNanos = launchNanos;
+        this.inputs = new Inputs(cluster.settings());
+    }
+
+    /** Reads, solves and writes. */
+    public Status execute() throws IOException {
+        Integer every = job.values().whole("checkpoint-every");
+        if (every != null && every < 1) {
+            throw OptionValues.invalid("checkpoint-every", "at least 1", every.toString());
+        }
+        warnings.addAll(cluster.warnings());
         long begun = System.nanoTime();
         CompletableFuture<?> preloaded = Session.preload(cluster);
-        Workload workload = reader.apply(warnings::add);
-        long read = System.nanoTime() - begun;
-        workload.pose(options, warnings::add);
-        long posed = System.nanoTime() - begun - read;
+        Workload workload = job.read(inputs, warnings::add);
+        workload.fileOptions()
+                .forEach(name -> job.values().all(name).forEach(path -> folder.spare(inputs.location(path))));
+        Optional.ofNullable(workload.output()).ifPresent(folder::claim);
+        double read = since(begun);
+        workload.pose(job.options(), warnings::add);
+        double posed = since(begun) - read;
         preloaded.join();
-        try (Session session = new Session(cluster, "schwarz " + command, workload.needsSpark())) {
-            long started = System.nanoTime();
-            Map<String, Double> seconds = new LinkedHashMap<>();
-            seconds.put("startup", (started - launchNanos - read - posed) / 1e9);
-            Workload.Solved solved;
+        try (Session session = new Session(cluster, "schwarz " + job.command(), workload.needsSpark());
+                Interruption interruption = new Interruption()) {
+            seconds.put("startup", since(launchNanos) - read - posed);
+            seconds.put("read", read);
+            seconds.put("solve", posed);
+            CheckpointFolder checkpoints = new CheckpointFolder(
+                    folder,
+                    inputs,
+                    () -> identity(workload, session),
+                    every,
+                    interruption::isRequested,
+                    iteration -> interruption.stopIfRequested(iteration, folder));
             folder.prepare();
-            try (Progress progress = new Progress(console, options)) {
-                workload.load(session, warnings::add);
-                seconds.put("read", (read + System.nanoTime() - started) / 1e9);
-                long solveStart = System.nanoTime() - posed;
-                Supplier<Workload.Solved> finish =
-                        workload.solve(session, options, quiet ? row -> {} : progress, solveStart, warnings::add);
-                seconds.put("solve", (System.nanoTime() - solveStart) / 1e9);
-                solved = finish.get();
+            try {
+                if (job.values().flag("resume") && !checkpoints.resume()) {
+                    warnings.add(folder + " holds no checkpoint, so the run begins at the start.");
+                }
+                return Replay.of(
+                        () -> attempt(workload, session, checkpoints, interruption),
+                        () -> warnings.add(
+                                "An executor was lost with its vectors, so the iterations since the last checkpoint were repeated."));
             } catch (InputException e) {
                 folder.abandon();
                 throw e;
@@ -61,40 +93,74 @@ public record Run(String command, Options options, Cluster cluster, RunFolder fo
                 session.keepLog(folder);
                 throw failure;
             }
-            warnings.forEach(warning -> console.err().println("Warning: " + warning));
-            CompletableFuture<?> stopped = CompletableFuture.runAsync(workload.needsSpark() ? () -> {} : session::stop);
-            List<Artifact> files = new ArrayList<>(solved.files());
-            files.add(History.of(solved.result().history()));
-            files.add(Summary.of(command, () -> {
-                seconds.put("total", (System.nanoTime() - launchNanos) / 1e9);
-                return summary(solved, session, seconds, warnings);
-            }));
-            folder.publish(files);
-            stopped.join();
-            session.keepLog(folder);
-            console.out().println(Verdict.of(solved, Objects.requireNonNull(seconds.get("solve"))));
-            solved.remarks().forEach(console.out()::println);
-            console.out().println(folder.listing(files));
-            return solved.result().status();
         }
     }
 
-    private Map<String, @Nullable Object> summary(
-            Workload.Solved solved, Session session, Map<String, Double> seconds, Set<String> warnings) {
+    private static double since(long nanos) {
+        return (System.nanoTime() - nanos) / 1e9;
+    }
+
+    private Map<String, String> identity(Workload workload, Session session) {
+        if (identity == null) {
+            identity = job.identity(
+                    workload,
+                    path -> Fingerprint.of(
+                            inputs.location(path), inputs, ranges -> session.checksums(ranges, workload.needsSpark())));
+        }
+        return identity;
+    }
+
+    private Status attempt(Workload workload, Session session, CheckpointFolder checkpoints, Interruption interruption)
+            throws IOException {
+        session.closeEngines();
+        long begun = System.nanoTime();
+        workload.load(session, warnings::add);
+        seconds.merge("read", since(begun), Double::sum);
+        interruption.listen(console);
+        long solveStart = System.nanoTime() - (long) (1e9 * seconds.getOrDefault("solve", 0.0));
+        Supplier<Workload.Solved> finish;
+        try (Progress progress = new Progress(console, job.options())) {
+            Driver driver = new Driver(job.values().flag("quiet") ? row -> {} : progress, solveStart, checkpoints);
+            finish = workload.solve(session, job.options(), driver, warnings::add);
+        } finally {
+            seconds.put("solve", since(solveStart));
+        }
+        Workload.Solved solved = finish.get();
+        List<Artifact> files = new ArrayList<>(solved.files().get());
+        CompletableFuture<?> stopped =
+                CompletableFuture.runAsync(workload.needsSpark() || session.isResident() ? () -> {} : session::stop);
+        files.add(History.of(solved.result().history()));
+        files.add(Summary.of(job.command(), () -> summary(solved, session, files.get(0))));
+        folder.publish(files);
+        checkpoints.tidy(solved.result().status().isSuccess());
+        stopped.join();
+        session.keepLog(folder);
+        warnings.forEach(warning -> console.err().println("Warning: " + warning));
+        console.out().println(Verdict.of(solved, seconds.getOrDefault("solve", 0.0)));
+        solved.remarks().forEach(console.out()::println);
+        console.out().println(folder.listing(files));
+        return solved.result().status();
+    }
+
+    private Map<String, @Nullable Object> summary(Workload.Solved solved, Session session, Artifact main) {
+        seconds.put("total", since(launchNanos));
         Map<String, @Nullable Object> all = new LinkedHashMap<>();
         Stream.of(solved.options(), solved.result().options().byName())
                 .forEach(some -> some.forEach((name, value) -> all.put(name.replace('-', '_'), value)));
-        all.put("engine", cluster.engine().toString());
+        all.put("engine", session.engineName());
         all.put("master", session.master());
         // The values may be credentials.
         all.put("conf", new TreeSet<>(cluster.settings().keySet()));
         all.put("out", folder.toString());
+        all.put("checkpoint_every", job.values().whole("checkpoint-every"));
+        all.put("resume", job.values().flag("resume"));
+
         Map<String, @Nullable Object> fields = Summary.fields(solved.result());
         fields.put("unknowns", solved.unknowns());
         fields.put("subdomains", solved.subdomains());
         fields.putAll(solved.facts());
-        fields.put("engine", cluster.engine().toString());
-        fields.put("result", solved.files().get(0).name());
+        fields.put("engine", session.engineName());
+        fields.put("result", main.path());
         fields.put("seconds", seconds);
         fields.put("options", all);
         fields.put("warnings", warnings);

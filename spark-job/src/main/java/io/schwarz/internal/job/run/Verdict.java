@@ -4,6 +4,7 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -41,11 +42,11 @@ final class Verdict {
         }
         List<String> tries = new ArrayList<>();
         tries.add(result.status() == Status.ITERATION_LIMIT ? "a larger --max-iterations" : "a larger --tolerance");
-        if (options.coarse() != Options.Coarse.JOINT && options.memory() == null) {
+        if (!LocalSteps.ADAPTIVE.equals(options.localSteps())) {
             tries.add("--method auto");
         }
         if (options.levels() != null) {
-            tries.add(options.levels() == 1 ? "--levels 2" : "a larger --overlap");
+            tries.add(options.levels() == 1 && Double.isNaN(result.lowerBound()) ? "--levels 2" : "a larger --overlap");
         }
         return "Try " + String.join(", or ", tries) + ".";
     }

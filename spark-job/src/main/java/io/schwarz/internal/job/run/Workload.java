@@ -1,7 +1,8 @@
 package io.schwarz.internal.job.run;
 
+import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
-import io.schwarz.internal.solvers.driver.Iteration;
+import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import java.util.List;
@@ -17,7 +18,7 @@ public interface Workload {
      *
      * @param facts further fields of the summary
      * @param options the command's own options, as resolved
-     * @param files the main one first
+     * @param files makes the files, the main one first, while the engine is open
      * @param remarks further closing lines
      */
     record Solved(
@@ -26,11 +27,21 @@ public interface Workload {
             int subdomains,
             Map<String, @Nullable Object> facts,
             Map<String, @Nullable Object> options,
-            List<Artifact> files,
+            Supplier<List<Artifact>> files,
             List<String> remarks) {}
 
+    /** The options whose values are files that it reads. */
+    List<String> fileOptions();
+
+    /** The file that it writes outside the run's folder, if any. */
+    default @Nullable Location output() {
+        return null;
+    }
+
     /** Whether it needs Spark whatever the engine, and until its files are written. */
-    boolean needsSpark();
+    default boolean needsSpark() {
+        return false;
+    }
 
     /** Sets up what needs no Spark. This counts as solving. */
     default void pose(Options options, Consumer<String> warnings) {}
@@ -39,6 +50,5 @@ public interface Workload {
     default void load(Session session, Consumer<String> warnings) {}
 
     /** Solves, and returns the way to finish: that no longer counts as solving. */
-    Supplier<Solved> solve(
-            Session session, Options options, Consumer<Iteration> listener, long startNanos, Consumer<String> warnings);
+    Supplier<Solved> solve(Session session, Options options, Driver driver, Consumer<String> warnings);
 }

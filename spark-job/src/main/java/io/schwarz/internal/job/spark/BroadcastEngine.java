@@ -1,21 +1,14 @@
 package io.schwarz.internal.job.spark;
 
+import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.partitioners.spark.ColourPartitioner;
 import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.engine.ArrayEngine;
 import io.schwarz.internal.solvers.engine.Doubles;
 import io.schwarz.internal.solvers.engine.Shard;
 import io.schwarz.internal.solvers.engine.Task;
-import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.Splitting;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -30,7 +23,7 @@ import scala.Tuple2;
  */
 public final class BroadcastEngine extends ArrayEngine {
     private final Broadcast<Parcel<Splitting>> splitting;
-    private final JavaRDD<Shard> shards;
+    private final JavaRDD<Parcel<Rebuildable<Shard>>> shards;
     private final VectorBroadcasts vectors;
 
     /** The first job builds and caches the local problems, in at most so many partitions. */
@@ -38,36 +31,31 @@ public final class BroadcastEngine extends ArrayEngine {
         super(splitting);
         this.splitting = context.broadcast(new Parcel<>(splitting));
         this.vectors = new VectorBroadcasts(context);
-        this.shards = shards(subdomains(context, this.splitting, partitions), this.splitting)
+        this.shards = shards(
+                        context, this.splitting, new ColourPartitioner(new Placement(splitting.colours(), partitions)))
                 .setName("subdomains")
                 .persist(StorageLevel.MEMORY_ONLY());
     }
 
-    /** The subdomains keyed by colour and number. Each partition makes its own, so there is no shuffle. */
-    private static JavaPairRDD<Placement.Key, LocalProblem> subdomains(
-            JavaSparkContext context, Broadcast<Parcel<Splitting>> splitting, int cores) {
-        int partitions = partitioner(splitting, cores).numPartitions();
-        return context.parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
-                .flatMapToPair(partition -> {
-                    IntFunction<LocalProblem> builder =
-                            splitting.value().value().locals().builder();
-                    return partitioner(splitting, cores).keys(partition).stream()
-                            .map(key -> new Tuple2<>(key, builder.apply(key.number())))
-                            .iterator();
-                });
-    }
-
-    private static ColourPartitioner partitioner(Broadcast<Parcel<Splitting>> splitting, int cores) {
-        return new ColourPartitioner(new Placement(splitting.value().value().colours(), cores));
-    }
-
-    /** One object a partition: Spark measures every element that it caches, which would cost more than building them. */
-    private static JavaRDD<Shard> shards(
-            JavaPairRDD<Placement.Key, LocalProblem> subdomains, Broadcast<Parcel<Splitting>> splitting) {
+    /**
+     * The subdomains are keyed by colour and number, and each partition is given its own, so there is no shuffle. They
+     * are cached as one object: Spark measures every element, which would cost more than building it.
+     */
+    private static JavaRDD<Parcel<Rebuildable<Shard>>> shards(
+            JavaSparkContext context, Broadcast<Parcel<Splitting>> splitting, ColourPartitioner partitioner) {
+        int count = partitioner.numPartitions();
+        JavaPairRDD<Placement.Key, Integer> subdomains = context.parallelize(
+                        IntStream.range(0, count).boxed().toList(), count)
+                .flatMapToPair(partition -> new ColourPartitioner(
+                                new Placement(splitting.value().value().colours(), count))
+                        .keys(partition).stream()
+                                .map(key -> new Tuple2<>(key, key.number()))
+                                .iterator());
         return subdomains.mapPartitions(pairs -> {
-            Map<Placement.Key, LocalProblem> locals = new LinkedHashMap<>();
-            pairs.forEachRemaining(pair -> locals.put(pair._1(), pair._2()));
-            return List.of(new Shard(splitting.value().value().coarse(), locals))
+            IntList numbers = new IntList();
+            pairs.forEachRemaining(pair -> numbers.add(pair._2()));
+            return List.of(new Parcel<>(new Rebuildable<>(
+                            () -> new Shard(splitting.value().value(), IntStream.of(numbers.toArray())))))
                     .iterator();
         });
     }
@@ -78,24 +66,21 @@ public final class BroadcastEngine extends ArrayEngine {
     }
 
     private record RunTask<R>(Task<R> task, int colour, List<Broadcast<Doubles>> inputs)
-            implements Jobs.Work<Shard, Shard.Contribution<R>> {
+            implements Jobs.Work<Parcel<Rebuildable<Shard>>, Shard.Contribution<R>> {
         @Override
-        public Shard.Contribution<R> on(Shard shard) {
-            return shard.run(
-                    task,
-                    colour,
-                    inputs.stream().map(input -> input.value().values()).toList());
+        public Shard.Contribution<R> on(Parcel<Rebuildable<Shard>> shard) {
+            return shard.value()
+                    .get()
+                    .run(
+                            task,
+                            colour,
+                            inputs.stream().map(input -> input.value().values()).toList());
         }
     }
 
     @Override
     public String kernels() {
-        Set<String> names = new LinkedHashSet<>();
-        if (!shards.context().isLocal()) {
-            Jobs.run(shards, shard -> new ArrayList<>(Kernels.inUse())).forEach(names::addAll);
-        }
-        names.addAll(Kernels.inUse());
-        return String.join("+", names);
+        return Jobs.kernels(shards);
     }
 
     @Override

@@ -1,11 +1,17 @@
 package io.schwarz.internal.job.spark;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.solvers.kernel.Kernels;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
+import scala.collection.JavaConverters;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction2;
@@ -37,6 +43,22 @@ public final class Jobs {
             }
             throw failure;
         }
+    }
+
+    /** The names of the kernels that have run on the driver, and where the RDD is. */
+    static String kernels(JavaRDD<?> rdd) {
+        Set<String> names = new LinkedHashSet<>();
+        if (!rdd.context().isLocal()) {
+            run(rdd, element -> new ArrayList<>(Kernels.inUse())).forEach(names::addAll);
+        }
+        names.addAll(Kernels.inUse());
+        return String.join("+", names);
+    }
+
+    /** The one conversion that Scala 2.12 and 2.13 both have. */
+    @SuppressWarnings("deprecation")
+    static <T> scala.collection.Iterator<T> scala(Iterator<T> iterator) {
+        return JavaConverters.asScalaIterator(iterator);
     }
 
     /** A named class: Spark would search a lambda's bytecode before every job. */

@@ -4,15 +4,13 @@ import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.solvers.engine.Doubles;
 import io.schwarz.internal.solvers.engine.RowEngine;
+import io.schwarz.internal.solvers.engine.Scope;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -30,22 +28,18 @@ public final class SparkRowEngine implements RowEngine {
     /** So many of the input's partitions may be joined, as long as every core keeps one. */
     private static final int JOINED = 16;
 
-    private record Pieces(JavaRDD<Parcel<Piecewise<?>>> rdd) implements Held {
-        @Override
-        public void release() {
-            rdd.unpersist(false);
-        }
-    }
+    private record Pieces(JavaRDD<? extends Parcel<?>> rdd) implements Held {}
 
     private final JavaSparkContext context;
     private final VectorBroadcasts broadcasts;
-    private final Set<Integer> heldIds = new HashSet<>();
+    private final HeldRdds vectors;
     private JavaRDD<Parcel<RowPartition>> rows;
 
     /** Reads the blocks into the cache. */
     public SparkRowEngine(JavaRDD<RowBlock> blocks, int width) {
         context = JavaSparkContext.fromSparkContext(blocks.context());
         broadcasts = new VectorBroadcasts(context);
+        vectors = new HeldRdds(context.sc());
         int count = Math.max(context.defaultParallelism(), blocks.getNumPartitions() / JOINED);
         rows = cached(joined(blocks, count).mapPartitions(all -> one(new Parcel<>(RowPartition.of(list(all), width)))));
     }
@@ -95,13 +89,13 @@ public final class SparkRowEngine implements RowEngine {
             implements Jobs.Work<Parcel<RowPartition>, R> {
         @Override
         public R on(Parcel<RowPartition> partition) {
-            return on(partition, List.of());
+            return on(partition.value(), List.of());
         }
 
-        R on(Parcel<RowPartition> partition, List<double[]> held) {
+        R on(RowPartition partition, List<double[]> held) {
             return pass.on(new Inputs(
                     TaskContext.getPartitionId(),
-                    partition.value(),
+                    partition,
                     shared.stream().map(vector -> vector.value().values()).toList(),
                     held));
         }
@@ -113,36 +107,32 @@ public final class SparkRowEngine implements RowEngine {
         return held.isEmpty() ? Jobs.run(rows, call) : Jobs.run(zipped(call, held), Parcel::value);
     }
 
-    /** Always a zip, even with nothing: a zip lets go of its function, and its broadcasts, when its lineage is cut. */
     private <R extends Serializable> JavaRDD<Parcel<R>> zipped(Call<R> call, List<Held> held) {
-        if (held.isEmpty()) {
-            return rows.zipPartitions(
-                    rows,
-                    (partition, same) ->
-                            one(new Parcel<>(call.on(list(partition).get(0), List.of()))));
-        }
-        JavaRDD<Parcel<Piecewise<?>>> pieces = held.stream()
-                .map(vector -> ((Pieces) vector).rdd)
-                .reduce((first, second) -> first.zipPartitions(
-                        second,
-                        (a, b) -> Stream.concat(list(a).stream(), list(b).stream())
-                                .iterator()))
-                .orElseThrow();
-        return rows.zipPartitions(
-                pieces,
-                (partition, own) -> one(new Parcel<>(call.on(
-                        list(partition).get(0),
-                        list(own).stream().map(piece -> piece.value().piece()).toList()))));
+        List<JavaRDD<? extends Parcel<?>>> rdds = new ArrayList<>(List.of(rows));
+        held.forEach(vector -> rdds.add(((Pieces) vector).rdd));
+        int count = held.size();
+        return HeldRdds.zip(
+                rdds,
+                elements -> call.on(
+                        (RowPartition) elements.get(0),
+                        elements.subList(1, 1 + count).stream()
+                                .map(piece -> ((Piecewise<?>) piece).piece())
+                                .toList()));
     }
 
     @Override
-    @SuppressWarnings("unchecked") // the tally's type is of no more use once the tallies are here
+    public Scope<Held> scope() {
+        Scope<Integer> rdds = vectors.scope();
+        return live -> rdds.keepOnly(
+                live.stream().map(vector -> ((Pieces) vector).rdd.id()).toList());
+    }
+
+    @Override
     public <R extends Serializable> Kept<R> keep(Pass<Piecewise<R>> pass, List<double[]> shared, List<Held> held) {
         JavaRDD<Parcel<Piecewise<R>>> results = zipped(new Call<>(pass, broadcasts.forJob(shared)), held);
-        results.rdd().localCheckpoint();
-        heldIds.add(results.id());
+        vectors.hold(results);
         List<R> tallies = Jobs.run(results, result -> result.value().tally());
-        return new Kept<>(new Pieces((JavaRDD<Parcel<Piecewise<?>>>) (JavaRDD<?>) results), tallies);
+        return new Kept<>(new Pieces(results), tallies);
     }
 
     @Override
@@ -180,11 +170,7 @@ public final class SparkRowEngine implements RowEngine {
     @Override
     public void close() {
         if (!context.sc().isStopped()) {
-            context.getPersistentRDDs().forEach((id, rdd) -> {
-                if (heldIds.contains(id)) {
-                    rdd.unpersist(true);
-                }
-            });
+            vectors.close();
             broadcasts.close();
             rows.unpersist(true);
         }

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -40,7 +39,7 @@ public record Table(String name, String format, List<String> columns, boolean de
     public static Table open(JavaSparkContext context, String path, Map<String, String> settings, Set<String> named) {
         Location location = Locations.of(path, settings);
         try {
-            List<Location> files = parts(location);
+            List<Location> files = Locations.parts(location);
             if (files.isEmpty()) {
                 throw new InputException(location + (location.isFolder() ? " holds no data files." : " is empty."));
             }
@@ -50,19 +49,6 @@ public record Table(String name, String format, List<String> columns, boolean de
         } catch (IOException e) {
             throw Decoding.unreadable(location, e);
         }
-    }
-
-    private static List<Location> parts(Location location) throws IOException {
-        if (!location.isFolder()) {
-            return location.length() > 0 ? List.of(location) : List.of();
-        }
-        List<Location> files = new ArrayList<>();
-        for (String name : new TreeSet<>(location.list())) {
-            if (!name.startsWith(".") && (!name.startsWith("_") || name.contains("="))) {
-                files.addAll(parts(location.child(name)));
-            }
-        }
-        return files;
     }
 
     private static Table text(

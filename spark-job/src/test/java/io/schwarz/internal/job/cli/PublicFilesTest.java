@@ -1,8 +1,10 @@
 package io.schwarz.internal.job.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.schwarz.internal.datasets.image.Image;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,5 +76,34 @@ class PublicFilesTest {
             assertEquals(
                     value, Invocation.summary(folder).get("objective").asDouble(), 1e-9 * Math.abs(value), property);
         }
+    }
+
+    static Stream<Arguments> imageFacts() throws IOException {
+        return expected("images", "height", "width", "channels", "bits", "mean", "mean_top_left");
+    }
+
+    @ParameterizedTest
+    @MethodSource("imageFacts")
+    void inspectAgreesOnImages(String name, String property, double value) throws IOException {
+        assertEquals(
+                value,
+                Invocation.of("inspect", file(name)).json().get(property).asDouble(),
+                name.endsWith(".jpg") ? 0.002 : 1e-10);
+    }
+
+    static Stream<Object> images() throws IOException {
+        return expected("images", "height").map(row -> row.get()[0]);
+    }
+
+    @ParameterizedTest
+    @MethodSource("images")
+    void weightZeroReturnsTheImageUnchanged(String name, @TempDir Path folder) throws IOException {
+        Invocation.of("denoise --weight 0 --engine threads", file(name), "--out", folder)
+                .succeeds();
+        Image before = DenoiseCommandTest.read(file(name));
+        Image after = DenoiseCommandTest.read(
+                folder.resolve(Invocation.summary(folder).get("result").asText()));
+        assertEquals(before.layout().channels(), after.layout().channels());
+        assertArrayEquals(DenoiseCommandTest.values(before), DenoiseCommandTest.values(after));
     }
 }

@@ -1,0 +1,117 @@
+package io.schwarz.internal.datasets.image;
+
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Address;
+import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Memory;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An image as it was read.
+ *
+ * @param bits of a stored sample or palette index
+ * @param axes how many an array of it has
+ * @param colourChunks the PNG chunks that say how its samples are to be shown
+ */
+public record ImageFile(
+        String name,
+        ImageFormat format,
+        ImageSource source,
+        int bits,
+        int axes,
+        byte[] colourChunks,
+        List<String> warnings)
+        implements Serializable {
+    ImageFile(Location file, ImageFormat format, ImageSource source, int bits) {
+        this(file.toString(), format, source, bits, source.layout().channels() > 1 ? 3 : 2, new byte[0], List.of());
+    }
+
+    ImageFile with(byte[] chunks, List<String> remarks) {
+        return new ImageFile(name, format, source, bits, axes, chunks, remarks);
+    }
+
+    /** Whether a file is meant as an image, by its first bytes or else its name. */
+    public static boolean describes(Location file) {
+        try {
+            return !file.isFolder()
+                    && (format(file) != null
+                            || file.toString().matches("(?is).*\\.(png|jpe?g|tiff?|p[bgpn]m|npy|gif|bmp|webp|heic)"));
+        } catch (IOException e) {
+            throw Decoding.unreadable(file, e);
+        }
+    }
+
+    private static @Nullable ImageFormat format(Location file) throws IOException {
+        try (InputStream in = open(file)) {
+            return ImageFormat.of(in.readNBytes(8));
+        }
+    }
+
+    /** Only a PNM file may be text. Other headers could be taken for UTF-16. */
+    static InputStream open(Location file) throws IOException {
+        try (InputStream text = Decoding.open(file)) {
+            if (ImageFormat.of(text.readNBytes(8)) != ImageFormat.PNM) {
+                return Decoding.unpacked(file);
+            }
+        }
+        return Decoding.open(file);
+    }
+
+    /** Reads the file. The rows of a .npy file of more than {@code streamedFrom} bytes stay there until they are needed. */
+    public static ImageFile read(Address address, long streamedFrom) {
+        Location file = address.location();
+        try {
+            ImageFormat format = format(file);
+            if (format == null) {
+                throw new InputException(file
+                        + (file.length() == 0
+                                ? " is empty."
+                                : " is not a PNG, JPEG, TIFF, PGM, PPM or .npy image. Save it as one of those."));
+            }
+            return switch (format) {
+                case NPY -> Npy.read(address, streamedFrom);
+                case PNM -> Pnm.read(file);
+                case PNG -> Png.read(file, bytes(file));
+                case JPEG -> Jpeg.read(file, bytes(file));
+                case TIFF -> Tiff.read(file, bytes(file));
+            };
+        } catch (IOException e) {
+            throw Decoding.unreadable(file, e);
+        }
+    }
+
+    private static byte[] bytes(Location file) throws IOException {
+        int most = (int) Math.min(2e9, Runtime.getRuntime().maxMemory() / 4.0);
+        try (InputStream in = open(file)) {
+            byte[] bytes = in.readNBytes(most);
+            Memory.require(file.toString(), in.read() < 0 ? 0 : 4.1 * most);
+            return bytes;
+        }
+    }
+
+    static InputException cutOff(Object file) {
+        return new InputException(file + ": the file is cut off. Copy or export it again.");
+    }
+
+    /** The mean of the colour samples in the first columns and rows. */
+    public double mean(int columns, int rows) {
+        double[] row = new double[columns];
+        double sum = 0;
+        for (int y = 0; y < rows; y += 64) {
+            Image band = source.rows(y, Math.min(rows, y + 64));
+            for (int line = 0; line < band.layout().height() * band.layout().colours(); line++) {
+                band.read(
+                        0, line / band.layout().colours(), line % band.layout().colours(), row, 0, columns);
+                sum += Arrays.stream(row).sum();
+            }
+        }
+        return sum / columns / rows / source.layout().colours();
+    }
+}

@@ -1,0 +1,53 @@
+package io.schwarz.internal.datasets.image;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Memory;
+import java.io.Serializable;
+
+/**
+ * An image's size and samples. Of two or four channels, the last is alpha.
+ *
+ * @param full the sample that stands for 1
+ */
+public record ImageLayout(int width, int height, int channels, SampleType type, int full) implements Serializable {
+    public ImageLayout(int width, int height, int channels, SampleType type) {
+        this(width, height, channels, type, type.full);
+    }
+
+    public boolean alpha() {
+        return channels % 2 == 0;
+    }
+
+    public int colours() {
+        return alpha() ? channels - 1 : channels;
+    }
+
+    public ImageLayout withSize(int otherWidth, int otherHeight) {
+        return new ImageLayout(otherWidth, otherHeight, channels, type, full);
+    }
+
+    ImageLayout with(SampleType other) {
+        return new ImageLayout(width, height, channels, other);
+    }
+
+    int pixelBytes() {
+        return channels * type.bytes;
+    }
+
+    public long bytes() {
+        return (long) width * height * pixelBytes();
+    }
+
+    /** Refuses a size that a header claims, before anything is allocated for it. */
+    static void requireMemory(Object file, long width, long height, int pixelBytes) {
+        if (width < 1 || height < 1) {
+            throw new InputException(file + " has no pixels.");
+        }
+        double bytes = (double) width * height * pixelBytes;
+        if (bytes > 2e9) {
+            throw new InputException(file + ": " + width + " by " + height
+                    + " pixels are more than 2 GB, the limit for this format. Save the image as .npy.");
+        }
+        Memory.require(file + ": an image of " + width + " by " + height + " pixels", 3 * bytes);
+    }
+}

@@ -1,0 +1,214 @@
+package io.schwarz.internal.datasets.image;
+
+import com.twelvemonkeys.imageio.metadata.CompoundDirectory;
+import com.twelvemonkeys.imageio.metadata.Directory;
+import com.twelvemonkeys.imageio.metadata.Entry;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
+import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
+import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Location;
+import java.awt.image.BufferedImage;
+import java.awt.image.IndexColorModel;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import javax.imageio.ImageReadParam;
+import javax.imageio.ImageReader;
+import javax.imageio.stream.ImageInputStream;
+
+/** TIFF files. TwelveMonkeys decodes integers; it would clip floats to [0, 1], so the JDK decodes those. */
+final class Tiff {
+    private static final int GREY = 1;
+    private static final int RGB = 2;
+    private static final int PALETTE = 3;
+    private static final int YCBCR = 6;
+    private static final int SIGNED = 2;
+    private static final int FLOAT = 3;
+
+    private Tiff() {}
+
+    /** The orientation in a block of EXIF tags, or 1 if it has none or is damaged. */
+    static int orientation(byte[] bytes, int from, int length) {
+        try {
+            return (int) number(
+                    tags(Arrays.copyOfRange(bytes, from, from + length)).getDirectory(0), TIFF.TAG_ORIENTATION, 1);
+        } catch (IOException | RuntimeException e) {
+            return 1;
+        }
+    }
+
+    private static CompoundDirectory tags(byte[] bytes) throws IOException {
+        try (ImageInputStream in = new ByteArrayImageInputStream(bytes)) {
+            return (CompoundDirectory) new TIFFReader().read(in);
+        }
+    }
+
+    private static long[] numbers(Directory tags, int tag) {
+        Entry entry = tags.getEntryById(tag);
+        if (entry == null) {
+            return new long[0];
+        }
+        Object value = entry.getValue();
+        return value instanceof Number one
+                ? new long[] {one.longValue()}
+                : IntStream.range(0, Array.getLength(value))
+                        .mapToLong(i -> Array.getLong(value, i))
+                        .toArray();
+    }
+
+    private static long number(Directory tags, int tag, int otherwise) {
+        return Arrays.stream(numbers(tags, tag)).findFirst().orElse(otherwise);
+    }
+
+    static ImageFile read(Location file, byte[] bytes) {
+        try {
+            CompoundDirectory pages = tags(bytes);
+            Directory tags = pages.getDirectory(0);
+            requireWhole(
+                    file,
+                    bytes.length,
+                    numbers(tags, TIFF.TAG_STRIP_OFFSETS),
+                    numbers(tags, TIFF.TAG_STRIP_BYTE_COUNTS));
+            requireWhole(
+                    file, bytes.length, numbers(tags, TIFF.TAG_TILE_OFFSETS), numbers(tags, TIFF.TAG_TILE_BYTE_COUNTS));
+            int bits = (int) number(tags, TIFF.TAG_BITS_PER_SAMPLE, 1);
+            Image image = decode(file, bytes, tags, bits).oriented((int) number(tags, TIFF.TAG_ORIENTATION, 1));
+            long more = IntStream.range(1, pages.directoryCount())
+                    .filter(page -> number(pages.getDirectory(page), TIFF.TAG_SUBFILE_TYPE, 0) % 2 == 0) // no thumbnail
+                    .count();
+            return new ImageFile(file, ImageFormat.TIFF, image.requireFinite(file, 0), bits)
+                    .with(
+                            new byte[0],
+                            more == 0
+                                    ? List.of()
+                                    : List.of(file + " has " + (more + 1) + " pages. Only the first is read."));
+        } catch (InputException e) {
+            throw e;
+        } catch (IOException | RuntimeException e) {
+            throw Rasters.damaged(file, e);
+        }
+    }
+
+    private static void requireWhole(Location file, int length, long[] offsets, long[] counts) {
+        for (int i = 0; i < Math.min(offsets.length, counts.length); i++) {
+            if (offsets[i] + counts[i] > length) {
+                throw ImageFile.cutOff(file);
+            }
+        }
+    }
+
+    private static Image decode(Location file, byte[] bytes, Directory tags, int bits) {
+        long meaning = number(tags, TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1);
+        int channels = (int) number(tags, TIFF.TAG_SAMPLES_PER_PIXEL, 1);
+        long format = number(tags, TIFF.TAG_SAMPLE_FORMAT, 1);
+        int colours = meaning == RGB || meaning == YCBCR ? 3 : 1;
+        if ((meaning > PALETTE && meaning != YCBCR)
+                || channels < colours
+                || channels > (meaning == PALETTE ? 1 : colours + 1)) {
+            throw new InputException(
+                    file
+                            + " is neither grey, RGB nor a palette image, with at most an alpha channel. Save it as one of those.");
+        }
+        if (format == FLOAT ? bits != 32 && bits != 64 : bits > 16 || bits < 1) {
+            throw new InputException(file + " has " + (format == FLOAT ? "floats" : "integers") + " of " + bits
+                    + " bits. Save it with 8 or 16 bits, or as floats of 32.");
+        }
+        SampleType type = format == FLOAT
+                ? bits == 32 ? SampleType.F32 : SampleType.F64
+                : format == SIGNED
+                        ? bits > 8 ? SampleType.I16 : SampleType.I8
+                        : bits > 8 ? SampleType.U16 : SampleType.U8;
+        ImageReader reader =
+                format == FLOAT ? Rasters.reader("tiff") : new TIFFImageReaderSpi().createReaderInstance(null);
+        return Rasters.decode(file, bytes, reader, meaning == PALETTE ? 6 : channels * type.bytes, decoder -> {
+            BufferedImage decoded = decoder.read(0, rawSamples(decoder));
+            if (meaning == PALETTE) {
+                return lookedUp(decoded, numbers(tags, TIFF.TAG_COLOR_MAP));
+            }
+            if (decoded.getColorModel() instanceof IndexColorModel greys) {
+                return Rasters.lookedUp(decoded.getRaster(), Rasters.palette(greys, true), SampleType.U8);
+            }
+            decoded.coerceData(false);
+            return Rasters.samples(decoded.getRaster(), channels, type, bits);
+        });
+    }
+
+    /** Asks for the samples in their own colour space, so that no profile is applied. */
+    private static ImageReadParam rawSamples(ImageReader reader) throws IOException {
+        ImageReadParam settings = reader.getDefaultReadParam();
+        settings.setDestinationType(reader.getRawImageType(0));
+        return settings;
+    }
+
+    /** A colour map has 16 bits, though some writers fill in only 8. */
+    private static Image lookedUp(BufferedImage indices, long[] map) {
+        boolean low = Arrays.stream(map).allMatch(value -> value < 256);
+        int size = map.length / 3;
+        double[][] palette = IntStream.range(0, 3)
+                .mapToObj(c -> Arrays.stream(map, c * size, (c + 1) * size)
+                        .mapToDouble(value -> value / (low ? 255.0 : 65_535))
+                        .toArray())
+                .toArray(double[][]::new);
+        boolean narrow = low || Arrays.stream(map).allMatch(value -> value % 257 == 0);
+        return Rasters.lookedUp(indices.getRaster(), palette, narrow ? SampleType.U8 : SampleType.U16);
+    }
+
+    /** One uncompressed strip, which every reader takes, for every type of sample. */
+    static void write(Image image, OutputStream out) throws IOException {
+        ImageLayout layout = image.layout();
+        SampleType type = layout.type();
+        int first = 256;
+        SortedMap<Integer, Integer> tags = new TreeMap<>(Map.of(
+                TIFF.TAG_IMAGE_WIDTH,
+                layout.width(),
+                TIFF.TAG_IMAGE_HEIGHT,
+                layout.height(),
+                TIFF.TAG_BITS_PER_SAMPLE,
+                8 * type.bytes,
+                TIFF.TAG_COMPRESSION,
+                1,
+                TIFF.TAG_PHOTOMETRIC_INTERPRETATION,
+                layout.colours() == 1 ? GREY : RGB,
+                TIFF.TAG_STRIP_OFFSETS,
+                first,
+                TIFF.TAG_SAMPLES_PER_PIXEL,
+                layout.channels(),
+                TIFF.TAG_ROWS_PER_STRIP,
+                layout.height(),
+                TIFF.TAG_STRIP_BYTE_COUNTS,
+                image.samples().length,
+                TIFF.TAG_SAMPLE_FORMAT,
+                type.isFloat() ? FLOAT : type.least < 0 ? SIGNED : 1));
+        if (layout.alpha()) {
+            tags.put(TIFF.TAG_EXTRA_SAMPLES, 2); // not premultiplied
+        }
+        ByteBuffer header = ByteBuffer.allocate(first).order(ByteOrder.LITTLE_ENDIAN);
+        header.put(new byte[] {'I', 'I', 42, 0}).putInt(8).putShort((short) tags.size());
+        tags.forEach((tag, value) -> putTag(header, tag, value, layout.channels()));
+        out.write(header.array());
+        out.write(image.samples());
+    }
+
+    /** Two tags have a value for each channel. More than two values stand apart, after the tags. */
+    private static void putTag(ByteBuffer header, int tag, int value, int channels) {
+        int count = tag == TIFF.TAG_BITS_PER_SAMPLE || tag == TIFF.TAG_SAMPLE_FORMAT ? channels : 1;
+        int apart = tag == TIFF.TAG_BITS_PER_SAMPLE ? 200 : 208;
+        header.putShort((short) tag)
+                .putShort(value > 0xffff ? TIFF.TYPE_LONG : TIFF.TYPE_SHORT)
+                .putInt(count);
+        header.putInt(count > 2 ? apart : count == 2 ? value << 16 | value : value);
+        for (int i = 0; i < count && count > 2; i++) {
+            header.putShort(apart + 2 * i, (short) value);
+        }
+    }
+}

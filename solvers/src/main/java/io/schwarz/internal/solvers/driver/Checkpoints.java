@@ -1,0 +1,25 @@
+package io.schwarz.internal.solvers.driver;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.solvers.engine.Shelf;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Where a driver keeps its checkpoints. */
+public interface Checkpoints {
+    /** Whether one is wanted after this iteration, which may be the last. */
+    boolean isDue(int iteration, boolean last);
+
+    /** Stores a checkpoint, whose vectors the function puts on the shelf. It may then throw, to end the run. */
+    void save(int iteration, Function<Shelf, Checkpoint> writer);
+
+    /** The checkpoint to go on from, if there is one. */
+    @Nullable
+    Checkpoint latest();
+
+    /** Where its vectors are. */
+    Shelf shelf();
+
+    /** The error for a run whose option differs from that checkpoint's. */
+    InputException mismatch(String option, @Nullable String then, @Nullable String now);
+}

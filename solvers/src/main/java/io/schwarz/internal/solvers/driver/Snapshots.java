@@ -1,0 +1,73 @@
+package io.schwarz.internal.solvers.driver;
+
+import io.schwarz.internal.solvers.engine.Shelf;
+import io.schwarz.internal.solvers.space.Notes;
+import io.schwarz.internal.solvers.space.Vectors;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Turns a run's notes into a checkpoint, and back. A vector with several names is stored once. */
+final class Snapshots {
+    private Snapshots() {}
+
+    /** A run may go on to another end, so the options that only stop it are left out. */
+    static Map<String, String> deciding(Options options) {
+        Map<String, String> deciding = new TreeMap<>();
+        options.byName().forEach((name, value) -> {
+            if (value != null && !name.equals("tolerance") && !name.equals("max-iterations")) {
+                deciding.put(name, value.toString());
+            }
+        });
+        return deciding;
+    }
+
+    static <V> Map<String, List<Shelf.Part>> store(Notes<V> notes, Vectors<V> vectors, Shelf shelf) {
+        Map<V, List<Shelf.Part>> stored = new IdentityHashMap<>();
+        Map<String, List<Shelf.Part>> parts = new TreeMap<>();
+        notes.vectors()
+                .forEach((name, vector) ->
+                        parts.put(name, stored.computeIfAbsent(vector, v -> vectors.store(v, shelf))));
+        return parts;
+    }
+
+    static <V> Notes<V> fetch(Checkpoints source, Checkpoint checkpoint, Options options, Vectors<V> vectors) {
+        Map<String, String> now = deciding(options);
+        for (String name : options.byName().keySet()) {
+            if (!Objects.equals(checkpoint.options().get(name), now.get(name))) {
+                throw source.mismatch(name, checkpoint.options().get(name), now.get(name));
+            }
+        }
+        Map<List<Shelf.Part>, V> fetched = new HashMap<>();
+        Notes<V> notes = new Notes<>(checkpoint.numbers(), new TreeMap<>());
+        checkpoint
+                .vectors()
+                .forEach((name, parts) -> notes.putVector(
+                        name, fetched.computeIfAbsent(parts, some -> vectors.fetch(some, source.shelf()))));
+        return notes;
+    }
+
+    static double[] flat(List<Iteration> history) {
+        return history.stream()
+                .flatMapToDouble(row -> DoubleStream.of(
+                        row.objective(),
+                        row.lowerBound(),
+                        row.error(),
+                        row.step(),
+                        row.restarted() ? 1 : 0,
+                        row.seconds()))
+                .toArray();
+    }
+
+    static List<Iteration> history(double[] flat) {
+        return IntStream.iterate(0, at -> at < flat.length, at -> at + 6)
+                .mapToObj(at -> new Iteration(
+                        at / 6, flat[at], flat[at + 1], flat[at + 2], flat[at + 3], flat[at + 4] != 0, flat[at + 5]))
+                .toList();
+    }
+}

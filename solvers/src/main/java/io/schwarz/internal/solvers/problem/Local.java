@@ -1,0 +1,12 @@
+package io.schwarz.internal.solvers.problem;
+
+import java.util.BitSet;
+
+/** What an executor keeps for one subdomain. */
+public interface Local {
+    /** Sets the entries that its tasks may read. */
+    void markReads(BitSet entries);
+
+    /** Sets the entries to which they may add. */
+    void markWrites(BitSet entries);
+}

@@ -1,0 +1,39 @@
+package io.schwarz.internal.solvers.tv;
+
+import io.schwarz.internal.datasets.image.Image;
+import io.schwarz.internal.datasets.image.ImageLayout;
+import io.schwarz.internal.solvers.engine.Engine;
+import java.io.Serializable;
+import java.util.List;
+
+/** The image of a dual vector, in bands of rows that are made where the vector is. */
+public final class Denoised {
+    /** What becomes of a band, which begins at some row. */
+    public interface Use<R> extends Serializable {
+        R of(int firstRow, Image band);
+    }
+
+    private Denoised() {}
+
+    /** The use of each band, from the top. The samples are those of the layout, and alpha is the input's. */
+    public static <V, R> List<R> bands(Engine<V> engine, V p, ImageLayout layout, Use<R> use) {
+        V u = engine.run(CoreTask.IMAGE, Engine.ALL_COLOURS, List.of(p))
+                .vectors()
+                .get(0);
+        return engine.collect(List.of(u), (block, in) -> {
+            Denoising problem = (Denoising) block.splitting().problem();
+            int first = block.from() / problem.grain();
+            int rows = (block.to() - block.from()) / problem.grain();
+            Image band = Image.blank(layout.withSize(layout.width(), rows));
+            for (int y = 0; y < rows; y++) {
+                for (int colour = 0; colour < problem.colours(); colour++) {
+                    band.write(y, colour, in.get(0), problem.entry(0, y, colour));
+                }
+            }
+            if (layout.alpha()) {
+                band.copyChannel(problem.image().rows(first, first + rows), layout.colours());
+            }
+            return use.of(first, band);
+        });
+    }
+}

@@ -1,0 +1,188 @@
+package io.schwarz.internal.solvers.tv;
+
+import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.MethodName;
+import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.space.Composite;
+import io.schwarz.internal.solvers.space.Duality;
+import io.schwarz.internal.solvers.space.Energy;
+import io.schwarz.internal.solvers.space.Notes;
+import io.schwarz.internal.solvers.space.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The dual problem in overlapping tiles. For the primal splitting, a term G_j is the variation on one tile's core, and
+ * its step is found through its own dual.
+ */
+public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
+    /** The share of the tolerated gap that an adaptive local solve may leave. */
+    private static final double ADAPTIVE_SHARE = 0.85;
+
+    /** Nor does it go below this share of the present gap, while its neighbours are still wrong. */
+    private static final double ADAPTIVE_GAIN = 3e-5;
+
+    private static final double EXACT_SHARE = 0.01;
+    private static final int MAX_STEPS = 20_000;
+
+    private final Engine<V> engine;
+    private final DualFields<V> vectors;
+    private final Options options;
+    private double objective;
+    private double gap;
+
+    private TileSpace(Engine<V> engine, Options options) {
+        this.engine = engine;
+        this.vectors = new DualFields<>(engine);
+        this.options = options;
+    }
+
+    /** The options with every choice made for these tiles. */
+    public static Options resolved(Options asked, Splitting tiles) {
+        MethodName method = asked.method() == MethodName.AUTO ? MethodName.SUCCESSIVE : asked.method();
+        return asked.resolved(new Options.Choices(method, tiles.layout(), 1, null, 1.0 / tiles.colourCount(), 1));
+    }
+
+    /** Minimises on an engine of {@link Denoising}'s tiles. */
+    public static <V> Result<V> minimise(Engine<V> engine, Options asked, Driver driver) {
+        Options options = resolved(asked, engine.splitting());
+        TileSpace<V> space = new TileSpace<>(engine, options);
+        return driver.run(space, space, options, rows -> false);
+    }
+
+    private Fista.Goal goal() {
+        LocalSteps steps = Objects.requireNonNull(options.localSteps());
+        if (!steps.adaptive() && !steps.equals(LocalSteps.EXACT)) {
+            return new Fista.Goal(Double.NaN, steps.limit());
+        }
+        double tolerated = options.tolerance() * objective;
+        double left =
+                steps.adaptive() ? Math.max(ADAPTIVE_SHARE * tolerated, ADAPTIVE_GAIN * gap) : EXACT_SHARE * tolerated;
+        return new Fista.Goal(
+                left / engine.splitting().problem().unknowns(), steps.adaptive() ? MAX_STEPS / 10 : MAX_STEPS);
+    }
+
+    private Correction<V> correct(V p, BitSet chosen, boolean overlapping) {
+        Engine.Outcome<V, double[]> outcome =
+                engine.run(new TileCorrection(chosen, overlapping, goal()), Engine.ALL_COLOURS, List.of(p));
+        return new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
+    }
+
+    private BitSet ofColour(int colour) {
+        int[] colours = engine.splitting().colours();
+        BitSet tiles = new BitSet();
+        IntStream.range(0, colours.length).filter(k -> colours[k] == colour).forEach(tiles::set);
+        return tiles;
+    }
+
+    @Override
+    public Correction<V> some(V p, BitSet chosen) {
+        return correct(p, chosen, true);
+    }
+
+    @Override
+    public int stages() {
+        return engine.splitting().colourCount();
+    }
+
+    @Override
+    public Correction<V> stage(V p, int stage) {
+        return some(p, ofColour(stage));
+    }
+
+    /** Terms that share no pixel step at once, and the others in turn. */
+    @Override
+    public V relax(V state, BitSet parts, long seed) {
+        V p = state;
+        for (int colour = 0; colour < stages(); colour++) {
+            BitSet chosen = ofColour(colour);
+            chosen.and(parts);
+            p = chosen.isEmpty()
+                    ? p
+                    : vectors.advance(p, 1, correct(p, chosen, false).sum());
+        }
+        return p;
+    }
+
+    @Override
+    public double safeStep(BitSet chosen) {
+        return 1.0
+                / chosen.stream()
+                        .map(k -> engine.splitting().colours()[k])
+                        .distinct()
+                        .count();
+    }
+
+    @Override
+    public double[] weights() {
+        return DoubleStream.generate(() -> 1)
+                .limit(engine.splitting().subdomains())
+                .toArray();
+    }
+
+    @Override
+    public WithGradient<V> allWithGradient(V p) {
+        return new WithGradient<>(
+                all(p),
+                engine.run(CoreTask.GRADIENT, Engine.ALL_COLOURS, List.of(p))
+                        .vectors()
+                        .get(0));
+    }
+
+    @Override
+    public Vectors<V> vectors() {
+        return vectors;
+    }
+
+    @Override
+    public Energy<V> energy() {
+        return this;
+    }
+
+    private double[] sums(CoreTask task, List<V> inputs) {
+        return engine.run(task, Engine.ALL_COLOURS, inputs).tally();
+    }
+
+    @Override
+    public double at(V p) {
+        return sums(CoreTask.GAP, List.of(p))[2];
+    }
+
+    @Override
+    public double[] changes(V p, V d, double... steps) {
+        double[] line = sums(CoreTask.LINE, List.of(p, d));
+        return Arrays.stream(steps).map(t -> t * (line[0] + t * line[1] / 2)).toArray();
+    }
+
+    @Override
+    public Gap gap(V p) {
+        double[] sums = sums(CoreTask.GAP, List.of(p));
+        objective = sums[0];
+        gap = sums[1];
+        return new Gap(objective, objective - gap, true);
+    }
+
+    @Override
+    public double lowerBound(V p) {
+        return gap(p).dual();
+    }
+
+    @Override
+    public void note(Notes<V> notes) {
+        notes.put("gap", objective, gap);
+    }
+
+    @Override
+    public void recall(Notes<V> notes) {
+        objective = notes.values("gap")[0];
+        gap = notes.values("gap")[1];
+    }
+}

@@ -1,0 +1,60 @@
+package io.schwarz.internal.job.files;
+
+import io.schwarz.internal.datasets.io.Address;
+import io.schwarz.internal.datasets.io.Location;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The files of one command. Each is read once, however many cases of a sweep ask for it. */
+public final class Inputs implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final HashMap<String, String> settings;
+    private final HashMap<List<String>, Serializable> read = new HashMap<>();
+
+    /** The settings are Spark's, of which Hadoop's file systems take theirs. */
+    public Inputs(Map<String, String> settings) {
+        this.settings = new HashMap<>(settings);
+    }
+
+    public Location location(String path) {
+        return Locations.of(path, settings);
+    }
+
+    /** The way for any process to find a place. This one still names it as the user did. */
+    public Address address(Location location) {
+        return new Sent(location, settings);
+    }
+
+    /** What the reader gives, the first time that this key is asked for. */
+    @SuppressWarnings("unchecked") // a key begins with the kind of thing that it stands for
+    public synchronized <T extends Serializable> T once(List<String> key, Supplier<T> reader) {
+        if (!read.containsKey(key)) {
+            read.put(key, reader.get());
+        }
+        return (T) read.get(key);
+    }
+
+    private static final class Sent implements Address {
+        private static final long serialVersionUID = 1;
+
+        private final transient @Nullable Location here;
+        private final String uri;
+        private final HashMap<String, String> settings;
+
+        Sent(Location here, HashMap<String, String> settings) {
+            this.here = here;
+            this.uri = here.uri();
+            this.settings = settings;
+        }
+
+        @Override
+        public Location location() {
+            return here != null ? here : Locations.of(uri, settings);
+        }
+    }
+}

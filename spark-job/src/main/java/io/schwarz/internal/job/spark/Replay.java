@@ -1,0 +1,38 @@
+package io.schwarz.internal.job.spark;
+
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/**
+ * Starts work again when an executor has died with vectors whose lineage was cut. Every step is deterministic, so the
+ * answer is the same; a checkpoint only shortens the way.
+ */
+public final class Replay {
+    private static final int MAX_LOSSES = 8;
+
+    /** Work that leaves nothing behind when it fails. */
+    public interface Attempt<T, E extends Exception> {
+        T make() throws E;
+    }
+
+    private Replay() {}
+
+    public static <T, E extends Exception> T of(Attempt<T, E> attempt, Runnable onLoss) throws E {
+        for (int losses = 0; ; losses++) {
+            try {
+                return attempt.make();
+            } catch (Exception failure) {
+                if (losses == MAX_LOSSES || !isLoss(failure)) {
+                    throw failure;
+                }
+                onLoss.run();
+            }
+        }
+    }
+
+    /** Spark has no type for it, but every version has these words. */
+    private static boolean isLoss(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(cause -> String.valueOf(cause.getMessage()).contains("Checkpoint block"));
+    }
+}
