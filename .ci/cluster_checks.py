@@ -31,7 +31,7 @@ def summary(folder):
 
 
 def wait_for(condition):
-    deadline = time.time() + 240
+    deadline = time.time() + 150
     while not (found := condition()):
         if time.time() > deadline:
             raise TimeoutError

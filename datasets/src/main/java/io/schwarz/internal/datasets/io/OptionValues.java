@@ -3,6 +3,7 @@ package io.schwarz.internal.datasets.io;
 import io.schwarz.InputException;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,7 +32,11 @@ public final class OptionValues implements Serializable {
     }
 
     public boolean flag(String name) {
-        return values.containsKey(name) && !all(name).contains("false");
+        String text = text(name);
+        if (text != null && !text.matches("(?i)true|false|")) {
+            throw invalid(name, "true or false", text);
+        }
+        return values.containsKey(name) && !"false".equalsIgnoreCase(text);
     }
 
     public @Nullable String text(String name) {
@@ -73,5 +78,12 @@ public final class OptionValues implements Serializable {
     /** The error for a value that breaks a rule. */
     public static InputException invalid(String name, String rule, String text) {
         return new InputException("--" + name + " must be " + rule + ", but is '" + text + "'.");
+    }
+
+    /** The same with some options replaced. */
+    public OptionValues with(Map<String, String> others) {
+        Map<String, List<String>> changed = new HashMap<>(values);
+        others.forEach((name, value) -> changed.put(name, List.of(value)));
+        return new OptionValues(changed);
     }
 }

@@ -30,7 +30,7 @@ public final class FieldPicture {
     /** Writes a PNG of the field, which has one value a node. */
     public static void write(Domain domain, double[] field, OutputStream out) throws IOException {
         ColourScale scale = new ColourScale(field);
-        Raster raster = new Raster(domain, field, 2 * MAX_WIDTH, 2 * MAX_HEIGHT);
+        Raster raster = new Raster(domain, field, 2 * MAX_WIDTH, 2 * MAX_HEIGHT, true);
         int barLeft = raster.width / 2 + 2 * MARGIN;
         int barHeight = Math.max(raster.height / 2, MIN_BAR_HEIGHT);
         int letters = Arrays.stream(scale.ticks())

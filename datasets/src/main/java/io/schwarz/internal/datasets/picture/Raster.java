@@ -13,10 +13,12 @@ final class Raster {
     private final double[][] axes;
     private final double[] origin = new double[2];
     private final double scale;
+    private final boolean smooth; // or else each sample has the nearest corner's value
     private final float[] depth;
 
     /** Samples the field on the largest lattice of the domain's shape that fits the given one. */
-    Raster(Domain domain, double[] field, int maxWidth, int maxHeight) {
+    Raster(Domain domain, double[] field, int maxWidth, int maxHeight, boolean smooth) {
+        this.smooth = smooth;
         axes = view(domain.boundingBox());
         double[] far = {Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
         Arrays.fill(origin, Double.POSITIVE_INFINITY);
@@ -90,7 +92,9 @@ final class Raster {
                 float near = (float) (z[0] + a * (z[1] - z[0]) + b * (z[2] - z[0]));
                 if (a >= -1e-9 && b >= -1e-9 && a + b <= 1 + 1e-9 && near >= depth[j * width + i]) {
                     depth[j * width + i] = near;
-                    values[j * width + i] = u[0] + a * (u[1] - u[0]) + b * (u[2] - u[0]);
+                    values[j * width + i] = smooth
+                            ? u[0] + a * (u[1] - u[0]) + b * (u[2] - u[0])
+                            : u[1 - a - b >= Math.max(a, b) ? 0 : a >= b ? 1 : 2];
                 }
             }
         }

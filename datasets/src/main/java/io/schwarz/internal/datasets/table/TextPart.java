@@ -62,7 +62,8 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
         }
     }
 
-    private static TextPart whole(String file) {
+    /** All of a file as one part. */
+    public static TextPart whole(String file) {
         return new TextPart(file, 0, Long.MAX_VALUE, 1);
     }
 

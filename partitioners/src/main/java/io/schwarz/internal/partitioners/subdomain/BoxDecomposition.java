@@ -177,4 +177,16 @@ public final class BoxDecomposition implements Decomposition {
         }
         return patches.between(from, to, margin > 0);
     }
+
+    @Override
+    public int core(int node) {
+        int core = 0;
+        for (int axis = 0, rest = node, stride = 1;
+                axis < 3;
+                rest /= grid.size(axis) + 1, stride *= count(axis), axis++) {
+            int found = Arrays.binarySearch(cuts[axis], rest % (grid.size(axis) + 1));
+            core += stride * Math.min(count(axis) - 1, found >= 0 ? found : -found - 2);
+        }
+        return core;
+    }
 }

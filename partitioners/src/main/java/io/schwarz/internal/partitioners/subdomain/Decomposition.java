@@ -14,6 +14,9 @@ public interface Decomposition extends Serializable {
     /** The subdomain in whose core each node lies. */
     int[] cores();
 
+    /** The same for one node. */
+    int core(int node);
+
     /** Builds subdomains by their numbers. Each builder has its own workspace, and belongs to one thread. */
     IntFunction<Subdomain> builder();
 }

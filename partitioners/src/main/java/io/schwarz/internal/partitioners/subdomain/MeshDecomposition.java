@@ -136,4 +136,9 @@ public final class MeshDecomposition implements Decomposition {
         Arrays.setAll(nodes, near::member);
         return new Patch(nodes, 0, new Patch.Shape(cells.toArray(), corners.toArray(), reach ? inner : 0, false));
     }
+
+    @Override
+    public int core(int node) {
+        return cores[node];
+    }
 }

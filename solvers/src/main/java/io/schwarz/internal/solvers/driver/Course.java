@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.solvers.method.Method;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
+import java.util.Map;
 
 /** All that a run's next iteration depends on. */
 final class Course<V, S> {
@@ -65,6 +66,10 @@ final class Course<V, S> {
 
     Gauge.Reading reading() {
         return reading;
+    }
+
+    Map<String, Object> facts() {
+        return method.facts(state);
     }
 
     boolean isStalled() {

@@ -83,7 +83,13 @@ public final class Driver {
         history.set(history.size() - 1, last().withLowerBound(end.lowerBound()));
         scope.keepOnly(List.of(course.solution(status)));
         return new Result<>(
-                course.solution(status), end.objective(), end.error(), status, List.copyOf(history), options);
+                course.solution(status),
+                end.objective(),
+                end.error(),
+                status,
+                List.copyOf(history),
+                options,
+                course.facts());
     }
 
     private <V, S> Course<V, S> begin(Space<V> space, Method<V, S> method, Gauge<V> gauge, Options options) {

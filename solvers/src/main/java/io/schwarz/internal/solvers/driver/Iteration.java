@@ -1,5 +1,7 @@
 package io.schwarz.internal.solvers.driver;
 
+import java.io.Serializable;
+
 /**
  * One row of a run's history. Row 0 is the start.
  *
@@ -8,7 +10,8 @@ package io.schwarz.internal.solvers.driver;
  * @param seconds since the solve began
  */
 public record Iteration(
-        int number, double objective, double lowerBound, double error, double step, boolean restarted, double seconds) {
+        int number, double objective, double lowerBound, double error, double step, boolean restarted, double seconds)
+        implements Serializable {
     Iteration withLowerBound(double bound) {
         return new Iteration(number, objective, bound, error, step, restarted, seconds);
     }

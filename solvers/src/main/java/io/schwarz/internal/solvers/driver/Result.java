@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.driver;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * The end of a run.
@@ -8,16 +9,23 @@ import java.util.List;
  * @param solution the last iterate after a success, and else the best
  * @param error the solution's estimated relative error, or NaN if there is no estimate
  * @param options as resolved
+ * @param facts what the method has to report, as fields of a summary
  */
 public record Result<V>(
-        V solution, double objective, double error, Status status, List<Iteration> history, Options options) {
+        V solution,
+        double objective,
+        double error,
+        Status status,
+        List<Iteration> history,
+        Options options,
+        Map<String, Object> facts) {
     /** A proven bound on the minimum, or NaN. */
     public double lowerBound() {
         return history.get(history.size() - 1).lowerBound();
     }
 
     public <W> Result<W> with(W otherSolution) {
-        return new Result<>(otherSolution, objective, error, status, history, options);
+        return new Result<>(otherSolution, objective, error, status, history, options, facts);
     }
 
     public int iterations() {

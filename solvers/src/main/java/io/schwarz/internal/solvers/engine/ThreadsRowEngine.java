@@ -10,10 +10,19 @@ import java.util.stream.IntStream;
 public final class ThreadsRowEngine implements RowEngine {
     private record Pieces(List<double[]> pieces) implements Held {}
 
+    private final int cores;
+    private final boolean parallel;
     private List<RowPartition> partitions;
 
-    public ThreadsRowEngine(List<RowPartition> partitions) {
+    /** Unless {@code parallel}, the partitions run in turn on the caller's thread. */
+    public ThreadsRowEngine(List<RowPartition> partitions, int cores, boolean parallel) {
         this.partitions = partitions;
+        this.cores = cores;
+        this.parallel = parallel;
+    }
+
+    private IntStream each(int count) {
+        return parallel ? IntStream.range(0, count).parallel() : IntStream.range(0, count);
     }
 
     @Override
@@ -23,13 +32,12 @@ public final class ThreadsRowEngine implements RowEngine {
 
     @Override
     public int cores() {
-        return Runtime.getRuntime().availableProcessors();
+        return cores;
     }
 
     @Override
     public <R extends Serializable> List<R> run(Pass<R> pass, List<double[]> shared, List<Held> held) {
-        return IntStream.range(0, partitions())
-                .parallel()
+        return each(partitions())
                 .mapToObj(p -> pass.on(new Inputs(
                         p,
                         partitions.get(p),
@@ -50,17 +58,16 @@ public final class ThreadsRowEngine implements RowEngine {
 
     @Override
     public void change(Change change) {
-        partitions = partitions.parallelStream().map(change::apply).toList();
+        partitions =
+                each(partitions()).mapToObj(partitions::get).map(change::apply).toList();
     }
 
     @Override
     public void deal(int count, int width, boolean compact) {
-        List<List<List<RowBlock>>> dealt = IntStream.range(0, partitions())
-                .parallel()
+        List<List<List<RowBlock>>> dealt = each(partitions())
                 .mapToObj(p -> partitions.get(p).deal(count, p, width))
                 .toList();
-        partitions = IntStream.range(0, count)
-                .parallel()
+        partitions = each(count)
                 .mapToObj(hand -> {
                     List<RowBlock> blocks = dealt.stream()
                             .flatMap(hands -> hands.get(hand).stream())

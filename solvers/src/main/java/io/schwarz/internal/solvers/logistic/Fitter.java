@@ -38,6 +38,7 @@ public final class Fitter {
     private final PrimalPasses passes;
     private final Set<String> warnings = new LinkedHashSet<>();
     private boolean separable;
+    private double[] fitted = {}; // for the rows as they were shifted
 
     /** The moments are those of the engine's rows, with one output for each class, or one for two classes. */
     public Fitter(
@@ -95,7 +96,8 @@ public final class Fitter {
                 && penalty.unused.stream().anyMatch(j -> j < moments.width() && moments.means[j] != 0)) {
             warnings.add("A constant feature gets the coefficient 0, as in MLlib, though there is no intercept.");
         }
-        double[] b = Preparation.followShift(result.solution(), shifts, -1);
+        fitted = result.solution();
+        double[] b = Preparation.followShift(fitted, shifts, -1);
         if (penalty.freeIntercept && penalty.bounds.isEmpty() && penalty.outputs > 1) {
             double mean = Arrays.stream(b, b.length - penalty.outputs, b.length)
                     .average()
@@ -111,6 +113,11 @@ public final class Fitter {
                 engine.passes + 1,
                 separable,
                 List.copyOf(warnings));
+    }
+
+    /** How the fitted model does on the rows themselves. It is one more pass. */
+    public Quality quality() {
+        return Quality.of(engine, fitted, penalty.outputs);
     }
 
     private boolean usesDual() {

@@ -56,4 +56,8 @@ public record Regression(
             throw OptionValues.invalid("elastic-net", "from 0 to 1", Numbers.brief(elasticNet));
         }
     }
+
+    public Regression startingFrom(double[] coefficients) {
+        return new Regression(regParam, elasticNet, standardize, intercept, balanced, form, bounds, coefficients);
+    }
 }

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.space.Notes;
+import java.util.Map;
 
 /**
  * An iteration on a state.
@@ -28,4 +29,9 @@ public interface Method<V, S> {
     void note(S state, Notes<V> notes);
 
     S recall(Notes<V> notes);
+
+    /** What it has seen that a summary should hold, by the names of the fields. */
+    default Map<String, Object> facts(S state) {
+        return Map.of();
+    }
 }

@@ -15,6 +15,7 @@ import io.schwarz.internal.partitioners.subdomain.Patch;
 import io.schwarz.internal.partitioners.subdomain.Subdomain;
 import io.schwarz.internal.solvers.newton.NewtonProblem;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.Problem;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.util.BitSet;
@@ -108,16 +109,26 @@ public final class PdeProblem implements Problem {
     }
 
     private Splitting splitting(Decomposition decomposition, CoarseSpace coarse) {
-        return new Splitting(this, decomposition.colours(), decomposition.layout(), coarse, () -> {
-            IntFunction<Subdomain> subdomains = decomposition.builder();
-            PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey);
-            return number -> {
-                Subdomain subdomain = subdomains.apply(number);
-                Patch reach = subdomain.reach();
-                Bounds bounds = constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]);
-                return new NewtonProblem(assembler.terms(reach), bounds, assembler.terms(subdomain.share()));
-            };
-        });
+        return new Splitting(
+                this, decomposition.colours(), decomposition.layout(), coarse, new Splitting.LocalProblems() {
+                    @Override
+                    public int owner(int entry) {
+                        return decomposition.core(entry);
+                    }
+
+                    @Override
+                    public IntFunction<Local> builder() {
+                        IntFunction<Subdomain> subdomains = decomposition.builder();
+                        PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey);
+                        return number -> {
+                            Subdomain subdomain = subdomains.apply(number);
+                            Patch reach = subdomain.reach();
+                            Bounds bounds = constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]);
+                            return new NewtonProblem(
+                                    assembler.terms(reach), bounds, assembler.terms(subdomain.share()));
+                        };
+                    }
+                });
     }
 
     @Override

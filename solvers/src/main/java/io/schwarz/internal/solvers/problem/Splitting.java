@@ -21,6 +21,11 @@ public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpa
     public interface LocalProblems extends Serializable {
         /** A builder from a subdomain's number. Its products may share memory, so one thread at a time uses them. */
         IntFunction<Local> builder();
+
+        /** The subdomain in whose core an entry lies, for a picture. */
+        default int owner(int entry) {
+            throw new UnsupportedOperationException();
+        }
     }
 
     public int subdomains() {

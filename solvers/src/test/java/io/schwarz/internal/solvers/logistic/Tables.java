@@ -52,7 +52,7 @@ final class Tables {
         if (partitions > 1) {
             parts.add(1, RowPartition.of(List.of(), table.width()));
         }
-        return new ThreadsRowEngine(parts);
+        return new ThreadsRowEngine(parts, 2, true);
     }
 
     /** The arguments are options, with {@code --outputs}, {@code --intercept} and a box of {@code --bound} too. */

@@ -1,7 +1,5 @@
 package io.schwarz.internal.job.cli;
 
-import io.schwarz.InputException;
-import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Failures;
 import io.schwarz.internal.job.run.Console;
@@ -12,6 +10,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -61,12 +60,10 @@ public final class Main {
                 .description("Show the version.")
                 .build());
         root.version("schwarz " + Main.class.getPackage().getImplementationVersion());
-        for (Command command : List.of(
-                new SolveCommand(),
-                new FitCommand(),
-                new PredictCommand(),
-                new DenoiseCommand(),
-                new InspectCommand())) {
+        List<Command> all = new ArrayList<>(solving());
+        all.add(2, new PredictCommand());
+        all.addAll(List.of(new SweepCommand(), new SqlCommand(), new ReportCommand(), new InspectCommand()));
+        for (Command command : all) {
             CommandSpec spec = command.spec();
             commands.put(spec.name(), command);
             root.addSubcommand(spec.name(), spec);
@@ -85,23 +82,28 @@ public final class Main {
                     commands.get(parsed.subcommand().commandSpec().name()));
             return command.run(values(parsed.subcommand()), console, launchNanos);
         } catch (ParameterException e) {
-            List<String> near =
-                    e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-            console.err()
-                    .println("Error: " + e.getMessage() + "."
-                            + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?") + " See "
-                            + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
+            console.err().println("Error: " + explain(e));
             return BAD_INPUT;
         } catch (Exception | OutOfMemoryError e) {
             return report(e, console.err());
         }
     }
 
+    static List<SolvingCommand> solving() {
+        return List.of(new SolveCommand(), new FitCommand(), new DenoiseCommand());
+    }
+
+    static String explain(ParameterException e) {
+        List<String> near = e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+        return e.getMessage() + "." + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?")
+                + " See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.";
+    }
+
     static int code(Status status) {
         return status.isSuccess() ? SUCCESS : NOT_CONVERGED;
     }
 
-    private static OptionValues values(ParseResult parsed) {
+    static OptionValues values(ParseResult parsed) {
         Map<String, List<String>> values = new HashMap<>();
         parsed.matchedOptions()
                 .forEach(option -> values.put(option.longestName().substring(2), option.stringValues()));
@@ -116,9 +118,9 @@ public final class Main {
             err.println(stopped.getMessage());
             return stopped.code;
         }
-        InputException input = Failures.cause(failure, InputException.class);
-        if (input != null || Failures.cause(failure, OutOfMemoryError.class) != null) {
-            err.println("Error: " + (input != null ? input.getMessage() : "Out of memory. " + Memory.advice()));
+        String input = Failures.ofInput(failure);
+        if (input != null) {
+            err.println("Error: " + input);
             return BAD_INPUT;
         }
         Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;

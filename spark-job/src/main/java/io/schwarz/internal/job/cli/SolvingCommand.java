@@ -5,7 +5,6 @@ import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.Run;
-import io.schwarz.internal.solvers.driver.Options;
 import java.io.IOException;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -25,12 +24,13 @@ interface SolvingCommand extends Command {
     }
 
     default Job job(OptionValues values) {
-        return new Job(specs().name(), values, Options.read(values, Double.parseDouble(tolerance())), reader());
+        return new Job(specs().name(), values, Double.parseDouble(tolerance()), reader());
     }
 
     @Override
     default int run(OptionValues values, Console console, long launchNanos) throws IOException {
         Job job = job(values);
+        job.options(); // a bad value comes before a taken folder
         return Main.code(
                 new Run(job, Cluster.read(values), SolvingOptions.folder(job.command(), values), console, launchNanos)
                         .execute());

@@ -41,11 +41,18 @@ final class SolvingOptions {
 
     /** Where the work is done and the files go. */
     static Specs declarePlaces(Specs specs) {
-        return specs.option("out", "FOLDER", "Where the files go (a new folder under runs/).")
-                .flag("overwrite", "Replace a result that is in the folder.")
-                .option("master", "URL", "Spark's master (local[*]).")
-                .repeated("conf", "KEY=VALUE", "A setting of Spark. May be repeated.")
+        return declareCluster(specs.option("out", "FOLDER", "Where the files go (a new folder under runs/).")
+                        .flag("overwrite", "Replace a result that is in the folder."))
                 .flag("quiet", "Show no progress.");
+    }
+
+    static Specs declareCluster(Specs specs) {
+        return declareSettings(specs.option("master", "URL", "Spark's master (local[*])."));
+    }
+
+    static Specs declareSettings(Specs specs) {
+        return specs.repeated(
+                "conf", "KEY=VALUE", "A setting of Spark, or as spark.hadoop.* of a file system. May be repeated.");
     }
 
     static RunFolder folder(String command, OptionValues values) {

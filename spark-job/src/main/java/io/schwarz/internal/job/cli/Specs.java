@@ -41,6 +41,18 @@ final class Specs {
         return positional(label, description, false);
     }
 
+    /** All the words that are left. */
+    Specs rest(String label, String description) {
+        spec.addPositional(PositionalParamSpec.builder()
+                .index("0..*")
+                .paramLabel(label)
+                .type(String[].class)
+                .arity("0..*")
+                .description(description)
+                .build());
+        return this;
+    }
+
     private Specs positional(String label, String description, boolean required) {
         spec.addPositional(PositionalParamSpec.builder()
                 .index(Integer.toString(spec.positionalParameters().size()))

@@ -3,10 +3,13 @@ package io.schwarz.internal.job.files;
 import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,5 +65,20 @@ public record Artifact(
     /** Its name in the run's folder, or else its whole path. */
     public String path() {
         return elsewhere == null ? name : elsewhere.child(name).uri().replaceFirst("^file:", "");
+    }
+
+    /** A file of text, which is asked for when it is written. */
+    public static Artifact text(String name, Supplier<String> text) {
+        return new Artifact(name, out -> out.write(text.get().getBytes(StandardCharsets.UTF_8)));
+    }
+
+    public static byte[] bytes(Content content) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            content.writeTo(bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
     }
 }

@@ -15,10 +15,34 @@ public final class Inputs implements Serializable {
 
     private final HashMap<String, String> settings;
     private final HashMap<List<String>, Serializable> read = new HashMap<>();
+    private boolean shared;
+
+    /** Something read that takes memory on a cluster. */
+    public interface Held extends Serializable {
+        void release();
+    }
 
     /** The settings are Spark's, of which Hadoop's file systems take theirs. */
     public Inputs(Map<String, String> settings) {
         this.settings = new HashMap<>(settings);
+    }
+
+    /** For the cases of a sweep. */
+    public static Inputs shared(Map<String, String> settings) {
+        Inputs inputs = new Inputs(settings);
+        inputs.shared = true;
+        return inputs;
+    }
+
+    /** Whether more than one case may use what is read. */
+    public boolean isShared() {
+        return shared;
+    }
+
+    /** Frees what is held on a cluster, and forgets it. */
+    public synchronized void release() {
+        read.values().stream().filter(Held.class::isInstance).forEach(held -> ((Held) held).release());
+        read.values().removeIf(Held.class::isInstance);
     }
 
     public Location location(String path) {

@@ -24,12 +24,12 @@ public final class RunFolder {
 
     /** The files by which a folder is known to hold a result. */
     private static final Pattern RESULTS =
-            Pattern.compile("summary\\.json|history(\\.csv)?|runs|sweep\\.json|report\\.html|figures\\.json"
+            Pattern.compile("summary\\.json|history(\\.csv)?|runs|cases|sweep\\.json|report\\.html|figures\\.json"
                     + "|solution\\.(vtu|pvtu|pieces|png|mtx)|model|coefficients\\.csv|predictions\\.(csv|parquet)"
                     + "|denoised\\.(png|tiff?|pgm|ppm|npy)|multipliers(-\\w+)?\\.mtx|flow\\.csv|prices\\.csv");
 
     private final Location folder;
-    private final boolean overwrite;
+    private boolean overwrite;
     private final Set<String> spared = new HashSet<>();
     private final String mark = UUID.randomUUID().toString().substring(0, 8);
     private boolean made;
@@ -51,7 +51,9 @@ public final class RunFolder {
                         folder + " already holds a " + (folder.child(SUMMARY).exists() ? "result" : "checkpoint")
                                 + ". Give another --out, --resume to go on from it, or --overwrite to replace it.");
             }
-            RunFolder run = new RunFolder(folder, overwrite || begun);
+            RunFolder run = new RunFolder(
+                    folder,
+                    overwrite || begun || (resume && folder.child("sweep.json").exists()));
             if (run.isTaken()) {
                 throw new InputException(
                         folder + " already holds a result. Give another --out, or --overwrite to replace it.");
@@ -81,6 +83,11 @@ public final class RunFolder {
     /** Keeps an input from being cleared away with an old result. */
     public void spare(Location input) {
         spared.add(input.uri());
+    }
+
+    /** Takes what is in the folder for its own, which a later {@link #publish} may replace. */
+    public void adopt() {
+        overwrite = true;
     }
 
     /** Checks that a file outside the folder may be written. */
@@ -190,7 +197,8 @@ public final class RunFolder {
         return !folder.exists()
                 ? List.of()
                 : folder.list().stream()
-                        .filter(name -> RESULTS.matcher(name).matches() && (sweep || !name.matches("runs|history")))
+                        .filter(name ->
+                                RESULTS.matcher(name).matches() && (sweep || !name.matches("runs|history|cases")))
                         .toList();
     }
 

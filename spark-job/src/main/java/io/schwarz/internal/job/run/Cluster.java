@@ -2,11 +2,14 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +45,13 @@ public record Cluster(EngineName engine, @Nullable String master, Map<String, St
                 Objects.requireNonNullElse(values.choice("engine", EngineName.values()), EngineName.AUTO),
                 values.text("master"),
                 settings);
+    }
+
+    /** A context's settings of Hadoop, under the names that they have in Spark's. */
+    public static Map<String, String> hadoopSettings(JavaSparkContext context) {
+        return Arrays.stream(context.getConf().getAll())
+                .filter(setting -> setting._1().startsWith("spark.hadoop."))
+                .collect(Collectors.toMap(setting -> setting._1(), setting -> setting._2()));
     }
 
     /** The master that will be used. */

@@ -3,7 +3,9 @@ package io.schwarz.internal.job.run;
 import io.schwarz.internal.datasets.image.Image;
 import io.schwarz.internal.datasets.image.ImageFile;
 import io.schwarz.internal.datasets.image.ImageFormat;
+import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.ImageOutput;
+import io.schwarz.internal.datasets.image.Preview;
 import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Memory;
@@ -11,7 +13,7 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.files.Summary;
+import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
@@ -80,8 +82,13 @@ public final class DenoiseWorkload implements Workload {
     }
 
     @Override
-    public List<String> fileOptions() {
-        return List.of("image");
+    public List<String> files() {
+        return List.of(String.valueOf(options.get("image")));
+    }
+
+    @Override
+    public boolean isSmall() {
+        return problem.unknowns() <= 300_000;
     }
 
     @Override
@@ -103,25 +110,34 @@ public final class DenoiseWorkload implements Workload {
 
     private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean streamed) {
         Result<V> result = TileSpace.minimise(engine, asked, driver);
-        return () -> new Solved(
-                result,
-                problem.unknowns(),
-                engine.splitting().subdomains(),
-                Summary.facts(engine, result),
-                options,
-                () -> {
-                    String name = "denoised." + output.extension();
-                    Artifact file = streamed
-                            ? new Artifact(name, draft -> joinParts(engine, result.solution(), draft), false, null)
-                            : new Artifact(name, gathered(engine, result.solution()));
-                    return List.of(target == null ? file : file.at(target));
-                },
-                List.of());
+        return () -> Solved.on(engine, result, options, () -> products(engine, result.solution(), streamed));
     }
 
-    private <V> Artifact.Content gathered(Engine<V> engine, V p) {
-        Image image = Image.stacked(output.layout(), Denoised.bands(engine, p, output.layout(), (row, band) -> band));
-        return out -> output.write(image, out);
+    private <V> Products products(Engine<V> engine, V p, boolean streamed) {
+        String name = "denoised." + output.extension();
+        ImageLayout layout = output.layout();
+        Artifact file;
+        Preview after;
+        if (streamed) {
+            file = new Artifact(name, draft -> joinParts(engine, p, draft), false, null);
+            after = Preview.stacked(Denoised.bands(engine, p, layout, (row, band) -> Preview.of(band, row, layout)));
+        } else {
+            Image image = Image.stacked(layout, Denoised.bands(engine, p, layout, (row, band) -> band));
+            file = new Artifact(name, out -> output.write(image, out));
+            after = Preview.of(image);
+        }
+        Preview before = Preview.of(problem.image());
+        double[] range = before.range();
+        String size = layout.width() + " by " + layout.height() + " pixels"
+                + (before.pixels().layout().width() < layout.width() ? ", of which an even sample is shown." : ".");
+        return new Products(
+                List.of(target == null ? file : file.at(target)),
+                List.of(
+                        Figure.picture("Before", size, out -> before.write(range, out)),
+                        Figure.picture(
+                                "After",
+                                "With the weight " + Numbers.brief(problem.weight()) + ".",
+                                out -> after.write(range, out))));
     }
 
     /** Each executor writes its rows as a part. Hadoop has no way to write within a file, so the parts are then joined. */

@@ -3,18 +3,18 @@ package io.schwarz.internal.job.run;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Encoding;
-import io.schwarz.internal.datasets.table.Roles;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.table.Scorer;
-import io.schwarz.internal.job.table.Table;
+import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.logistic.Fit;
 import io.schwarz.internal.solvers.logistic.Fitter;
 import io.schwarz.internal.solvers.logistic.Moments;
+import io.schwarz.internal.solvers.logistic.Quality;
 import io.schwarz.internal.solvers.logistic.Regression;
 import io.schwarz.internal.solvers.problem.Bounds;
 import java.util.ArrayList;
@@ -42,22 +42,17 @@ public final class FitWorkload implements Workload {
         }
     }
 
-    private record Loaded(
-            String name,
-            Encoding encoding,
-            boolean multinomial,
-            RowEngine engine,
-            @Nullable Table test) {}
-
     private final OptionValues values;
     private final Family family;
     private final Encoding.Missing missing;
-    private final Regression regression;
-    private @Nullable Loaded loaded;
+    private final Inputs inputs;
+    private Regression regression;
+    private @Nullable FitData loaded;
 
     /** Reads its options from the values, and a warm start. */
     public FitWorkload(OptionValues values, Inputs inputs) {
         this.values = values;
+        this.inputs = inputs;
         family = Objects.requireNonNullElse(values.choice("family", Family.values()), Family.AUTO);
         missing =
                 Objects.requireNonNullElse(values.choice("missing", Encoding.Missing.values()), Encoding.Missing.DROP);
@@ -83,12 +78,15 @@ public final class FitWorkload implements Workload {
                 Bounds.NONE,
                 warm == null
                         ? new double[0]
-                        : TableModel.read(inputs.location(warm)).coefficients());
+                        : inputs.once(List.of("model", warm), () -> TableModel.read(inputs.location(warm)))
+                                .coefficients());
     }
 
     @Override
-    public List<String> fileOptions() {
-        return List.of("data", "warm-start");
+    public List<String> files() {
+        return Stream.of("data", "warm-start")
+                .flatMap(name -> values.all(name).stream())
+                .toList();
     }
 
     @Override
@@ -98,85 +96,128 @@ public final class FitWorkload implements Workload {
 
     @Override
     public void load(Session session, Consumer<String> warnings) {
-        Table table = session.table(Objects.requireNonNull(values.text("data")), Roles.namedIn(values));
-        Roles roles = table.roles(values).requireLabel(table.name());
-        String testPath = values.text("test");
-        Table test = testPath == null ? null : session.table(testPath, Roles.namedIn(values));
-        Encoding encoding = table.profile(roles).encoding(table.name(), missing, warnings);
+        Supplier<FitData> reader = () -> FitData.read(session, values, missing, inputs.isShared(), this::check);
+        loaded = inputs.isShared()
+                ? inputs.once(
+                        FitData.OPTIONS.stream()
+                                .map(name -> name + values.all(name))
+                                .toList(),
+                        reader)
+                : reader.get();
+        loaded.warnings().forEach(warnings);
+    }
+
+    private void check(String table, Encoding encoding) {
         int classes = encoding.classes().size();
         if (family == Family.BINOMIAL && classes > 2) {
-            throw new InputException(
-                    table.name() + ", column '" + encoding.label() + "': " + Fit.tooManyClasses(classes));
+            throw new InputException(table + ", column '" + encoding.label() + "': " + Fit.tooManyClasses(classes));
         }
-        boolean multinomial = classes > 2 || family == Family.MULTINOMIAL;
-        Fitter.requireMemory(table.name(), encoding.width(), multinomial ? classes : 1);
-        if (test != null) {
-            test.encoded(encoding, -1, null); // it refuses a file that lacks a column
+        Fitter.requireMemory(table, encoding.width(), outputs(encoding));
+    }
+
+    private int outputs(Encoding encoding) {
+        return encoding.classes().size() > 2 || family == Family.MULTINOMIAL
+                ? encoding.classes().size()
+                : 1;
+    }
+
+    @Override
+    public boolean isSmall() {
+        return Objects.requireNonNull(loaded).isSmall();
+    }
+
+    /** The dual form cannot. */
+    @Override
+    public void startFrom(double[] solution) {
+        if (regression.form() != Regression.Form.DUAL
+                && values.choice("method", MethodName.values()) != MethodName.PEACEMAN_RACHFORD) {
+            regression = regression.startingFrom(solution);
         }
-        RowEngine engine = session.engine(table.encoded(encoding, roles.weight(), missing), (int) encoding.width());
-        loaded = new Loaded(table.name(), encoding, multinomial, engine, test);
     }
 
     @Override
     public Supplier<Solved> solve(Session session, Options options, Driver driver, Consumer<String> warnings) {
-        Loaded data = Objects.requireNonNull(loaded);
-        String column = data.name + ", column '" + data.encoding.label() + "': ";
-        try (RowEngine engine = data.engine) {
-            Moments moments = Moments.of(engine);
-            if (Arrays.stream(moments.classWeights())
-                            .filter(weight -> weight > 0)
-                            .count()
-                    < 2) {
-                throw new InputException(column + Fit.ONE_CLASS + " Check --label, or add rows of another class.");
-            }
-            int classes = data.encoding.classes().size();
-            Fit fit = new Fitter(engine, moments, data.multinomial ? classes : 1, regression, options, driver).fit();
-            if (fit.separable()) {
-                throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
-            }
-            fit.warnings().forEach(warnings);
-            return () -> finish(data, fit, moments.rows());
+        FitData data = Objects.requireNonNull(loaded);
+        String column = data.name() + ", column '" + data.encoding().label() + "': ";
+        RowEngine engine = session.engine(data.rows());
+        Moments moments = Moments.of(engine);
+        if (Arrays.stream(moments.classWeights()).filter(weight -> weight > 0).count() < 2) {
+            throw new InputException(column + Fit.ONE_CLASS + " Check --label, or add rows of another class.");
         }
+        Fitter fitter = new Fitter(engine, moments, outputs(data.encoding()), regression, options, driver);
+        Fit fit = fitter.fit();
+        if (fit.separable()) {
+            throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
+        }
+        fit.warnings().forEach(warnings);
+        return () -> finish(
+                data,
+                fit,
+                moments.rows(),
+                data.test() == null
+                        ? null
+                        : Quality.of(session.engine(data.test()), fit.result().solution(), fit.outputs()),
+                fitter);
     }
 
-    private Solved finish(Loaded data, Fit fit, long rows) {
+    private static List<Figure> figures(TableModel model, Quality quality, String caption) {
+        List<Figure> figures =
+                new ArrayList<>(Figure.confusion(caption, model.encoding().classes(), quality.confusion()));
+        int[] largest = model.largest(12);
+        if (largest.length > 0) {
+            figures.add(Figure.bars(
+                    "Largest coefficients",
+                    "By feature and class, in the input's units.",
+                    model.names(largest),
+                    Arrays.stream(largest)
+                            .mapToObj(i -> model.coefficients()[i])
+                            .toList()));
+        }
+        return figures;
+    }
+
+    private Solved finish(FitData data, Fit fit, long rows, @Nullable Quality tested, Fitter fitter) {
         TableModel model =
-                new TableModel(data.encoding, fit.outputs(), fit.result().solution());
+                new TableModel(data.encoding(), fit.outputs(), fit.result().solution());
         Map<String, @Nullable Object> facts = new LinkedHashMap<>();
         facts.put("rows", rows);
-        facts.put("features", data.encoding.width());
-        facts.put("classes", data.encoding.classes().size());
+        facts.put("features", data.encoding().width());
+        facts.put("classes", data.encoding().classes().size());
         facts.put("form", fit.form().toString());
         facts.put("passes", fit.passes());
         facts.put("kernels", String.join("+", Kernels.inUse()));
         List<String> remarks = new ArrayList<>();
-        if (data.test != null) {
-            Scorer.Quality quality = new Scorer(model, data.test).quality();
-            facts.putAll(quality.fields());
-            remarks.add("On " + data.test.name() + ": " + quality + ".");
+        if (tested != null) {
+            facts.putAll(tested.fields());
+            remarks.add("On " + values.text("test") + ": " + tested + ".");
         }
-        long unknowns =
-                (data.encoding.width() + (regression.intercept() == Regression.Intercept.NONE ? 0 : 1)) * fit.outputs();
+        long unknowns = (data.encoding().width() + (regression.intercept() == Regression.Intercept.NONE ? 0 : 1))
+                * fit.outputs();
         return new Solved(
                 fit.result(),
                 unknowns,
                 fit.partitions(),
                 facts,
                 resolved(data, fit),
-                () -> List.of(model.folder(), model.table()),
+                () -> new Products(
+                        List.of(model.folder(), model.table()),
+                        figures(
+                                model,
+                                tested != null ? tested : fitter.quality(),
+                                tested != null ? "On the test rows." : "On the training rows.")),
                 remarks);
     }
 
-    private Map<String, @Nullable Object> resolved(Loaded data, Fit fit) {
+    private Map<String, @Nullable Object> resolved(FitData data, Fit fit) {
         Map<String, @Nullable Object> options = new LinkedHashMap<>();
         Stream.of("data", "weight-column", "class-weight", "features", "ignore", "test", "warm-start")
                 .forEach(name -> options.put(name, values.text(name)));
         Stream.of("no-standardize", "no-intercept", "penalize-intercept")
                 .forEach(name -> options.put(name, values.flag(name)));
-        options.put("label", data.encoding.label());
+        options.put("label", data.encoding().label());
         options.put("reg-param", fit.regParam());
         options.put("elastic-net", regression.elasticNet());
-        options.put("family", (data.multinomial ? Family.MULTINOMIAL : Family.BINOMIAL).toString());
+        options.put("family", (fit.outputs() > 1 ? Family.MULTINOMIAL : Family.BINOMIAL).toString());
         options.put("missing", missing.toString());
         options.put("form", fit.form().toString());
         return options;

@@ -16,15 +16,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A grid's solution in pieces, each written by the executor that holds it. */
 final class GridPieces<V> {
     private static final String FOLDER = "solution.pieces";
-
-    /** A picture needs no more nodes than this along an axis. */
-    private static final int SAMPLED = 1024;
 
     /** What the driver learns of a block: its first row or layer of nodes, and the largest size of u. */
     private record Edge(int from, double[] first, double largest) implements Serializable {}
@@ -92,36 +88,5 @@ final class GridPieces<V> {
             Artifact.writeFromTask(folder, name(first), out -> VtuWriter.writeLayers(grid, first, layers, fields, out));
         }
         return true;
-    }
-
-    /** A grid small enough to draw. */
-    Grid sampledGrid() {
-        return new Grid(Math.min(grid.nx(), SAMPLED), Math.min(grid.ny(), SAMPLED), 0);
-    }
-
-    /** u at the nearest nodes to those of that grid. */
-    double[] sampled() {
-        Grid fine = grid;
-        Grid coarse = sampledGrid();
-        return engine
-                .collect(
-                        List.of(u),
-                        (block, in) -> IntStream.range(0, coarse.nodeCount())
-                                .map(node -> nearest(fine, coarse, node))
-                                .filter(node -> node >= block.from() && node < block.to())
-                                .mapToDouble(node -> in.get(0)[node - block.from()])
-                                .toArray())
-                .stream()
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
-    }
-
-    /** The fine grid's node that is nearest to one of the coarse. */
-    static int nearest(Grid fine, Grid coarse, int node) {
-        int row = node / (coarse.nx() + 1);
-        return fine.node(
-                (int) Math.round((double) (node % (coarse.nx() + 1)) * fine.nx() / coarse.nx()),
-                (int) Math.round((double) row * fine.ny() / coarse.ny()),
-                0);
     }
 }

@@ -9,11 +9,9 @@ import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.datasets.mesh.Renumbering;
-import io.schwarz.internal.datasets.picture.FieldPicture;
 import io.schwarz.internal.datasets.vtk.VtuWriter;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.files.Summary;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
@@ -46,6 +44,7 @@ public final class PdeWorkload implements Workload {
     private final Domain domain;
     private final Equation equation;
     private @Nullable Splitting splitting;
+    private @Nullable Domain numbered;
     private UnaryOperator<double[]> inFileOrder = UnaryOperator.identity();
 
     /** Reads its options from the values, and the mesh if there is one. */
@@ -78,13 +77,18 @@ public final class PdeWorkload implements Workload {
     }
 
     @Override
-    public List<String> fileOptions() {
-        return List.of("mesh");
+    public List<String> files() {
+        return options.get("mesh") instanceof String path ? List.of(path) : List.of();
+    }
+
+    @Override
+    public boolean isSmall() {
+        return domain.cellCount() <= 140_000;
     }
 
     @Override
     public void pose(Options asked, Consumer<String> warnings) {
-        Domain numbered = domain;
+        numbered = domain;
         if (domain instanceof Mesh mesh) {
             Renumbering renumbering = Renumbering.of(mesh);
             numbered = renumbering.mesh();
@@ -106,38 +110,27 @@ public final class PdeWorkload implements Workload {
 
     private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean resident) {
         Result<V> result = driver.minimise(engine, asked);
-        Splitting split = engine.splitting();
-        return () -> new Solved(
-                result,
-                split.problem().unknowns(),
-                split.subdomains(),
-                Summary.facts(engine, result),
-                options,
-                () -> resident && domain instanceof Grid grid
-                        ? inPieces(new GridPieces<>(engine, result.solution(), grid))
-                        : whole(split.problem(), new BlockVectors<>(engine).toArray(result.solution())),
-                List.of());
+        return () -> Solved.on(engine, result, options, () -> {
+            V u = result.solution();
+            List<Artifact> files = new ArrayList<>(
+                    resident && domain instanceof Grid grid
+                            ? new GridPieces<>(engine, u, grid).files(inputs)
+                            : List.of(whole(engine.splitting().problem(), new BlockVectors<>(engine).toArray(u))));
+            PdeFigures<V> figures = new PdeFigures<>(engine, u, Objects.requireNonNull(numbered));
+            byte[] picture = figures.solution();
+            if (domain.dimension() == 2) {
+                files.add(new Artifact("solution.png", out -> out.write(picture)));
+            }
+            return new Products(files, figures.all(picture));
+        });
     }
 
-    private List<Artifact> inPieces(GridPieces<?> pieces) {
-        List<Artifact> files = new ArrayList<>(pieces.files(inputs));
-        if (domain.dimension() == 2) {
-            files.add(picture(pieces.sampledGrid(), pieces.sampled()));
-        }
-        return files;
-    }
-
-    private List<Artifact> whole(Problem problem, double[] solution) {
+    private Artifact whole(Problem problem, double[] solution) {
         double[] u = inFileOrder.apply(solution);
         Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
         if (problem.isBounded()) {
             fields.put("contact", inFileOrder.apply(Contact.of(problem, 0, solution, Contact.largest(solution))));
         }
-        Artifact vtu = new Artifact("solution.vtu", out -> VtuWriter.write(domain, fields, out));
-        return domain.dimension() == 2 ? List.of(vtu, picture(domain, u)) : List.of(vtu);
-    }
-
-    private static Artifact picture(Domain drawn, double[] u) {
-        return new Artifact("solution.png", out -> FieldPicture.write(drawn, u, out));
+        return new Artifact("solution.vtu", out -> VtuWriter.write(domain, fields, out));
     }
 }

@@ -2,12 +2,16 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Json;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.RunFolder;
-import io.schwarz.internal.job.files.Summary;
+import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.report.RunReport;
 import io.schwarz.internal.job.table.Scorer;
 import io.schwarz.internal.job.table.TableModel;
+import io.schwarz.internal.solvers.logistic.Quality;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +19,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A run of {@code predict}. */
 public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
@@ -30,10 +36,11 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
                     .map(column -> column.name().toLowerCase(Locale.ROOT))
                     .collect(Collectors.toSet());
             Scorer scorer = new Scorer(model, session.table(dataPath, named));
-            Scorer.Quality quality = scorer.quality();
+            Quality quality = scorer.quality();
             Artifact predictions = parquet ? scorer.parquet() : scorer.csv();
-            List<Artifact> files = List.of(predictions, Summary.of("predict", () -> {
-                Map<String, Object> fields = new LinkedHashMap<>(Map.of("status", "completed"));
+            Supplier<Map<String, @Nullable Object>> summary = () -> {
+                Map<String, @Nullable Object> fields = new LinkedHashMap<>(Map.of("command", "predict"));
+                fields.put("status", "completed");
                 fields.put("rows", quality.rows());
                 fields.putAll(quality.fields());
                 fields.put("result", predictions.name());
@@ -53,7 +60,14 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
                                 folder.toString())));
                 fields.put("warnings", List.of());
                 return fields;
-            }));
+            };
+            List<Artifact> files = new ArrayList<>(List.of(predictions));
+            files.addAll(RunReport.files(
+                    summary,
+                    List.of(),
+                    Figure.confusion(
+                            "On the rows that have a label.", model.encoding().classes(), quality.confusion())));
+            files.add(Json.file(RunFolder.SUMMARY, summary::get));
             folder.prepare();
             folder.publish(files);
             session.keepLog(folder);

@@ -3,42 +3,43 @@ package io.schwarz.internal.job.run;
 import io.schwarz.internal.solvers.driver.Iteration;
 import io.schwarz.internal.solvers.driver.Options;
 import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 
-/** Shows a run's rows as a bar on a terminal, or as a line every few seconds in a log. */
-final class Progress implements Consumer<Iteration>, AutoCloseable {
+/** Shows progress as a bar on a terminal, or as a line every few seconds in a log. */
+public final class Progress implements AutoCloseable {
     private static final int BAR = 20;
 
     private final Console console;
-    private final Options options;
     private double shownAt = Double.NEGATIVE_INFINITY;
     private double done;
 
-    Progress(Console console, Options options) {
+    public Progress(Console console) {
         this.console = console;
-        this.options = options;
     }
 
-    @Override
-    public void accept(Iteration row) {
-        // Digits of accuracy gained, or iterations used up: whichever is nearer its end.
-        if (row.error() > 0 && options.tolerance() > 0) {
-            done = Math.max(done, Math.log(row.error()) / Math.log(options.tolerance()));
-        }
-        if (options.maxIterations() != null) {
-            done = Math.max(done, row.number() / Math.max(1.0, options.maxIterations()));
-        }
-        if (row.seconds() - shownAt < (console.columns() > 0 ? 0.1 : 3)) {
+    /** The share done is of the digits of accuracy, or of the iterations: whichever is nearer its end. */
+    void show(Iteration row, Options options) {
+        double digits =
+                row.error() > 0 && options.tolerance() > 0 ? Math.log(row.error()) / Math.log(options.tolerance()) : 0;
+        double iterations = options.maxIterations() == null ? 0 : row.number() / Math.max(1.0, options.maxIterations());
+        show(
+                row.seconds(),
+                Math.max(digits, iterations),
+                () -> String.format(Locale.ROOT, "iteration %d  objective %.10g", row.number(), row.objective())
+                        + (Double.isNaN(row.error()) ? "" : String.format(Locale.ROOT, "  error %.1e", row.error())));
+    }
+
+    public void show(double seconds, double share, Supplier<String> text) {
+        done = Math.max(done, share);
+        if (seconds - shownAt < (console.columns() > 0 ? 0.1 : 3)) {
             return;
         }
-        shownAt = row.seconds();
-        String text = String.format(Locale.ROOT, "iteration %d  objective %.10g", row.number(), row.objective())
-                + (Double.isNaN(row.error()) ? "" : String.format(Locale.ROOT, "  error %.1e", row.error()));
+        shownAt = seconds;
         if (console.columns() > 0) {
             int filled = (int) (BAR * Math.min(1, done));
-            draw("[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " + text);
+            draw("[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " + text.get());
         } else {
-            console.err().println(String.format(Locale.ROOT, "%6.1f s  %s", row.seconds(), text));
+            console.err().println(String.format(Locale.ROOT, "%6.1f s  %s", seconds, text.get()));
         }
     }
 

@@ -4,13 +4,15 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.CheckpointFolder;
-import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.files.Json;
+import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.files.RunFolder;
-import io.schwarz.internal.job.files.Summary;
+import io.schwarz.internal.job.report.RunReport;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Status;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,7 +25,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run of a solving command. Bad input leaves no file behind. */
@@ -36,7 +37,6 @@ public final class Run {
     private final Inputs inputs;
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, Double> seconds = new LinkedHashMap<>();
-    private @Nullable Map<String, String> identity;
 
     /** Times count from {@code launchNanos}, when the process began. */
     public Run(Job job, Cluster cluster, RunFolder folder, Console console, long launchNanos) {
@@ -54,15 +54,15 @@ public final class Run {
         if (every != null && every < 1) {
             throw OptionValues.invalid("checkpoint-every", "at least 1", every.toString());
         }
+        Options options = job.options();
         warnings.addAll(cluster.warnings());
         long begun = System.nanoTime();
         CompletableFuture<?> preloaded = Session.preload(cluster);
         Workload workload = job.read(inputs, warnings::add);
-        workload.fileOptions()
-                .forEach(name -> job.values().all(name).forEach(path -> folder.spare(inputs.location(path))));
+        workload.files().forEach(path -> folder.spare(inputs.location(path)));
         Optional.ofNullable(workload.output()).ifPresent(folder::claim);
         double read = since(begun);
-        workload.pose(job.options(), warnings::add);
+        workload.pose(options, warnings::add);
         double posed = since(begun) - read;
         preloaded.join();
         try (Session session = new Session(cluster, "schwarz " + job.command(), workload.needsSpark());
@@ -73,7 +73,7 @@ public final class Run {
             CheckpointFolder checkpoints = new CheckpointFolder(
                     folder,
                     inputs,
-                    () -> identity(workload, session),
+                    () -> job.identity(workload, inputs, session),
                     every,
                     interruption::isRequested,
                     iteration -> interruption.stopIfRequested(iteration, folder));
@@ -100,16 +100,6 @@ public final class Run {
         return (System.nanoTime() - nanos) / 1e9;
     }
 
-    private Map<String, String> identity(Workload workload, Session session) {
-        if (identity == null) {
-            identity = job.identity(
-                    workload,
-                    path -> Fingerprint.of(
-                            inputs.location(path), inputs, ranges -> session.checksums(ranges, workload.needsSpark())));
-        }
-        return identity;
-    }
-
     private Status attempt(Workload workload, Session session, CheckpointFolder checkpoints, Interruption interruption)
             throws IOException {
         session.closeEngines();
@@ -119,24 +109,31 @@ public final class Run {
         interruption.listen(console);
         long solveStart = System.nanoTime() - (long) (1e9 * seconds.getOrDefault("solve", 0.0));
         Supplier<Workload.Solved> finish;
-        try (Progress progress = new Progress(console, job.options())) {
-            Driver driver = new Driver(job.values().flag("quiet") ? row -> {} : progress, solveStart, checkpoints);
-            finish = workload.solve(session, job.options(), driver, warnings::add);
+        Options options = job.options();
+        try (Progress progress = new Progress(console)) {
+            Driver driver = new Driver(
+                    job.values().flag("quiet") ? row -> {} : row -> progress.show(row, options),
+                    solveStart,
+                    checkpoints);
+            finish = workload.solve(session, options, driver, warnings::add);
         } finally {
             seconds.put("solve", since(solveStart));
         }
         Workload.Solved solved = finish.get();
-        List<Artifact> files = new ArrayList<>(solved.files().get());
+        Workload.Products products = solved.products().get();
+        List<Artifact> files = new ArrayList<>(products.files());
         CompletableFuture<?> stopped =
                 CompletableFuture.runAsync(workload.needsSpark() || session.isResident() ? () -> {} : session::stop);
         files.add(History.of(solved.result().history()));
-        files.add(Summary.of(job.command(), () -> summary(solved, session, files.get(0))));
+        Supplier<Map<String, @Nullable Object>> summary = () -> summary(solved, session, files.get(0));
+        files.addAll(RunReport.files(summary, solved.result().history(), products.figures()));
+        files.add(Json.file(RunFolder.SUMMARY, summary::get));
         folder.publish(files);
         checkpoints.tidy(solved.result().status().isSuccess());
         stopped.join();
         session.keepLog(folder);
         warnings.forEach(warning -> console.err().println("Warning: " + warning));
-        console.out().println(Verdict.of(solved, seconds.getOrDefault("solve", 0.0)));
+        console.out().println(new Recorded(summary.get(), List.of()).sentence() + "\n" + Verdict.of(solved.result()));
         solved.remarks().forEach(console.out()::println);
         console.out().println(folder.listing(files));
         return solved.result().status();
@@ -144,10 +141,8 @@ public final class Run {
 
     private Map<String, @Nullable Object> summary(Workload.Solved solved, Session session, Artifact main) {
         seconds.put("total", since(launchNanos));
-        Map<String, @Nullable Object> all = new LinkedHashMap<>();
-        Stream.of(solved.options(), solved.result().options().byName())
-                .forEach(some -> some.forEach((name, value) -> all.put(name.replace('-', '_'), value)));
-        all.put("engine", session.engineName());
+        Map<String, @Nullable Object> fields = job.summary(solved, session, seconds, warnings);
+        Map<String, @Nullable Object> all = new Recorded(fields, List.of()).section("options");
         all.put("master", session.master());
         // The values may be credentials.
         all.put("conf", new TreeSet<>(cluster.settings().keySet()));
@@ -155,15 +150,7 @@ public final class Run {
         all.put("checkpoint_every", job.values().whole("checkpoint-every"));
         all.put("resume", job.values().flag("resume"));
 
-        Map<String, @Nullable Object> fields = Summary.fields(solved.result());
-        fields.put("unknowns", solved.unknowns());
-        fields.put("subdomains", solved.subdomains());
-        fields.putAll(solved.facts());
-        fields.put("engine", session.engineName());
         fields.put("result", main.path());
-        fields.put("seconds", seconds);
-        fields.put("options", all);
-        fields.put("warnings", warnings);
         return fields;
     }
 }

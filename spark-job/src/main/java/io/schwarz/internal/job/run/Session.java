@@ -1,31 +1,29 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.io.Memory;
-import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.spark.BroadcastEngine;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.ResidentEngine;
-import io.schwarz.internal.job.spark.SparkRowEngine;
 import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.engine.ThreadsEngine;
-import io.schwarz.internal.solvers.engine.ThreadsRowEngine;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** The running means of a cluster: a Spark context with its log, unless nothing needs one. */
+/** The running means of a cluster: a Spark context, unless nothing needs one, and the engines that are open on it. */
 public final class Session implements AutoCloseable {
     /** What an entry costs a driver that holds the vectors and their broadcasts. */
     private static final double BROADCAST_BYTES = 200;
@@ -34,14 +32,34 @@ public final class Session implements AutoCloseable {
     private static final int SLAB_ENTRIES = 12_000_000;
 
     private final Cluster cluster;
-    private final @Nullable ContextSession spark;
+    private final @Nullable ContextSession own;
+    private final @Nullable JavaSparkContext context;
+    private final int coresInTask;
     private final List<Runnable> closers = new ArrayList<>();
     private Cluster.EngineName running;
 
-    public Session(Cluster cluster, String name, boolean needsSpark) throws IOException {
+    private Session(
+            Cluster cluster, @Nullable ContextSession own, @Nullable JavaSparkContext context, int coresInTask) {
         this.cluster = cluster;
+        this.own = own;
+        this.context = own != null ? own.context() : context;
+        this.coresInTask = coresInTask;
         this.running = cluster.engine() == Cluster.EngineName.AUTO ? Cluster.EngineName.BROADCAST : cluster.engine();
-        this.spark = needsSpark || !usesThreads(cluster) ? ContextSession.start(cluster, name) : null;
+    }
+
+    /** Starts a context of its own, if one is needed. */
+    public Session(Cluster cluster, String name, boolean needsSpark) throws IOException {
+        this(cluster, needsSpark || !usesThreads(cluster) ? ContextSession.start(cluster, name) : null, null, 0);
+    }
+
+    /** On somebody else's context, which it leaves as it found it. */
+    public static Session on(JavaSparkContext context, Cluster.EngineName engine) {
+        return new Session(new Cluster(engine, context.master(), Cluster.hadoopSettings(context)), null, context, 0);
+    }
+
+    /** On one thread, with the work split as for so many cores. That gives the same bits as they would. */
+    public static Session inTask(int cores) {
+        return new Session(new Cluster(Cluster.EngineName.THREADS, null, Map.of()), null, null, cores);
     }
 
     private static boolean usesThreads(Cluster cluster) {
@@ -54,7 +72,27 @@ public final class Session implements AutoCloseable {
     }
 
     public JavaSparkContext context() {
-        return Objects.requireNonNull(spark).context();
+        return Objects.requireNonNull(context);
+    }
+
+    /** Spark SQL on its own context, set for small tables. */
+    public SparkSession sql() {
+        return SparkSession.builder()
+                .sparkContext(context().sc())
+                .config(
+                        "spark.sql.shuffle.partitions",
+                        cluster.settings().getOrDefault("spark.sql.shuffle.partitions", "" + cores()))
+                .config("spark.sql.codegen.wholeStage", false)
+                .getOrCreate();
+    }
+
+    /** How many cores the work is split for. */
+    public int cores() {
+        return coresInTask > 0
+                ? coresInTask
+                : usesThreads(cluster)
+                        ? Runtime.getRuntime().availableProcessors()
+                        : context().defaultParallelism();
     }
 
     public Table table(String path, Set<String> named) {
@@ -62,21 +100,26 @@ public final class Session implements AutoCloseable {
     }
 
     /** An engine that stays open with the session. {@code auto} is resident from some size, or if the driver is too small. */
-    Engine<?> engine(Splitting splitting, int residentFrom) {
+    public Engine<?> engine(Splitting splitting, int residentFrom) {
+        int tasks = splitting.tasksFor(cores());
         if (usesThreads(cluster)) {
-            return new ThreadsEngine(
-                    splitting, splitting.tasksFor(Runtime.getRuntime().availableProcessors()));
+            return new ThreadsEngine(splitting, tasks, coresInTask == 0);
         }
         int size = splitting.problem().size();
-        int cores = context().defaultParallelism();
         if (cluster.engine() == Cluster.EngineName.AUTO) {
             boolean large = size >= residentFrom || (!cluster.isLocal() && !Memory.holds(BROADCAST_BYTES * size));
             running = large ? Cluster.EngineName.RESIDENT : Cluster.EngineName.BROADCAST;
         }
         Engine<?> engine = isResident()
-                ? new ResidentEngine(
-                        context(), splitting, splitting.tasksFor(cores) * (1 + size / cores / SLAB_ENTRIES))
-                : new BroadcastEngine(context(), splitting, splitting.tasksFor(cores));
+                ? new ResidentEngine(context(), splitting, tasks * (1 + size / cores() / SLAB_ENTRIES))
+                : new BroadcastEngine(context(), splitting, tasks);
+        closers.add(engine::close);
+        return engine;
+    }
+
+    /** An engine that stays open with the session, and leaves the rows as they are for the next if they are shared. */
+    RowEngine engine(LoadedRows rows) {
+        RowEngine engine = rows.engine(usesThreads(cluster), cores(), coresInTask == 0);
         closers.add(engine::close);
         return engine;
     }
@@ -90,7 +133,7 @@ public final class Session implements AutoCloseable {
         return running.toString();
     }
 
-    void closeEngines() {
+    public void closeEngines() {
         closers.forEach(Runnable::run);
         closers.clear();
     }
@@ -104,34 +147,24 @@ public final class Session implements AutoCloseable {
                 : ranges.stream().map(Fingerprint.Range::checksum).toList();
     }
 
-    RowEngine engine(JavaRDD<RowBlock> blocks, int width) {
-        SparkRowEngine engine = new SparkRowEngine(blocks, width);
-        if (!usesThreads(cluster)) {
-            return engine;
-        }
-        try (engine) {
-            return new ThreadsRowEngine(engine.collect());
-        }
-    }
-
     @Nullable
     String master() {
-        return spark == null ? null : context().master();
+        return context == null ? null : context.master();
     }
 
-    /** Gives up the cluster. */
+    /** Gives up its own cluster. */
     void stop() {
-        if (spark != null) {
-            spark.context().stop();
+        if (own != null) {
+            own.context().stop();
         }
     }
 
     /** Stops, and adds Spark's log to the folder. */
-    void keepLog(RunFolder folder) {
-        if (spark != null) {
+    public void keepLog(RunFolder folder) {
+        if (own != null) {
             stop();
             try {
-                folder.add(spark.log().artifact());
+                folder.add(own.log().artifact());
             } catch (IOException full) {
                 return; // the result, or the failure that is being reported, matters more
             }
@@ -139,10 +172,11 @@ public final class Session implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {
-        if (spark != null) {
-            stop();
-            spark.log().close();
+    public void close() {
+        stop();
+        closeEngines();
+        if (own != null) {
+            own.log().close();
         }
     }
 }

@@ -8,24 +8,14 @@ import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A run's outcome in words, with what to try if it fell short. */
+/** A run's objective and error in words, with what to try if it fell short. */
 final class Verdict {
     private Verdict() {}
 
-    static String of(Workload.Solved solved, double seconds) {
-        Result<?> result = solved.result();
-        String iterations = Numbers.count(result.iterations(), "iteration");
-        String outcome = switch (result.status()) {
-            case CONVERGED -> "Converged in " + iterations;
-            case COMPLETED -> "Completed " + iterations;
-            case ITERATION_LIMIT -> "Not converged: stopped at the limit of " + iterations;
-            case STALLED -> "Not converged: stalled after " + iterations;
-        };
+    static String of(Result<?> result) {
         String kind = Double.isNaN(result.lowerBound()) ? ", estimated relative error " : ", relative error at most ";
         String error = Double.isFinite(result.error()) ? kind + Numbers.rounded(result.error(), 2) : "";
-        return outcome + " (" + Numbers.count(solved.unknowns(), "unknown") + ", "
-                + Numbers.count(solved.subdomains(), "subdomain") + ", "
-                + Numbers.rounded(seconds, 3) + " s).\nObjective " + Numbers.rounded(result.objective(), 12) + error
+        return "Objective " + Numbers.rounded(result.objective(), 12) + error
                 + "."
                 + (result.status().isSuccess() ? "" : "\nThe best iterate is written. " + advice(result));
     }

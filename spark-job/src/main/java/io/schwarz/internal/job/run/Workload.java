@@ -2,23 +2,31 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.problem.Splitting;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a solving command does, in the order of these methods. Those before Spark starts find bad input soonest. */
 public interface Workload {
+    /** A run's own files, the main one first, and the figures for its page. */
+    record Products(List<Artifact> files, List<Figure> figures) {}
+
     /**
      * What came of it.
      *
      * @param facts further fields of the summary
      * @param options the command's own options, as resolved
-     * @param files makes the files, the main one first, while the engine is open
+     * @param products makes the files and figures, while the engine is open
      * @param remarks further closing lines
      */
     record Solved(
@@ -27,11 +35,37 @@ public interface Workload {
             int subdomains,
             Map<String, @Nullable Object> facts,
             Map<String, @Nullable Object> options,
-            Supplier<List<Artifact>> files,
-            List<String> remarks) {}
+            Supplier<Products> products,
+            List<String> remarks) {
+        /** Of a problem in subdomains. */
+        static Solved on(
+                Engine<?> engine,
+                Result<?> result,
+                Map<String, @Nullable Object> options,
+                Supplier<Products> products) {
+            Splitting splitting = engine.splitting();
+            Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+            facts.put("colours", splitting.colourCount());
+            facts.put(
+                    "coarse_unknowns",
+                    Objects.equals(result.options().levels(), 1)
+                            ? 0
+                            : splitting.coarse().size());
+            facts.put("kernels", engine.kernels());
+            facts.putAll(result.facts());
+            return new Solved(
+                    result,
+                    splitting.problem().unknowns(),
+                    splitting.subdomains(),
+                    facts,
+                    options,
+                    products,
+                    List.of());
+        }
+    }
 
-    /** The options whose values are files that it reads. */
-    List<String> fileOptions();
+    /** The paths of the files that it reads. */
+    List<String> files();
 
     /** The file that it writes outside the run's folder, if any. */
     default @Nullable Location output() {
@@ -48,6 +82,12 @@ public interface Workload {
 
     /** Reads what needs Spark. */
     default void load(Session session, Consumer<String> warnings) {}
+
+    /** Once it is loaded, whether a sweep should run it within one task. */
+    boolean isSmall();
+
+    /** Begins from what a similar case of a sweep found, where that helps. */
+    default void startFrom(double[] solution) {}
 
     /** Solves, and returns the way to finish: that no longer counts as solving. */
     Supplier<Solved> solve(Session session, Options options, Driver driver, Consumer<String> warnings);

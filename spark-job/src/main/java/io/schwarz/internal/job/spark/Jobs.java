@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import scala.collection.JavaConverters;
@@ -43,6 +44,23 @@ public final class Jobs {
             }
             throw failure;
         }
+    }
+
+    /** Hands each result over as it arrives, on Spark's own thread. */
+    public static <T, R extends Serializable> void stream(JavaRDD<T> rdd, Work<T, R> work, Consumer<R> receiver) {
+        ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
+        rdd.context()
+                .runJob(
+                        rdd.rdd(),
+                        new OnElement<>(work),
+                        new AbstractFunction2<Object, Parcel<R>, scala.runtime.BoxedUnit>() {
+                            @Override
+                            public scala.runtime.BoxedUnit apply(Object partition, Parcel<R> result) {
+                                receiver.accept(result.value());
+                                return scala.runtime.BoxedUnit.UNIT;
+                            }
+                        },
+                        tag);
     }
 
     /** The names of the kernels that have run on the driver, and where the RDD is. */

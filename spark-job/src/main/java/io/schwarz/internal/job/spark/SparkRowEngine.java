@@ -34,6 +34,7 @@ public final class SparkRowEngine implements RowEngine {
     private final VectorBroadcasts broadcasts;
     private final HeldRdds vectors;
     private JavaRDD<Parcel<RowPartition>> rows;
+    private boolean ownsRows = true;
 
     /** Reads the blocks into the cache. */
     public SparkRowEngine(JavaRDD<RowBlock> blocks, int width) {
@@ -42,6 +43,19 @@ public final class SparkRowEngine implements RowEngine {
         vectors = new HeldRdds(context.sc());
         int count = Math.max(context.defaultParallelism(), blocks.getNumPartitions() / JOINED);
         rows = cached(joined(blocks, count).mapPartitions(all -> one(new Parcel<>(RowPartition.of(list(all), width)))));
+    }
+
+    private SparkRowEngine(SparkRowEngine owner) {
+        context = owner.context;
+        broadcasts = new VectorBroadcasts(context);
+        vectors = new HeldRdds(context.sc());
+        rows = owner.rows;
+        ownsRows = false;
+    }
+
+    /** An engine on the same rows, which leaves them as they are. */
+    public SparkRowEngine borrowed() {
+        return new SparkRowEngine(this);
     }
 
     /** Joins neighbours. Spark's coalescing follows the hosts, so it is left out where there is nothing to join. */
@@ -164,7 +178,10 @@ public final class SparkRowEngine implements RowEngine {
     private void replace(JavaRDD<Parcel<RowPartition>> next) {
         JavaRDD<Parcel<RowPartition>> old = rows;
         rows = cached(next);
-        old.unpersist(true);
+        if (ownsRows) {
+            old.unpersist(true);
+        }
+        ownsRows = true;
     }
 
     @Override
@@ -172,7 +189,9 @@ public final class SparkRowEngine implements RowEngine {
         if (!context.sc().isStopped()) {
             vectors.close();
             broadcasts.close();
-            rows.unpersist(true);
+            if (ownsRows) {
+                rows.unpersist(true);
+            }
         }
     }
 }

@@ -1,23 +1,22 @@
 package io.schwarz.internal.job.table;
 
-import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.table.Cells;
-import io.schwarz.internal.datasets.table.Encoder;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.solvers.engine.Doubles;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.logistic.Products;
+import io.schwarz.internal.solvers.logistic.Quality;
 import io.schwarz.internal.solvers.logistic.Softmax;
 import java.io.OutputStreamWriter;
-import java.io.Serializable;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,53 +31,26 @@ import org.apache.spark.sql.types.StructType;
 
 /** Applies a model to every row of a table. */
 public final class Scorer {
-    /** A row's likeliest class, all probabilities, and its label with that label's loss. */
-    private record Score(int best, double[] probabilities, int label, double loss) {}
-
-    /**
-     * How a model did.
-     *
-     * @param labelled the rows that have a label
-     * @param unknown those of them whose label is no class of the model; they count as wrong, and have no loss
-     */
-    public record Quality(long rows, long labelled, long unknown, long right, double loss) implements Serializable {
-        Quality plus(Quality other) {
-            return new Quality(
-                    rows + other.rows,
-                    labelled + other.labelled,
-                    unknown + other.unknown,
-                    right + other.right,
-                    loss + other.loss);
-        }
-
-        /** The fields for a summary, which are null without labels. */
-        public Map<String, Double> fields() {
-            return new TreeMap<>(
-                    Map.of("accuracy", (double) right / labelled, "log_loss", loss / (labelled - unknown)));
-        }
-
-        @Override
-        public String toString() {
-            return labelled == 0
-                    ? "no labels to compare with"
-                    : "accuracy " + Numbers.brief((double) right / labelled) + ", log_loss "
-                            + Numbers.brief(loss / (labelled - unknown))
-                            + (unknown > 0
-                                    ? " (" + Numbers.count(unknown, "row") + " with a label that the model lacks)"
-                                    : "");
-        }
-    }
+    /** A row's likeliest class, and all probabilities. */
+    private record Score(int best, double[] probabilities) {}
 
     private final List<String> classes;
+    private final int outputs;
     private final JavaRDD<Score> scores;
+    private final JavaRDD<double[]> sums;
 
     public Scorer(TableModel model, Table table) {
         classes = model.encoding().classes();
-        int outputs = model.outputs();
+        outputs = model.outputs();
+        int width = outputs;
         Broadcast<Doubles> coefficients =
                 JavaSparkContext.fromSparkContext(table.rows().context()).broadcast(new Doubles(model.coefficients()));
-        scores = table.encoded(model.encoding(), -1, null)
-                .flatMap(block -> score(block, coefficients.value().values(), outputs));
+        JavaRDD<RowBlock> blocks = table.encoded(model.encoding(), -1, null);
+        scores = blocks.flatMap(block -> score(block, coefficients.value().values(), width));
+        sums = blocks.map(block -> Quality.sums(
+                RowPartition.of(List.of(block), block.width()),
+                coefficients.value().values(),
+                width));
     }
 
     private static Iterator<Score> score(RowBlock block, double[] coefficients, int outputs) {
@@ -87,37 +59,30 @@ public final class Scorer {
         Softmax softmax = new Softmax(outputs);
         return IntStream.range(0, block.rows())
                 .mapToObj(row -> {
-                    int label = block.labels()[row];
-                    double loss = softmax.evaluate(margins, row * outputs, Math.max(0, label));
+                    softmax.evaluate(margins, row * outputs, 0);
                     double[] p = softmax.probabilities().clone();
                     return new Score(
                             IntStream.range(0, p.length)
                                     .reduce((a, b) -> p[b] > p[a] ? b : a)
                                     .orElseThrow(),
-                            p,
-                            label,
-                            label < 0 ? 0 : loss);
+                            p);
                 })
                 .iterator();
     }
 
     /** One pass, which also finds any fault in the table. */
     public Quality quality() {
-        Quality none = new Quality(0, 0, 0, 0, 0);
-        JavaRDD<Quality> sums = scores.mapPartitions(all -> {
-            Quality sum = none;
-            while (all.hasNext()) {
-                Score score = all.next();
-                sum = sum.plus(new Quality(
-                        1,
-                        score.label == Encoder.NO_LABEL ? 0 : 1,
-                        score.label == Encoder.UNKNOWN_LABEL ? 1 : 0,
-                        score.best == score.label ? 1 : 0,
-                        score.loss));
-            }
-            return List.of(sum).iterator();
+        JavaRDD<ArrayList<double[]>> partitions = sums.mapPartitions(all -> {
+            ArrayList<double[]> total = new ArrayList<>();
+            all.forEachRemaining(
+                    next -> total.add(total.isEmpty() ? next : Dense.combine(1, total.remove(0), 1, next)));
+            return List.of(total).iterator();
         });
-        return Jobs.run(sums, sum -> sum).stream().reduce(none, Quality::plus);
+        return Quality.of(
+                Jobs.run(partitions, total -> total).stream()
+                        .flatMap(List::stream)
+                        .toList(),
+                outputs);
     }
 
     /** predictions.csv. The partitions pass through the driver one at a time, in their order. */

@@ -1,6 +1,5 @@
 package io.schwarz.internal.job.table;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Location;
@@ -17,8 +16,13 @@ import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -57,12 +61,13 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
             }
             try (InputStream json = folder.child(ENCODING).open();
                     InputStream binary = folder.child(COEFFICIENTS).open()) {
-                JsonNode tree = new ObjectMapper().readTree(json);
-                if (tree.path("format").asInt() > Encoding.FORMAT) {
-                    throw new InputException(given + " was written by a later release, in format " + tree.get("format")
-                            + ". Upgrade Schwarz.");
+                byte[] text = json.readAllBytes();
+                Map<?, ?> fields = new ObjectMapper().readValue(text, Map.class);
+                if (fields != null && fields.get("format") instanceof Integer format && format > Encoding.FORMAT) {
+                    throw new InputException(
+                            given + " was written by a later release, in format " + format + ". Upgrade Schwarz.");
                 }
-                return of(new ObjectMapper().treeToValue(tree, Encoding.class), binary.readAllBytes());
+                return of(new ObjectMapper().readValue(text, Encoding.class), binary.readAllBytes());
             }
         } catch (IOException e) {
             throw new InputException(
@@ -107,5 +112,35 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
             text.write(com.fasterxml.jackson.core.io.NumberOutput.toString(coefficients[first + k], true));
         }
         text.write('\n');
+    }
+
+    /** The places of the largest coefficients, without the intercepts. */
+    public int[] largest(int count) {
+        PriorityQueue<Integer> kept = new PriorityQueue<>(Comparator.comparingDouble(i -> Math.abs(coefficients[i])));
+        double least = 0;
+        for (int i = 0; i < coefficients.length - outputs; i++) {
+            if (Math.abs(coefficients[i]) > least) {
+                kept.add(i);
+                least = kept.size() > count ? Math.abs(coefficients[kept.remove()]) : 0;
+            }
+        }
+        return kept.stream()
+                .sorted(Comparator.comparingDouble(i -> -Math.abs(coefficients[i])))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** The feature and the class of each of some coefficients. */
+    public List<String> names(int[] places) {
+        Map<Integer, String> features = new HashMap<>();
+        Arrays.stream(places).forEach(place -> features.put(place / outputs, ""));
+        Iterator<String> all = encoding.featureNames().iterator();
+        for (int feature = 0; all.hasNext(); feature++) {
+            features.replace(feature, all.next());
+        }
+        return Arrays.stream(places)
+                .mapToObj(place -> features.get(place / outputs) + " → "
+                        + encoding.classes().get(outputs == 1 ? 1 : place % outputs))
+                .toList();
     }
 }

@@ -39,7 +39,14 @@ class SolveCommandTest {
             Locale.setDefault(before);
         }
         assertEquals(
-                List.of("history.csv", "solution.png", "solution.vtu", "spark.log", "summary.json"),
+                List.of(
+                        "figures.json",
+                        "history.csv",
+                        "report.html",
+                        "solution.png",
+                        "solution.vtu",
+                        "spark.log",
+                        "summary.json"),
                 Invocation.names(folder));
         assertTrue(run.out().contains("Objective -0.07387719647"), run.out());
         JsonNode summary = Invocation.summary(folder);
@@ -108,7 +115,9 @@ class SolveCommandTest {
 
         Invocation.of("solve poisson --grid 4x4x4 --engine threads --overwrite --out", folder)
                 .succeeds();
-        assertEquals(List.of("history.csv", "notes.txt", "solution.vtu", "summary.json"), Invocation.names(folder));
+        assertEquals(
+                List.of("figures.json", "history.csv", "notes.txt", "report.html", "solution.vtu", "summary.json"),
+                Invocation.names(folder));
         assertEquals(27, Invocation.summary(folder).get("unknowns").asInt());
     }
 
@@ -123,7 +132,7 @@ class SolveCommandTest {
                 }));
         assertThrows(
                 IOException.class,
-                () -> RunFolder.at(new LocalFile(folder), true).publish(files));
+                () -> RunFolder.at(new LocalFile(folder), true, false).publish(files));
         assertEquals(before, Invocation.names(folder));
         assertEquals(size, Files.size(folder.resolve("solution.vtu")));
     }

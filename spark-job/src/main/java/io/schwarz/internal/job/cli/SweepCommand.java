@@ -1,0 +1,148 @@
+package io.schwarz.internal.job.cli;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.table.Cells;
+import io.schwarz.internal.datasets.table.Dialect;
+import io.schwarz.internal.datasets.table.TableRow;
+import io.schwarz.internal.datasets.table.TextPart;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Locations;
+import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.report.SweepReport;
+import io.schwarz.internal.job.run.Cluster;
+import io.schwarz.internal.job.run.Console;
+import io.schwarz.internal.job.run.Progress;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.sweep.Plan;
+import io.schwarz.internal.job.sweep.SweepFolder;
+import io.schwarz.internal.job.sweep.Sweeper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** {@code schwarz sweep}. */
+final class SweepCommand implements Command {
+    @Override
+    public CommandSpec spec() {
+        Specs specs = new Specs(
+                        "sweep",
+                        "Run many cases of a solving command into Parquet tables.",
+                        "sweep --vary method=plain,momentum --vary overlap=1,2,4 -- solve poisson --grid 64")
+                .explain(
+                        "It runs every combination of the lists, times every row of the cases. Its own options come before --.")
+                .rest("COMMAND", "A solving command with its options, after --.")
+                .repeated("vary", "OPTION=A,B", "The values of an option or argument. May be repeated.")
+                .option("cases", "FILE.csv", "A column for each option, and a row for each case.")
+                .flag("resume", "Run only the cases that --out lacks.");
+        return SolvingOptions.declarePlaces(specs).build();
+    }
+
+    @Override
+    public int run(OptionValues values, Console console, long launchNanos) throws IOException {
+        Map<String, String> settings = Cluster.read(values).settings();
+        String file = values.text("cases");
+        Plan plan = Plans.of(
+                values.all("command"),
+                file == null ? List.of(Map.of()) : rows(Locations.of(file, settings)),
+                lists(values.all("vary")));
+        OptionValues inner = plan.job().values();
+        Cluster outer = Cluster.read(values);
+        settings.putAll(Cluster.read(inner).settings());
+        Cluster cluster = new Cluster(
+                Cluster.EngineName.AUTO, outer.master() != null ? outer.master() : inner.text("master"), settings);
+        RunFolder folder = SolvingOptions.folder("sweep", values);
+        try (Session session = new Session(cluster, "schwarz sweep", true);
+                Progress progress = new Progress(console)) {
+            AtomicInteger done = new AtomicInteger();
+            boolean quiet = values.flag("quiet") || inner.flag("quiet");
+            SweepFolder store = new SweepFolder(folder, plan, values.flag("resume"), run -> {
+                if (!quiet) {
+                    progress.show(
+                            (System.nanoTime() - launchNanos) / 1e9,
+                            (double) done.incrementAndGet() / plan.varied().size(),
+                            () -> "case " + done + " of " + plan.varied().size());
+                }
+            });
+            try {
+                List<Recorded> cases = new Sweeper(session.context(), plan, store).run();
+                List<Artifact> files = store.publish(session.sql(), cases);
+                progress.close();
+                IntStream.range(0, cases.size())
+                        .filter(i -> cases.get(i).isFailure())
+                        .limit(5)
+                        .forEach(i -> console.err()
+                                .println("Run " + (i + 1) + " failed: "
+                                        + cases.get(i).field("error")));
+                console.out().println(SweepReport.sentence(cases));
+                console.out().println(folder.listing(files));
+                return cases.stream().allMatch(Recorded::isSuccess) ? Main.SUCCESS : Main.NOT_CONVERGED;
+            } finally {
+                session.keepLog(folder);
+            }
+        }
+    }
+
+    private static Map<String, List<String>> lists(List<String> varied) {
+        Map<String, List<String>> lists = new LinkedHashMap<>();
+        for (String text : varied) {
+            int equals = text.indexOf('=');
+            List<String> list = split(text.substring(equals + 1));
+            if (equals < 1 || list.contains("")) {
+                throw OptionValues.invalid("vary", "OPTION=A,B,...", text);
+            }
+            if (lists.put(text.substring(0, equals), list) != null) {
+                throw new InputException("--" + text.substring(0, equals) + " is varied twice. Give it once.");
+            }
+        }
+        return lists;
+    }
+
+    /** A comma within a formula's parentheses separates nothing. */
+    private static List<String> split(String text) {
+        List<String> values = new ArrayList<>();
+        for (int i = 0, from = 0, depth = 0; i <= text.length(); i++) {
+            char next = i < text.length() ? text.charAt(i) : ',';
+            depth += next == '(' ? 1 : next == ')' ? -1 : 0;
+            if (next == ',' && (depth <= 0 || i == text.length())) {
+                values.add(text.substring(from, i).strip());
+                from = i + 1;
+            }
+        }
+        return values;
+    }
+
+    /** An empty cell leaves the command's own value. */
+    private static List<Map<String, String>> rows(Location file) {
+        Dialect dialect = TextPart.sniff(file, Set.of());
+        if (dialect.header().isEmpty()) {
+            throw new InputException(file + " has no header. Its first row must name the options.");
+        }
+        try (Stream<TableRow> rows = TextPart.whole(file.toString()).rows(file, dialect)) {
+            return rows.limit(1_000_000)
+                    .map(row -> {
+                        Map<String, String> values = new LinkedHashMap<>();
+                        for (int i = 0; i < row.cells().length; i++) {
+                            if (row.cells()[i] instanceof String cell) {
+                                values.put(
+                                        dialect.columns().get(i),
+                                        dialect.decimalComma() && !Double.isNaN(Cells.number(cell, true))
+                                                ? cell.replace(',', '.')
+                                                : cell);
+                            }
+                        }
+                        return values;
+                    })
+                    .toList();
+        }
+    }
+}

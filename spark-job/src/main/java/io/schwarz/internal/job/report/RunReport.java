@@ -1,0 +1,117 @@
+package io.schwarz.internal.job.report;
+
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.History;
+import io.schwarz.internal.job.files.Json;
+import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.solvers.driver.Iteration;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The page of one run. */
+public final class RunReport {
+    public static final String FILE = "report.html";
+
+    private RunReport() {}
+
+    /** figures.json and report.html. The summary is asked for when the page is written. */
+    public static List<Artifact> files(
+            Supplier<Map<String, @Nullable Object>> summary, List<Iteration> history, List<Figure> figures) {
+        return List.of(
+                Figure.file(figures), Artifact.text(FILE, () -> page(new Recorded(summary.get(), history), figures)));
+    }
+
+    /** The page of the run in a folder. */
+    public static Artifact of(Location folder) throws IOException {
+        Location history = folder.child("history.csv");
+        Recorded run = new Recorded(
+                Json.read(folder.child(RunFolder.SUMMARY), fields -> fields),
+                history.exists() ? History.read(history) : List.of());
+        List<Figure> figures = folder.child(Figure.FILE).exists() ? Figure.read(folder.child(Figure.FILE)) : List.of();
+        return Artifact.text(FILE, () -> page(run, figures));
+    }
+
+    /** The relative error of each iterate: its gap, or else its distance from the last, with the error of that. */
+    static Plot.Curve errors(
+            Recorded run, String name, int colour, ToDoubleFunction<Iteration> abscissa, boolean restarts) {
+        double best = run.number("objective");
+        double left = Double.isNaN(run.number("error_estimate")) ? 0 : run.number("error_estimate");
+        return new Plot.Curve(
+                name,
+                colour,
+                run.history().stream()
+                        .map(row -> {
+                            double error = Double.isNaN(row.lowerBound())
+                                    ? row.objective() - best + left * Math.abs(best)
+                                    : row.objective() - row.lowerBound();
+                            return new Plot.Point(
+                                    abscissa.applyAsDouble(row),
+                                    error / (best == 0 ? 1 : Math.abs(best)),
+                                    restarts && row.restarted());
+                        })
+                        .toList());
+    }
+
+    private static String page(Recorded run, List<Figure> figures) {
+        Map<String, @Nullable Object> summary = run.summary();
+        boolean proven = !Double.isNaN(run.number("lower_bound"));
+        Map<String, String> numbers = new LinkedHashMap<>();
+        numbers.put("Objective", Html.value(summary.get("objective"), 12));
+        numbers.put(
+                proven ? "Proven relative error" : "Estimated relative error",
+                Html.value(summary.get("error_estimate"), 2));
+        numbers.put("Violation", Html.value(summary.get("violation"), 2));
+        numbers.put("Accuracy", Html.value(summary.get("accuracy"), 4));
+        numbers.put("Log loss", Html.value(summary.get("log_loss"), 4));
+        numbers.put("Method", Html.text(summary.get("method")));
+        numbers.put("Engine", Html.text(summary.get("engine")));
+        List<String> cards = new ArrayList<>(figures.stream().map(Figure::html).toList());
+        String meaning = (proven
+                        ? "The duality gap, relative to the objective."
+                        : "The distance from the last objective, plus its estimated error.")
+                + (run.history().stream().anyMatch(Iteration::restarted) ? " Rings mark restarts." : "");
+        cards.add(Plot.card(
+                "Error by iteration", "iteration", List.of(errors(run, "error", 0, Iteration::number, true)), meaning));
+        cards.add(Plot.card(
+                "Error by time",
+                "seconds",
+                List.of(errors(run, "error", 0, Iteration::seconds, true)),
+                "From the input in memory, set-up included."));
+        cards.add(Plot.card(
+                "Step sizes",
+                "iteration",
+                List.of(new Plot.Curve(
+                        "step",
+                        1,
+                        run.history().stream()
+                                .map(row -> new Plot.Point(row.number(), row.step(), row.restarted()))
+                                .toList())),
+                "The factor of each iteration's corrections."));
+        cards.add(Html.card(
+                "Options",
+                run.section("options").entrySet().stream()
+                        .filter(option ->
+                                !Html.value(option.getValue(), 6).isEmpty() && !Boolean.FALSE.equals(option.getValue()))
+                        .map(option -> "<div><dt>" + Html.text(option.getKey().replace('_', '-')) + "</dt><dd>"
+                                + Html.value(option.getValue(), 6) + "</dd></div>")
+                        .collect(Collectors.joining("", "<dl class=options>", "</dl>")),
+                "",
+                true));
+        return Html.page(
+                String.valueOf(summary.get("command")),
+                run.isSuccess(),
+                run.sentence(),
+                numbers,
+                run.warnings(),
+                cards);
+    }
+}

@@ -1,0 +1,5 @@
+/** report.html: one offline page for a run or a sweep, drawn from what its folder stores. */
+@NullMarked
+package io.schwarz.internal.job.report;
+
+import org.jspecify.annotations.NullMarked;
