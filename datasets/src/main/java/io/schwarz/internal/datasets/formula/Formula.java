@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A function of position, parsed from text such as {@code 1 - 16*((x-0.5)^2 + (y-0.5)^2)}. It is never compiled. */
 public final class Formula implements Serializable {
@@ -12,16 +13,29 @@ public final class Formula implements Serializable {
     private final String origin;
     private final String text;
     private final Node root;
+    private final int variables;
 
-    private Formula(String origin, String text) {
+    private Formula(String origin, String text, List<String> variables) {
+        this.variables = variables.size();
         this.origin = origin;
         this.text = text;
-        this.root = new FormulaParser(toString(), text, List.of("x", "y", "z")).parse();
+        this.root = new FormulaParser(toString(), text, variables).parse();
     }
 
-    /** Parses the text. Errors begin with {@code origin}, such as the option that gave it. */
-    public static Formula parse(String origin, String text) {
-        return new Formula(origin, text);
+    /** Parses a text in x, y, z and any further variables. Errors begin with {@code origin}, such as the option that gave it. */
+    public static Formula parse(String origin, String text, String... further) {
+        return new Formula(
+                origin,
+                text,
+                Stream.concat(Stream.of("x", "y", "z"), Stream.of(further)).toList());
+    }
+
+    Node root() {
+        return root;
+    }
+
+    int variables() {
+        return variables;
     }
 
     /** The value at a point (x, y, z), which may be infinite. NaN is an error that says where. */

@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /** A sparse matrix, row by row. Two are equal if their entries are. */
 public record SparseRows(int[] start, int[] columns, double[] values) implements Serializable {
@@ -95,5 +96,52 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
             }
         }
         return new SparseRows(productStart, productColumns.toArray(), productValues.toArray());
+    }
+
+    /** The sum of a row's squared entries, weighted by a vector. */
+    public double squaresTimes(int row, double[] x) {
+        double sum = 0;
+        for (int e = start[row]; e < start[row + 1]; e++) {
+            sum += values[e] * values[e] * x[columns[e]];
+        }
+        return sum;
+    }
+
+    /** Matrices one below the other. */
+    public static SparseRows stacked(List<SparseRows> matrices) {
+        IntList start = new IntList();
+        start.add(0);
+        for (SparseRows matrix : matrices) {
+            int offset = start.get(start.size() - 1);
+            Arrays.stream(matrix.start).skip(1).forEach(end -> start.add(offset + end));
+        }
+        return new SparseRows(
+                start.toArray(),
+                matrices.stream()
+                        .flatMapToInt(matrix -> Arrays.stream(matrix.columns))
+                        .toArray(),
+                matrices.stream()
+                        .flatMapToDouble(matrix -> Arrays.stream(matrix.values))
+                        .toArray());
+    }
+
+    public SparseRows withoutZeros() {
+        int kept = 0;
+        for (double value : values) {
+            kept += value == 0 ? 0 : 1;
+        }
+        if (kept == values.length) {
+            return this;
+        }
+        SparseRows matrix = new SparseRows(new int[start.length], new int[kept], new double[kept]);
+        for (int row = 0, at = 0; row < rows(); matrix.start[++row] = at) {
+            for (int e = start[row]; e < start[row + 1]; e++) {
+                if (values[e] != 0) {
+                    matrix.columns[at] = columns[e];
+                    matrix.values[at++] = values[e];
+                }
+            }
+        }
+        return matrix;
     }
 }

@@ -3,6 +3,7 @@ package io.schwarz.internal.partitioners.coarse;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** Linear elements on the corners of a grid's subdomains, whose boxes are cut into simplices as the grid's are. */
 public final class GridCoarseSpace implements CoarseSpace {
@@ -15,31 +16,42 @@ public final class GridCoarseSpace implements CoarseSpace {
     private final int[] strides;
     private final int[] functionAtCorner;
     private final int size;
+    private final int[][] cuts;
 
     /** The hat functions of the corners that are not fixed. Whole sides of the grid are fixed or free. */
     public GridCoarseSpace(Grid grid, BoxDecomposition boxes, BitSet fixed) {
         this.grid = grid;
+        this.cuts = new int[][] {boxes.cuts(0), boxes.cuts(1), boxes.cuts(2)};
         for (int axis = 0; axis < 3; axis++) {
-            int[] cuts = boxes.cuts(axis);
+
             intervals[axis] = boxes.intervals(axis);
             fractions[axis] = new double[intervals[axis].length];
             for (int i = 0; i < fractions[axis].length; i++) {
                 int a = intervals[axis][i];
-                fractions[axis][i] = (axis == 0 ? cuts[a + 1] - i : i - cuts[a]) / Math.max(1.0, cuts[a + 1] - cuts[a]);
+                fractions[axis][i] = (axis == 0 ? cuts[axis][a + 1] - i : i - cuts[axis][a])
+                        / Math.max(1.0, cuts[axis][a + 1] - cuts[axis][a]);
             }
         }
         strides = new int[] {1, boxes.cuts(0).length, boxes.cuts(0).length * boxes.cuts(1).length};
         functionAtCorner = new int[strides[2] * boxes.cuts(2).length];
         int count = 0;
         for (int corner = 0; corner < functionAtCorner.length; corner++) {
-            int layer = corner / strides[2];
-            int node = grid.node(
-                    boxes.cuts(0)[corner % strides[1]],
-                    boxes.cuts(1)[corner % strides[2] / strides[1]],
-                    boxes.cuts(2)[layer]);
-            functionAtCorner[corner] = fixed.get(node) || layer > grid.nz() ? -1 : count++;
+            functionAtCorner[corner] = corner / strides[2] > grid.nz() || fixed.get(node(corner)) ? -1 : count++;
         }
         size = count;
+    }
+
+    private int node(int corner) {
+        return grid.node(
+                cuts[0][corner % strides[1]], cuts[1][corner % strides[2] / strides[1]], cuts[2][corner / strides[2]]);
+    }
+
+    /** The node at which each function is 1. */
+    int[] centres() {
+        return IntStream.range(0, functionAtCorner.length)
+                .filter(corner -> functionAtCorner[corner] >= 0)
+                .map(this::node)
+                .toArray();
     }
 
     @Override

@@ -21,24 +21,53 @@ public final class BoxDecomposition implements Decomposition {
 
     private final Grid grid;
     private final BitSet fixed;
-    private final int[][] cuts = new int[3][];
+    private final int[][] cuts;
     private final int overlap;
 
     /** Splits the grid. No subdomain changes the nodes that are {@code fixed}. */
     public BoxDecomposition(Grid grid, BitSet fixed, Layout layout) {
+        this(grid, fixed, cuts(grid, layout.counts()), layout.overlapFor(width(cuts(grid, layout.counts()))));
+    }
+
+    /** With the corners of the cores along each axis. */
+    public BoxDecomposition(Grid grid, BitSet fixed, int[][] cuts, int overlap) {
         this.grid = grid;
         this.fixed = fixed;
-        int[] counts = counts(grid, layout.counts());
-        double width = Double.POSITIVE_INFINITY;
-        for (int axis = 0; axis < 3; axis++) {
-            long size = grid.size(axis);
-            int count = counts[axis];
-            cuts[axis] = IntStream.rangeClosed(0, count)
-                    .map(a -> (int) (a * size / count))
-                    .toArray();
-            width = count > 1 ? Math.min(width, (double) size / count) : width;
-        }
-        this.overlap = layout.overlapFor(Double.isFinite(width) ? width : 1);
+        this.cuts = cuts;
+        this.overlap = overlap;
+    }
+
+    /** Even cuts, for the counts that are asked for. */
+    public static int[][] cuts(Grid grid, List<Integer> asked) {
+        int[] counts = counts(grid, asked);
+        return IntStream.range(0, 3)
+                .mapToObj(axis -> IntStream.rangeClosed(0, counts[axis])
+                        .map(a -> (int) ((long) a * grid.size(axis) / counts[axis]))
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    /** The least mean width of the cores along an axis that is cut. */
+    private static double width(int[][] cuts) {
+        return Arrays.stream(cuts)
+                .filter(along -> along.length > 2)
+                .mapToDouble(along -> along[along.length - 1] / (along.length - 1.0))
+                .min()
+                .orElse(1);
+    }
+
+    /** Along each axis: a core's width, its place within a period, and how near it is to the ends, up to that period. */
+    public List<Integer> surroundings(int number, int period) {
+        int[] at = place(number);
+        return IntStream.range(0, 3)
+                .flatMap(axis -> {
+                    int from = cuts[axis][at[axis]];
+                    int to = cuts[axis][at[axis] + 1];
+                    return IntStream.of(
+                            to - from, from % period, Math.min(from, period), Math.min(grid.size(axis) - to, period));
+                })
+                .boxed()
+                .toList();
     }
 
     private static int[] counts(Grid grid, List<Integer> asked) {

@@ -1,8 +1,10 @@
 package io.schwarz.internal.partitioners.subdomain;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionValues;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -12,15 +14,43 @@ import org.jspecify.annotations.Nullable;
  * @param counts none to leave the choice open, one for the total, or one for each axis
  * @param overlap in layers of cells, or null to leave the choice open
  */
-public record Layout(List<Integer> counts, @Nullable Integer overlap) implements Serializable {
+public record Layout(
+        List<Integer> counts,
+        @Nullable Integer overlap,
+        @Nullable Kind kind) implements Serializable {
     public static final Layout AUTOMATIC = new Layout(List.of(), null);
+
+    /** What a subspace is. */
+    public enum Kind {
+        /** All the unknowns of a subdomain. */
+        OVERLAPPING,
+        /** One hat function of a nested grid. The subdomains are tiles of them. */
+        NODAL;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
 
     public Layout {
         counts = List.copyOf(counts);
-        if (overlap != null && overlap < 1) {
-            throw new InputException("--overlap must be at least 1, but is " + overlap
-                    + ": without overlap, the nodes between subdomains would never change.");
+        if (overlap != null && overlap < 0) {
+            throw OptionValues.invalid("overlap", "at least 1, or for a matrix or a network 0", overlap.toString());
         }
+    }
+
+    public Layout(List<Integer> counts, @Nullable Integer overlap) {
+        this(counts, overlap, null);
+    }
+
+    public boolean isNodal() {
+        return kind == Kind.NODAL;
+    }
+
+    public static InputException notNodal() {
+        return new InputException(
+                "--decomposition nodal needs nested grids, which only solve --grid has. Leave it out.");
     }
 
     /** The counts as {@code --subdomains} takes them. */
@@ -31,6 +61,10 @@ public record Layout(List<Integer> counts, @Nullable Integer overlap) implements
 
     /** The overlap for cores that are so many cells across: as asked, or else about a sixth of that. */
     int overlapFor(double width) {
+        if (overlap != null && overlap < 1) {
+            throw new InputException(
+                    "--overlap must be at least 1, but is 0: without overlap, the nodes between subdomains would never change.");
+        }
         return overlap != null ? overlap : (int) Math.max(1, Math.round(width / 6.5));
     }
 }

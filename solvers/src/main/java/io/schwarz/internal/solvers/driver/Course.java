@@ -56,8 +56,9 @@ final class Course<V, S> {
         state = step.state();
         double before = reading.objective();
         reading = gauge.after(step);
-        stalled = watch.after(reading.objective() - before, reading.remaining(), reading.objective());
-        if (reading.objective() <= bestReading.objective()) {
+        stalled = watch.after(
+                reading.feasible() ? reading.objective() - before : 0, reading.remaining(), reading.objective());
+        if (reading.isBetterThan(bestReading)) {
             best = u;
             bestReading = reading;
         }

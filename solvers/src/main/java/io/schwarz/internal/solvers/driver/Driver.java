@@ -2,10 +2,13 @@ package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.method.InRounds;
 import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.problem.Rounds;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
+import io.schwarz.internal.solvers.space.SplitBounds;
 import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
@@ -43,9 +46,21 @@ public final class Driver {
     /** Minimises an engine's problem, whose subdomains are local problems. */
     public <V> Result<V> minimise(Engine<V> engine, Options asked) {
         Options options = asked.resolved(engine.splitting());
-        Space<V> space = new Subspaces<>(
-                engine, Objects.requireNonNull(options.levels()), Objects.requireNonNull(options.localSteps()));
-        return run(space, null, options, rows -> false);
+        if (options.constraints() == Options.Constraints.SPLIT) {
+            SplitBounds<V> split = new SplitBounds<>(engine, options.solver());
+            Result<List<V>> result = run(split, null, options, rows -> false);
+            return result.with(split.whole(result.solution()));
+        }
+        Subspaces<V> space = new Subspaces<>(engine, Objects.requireNonNull(options.levels()), options.solver());
+        Rounds rounds = engine.splitting().problem().rounds();
+        return rounds == null
+                ? run(space, null, options, rows -> false)
+                : run(
+                        space,
+                        new InRounds<>(Methods.of(space, options, true), rounds, space.vectors()),
+                        new RoundsGauge<>(rounds, space.vectors(), options.tolerance()),
+                        options,
+                        rows -> false);
     }
 
     /** Passes over the next space, if the checkpoint to go on from is of a later one. Says whether it did. */
@@ -64,18 +79,25 @@ public final class Driver {
     public <V> Result<V> run(
             Space<V> space, @Nullable Duality<V> duality, Options options, Predicate<List<Iteration>> tooSlow) {
         Gauge<V> gauge = duality == null
-                ? new RateGauge<>(space, options.tolerance())
+                ? new RateGauge<>(space, options.tolerance(), options.method() == MethodName.ASYNCHRONOUS)
                 : new GapGauge<>(duality, options.tolerance(), history.isEmpty() ? Double.NaN : last().lowerBound());
+        return run(space, Methods.of(space, options, duality != null), gauge, options, tooSlow);
+    }
+
+    private <V> Result<V> run(
+            Space<V> space, Method<V, ?> method, Gauge<V> gauge, Options options, Predicate<List<Iteration>> tooSlow) {
         Scope<V> scope = space.vectors().scope();
-        Course<V, ?> course = begin(space, Methods.of(space, options, duality != null), gauge, options);
+        Course<V, ?> course = begin(space, method, gauge, options);
         Status status = status(course, options, tooSlow);
-        while (status == null) {
-            Method.Step<V, ?> step = course.advance();
-            record(course.reading(), step.size(), step.restarted());
-            scope.keepOnly(course.vectors().vectors().values());
-            status = status(course, options, tooSlow);
-            if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
-                save(checkpoints, course.notes(), space.vectors(), options);
+        try (method) {
+            while (status == null) {
+                Method.Step<V, ?> step = course.advance();
+                record(course.reading(), step.size(), step.restarted());
+                scope.keepOnly(course.vectors().vectors().values());
+                status = status(course, options, tooSlow);
+                if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
+                    save(checkpoints, course.notes(), space.vectors(), options);
+                }
             }
         }
         phase++;

@@ -31,6 +31,11 @@ final class ErrorEstimate {
         if (count >= 4 && count % (1 + count / 256) == 0) { // so that a long run costs linear time
             observe(count);
         }
+        return given(decrement);
+    }
+
+    /** The estimate for a point with this decrement. */
+    double given(double decrement) {
         return Math.min(Math.max(condition * decrement, tail), UNKNOWN_CONDITION * decrement);
     }
 

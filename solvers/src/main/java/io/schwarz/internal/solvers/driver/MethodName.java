@@ -13,6 +13,7 @@ public enum MethodName {
     SUCCESSIVE,
     CONJUGATE("coarse", "memory"),
     RANDOMIZED("seed", "sampling", "batch"),
+    ASYNCHRONOUS("step", "shrink", "max-delay", "simulate-delays"),
     PEACEMAN_RACHFORD("seed", "sampling", "batch");
 
     private final List<String> tunedBy;
@@ -28,5 +29,10 @@ public enum MethodName {
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Whether it takes a step of its own along a sum of corrections. The others rely on each one to lower the energy. */
+    boolean isAdditive() {
+        return this != SUCCESSIVE && this != RANDOMIZED;
     }
 }

@@ -1,9 +1,13 @@
 package io.schwarz.internal.solvers.driver;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.solvers.method.AcceleratedSchwarz;
 import io.schwarz.internal.solvers.method.AdditiveSchwarz;
+import io.schwarz.internal.solvers.method.AsynchronousSchwarz;
 import io.schwarz.internal.solvers.method.Backtracking;
 import io.schwarz.internal.solvers.method.ConjugateSchwarz;
+import io.schwarz.internal.solvers.method.DelayedSchwarz;
+import io.schwarz.internal.solvers.method.Delays;
 import io.schwarz.internal.solvers.method.JointSchwarz;
 import io.schwarz.internal.solvers.method.Lottery;
 import io.schwarz.internal.solvers.method.Method;
@@ -31,6 +35,7 @@ final class Methods {
             case MOMENTUM, UNIFIED -> new AcceleratedSchwarz<>(space, rule, step);
             case SUCCESSIVE -> new SuccessiveSchwarz<>(space);
             case RANDOMIZED -> new RandomizedSchwarz<>(space, lottery(space, options), !hasGap);
+            case ASYNCHRONOUS -> asynchronous(space, options);
             case PEACEMAN_RACHFORD -> new PeacemanRachford<>((Composite<V>) space, lottery(space, options));
             case AUTO, CONJUGATE ->
                 options.memory() != null
@@ -47,5 +52,21 @@ final class Methods {
                 Objects.requireNonNull(options.sampling()),
                 Objects.requireNonNull(options.batch()),
                 Objects.requireNonNull(options.seed()));
+    }
+
+    private static <V> Method<V, ?> asynchronous(Space<V> space, Options options) {
+        Delays.Rule rule = new Delays.Rule(
+                Objects.requireNonNull(options.step()),
+                Objects.requireNonNull(options.shrink()),
+                space.safeStep(),
+                Objects.requireNonNull(options.maxDelay()));
+        if (options.seed() != null) {
+            return new DelayedSchwarz<>(space, rule, options.seed());
+        }
+        if (space.groups().isEmpty()) {
+            throw new InputException(
+                    "--method asynchronous cannot run without a barrier here: under fit and on the resident engine, every correction needs all partitions. Give --simulate-delays, or for other commands than fit --engine broadcast.");
+        }
+        return new AsynchronousSchwarz<>(space, rule);
     }
 }

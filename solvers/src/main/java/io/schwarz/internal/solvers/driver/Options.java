@@ -6,6 +6,8 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Shapes;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.method.Sampling;
+import io.schwarz.internal.solvers.problem.Hierarchy;
+import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.Serializable;
@@ -26,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param shrink the factor rho of backtracking
  * @param memory how many earlier steps conjugate directions remember
  * @param batch how many subspaces are drawn at once
+ * @param maxDelay how many iterations old a correction may be
+ * @param damping the factor omega of a local problem's curvature
  * @param tolerance the relative error in the objective; 0 asks for exactly {@code maxIterations}
  */
 public record Options(
@@ -40,6 +44,10 @@ public record Options(
         @Nullable Integer seed,
         @Nullable Sampling sampling,
         @Nullable Integer batch,
+        @Nullable Integer maxDelay,
+        @Nullable Boolean simulateDelays,
+        @Nullable Double damping,
+        @Nullable Constraints constraints,
         double tolerance,
         @Nullable Integer maxIterations)
         implements Serializable {
@@ -56,7 +64,22 @@ public record Options(
         }
     }
 
+    /** How subdomains keep within bounds. */
+    public enum Constraints {
+        /** Each may use all the room that there is. */
+        SHARED,
+        /** Each has a part of u, within its share of the bounds. */
+        SPLIT;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
     public Options {
+        require(maxDelay == null || (maxDelay >= 0 && maxDelay <= 1000), "max-delay", "from 0 to 1000", maxDelay);
+        require(damping == null || (damping > 0 && Double.isFinite(damping)), "damping", "positive", damping);
         require(levels == null || (levels >= 1 && levels <= 30), "levels", "from 1 to 30", levels);
         require(step == null || (step > 0 && Double.isFinite(step)), "step", "positive", step);
         require(shrink == null || (shrink > 0 && shrink < 1), "shrink", "between 0 and 1", shrink);
@@ -85,7 +108,7 @@ public record Options(
                         .toList();
         return new Options(
                 Objects.requireNonNullElse(values.choice("method", MethodName.values()), MethodName.AUTO),
-                new Layout(counts, values.whole("overlap")),
+                new Layout(counts, values.whole("overlap"), values.choice("decomposition", Layout.Kind.values())),
                 values.whole("levels"),
                 values.choice("coarse", Coarse.values()),
                 values.number("step"),
@@ -95,6 +118,10 @@ public record Options(
                 values.whole("seed"),
                 values.choice("sampling", Sampling.values()),
                 values.whole("batch"),
+                values.whole("max-delay"),
+                values.flag("simulate-delays") ? true : null,
+                values.number("damping"),
+                values.choice("constraints", Constraints.values()),
                 Objects.requireNonNullElse(values.number("tolerance"), defaultTolerance),
                 values.whole("max-iterations"));
     }
@@ -106,11 +133,11 @@ public record Options(
         if (text.matches("[1-9]\\d{0,8}")) {
             return new LocalSteps(Integer.parseInt(text), false);
         }
-        return Stream.of(LocalSteps.EXACT, LocalSteps.ADAPTIVE)
+        return Stream.of(LocalSteps.EXACT, LocalSteps.ADAPTIVE, LocalSteps.GRADIENT)
                 .filter(steps -> steps.toString().equalsIgnoreCase(text))
                 .findFirst()
-                .orElseThrow(
-                        () -> OptionValues.invalid("local-steps", "exact, adaptive or a positive whole number", text));
+                .orElseThrow(() -> OptionValues.invalid(
+                        "local-steps", "exact, adaptive, gradient or a positive whole number", text));
     }
 
     /**
@@ -118,6 +145,8 @@ public record Options(
      *
      * @param method the method that is to run, which is not {@code auto}
      * @param levels the levels, or null if the problem has no coarse space; likewise {@code memory}
+     * @param damps whether its local problems can be damped
+     * @param bounded whether it has bounds that can be split
      */
     public record Choices(
             MethodName method,
@@ -125,27 +154,40 @@ public record Options(
             @Nullable Integer levels,
             @Nullable Integer memory,
             double safeStep,
-            int batch) {}
+            int batch,
+            boolean damps,
+            boolean bounded) {}
 
     /** These options with every choice made, and with null for those that the method does not read. */
     public Options resolved(Choices choices) {
         boolean auto = method == MethodName.AUTO;
         MethodName runs = choices.method;
-        LocalSteps steps = Objects.requireNonNullElse(localSteps, auto ? LocalSteps.ADAPTIVE : LocalSteps.EXACT);
+        boolean nodal = choices.layout.isNodal();
+        boolean split = choices.bounded && constraints == Constraints.SPLIT;
+        LocalSteps steps = Objects.requireNonNullElse(
+                localSteps, nodal ? new LocalSteps(1, false) : auto ? LocalSteps.ADAPTIVE : LocalSteps.EXACT);
+        Integer delay = runs.reads("max-delay") ? Objects.requireNonNullElse(maxDelay, 4) : null;
+        boolean simulates = delay != null && simulateDelays != null && simulateDelays;
+        // Without a barrier, much of each sum has seen the rest of it, so a longer step is likely to hold.
+        double firstStep = Math.min(1, choices.safeStep * (delay != null && delay > 0 ? 1.6 : 1));
         return new Options(
                 runs,
                 choices.layout,
                 choices.levels,
-                runs.reads("coarse") && choices.levels != null
+                runs.reads("coarse") && choices.levels != null && !nodal && !split
                         ? Objects.requireNonNullElse(coarse, auto ? Coarse.JOINT : Coarse.ADDITIVE)
                         : null,
-                runs.reads("step") ? Objects.requireNonNullElse(step, choices.safeStep) : null,
+                runs.reads("step") ? Objects.requireNonNullElse(step, firstStep) : null,
                 runs.reads("shrink") ? Objects.requireNonNullElse(shrink, 0.5) : null,
                 steps,
                 runs.reads("memory") ? choices.memory : null,
-                runs.reads("seed") ? Objects.requireNonNullElse(seed, 0) : null,
+                runs.reads("seed") || simulates ? Objects.requireNonNullElse(seed, 0) : null,
                 runs.reads("sampling") ? Objects.requireNonNullElse(sampling, Sampling.UNIFORM) : null,
                 runs.reads("batch") ? Objects.requireNonNullElse(batch, choices.batch) : null,
+                delay,
+                delay == null ? null : simulates,
+                choices.damps ? Objects.requireNonNullElse(damping, 1.0) : null,
+                choices.bounded ? Objects.requireNonNullElse(constraints, Constraints.SHARED) : null,
                 tolerance,
                 maxIterations);
     }
@@ -156,15 +198,36 @@ public record Options(
             throw new InputException(
                     "--method peaceman-rachford needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit and denoise have. Try randomized, which is its dual.");
         }
-        boolean twoLevels = splitting.coarse().size() > 0 && (levels == null ? splitting.subdomains() > 1 : levels > 1);
-        double safeStep = 1.0 / (splitting.colourCount() + (twoLevels ? 1 : 0));
+        Hierarchy hierarchy = splitting.hierarchy();
+        boolean bounded = splitting.problem().isBounded() && splitting.problem().rounds() == null;
+        boolean split = bounded && constraints == Constraints.SPLIT;
+        if (split && hierarchy != null) {
+            throw new InputException(
+                    "--constraints split has no coarse level, so it cannot go with --decomposition nodal. Leave one out.");
+        }
+        boolean twoLevels = splitting.coarse().size() > 0
+                && !split
+                && (hierarchy != null || (levels == null ? splitting.subdomains() > 1 : levels > 1));
+        MethodName runs = method != MethodName.AUTO
+                ? method
+                : hierarchy != null || split ? MethodName.SUCCESSIVE : MethodName.CONJUGATE;
         return resolved(new Choices(
-                method == MethodName.AUTO ? MethodName.CONJUGATE : method,
+                runs,
                 splitting.layout(),
-                twoLevels ? Objects.requireNonNullElse(levels, splitting.levels()) : 1,
+                hierarchy != null
+                        ? hierarchy.levels()
+                        : twoLevels ? Objects.requireNonNullElse(levels, splitting.levels()) : 1,
                 null,
-                safeStep,
-                1));
+                splitting.safeStep(twoLevels, runs.isAdditive()),
+                1,
+                true,
+                bounded));
+    }
+
+    /** How resolved options have the subspaces corrected. */
+    public LocalSolver solver() {
+        return new LocalSolver(
+                Objects.requireNonNull(localSteps), Objects.requireNonNullElse(damping, 1.0), method.isAdditive());
     }
 
     /** A sentence for each option that was given in vain, as the resolved options show. */
@@ -173,12 +236,21 @@ public record Options(
         Map<String, @Nullable Object> used = resolved.byName();
         byName().forEach((name, value) -> {
             if (value != null && used.get(name) == null) {
-                warnings.add("--" + name + " has no effect on the method " + method
-                        + (resolved.method.reads(name) ? " for this problem." : "."));
+                boolean general = name.matches("damping|constraints|decomposition");
+                warnings.add("--" + name + " has no effect on "
+                        + (general
+                                ? "this problem."
+                                : "the method " + method + (resolved.method.reads(name) ? " for this problem." : ".")));
             }
         });
         if (levels != null && levels > 1 && Objects.equals(resolved.levels, 1)) {
-            warnings.add("--levels " + levels + " has no effect: the coarse space is empty here.");
+            warnings.add("--levels " + levels + " has no effect: "
+                    + (resolved.constraints == Constraints.SPLIT
+                            ? "split constraints have no coarse space."
+                            : "the coarse space is empty here."));
+        }
+        if (resolved.layout.isNodal() && (levels != null || layout.overlap() != null)) {
+            warnings.add("--levels and --overlap have no effect on the nodal decomposition, which has every level.");
         }
         if (layout.counts().size() > 1 && resolved.layout.counts().size() == 1) {
             warnings.add("--subdomains " + layout + " gives " + resolved.layout
@@ -194,6 +266,9 @@ public record Options(
         values.put("subdomains", layout.counts().isEmpty() ? null : layout.toString());
         values.put("overlap", layout.overlap());
         values.put("levels", levels);
+        values.put("decomposition", Objects.toString(layout.kind(), null));
+        values.put("constraints", Objects.toString(constraints, null));
+        values.put("damping", damping);
         values.put("coarse", coarse == null ? null : coarse.toString());
         values.put("step", step);
         values.put("shrink", shrink);
@@ -202,6 +277,8 @@ public record Options(
         values.put("seed", seed);
         values.put("sampling", sampling == null ? null : sampling.toString());
         values.put("batch", batch);
+        values.put("max-delay", maxDelay);
+        values.put("simulate-delays", simulateDelays);
         values.put("tolerance", tolerance);
         values.put("max-iterations", maxIterations);
         return values;

@@ -11,13 +11,16 @@ final class RateGauge<V> implements Gauge<V> {
 
     private final Space<V> space;
     private final double tolerance;
+    private final boolean stale;
     private final ErrorEstimate estimate = new ErrorEstimate();
     private double objective;
     private double unchecked; // the changes added to the objective since it was last evaluated
     private int iteration;
     private int nextCheck;
 
-    RateGauge(Space<V> space, double tolerance) {
+    /** The steps' decrements may be {@code stale}: then convergence is confirmed by those at one iterate. */
+    RateGauge(Space<V> space, double tolerance, boolean stale) {
+        this.stale = stale;
         this.space = space;
         this.tolerance = tolerance;
     }
@@ -42,6 +45,10 @@ final class RateGauge<V> implements Gauge<V> {
             // A slow error hides from the local decrements, above all on one level, but not from the coarse space.
             evaluate(step.u());
             error = Math.max(error, relative(space.hiddenError(step.u()), objective));
+            if (stale) {
+                error = Math.max(
+                        error, relative(estimate.given(space.all(step.u()).decrement()), objective));
+            }
             converged = error <= tolerance;
             nextCheck = iteration + iteration / 20;
         }

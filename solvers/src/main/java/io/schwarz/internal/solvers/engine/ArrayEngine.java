@@ -1,18 +1,36 @@
 package io.schwarz.internal.solvers.engine;
 
+import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.problem.Splitting;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** An engine whose vectors are whole arrays in this process. A subclass says where the shards run. */
 public abstract class ArrayEngine implements Engine<double[]> {
     private final Block whole;
+    private final List<BitSet> groups;
 
-    protected ArrayEngine(Splitting splitting) {
+    protected ArrayEngine(Splitting splitting, int shards) {
         this.whole = new Block(splitting, 0, splitting.problem().size());
+        Placement placement = new Placement(splitting.colours(), shards);
+        this.groups = IntStream.range(0, placement.taskCount())
+                .mapToObj(shard -> {
+                    BitSet numbers = new BitSet();
+                    placement.keys(shard).forEach(key -> numbers.set(key.number()));
+                    return numbers;
+                })
+                .toList();
     }
 
-    /** Runs the task on every shard, and returns their contributions in a fixed order. */
-    protected abstract <R> List<Shard.Contribution<R>> runShards(Task<R> task, int colour, List<double[]> inputs);
+    @Override
+    public final List<BitSet> groups() {
+        return groups;
+    }
+
+    /** Runs the task on some shards, and returns their contributions in a fixed order. */
+    protected abstract <R> List<Shard.Contribution<R>> runShards(
+            List<Integer> chosen, Task<R> task, int colour, List<double[]> inputs);
 
     @Override
     public final Splitting splitting() {
@@ -31,6 +49,10 @@ public abstract class ArrayEngine implements Engine<double[]> {
 
     @Override
     public final <R> Outcome<double[], R> run(Task<R> task, int colour, List<double[]> inputs) {
-        return Shard.sum(task, runShards(task, colour, inputs), whole.to());
+        List<Integer> chosen = IntStream.range(0, groups.size())
+                .filter(shard -> task.concerns(groups.get(shard)))
+                .boxed()
+                .toList();
+        return Shard.sum(task, runShards(chosen, task, colour, inputs), whole.to());
     }
 }

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -32,6 +33,11 @@ public interface Engine<V> extends AutoCloseable {
 
     /** Runs a task on the subdomains of one colour, or of all. */
     <R> Outcome<V, R> run(Task<R> task, int colour, List<V> inputs);
+
+    /** The subdomains of each shard, if several threads may run tasks at once and a task waits only for those it concerns. */
+    default List<BitSet> groups() {
+        return List.of();
+    }
 
     /** The vectors that are made from now on. */
     default Scope<V> scope() {

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.engine;
 
 import java.io.Serializable;
+import java.util.BitSet;
 
 /**
  * Work on one subdomain after another. It has no effect but through its exchange and its tally, so it can be repeated.
@@ -17,4 +18,9 @@ public interface Task<R> extends Serializable {
 
     /** Adds the tally of later subdomains to that of earlier ones. */
     void merge(R tally, R later);
+
+    /** Whether it has work on any of these subdomains. */
+    default boolean concerns(BitSet subdomains) {
+        return true;
+    }
 }

@@ -1,10 +1,8 @@
 package io.schwarz.internal.solvers.engine;
 
-import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs the shards in this process, without Spark. */
@@ -19,11 +17,10 @@ public final class ThreadsEngine extends ArrayEngine {
 
     /** Unless {@code parallel}, the shards run in turn on the caller's thread, which gives the same bits. */
     public ThreadsEngine(Splitting splitting, int shards, boolean parallel) {
-        super(splitting);
+        super(splitting, shards);
         this.parallel = parallel;
-        Placement placement = new Placement(splitting.colours(), shards);
-        this.shards = each(IntStream.range(0, placement.taskCount()).boxed())
-                .map(task -> new Shard(splitting, placement.keys(task).stream().mapToInt(Placement.Key::number)))
+        this.shards = each(groups().stream())
+                .map(numbers -> new Shard(splitting, numbers.stream()))
                 .toList();
     }
 
@@ -32,9 +29,10 @@ public final class ThreadsEngine extends ArrayEngine {
     }
 
     @Override
-    protected <R> List<Shard.Contribution<R>> runShards(Task<R> task, int colour, List<double[]> inputs) {
-        return each(shards.stream())
-                .map(shard -> shard.run(task, colour, inputs))
+    protected <R> List<Shard.Contribution<R>> runShards(
+            List<Integer> chosen, Task<R> task, int colour, List<double[]> inputs) {
+        return each(chosen.stream())
+                .map(shard -> shards.get(shard).run(task, colour, inputs))
                 .toList();
     }
 

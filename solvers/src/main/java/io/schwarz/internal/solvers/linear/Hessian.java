@@ -43,6 +43,14 @@ public final class Hessian {
         return this;
     }
 
+    /** Becomes a copy of another matrix, in the same memory where that is enough. */
+    public Hessian copy(Hessian other) {
+        reset(other.sparsity);
+        System.arraycopy(other.coupling, 0, coupling, 0, sparsity.first().length);
+        System.arraycopy(other.excess, 0, excess, 0, sparsity.size());
+        return this;
+    }
+
     private static double[] zeros(double[] array, int length) {
         if (array.length < length) {
             return new double[length];

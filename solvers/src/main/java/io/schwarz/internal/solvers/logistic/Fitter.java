@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.driver.Driver;
@@ -16,6 +17,7 @@ import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -77,6 +79,9 @@ public final class Fitter {
     }
 
     public Fit fit() {
+        if (asked.layout().isNodal()) {
+            throw Layout.notNodal();
+        }
         boolean dual = usesDual();
         double[] shifts = penalty.freeIntercept && penalty.bounds.isEmpty()
                 ? Preparation.shift(engine, moments)
@@ -204,7 +209,7 @@ public final class Fitter {
     private Options resolved(MethodName automatic, @Nullable Integer memory, double safeStep, int batch) {
         MethodName method = asked.method() == MethodName.AUTO ? automatic : asked.method();
         return asked.resolved(new Options.Choices(
-                method, new Layout(List.of(engine.partitions()), null), null, memory, safeStep, batch));
+                method, new Layout(List.of(engine.partitions()), null), null, memory, safeStep, batch, false, false));
     }
 
     private Result<double[]> dual(double[] start) {
@@ -269,20 +274,15 @@ public final class Fitter {
     }
 
     private double[] polish(double[] start, double tolerance, int memory) {
-        Options options = new Options(
-                MethodName.CONJUGATE,
-                Layout.AUTOMATIC,
-                null,
-                null,
-                null,
-                null,
-                null,
-                memory,
-                null,
-                null,
-                null,
-                tolerance,
-                200);
+        Options options = Options.read(
+                new OptionValues(Map.of(
+                        "method",
+                        List.of("conjugate"),
+                        "memory",
+                        List.of("" + memory),
+                        "max-iterations",
+                        List.of("200"))),
+                tolerance);
         return new Driver(row -> {}, 0)
                 .run(
                         new PrimalForm(passes, penalty, moments, LocalSteps.ADAPTIVE, start, b -> {}),

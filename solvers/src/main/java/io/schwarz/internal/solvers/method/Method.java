@@ -9,7 +9,7 @@ import java.util.Map;
  * @param <V> the engine's vectors
  * @param <S> all that the next step depends on, beside the iterate
  */
-public interface Method<V, S> {
+public interface Method<V, S> extends AutoCloseable {
     /**
      * One iteration's result.
      *
@@ -34,4 +34,8 @@ public interface Method<V, S> {
     default Map<String, Object> facts(S state) {
         return Map.of();
     }
+
+    /** Waits for any work that it has under way. */
+    @Override
+    default void close() {}
 }

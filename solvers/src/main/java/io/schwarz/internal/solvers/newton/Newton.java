@@ -24,12 +24,18 @@ public final class Newton {
     private Newton() {}
 
     /** Writes the w that minimises f(start + w), for vectors of this size. Returns f(start + w) - f(start). */
-    public static double minimise(
-            Smooth f, int size, double[] start, Bounds bounds, LocalSteps steps, double[] w, Workspace workspace) {
+    static double minimise(
+            Smooth f,
+            int size,
+            double[] start,
+            Bounds bounds,
+            ModelSolver model,
+            LocalSteps steps,
+            double[] w,
+            Workspace workspace) {
         double[] gradient = workspace.doubles(GRADIENT, size);
         if (f.isQuadratic()) {
-            return BoxQuadratic.minimise(
-                    f.linearise(start, 0, gradient, workspace), gradient, start, bounds, w, workspace);
+            return model.lower(f.linearise(start, 0, gradient, workspace), gradient, start, bounds, w, workspace);
         }
         double[] x = workspace.doubles(POINT, size);
         double[] d = workspace.doubles(DIRECTION, size);
@@ -40,10 +46,14 @@ public final class Newton {
         for (int step = 0; step < steps.limit(); step++) {
             Hessian hessian = f.linearise(x, damping, gradient, workspace);
             int free = hessian.sparsity().free();
-            double planned = BoxQuadratic.minimise(hessian, gradient, x, bounds, d, workspace);
+            double planned = model.lower(hessian, gradient, x, bounds, d, workspace);
             LineSearch search = workspace
                     .get(SEARCH)
-                    .start(Dense.dot(gradient, d, free), 1, Math.max(1, bounds.largestStep(x, d, 0)), SEARCH_ACCURACY);
+                    .start(
+                            Dense.dot(gradient, d, free),
+                            1,
+                            steps.isGradient() ? 1 : Math.max(1, bounds.largestStep(x, d, 0)),
+                            SEARCH_ACCURACY);
             while (!search.isDone()) {
                 search.tell(f.change(x, d, search.trial(), workspace));
             }

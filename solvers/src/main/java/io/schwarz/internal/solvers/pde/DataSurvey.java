@@ -17,9 +17,10 @@ import java.util.stream.IntStream;
  * @param slope a typical size of grad u
  * @param height a typical size of u
  * @param energy a typical size of the energy if a constant u could bring it to 0, and else 0
+ * @param stiffness a typical second derivative of a typed density
  * @param rough whether the coefficient jumps between neighbouring cells of a grid
  */
-record DataSurvey(double slope, double height, double energy, boolean rough) implements Serializable {
+record DataSurvey(double slope, double height, double energy, double stiffness, boolean rough) implements Serializable {
     /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
     private static final double JUMP = 4;
 
@@ -48,8 +49,11 @@ record DataSurvey(double slope, double height, double energy, boolean rough) imp
         // In a strip of width L / 2, the flux a |grad u|^(s - 1) reaches f L / 4.
         double s = equation.exponent();
         double flux = meanSource(domain, equation.source()) * length / 4;
-        double slope =
-                Math.max(Math.pow(flux / mean, 1 / (s - 1)), forcedRange(domain, constraints, flux == 0) / length);
+        Integrand density = equation.densityOn(domain);
+        domain.position(domain.nodeCount() / 2, xyz);
+        double slope = Math.max(
+                density == null ? Math.pow(flux / mean, 1 / (s - 1)) : sizeOf(density, xyz, flux / mean, 1),
+                forcedRange(domain, constraints, flux == 0) / length);
         if (!(slope > 1e-100 && slope < 1e100) && flux > 0) {
             throw new InputException("With --exponent " + Numbers.brief(s) + ", this source would give slopes near "
                     + Numbers.rounded(slope, 1)
@@ -64,8 +68,28 @@ record DataSurvey(double slope, double height, double energy, boolean rough) imp
         double height = equation.isQuartic() && flux > 0
                 ? Math.min(slope * length, Math.cbrt(4 * flux / length))
                 : slope * length;
+        if (density != null) {
+            density.survey(domain, slope);
+            if (equation.potential() != null) {
+                Integrand potential = new Integrand(equation.potential(), 1);
+                height = flux > 0 ? Math.min(height, sizeOf(potential, xyz, 4 * flux / length, height)) : height;
+                potential.survey(domain, height);
+            }
+            double stiffness = density.stiffness(xyz, slope) > 0 ? density.stiffness(xyz, slope) : 1;
+            return new DataSurvey(slope, height, least * volume * stiffness * slope * slope / 2, stiffness, rough);
+        }
         boolean mayVanish = flux == 0 && !equation.isQuartic();
-        return new DataSurvey(slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, rough);
+        return new DataSurvey(slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, 0, rough);
+    }
+
+    /** About the size of the argument at which a formula has some flux, if it ever does. */
+    private static double sizeOf(Integrand formula, double[] xyz, double flux, double otherwise) {
+        for (double size = 1e-30; size < 1e30 && flux > 0; size *= 1.2) {
+            if (size * formula.stiffness(xyz, size) >= flux) {
+                return size;
+            }
+        }
+        return flux > 0 ? otherwise : 0;
     }
 
     private static double meanSource(Domain domain, Formula source) {

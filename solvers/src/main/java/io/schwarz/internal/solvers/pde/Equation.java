@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.formula.Formula;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.mesh.Domain;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,11 +14,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The integrand a/s |grad u|^s + V(u) - f u, with its boundary values and obstacles.
  *
+ * @param density W(x, grad u), in place of the power
+ * @param potential V(x, u), with a density
  * @param exponent s
  * @param coefficients a on groups of cells; it is 1 where none is given
  * @param boundary u on groups of nodes
@@ -29,13 +33,16 @@ public record Equation(
         List<Assignment> coefficients,
         List<Assignment> boundary,
         @Nullable Formula lower,
-        @Nullable Formula upper)
+        @Nullable Formula upper,
+        @Nullable Formula density,
+        @Nullable Formula potential)
         implements Serializable {
-    /** The equations by name. Only the last has a potential: V = u^4 / 4. */
+    /** The equations by name. The third has the potential u^4 / 4, and the last is typed. */
     public enum Kind {
         POISSON,
         S_LAPLACE,
-        GINZBURG_LANDAU;
+        GINZBURG_LANDAU,
+        QUASILINEAR;
 
         @Override
         public String toString() {
@@ -80,19 +87,29 @@ public record Equation(
                 .filter(known -> known.toString().equalsIgnoreCase(name))
                 .findFirst()
                 .orElseThrow(() -> new InputException("There is no problem '" + name
-                        + "'. The problems are poisson, s-laplace and ginzburg-landau."));
+                        + "'. The problems are poisson, s-laplace, ginzburg-landau and quasilinear."));
         Double exponent = values.number("exponent");
         if (exponent != null && kind != Kind.S_LAPLACE) {
             warnings.accept("--exponent has no effect on " + kind + ".");
         }
+        boolean typed = kind == Kind.QUASILINEAR;
+        if (typed && values.text("density") == null) {
+            throw new InputException(
+                    "quasilinear needs --density, a formula in x y z ux uy uz such as 'sqrt(1+ux^2+uy^2)'.");
+        }
+        Stream.of("density", "potential")
+                .filter(option -> !typed && values.text(option) != null)
+                .forEach(option -> warnings.accept("--" + option + " has no effect on " + kind + "."));
         return new Equation(
                 kind,
                 kind == Kind.S_LAPLACE ? Objects.requireNonNullElse(exponent, 4.0) : 2,
                 Formula.parse("--source", Objects.requireNonNullElse(values.text("source"), "1")),
                 assignments(values, "coefficient", "1"),
                 assignments(values, "boundary", "0"),
-                obstacle(values, "lower"),
-                obstacle(values, "upper"));
+                formula(values, "lower"),
+                formula(values, "upper"),
+                typed ? formula(values, "density", "ux", "uy", "uz") : null,
+                typed ? formula(values, "potential", "u") : null);
     }
 
     private static List<Assignment> assignments(OptionValues values, String name, String otherwise) {
@@ -100,9 +117,9 @@ public record Equation(
         return texts.stream().map(text -> Assignment.parse("--" + name, text)).toList();
     }
 
-    private static @Nullable Formula obstacle(OptionValues values, String name) {
+    private static @Nullable Formula formula(OptionValues values, String name, String... variables) {
         String text = values.text(name);
-        return text == null ? null : Formula.parse("--" + name, text);
+        return text == null ? null : Formula.parse("--" + name, text, variables);
     }
 
     /** The values by the names that {@link #read} takes. */
@@ -110,6 +127,8 @@ public record Equation(
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
         values.put("problem", kind.toString());
         values.put("exponent", kind == Kind.S_LAPLACE ? exponent : null);
+        values.put("density", density == null ? null : density.text());
+        values.put("potential", potential == null ? null : potential.text());
         values.put("source", source.text());
         values.put(
                 "coefficient", coefficients.stream().map(Assignment::toString).toList());
@@ -121,5 +140,13 @@ public record Equation(
 
     boolean isQuartic() {
         return kind == Kind.GINZBURG_LANDAU;
+    }
+
+    /** The typed density, in the components that a gradient has on this domain. */
+    @Nullable
+    Integrand densityOn(Domain domain) {
+        return density == null
+                ? null
+                : new Integrand(density, domain.boundingBox()[0][2] == domain.boundingBox()[1][2] ? 2 : 3);
     }
 }

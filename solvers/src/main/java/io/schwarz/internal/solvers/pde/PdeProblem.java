@@ -1,10 +1,12 @@
 package io.schwarz.internal.solvers.pde;
 
+import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.coarse.GridCoarseSpace;
+import io.schwarz.internal.partitioners.coarse.NestedGrids;
 import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
 import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
 import io.schwarz.internal.partitioners.subdomain.Decomposition;
@@ -13,13 +15,20 @@ import io.schwarz.internal.partitioners.subdomain.MeshDecomposition;
 import io.schwarz.internal.partitioners.subdomain.MeshGraph;
 import io.schwarz.internal.partitioners.subdomain.Patch;
 import io.schwarz.internal.partitioners.subdomain.Subdomain;
+import io.schwarz.internal.solvers.newton.Hats;
 import io.schwarz.internal.solvers.newton.NewtonProblem;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Hierarchy;
 import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.Problem;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Terms;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** An equation on a domain. A vector holds u at every node, the fixed ones too. */
 public final class PdeProblem implements Problem {
@@ -38,7 +47,7 @@ public final class PdeProblem implements Problem {
         this.coefficient = new Coefficient(domain, equation.coefficients());
         this.constraints = new Constraints(domain, equation);
         this.survey = DataSurvey.of(domain, equation, coefficient, constraints);
-        if (domain instanceof Mesh mesh && !equation.isQuartic()) {
+        if (domain instanceof Mesh mesh && !equation.isQuartic() && equation.potential() == null) {
             LoosePieces.refuse(mesh, equation.source(), constraints);
         }
     }
@@ -55,7 +64,8 @@ public final class PdeProblem implements Problem {
 
     @Override
     public boolean isQuadratic() {
-        return equation.exponent() == 2 && !equation.isQuartic();
+        return equation.kind() == Equation.Kind.POISSON
+                || (equation.kind() == Equation.Kind.S_LAPLACE && equation.exponent() == 2);
     }
 
     @Override
@@ -81,6 +91,18 @@ public final class PdeProblem implements Problem {
     @Override
     public Splitting split(Layout layout) {
         BitSet fixed = constraints.fixed();
+        if (layout.isNodal()) {
+            if (!(domain instanceof Grid grid)) {
+                throw Layout.notNodal();
+            }
+            NestedGrids nested = new NestedGrids(grid, fixed, layout.counts());
+            List<SparseRows> hats = nested.coarseHats();
+            return splitting(
+                    nested.tiles(),
+                    nested.coarse(),
+                    nested,
+                    new Hierarchy(hats, nested.tileLevels() + hats.size(), grid.dimension() + 1));
+        }
         if (domain instanceof Grid grid) {
             BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout);
             CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
@@ -91,6 +113,21 @@ public final class PdeProblem implements Problem {
         MeshGraph graph = MeshGraph.of(domain.toMesh());
         MeshDecomposition parts = new MeshDecomposition(graph, fixed, layout);
         return splitting(parts, aggregation(graph, parts));
+    }
+
+    /**
+     * The layout that is fastest where only the counts are given. Factorising a large box costs more than multigrid within
+     * it, as long as no bound and no jump in the coefficient spoils the coarse hat functions.
+     */
+    public Layout fastest(Layout asked) {
+        double count = asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+        boolean large = !asked.counts().isEmpty()
+                && size() / count > (domain.dimension() == 2 ? 10_000 : 3000)
+                && size() > 100_000;
+        boolean open = asked.kind() == null && asked.overlap() == null;
+        return large && open && domain instanceof Grid && !isBounded() && !survey.rough() && equation.exponent() >= 2
+                ? new Layout(asked.counts(), null, Layout.Kind.NODAL)
+                : asked;
     }
 
     private CoarseSpace aggregation(MeshGraph graph, Decomposition decomposition) {
@@ -109,26 +146,50 @@ public final class PdeProblem implements Problem {
     }
 
     private Splitting splitting(Decomposition decomposition, CoarseSpace coarse) {
-        return new Splitting(
-                this, decomposition.colours(), decomposition.layout(), coarse, new Splitting.LocalProblems() {
-                    @Override
-                    public int owner(int entry) {
-                        return decomposition.core(entry);
-                    }
+        return splitting(decomposition, coarse, null, null);
+    }
 
-                    @Override
-                    public IntFunction<Local> builder() {
-                        IntFunction<Subdomain> subdomains = decomposition.builder();
-                        PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey);
-                        return number -> {
-                            Subdomain subdomain = subdomains.apply(number);
-                            Patch reach = subdomain.reach();
-                            Bounds bounds = constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]);
-                            return new NewtonProblem(
-                                    assembler.terms(reach), bounds, assembler.terms(subdomain.share()));
-                        };
-                    }
-                });
+    private Splitting splitting(
+            Decomposition decomposition,
+            CoarseSpace coarse,
+            @Nullable NestedGrids nested,
+            @Nullable Hierarchy hierarchy) {
+        Layout layout = new Layout(
+                decomposition.layout().counts(),
+                decomposition.layout().overlap(),
+                nested == null ? Layout.Kind.OVERLAPPING : Layout.Kind.NODAL);
+        return new Splitting(this, decomposition.colours(), layout, coarse, hierarchy, new Splitting.LocalProblems() {
+            @Override
+            public int owner(int entry) {
+                return decomposition.core(entry);
+            }
+
+            @Override
+            public IntFunction<Local> builder() {
+                return localProblems(decomposition, nested);
+            }
+        });
+    }
+
+    private IntFunction<Local> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
+        IntFunction<Subdomain> subdomains = decomposition.builder();
+        PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey);
+        Map<List<?>, Hats> known = new HashMap<>();
+        return number -> {
+            Subdomain subdomain = subdomains.apply(number);
+            Patch reach = subdomain.reach();
+            Terms terms = assembler.terms(reach);
+            Hats hats = nested == null
+                    ? null
+                    : known.computeIfAbsent(
+                            List.of(terms.sparsity(), nested.key(number)),
+                            key -> new Hats(nested.hats(number, reach), domain.dimension() + 1, terms.sparsity()));
+            return new NewtonProblem(
+                    terms,
+                    constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]),
+                    assembler.terms(subdomain.share()),
+                    hats);
+        };
     }
 
     @Override

@@ -45,13 +45,11 @@ record QuarticTerms(Terms others, double[] masses, double typicalHeight) impleme
 
     @Override
     public Hessian linearise(double[] u, double damping, double[] gradient, Workspace workspace) {
-        Hessian base = others.linearise(u, damping, gradient, workspace);
-        Hessian hessian = workspace.get(HESSIAN).reset(sparsity());
-        System.arraycopy(base.coupling(), 0, hessian.coupling(), 0, sparsity().first().length);
+        Hessian hessian = workspace.get(HESSIAN).copy(others.linearise(u, damping, gradient, workspace));
         double floor = damping * typicalHeight * typicalHeight;
         for (int i = 0; i < masses.length; i++) {
             gradient[i] += masses[i] * u[i] * u[i] * u[i];
-            hessian.excess()[i] = base.excess()[i] + masses[i] * (3 * u[i] * u[i] + floor);
+            hessian.excess()[i] += masses[i] * (3 * u[i] * u[i] + floor);
         }
         return hessian;
     }

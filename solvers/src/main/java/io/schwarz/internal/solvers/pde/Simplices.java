@@ -5,12 +5,14 @@ import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Simplex;
 import io.schwarz.internal.partitioners.subdomain.Patch;
 import io.schwarz.internal.solvers.linear.Sparsity;
+import java.util.Arrays;
 
 /**
  * The geometry of a patch. With a cell's edges from its first corner as the columns of Q R, the gradient in the frame Q
  * is the lower triangular matrix inverse(R') times the differences along those edges. This serves surfaces too.
  */
 final class Simplices {
+    final int dimension;
     final int[] corners;
     /** For each cell, its edges 01 02 12, and in a tetrahedron then 03 13 23. */
     final int[] edges;
@@ -26,7 +28,7 @@ final class Simplices {
     final double diameter;
 
     Simplices(Domain domain, Patch patch) {
-        int dimension = domain.dimension();
+        dimension = domain.dimension();
         int count = patch.shape().cells().length;
         int perCell = dimension * (dimension + 1) / 2;
         corners = patch.shape().corners();
@@ -34,12 +36,9 @@ final class Simplices {
         basis = new double[perCell * count];
         measures = new double[count];
         masses = new double[patch.nodes().length];
-        double[] points = new double[3 * masses.length];
-        double[] xyz = new double[3];
+        double[] points = points(domain, patch);
         double reach = 0;
         for (int i = 0; i < masses.length; i++) {
-            domain.position(patch.nodes()[i], xyz);
-            System.arraycopy(xyz, 0, points, 3 * i, 3);
             reach = Math.max(reach, Simplex.squaredDistance(points, 0, i));
         }
         diameter = Math.sqrt(reach);
@@ -56,6 +55,35 @@ final class Simplices {
             }
         }
         sparsity = new Sparsity(masses.length, patch.shape().free(), numbering);
+    }
+
+    private static double[] points(Domain domain, Patch patch) {
+        double[] points = new double[3 * patch.nodes().length];
+        double[] xyz = new double[3];
+        for (int i = 0; i < patch.nodes().length; i++) {
+            domain.position(patch.nodes()[i], xyz);
+            System.arraycopy(xyz, 0, points, 3 * i, 3);
+        }
+        return points;
+    }
+
+    /** The gradients in space of the hat functions of each cell's corners after the first: by cell, component and corner. */
+    static double[] hats(Domain domain, Patch patch, int components) {
+        int dimension = domain.dimension();
+        double[] points = points(domain, patch);
+        double[] hats = new double[patch.shape().cells().length * components * dimension];
+        double[] frame = new double[9];
+        double[] basis = new double[6];
+        for (int cell = 0, at = 0; at < hats.length; cell++) {
+            Arrays.fill(basis, 0);
+            orthogonalise(dimension, points, patch.shape().corners(), (dimension + 1) * cell, frame, basis, 0);
+            for (int k = 0; k < components * dimension; k++, at++) {
+                for (int i = k % dimension; i < dimension; i++) {
+                    hats[at] += frame[3 * i + k / dimension] * basis[i * (i + 1) / 2 + k % dimension];
+                }
+            }
+        }
+        return hats;
     }
 
     /** Gram-Schmidt on one cell's edges. Writes its triangular matrix into zeros, and returns its measure. */

@@ -14,8 +14,11 @@ public interface LocalProblem extends Local {
     /** For each free entry, a positive weight that grows with its distance from the subdomain's edge. */
     double[] depths();
 
-    /** Writes the w that minimises E(u + w), as nearly as {@code steps} asks. Returns E(u + w) - E(u). */
-    double correct(double[] u, LocalSteps steps, double[] w, Workspace workspace);
+    /** Its own bounds on the free entries. */
+    Bounds bounds();
+
+    /** Writes the w that minimises E(u + w) within some bounds, as nearly as the solver does. Returns E(u + w) - E(u). */
+    double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace);
 
     /** The terms that this subdomain owns. The shares of all subdomains add up to F. */
     Terms share();

@@ -9,8 +9,15 @@ public record LocalSteps(int limit, boolean adaptive) implements Serializable {
 
     public static final LocalSteps ADAPTIVE = new LocalSteps(8, true);
 
+    /** One proximal gradient step, which needs no factorisation. */
+    public static final LocalSteps GRADIENT = new LocalSteps(1, true);
+
+    public boolean isGradient() {
+        return equals(GRADIENT);
+    }
+
     @Override
     public String toString() {
-        return adaptive ? "adaptive" : equals(EXACT) ? "exact" : Integer.toString(limit);
+        return isGradient() ? "gradient" : adaptive ? "adaptive" : equals(EXACT) ? "exact" : Integer.toString(limit);
     }
 }

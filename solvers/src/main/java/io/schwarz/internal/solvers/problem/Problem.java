@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.problem;
 
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /** The minimisation of E = F + G, where F is a sum of smooth terms in few unknowns each and G holds the bounds. */
 public interface Problem extends Serializable {
@@ -35,5 +36,10 @@ public interface Problem extends Serializable {
     /** The most coarse unknowns that are worth factorising at once. */
     default int directLimit() {
         return 150_000;
+    }
+
+    /** Its rounds, if it has any. They are known on the driver alone. */
+    default @Nullable Rounds rounds() {
+        return null;
     }
 }

@@ -4,16 +4,26 @@ import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem in subdomains.
  *
  * @param colours the colour of each subdomain; corrections of one colour do not interact
  * @param layout the subdomains as resolved
+ * @param hierarchy the coarser levels, if the decomposition is nodal
  * @param coarse the coarse space, which checks the error of one-level methods too
  */
-public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpace coarse, LocalProblems locals)
+public record Splitting(
+        Problem problem,
+        int[] colours,
+        Layout layout,
+        CoarseSpace coarse,
+        @Nullable Hierarchy hierarchy,
+        LocalProblems locals)
         implements Serializable {
     private static final int UNKNOWNS_PER_TASK = 4000;
 
@@ -46,5 +56,18 @@ public record Splitting(Problem problem, int[] colours, Layout layout, CoarseSpa
 
     public int colourCount() {
         return Arrays.stream(colours).max().orElseThrow() + 1;
+    }
+
+    public BitSet ofColour(int colour) {
+        BitSet chosen = new BitSet();
+        IntStream.range(0, colours.length).filter(k -> colours[k] == colour).forEach(chosen::set);
+        return chosen;
+    }
+
+    /** The step along the sum of all corrections that is sure to lower the energy: one over their colours. */
+    public double safeStep(boolean withCoarse, boolean additive) {
+        return hierarchy != null && additive
+                ? 1.0 / hierarchy.levels() / hierarchy.colours()
+                : 1.0 / (colourCount() + (withCoarse ? 1 : 0));
     }
 }

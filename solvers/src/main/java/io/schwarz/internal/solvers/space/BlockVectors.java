@@ -4,6 +4,8 @@ import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.problem.Bounds;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
@@ -95,15 +97,18 @@ public class BlockVectors<V> implements Vectors<V> {
         if (!isBounded()) {
             return d;
         }
-        return engine.map(List.of(x, d), (block, in) -> {
-            double[] point = in.get(0);
-            double[] step = in.get(1).clone();
-            for (int i = 0; i < step.length; i++) {
-                double clipped = block.bounds().clip(i, point[i] + step[i]);
-                step[i] = clipped == point[i] + step[i] ? step[i] : clipped - point[i];
-            }
-            return step;
-        });
+        return engine.map(List.of(x, d), (block, in) -> clip(block.bounds(), in.get(0), in.get(1)));
+    }
+
+    /** A step stops at a kink too, unless it begins there. */
+    static double[] clip(Bounds bounds, double[] point, double[] direction) {
+        double[] step = direction.clone();
+        for (int i = 0; i < step.length; i++) {
+            double end = point[i] + step[i];
+            double clipped = bounds.clip(i, end * point[i] < 0 && bounds.kink(i) > 0 ? 0 : end);
+            step[i] = clipped == end ? step[i] : clipped - point[i];
+        }
+        return step;
     }
 
     @Override
@@ -115,7 +120,7 @@ public class BlockVectors<V> implements Vectors<V> {
                 engine.collect(List.of(x, d), (block, in) -> block.bounds().largestStep(in.get(0), in.get(1), slack)));
     }
 
-    /** 0 where x is on a bound and z does not lead away from it, and else 1. */
+    /** 0 where x is on a bound or a kink and z does not lead away from it, and else 1. */
     public V unheld(V x, V z) {
         return engine.map(List.of(x, z), (block, in) -> {
             double[] point = in.get(0);
@@ -127,10 +132,16 @@ public class BlockVectors<V> implements Vectors<V> {
                         (step[i] <= 0 && point[i] - rounding <= block.bounds().lower()[i])
                                 || (step[i] >= 0
                                         && point[i] + rounding >= block.bounds().upper()[i]);
-                mask[i] = held ? 0 : 1;
+                mask[i] =
+                        held || (point[i] == 0 && step[i] == 0 && block.bounds().kink(i) > 0) ? 0 : 1;
             }
             return mask;
         });
+    }
+
+    /** The vector with these entries. */
+    public V of(double[] whole) {
+        return engine.map(List.of(), (block, none) -> Arrays.copyOfRange(whole, block.from(), block.to()));
     }
 
     /** The whole vector in this process. */
@@ -146,14 +157,23 @@ public class BlockVectors<V> implements Vectors<V> {
 
     @Override
     public List<Shelf.Part> store(V x, Shelf shelf) {
-        return engine.collect(List.of(x), (block, in) -> shelf.put(block.from(), in.get(0))).stream()
+        return store(x, shelf, 0);
+    }
+
+    List<Shelf.Part> store(V x, Shelf shelf, long offset) {
+        return engine.collect(List.of(x), (block, in) -> shelf.put(offset + block.from(), in.get(0))).stream()
                 .flatMap(List::stream)
                 .toList();
     }
 
     @Override
     public V fetch(List<Shelf.Part> parts, Shelf shelf) {
-        return engine.map(List.of(), (block, none) -> shelf.get(parts, block.from(), block.to() - block.from()));
+        return fetch(parts, shelf, 0);
+    }
+
+    V fetch(List<Shelf.Part> parts, Shelf shelf, long offset) {
+        return engine.map(
+                List.of(), (block, none) -> shelf.get(parts, offset + block.from(), block.to() - block.from()));
     }
 
     @Override

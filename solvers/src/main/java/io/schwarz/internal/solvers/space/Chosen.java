@@ -28,4 +28,9 @@ record Chosen<R>(Task<R> task, BitSet numbers) implements Task<R> {
     public void merge(R tally, R later) {
         task.merge(tally, later);
     }
+
+    @Override
+    public boolean concerns(BitSet subdomains) {
+        return numbers.intersects(subdomains);
+    }
 }

@@ -9,8 +9,11 @@ import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Factor;
 import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.linear.Sparsity;
-import io.schwarz.internal.solvers.newton.Newton;
+import io.schwarz.internal.solvers.newton.Hats;
+import io.schwarz.internal.solvers.newton.Subproblem;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Hierarchy;
+import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Smooth;
 import java.util.ArrayList;
@@ -43,6 +46,7 @@ public final class CoarseProblem<V> {
     private final Workspace workspace = new Workspace();
     private @Nullable CoarsePattern pattern;
     private @Nullable Hessian constantMatrix;
+    private @Nullable Hats hats;
 
     /** The coarse matrix is solved on so many levels of its own. */
     CoarseProblem(Engine<V> engine, int levels) {
@@ -54,17 +58,33 @@ public final class CoarseProblem<V> {
     }
 
     /** The correction P c that minimises E(v + P c), with each c_k kept so small that no bound can break. */
-    Space.Correction<V> correct(V v, LocalSteps steps) {
+    synchronized Space.Correction<V> correct(V v, LocalSolver solver) {
         double[] c = new double[size];
-        double change = Newton.minimise(new Restricted(v), size, new double[size], bounds(v), steps, c, workspace);
+        LocalSolver own =
+                solver.steps().isGradient() ? new LocalSolver(LocalSteps.ADAPTIVE, solver.damping(), false) : solver;
+        double change = new Subproblem(new Restricted(v), size, bounds(v), hats(v))
+                .correct(new double[size], own, c, workspace);
         return new Space.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
+    }
+
+    /** The nodal subspaces within the coarse space, if the decomposition is nodal. They need its matrix's pattern. */
+    private @Nullable Hats hats(V v) {
+        Hierarchy hierarchy = engine.splitting().hierarchy();
+        if (hats == null && hierarchy != null) {
+            hats = new Hats(
+                    hierarchy.hats(),
+                    hierarchy.colours(),
+                    model(v, List.of(), size, null, 0).matrix.sparsity());
+        }
+        return hats;
     }
 
     /**
      * Minimises the quadratic model of F at u over at most two directions and, if asked, the coarse functions times a
      * mask. The coarse unknowns are eliminated first, which leaves a Schur complement S of the directions.
      */
-    public ModelStep minimiseModel(V u, List<V> directions, boolean withCoarse, @Nullable V mask, double damping) {
+    public synchronized ModelStep minimiseModel(
+            V u, List<V> directions, boolean withCoarse, @Nullable V mask, double damping) {
         int count = directions.size();
         int n = withCoarse ? size : 0;
         Model model = model(u, directions, n, mask, damping);
@@ -155,9 +175,9 @@ public final class CoarseProblem<V> {
         for (int i = 0; i < v.length; i++) {
             for (int k = space.row(block.from() + i, functions, values) - 1; k >= 0; k--) {
                 lower[functions[k]] =
-                        Math.max(lower[functions[k]], block.bounds().lower()[i] - v[i]);
+                        Math.max(lower[functions[k]], block.bounds().linearFrom(i, v[i]) - v[i]);
                 upper[functions[k]] =
-                        Math.min(upper[functions[k]], block.bounds().upper()[i] - v[i]);
+                        Math.min(upper[functions[k]], block.bounds().linearTo(i, v[i]) - v[i]);
             }
         }
         return new Bounds(lower, upper);

@@ -4,14 +4,14 @@ import io.schwarz.internal.solvers.engine.Exchange;
 import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.problem.LocalProblem;
-import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.problem.LocalSolver;
 
 /**
  * Solves every local problem at a point. Its first output sums the corrections, and its tally their decrements.
  *
  * @param trials steps t for which F(u + t d) - F(u) follows in the tally, where u and d are the next two inputs
  */
-record CorrectionTask(LocalSteps steps, Kind kind, double... trials) implements SummingTask {
+record CorrectionTask(LocalSolver solver, Kind kind, double... trials) implements SummingTask {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
     private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
 
@@ -46,7 +46,7 @@ record CorrectionTask(LocalSteps steps, Kind kind, double... trials) implements 
         LocalProblem local = piece.problem();
         Workspace workspace = exchange.workspace();
         double[] w = workspace.doubles(RESULT, local.reach().length);
-        sums[0] -= local.correct(exchange.read(0, local.reach(), POINT), steps, w, workspace);
+        sums[0] -= local.correct(exchange.read(0, local.reach(), POINT), local.bounds(), solver, w, workspace);
         if (kind == Kind.WEIGHTED || kind == Kind.WITH_WEIGHTS) {
             double[] depths = local.depths();
             for (int i = 0; i < depths.length; i++) {
@@ -57,10 +57,7 @@ record CorrectionTask(LocalSteps steps, Kind kind, double... trials) implements 
         if (kind == Kind.WITH_WEIGHTS) {
             exchange.add(1, local.reach(), local.free(), local.depths());
         } else if (kind == Kind.WITH_GRADIENT) {
-            int[] entries = local.share().entries();
-            double[] gradient = workspace.doubles(RESULT, entries.length);
-            local.share().linearise(exchange.read(0, entries, POINT), 1, gradient, workspace);
-            exchange.add(1, entries, entries.length, gradient);
+            GradientTask.add(piece, exchange, 1);
         }
         for (int i = 0; i < trials.length; i++) {
             sums[1 + i] += SummedEnergy.shareChange(piece, exchange, 1, 2, trials[i]);

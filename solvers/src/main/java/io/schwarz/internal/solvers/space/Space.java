@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.space;
 
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * A problem as the methods see it: vectors, an energy, and subspaces that each give a correction w_k which lowers
@@ -47,6 +48,11 @@ public interface Space<V> {
 
     default Correction<V> stage(V v, int stage) {
         return some(v, range(stage, stage + 1));
+    }
+
+    /** Groups of subspaces that can be corrected at the same time from different points, or none if they cannot. */
+    default List<BitSet> groups() {
+        return List.of();
     }
 
     /** Whether the minimum solves a linear system. */

@@ -1,7 +1,8 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.problem.LocalSolver;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -19,16 +20,20 @@ public final class Subspaces<V> implements Space<V> {
     private final Engine<V> engine;
     private final BlockVectors<V> vectors;
     private final CoarseProblem<V> coarse;
-    private final LocalSteps steps;
+    private final LocalSolver solver;
     private final boolean twoLevels;
     private @Nullable V totalDepths;
 
-    public Subspaces(Engine<V> engine, int levels, LocalSteps steps) {
+    public Subspaces(Engine<V> engine, int levels, LocalSolver solver) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
         this.coarse = new CoarseProblem<>(
-                engine, (levels > 1 ? levels : engine.splitting().levels()) - 1);
-        this.steps = steps;
+                engine,
+                (levels > 1 && engine.splitting().hierarchy() == null
+                                ? levels
+                                : engine.splitting().levels())
+                        - 1);
+        this.solver = solver;
         this.twoLevels = levels > 1 && engine.splitting().coarse().size() > 0;
     }
 
@@ -66,13 +71,13 @@ public final class Subspaces<V> implements Space<V> {
 
     @Override
     public double safeStep() {
-        return 1.0 / (colours() + (twoLevels ? 1 : 0));
+        return engine.splitting().safeStep(twoLevels, solver.additive());
     }
 
     /** The corrections of the subdomains of one colour, or of {@link Engine#ALL_COLOURS}. */
     public Correction<V> local(V v, int colour) {
         Engine.Outcome<V, double[]> outcome =
-                engine.run(new CorrectionTask(steps, CorrectionTask.Kind.PLAIN), colour, List.of(v));
+                engine.run(new CorrectionTask(solver, CorrectionTask.Kind.PLAIN), colour, List.of(v));
         return new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
     }
 
@@ -90,7 +95,7 @@ public final class Subspaces<V> implements Space<V> {
         CorrectionTask.Kind kind =
                 totalDepths == null ? CorrectionTask.Kind.WITH_WEIGHTS : CorrectionTask.Kind.WEIGHTED;
         Engine.Outcome<V, double[]> outcome =
-                engine.run(new CorrectionTask(steps, kind, trials), Engine.ALL_COLOURS, inputs);
+                engine.run(new CorrectionTask(solver, kind, trials), Engine.ALL_COLOURS, inputs);
         totalDepths = totalDepths == null ? outcome.vectors().get(1) : totalDepths;
         Correction<V> blended =
                 new Correction<>(vectors.over(outcome.vectors().get(0), totalDepths), outcome.tally()[0]);
@@ -98,7 +103,7 @@ public final class Subspaces<V> implements Space<V> {
     }
 
     public Correction<V> coarse(V v) {
-        return coarse.correct(v, steps);
+        return coarse.correct(v, solver);
     }
 
     @Override
@@ -109,7 +114,7 @@ public final class Subspaces<V> implements Space<V> {
     @Override
     public WithGradient<V> allWithGradient(V v) {
         Engine.Outcome<V, double[]> outcome = engine.run(
-                new CorrectionTask(steps, CorrectionTask.Kind.WITH_GRADIENT), Engine.ALL_COLOURS, List.of(v));
+                new CorrectionTask(solver, CorrectionTask.Kind.WITH_GRADIENT), Engine.ALL_COLOURS, List.of(v));
         return new WithGradient<>(
                 plusCoarse(v, new Correction<>(outcome.vectors().get(0), outcome.tally()[0])),
                 outcome.vectors().get(1));
@@ -164,7 +169,7 @@ public final class Subspaces<V> implements Space<V> {
             return coarse(v);
         }
         Engine.Outcome<V, double[]> outcome = engine.run(
-                new Chosen<>(new CorrectionTask(steps, CorrectionTask.Kind.PLAIN), chosen),
+                new Chosen<>(new CorrectionTask(solver, CorrectionTask.Kind.PLAIN), chosen),
                 Engine.ALL_COLOURS,
                 List.of(v));
         Correction<V> local = new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
@@ -179,6 +184,22 @@ public final class Subspaces<V> implements Space<V> {
                         .map(k -> k < colours.length ? colours[k] : -1)
                         .distinct()
                         .count();
+    }
+
+    V gradient(V v) {
+        return engine.run(new GradientTask(), Engine.ALL_COLOURS, List.of(v))
+                .vectors()
+                .get(0);
+    }
+
+    @Override
+    public List<BitSet> groups() {
+        List<BitSet> groups = new ArrayList<>(engine.groups());
+        if (twoLevels && !groups.isEmpty()) {
+            groups.add(new BitSet());
+            groups.get(groups.size() - 1).set(engine.splitting().subdomains());
+        }
+        return groups;
     }
 
     private Correction<V> plusCoarse(V v, Correction<V> local) {

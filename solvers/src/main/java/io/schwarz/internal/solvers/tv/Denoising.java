@@ -101,6 +101,9 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
 
     @Override
     public Splitting split(Layout asked) {
+        if (asked.isNodal()) {
+            throw Layout.notNodal();
+        }
         Layout layout = !asked.counts().isEmpty()
                 ? asked
                 : new Layout(
@@ -109,7 +112,7 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         int[] across = boxes.cuts(0);
         int[] down = boxes.cuts(1);
         int overlap = Math.min(Objects.requireNonNull(boxes.layout().overlap()), Math.max(width(), height()));
-        return new Splitting(this, boxes.colours(), boxes.layout(), CoarseSpace.empty(), () -> {
+        return new Splitting(this, boxes.colours(), boxes.layout(), CoarseSpace.empty(), null, () -> {
             ImageSource bands = image.rememberingRows();
             return number -> {
                 int a = number % (across.length - 1);

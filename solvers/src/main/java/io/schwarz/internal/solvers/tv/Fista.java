@@ -23,7 +23,7 @@ final class Fista {
      *
      * @param gap the duality gap to leave at each pixel, or NaN to take all the steps
      */
-    record Goal(double gap, int steps) implements Serializable {}
+    record Goal(double gap, int steps, double damping) implements Serializable {}
 
     /** Writes the correction of p, with its divergence. */
     void correct(Field p, Freedom free, Denoising problem, Goal goal, Field w) {
@@ -32,7 +32,7 @@ final class Fista {
         if (rows[0].length <= box.width()) {
             rows = new double[rows.length][box.width() + 1];
         }
-        double spread = centre(p, free, weight, w.clear(box));
+        double spread = centre(p, free, weight, goal.damping(), w.clear(box));
         double gap = goal.gap() / weight / weight;
         // Rounding leaves a gap of a few units in the last place of p, or of g where that is large.
         double noise = 4 + 0.01 * spread;
@@ -61,7 +61,7 @@ final class Fista {
     }
 
     /** Writes the scaled problem: the free part of p, and g as u. Returns the largest size of g. */
-    private static double centre(Field p, Freedom free, double weight, Field scaled) {
+    private static double centre(Field p, Freedom free, double weight, double damping, Field scaled) {
         Box box = p.box;
         double mean = 0;
         for (int y = 0; y < box.height(); y++) {
@@ -75,7 +75,7 @@ final class Fista {
         double spread = 0;
         for (int y = 0; y < box.height(); y++) {
             for (int i = p.at(0, y), end = i + box.width(); i < end; i++) {
-                scaled.u[i] = (p.u[i] - mean) / weight - scaled.divergence(i);
+                scaled.u[i] = (p.u[i] - mean) / (weight * damping) - scaled.divergence(i);
                 spread = Math.abs(scaled.u[i]) > spread ? Math.abs(scaled.u[i]) : spread;
             }
         }

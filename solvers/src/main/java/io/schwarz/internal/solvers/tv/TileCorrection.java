@@ -59,4 +59,9 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
         }
         return change;
     }
+
+    @Override
+    public boolean concerns(BitSet subdomains) {
+        return chosen.intersects(subdomains);
+    }
 }

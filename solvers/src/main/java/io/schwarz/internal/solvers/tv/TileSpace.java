@@ -17,7 +17,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * The dual problem in overlapping tiles. For the primal splitting, a term G_j is the variation on one tile's core, and
@@ -36,8 +35,8 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
     private final Engine<V> engine;
     private final DualFields<V> vectors;
     private final Options options;
-    private double objective;
-    private double gap;
+    private volatile double objective;
+    private volatile double gap;
 
     private TileSpace(Engine<V> engine, Options options) {
         this.engine = engine;
@@ -48,7 +47,8 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
     /** The options with every choice made for these tiles. */
     public static Options resolved(Options asked, Splitting tiles) {
         MethodName method = asked.method() == MethodName.AUTO ? MethodName.SUCCESSIVE : asked.method();
-        return asked.resolved(new Options.Choices(method, tiles.layout(), 1, null, 1.0 / tiles.colourCount(), 1));
+        return asked.resolved(
+                new Options.Choices(method, tiles.layout(), 1, null, 1.0 / tiles.colourCount(), 1, true, false));
     }
 
     /** Minimises on an engine of {@link Denoising}'s tiles. */
@@ -60,14 +60,17 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
 
     private Fista.Goal goal() {
         LocalSteps steps = Objects.requireNonNull(options.localSteps());
-        if (!steps.adaptive() && !steps.equals(LocalSteps.EXACT)) {
-            return new Fista.Goal(Double.NaN, steps.limit());
+        double damping = options.solver().damping();
+        if (steps.isGradient() || (!steps.adaptive() && !steps.equals(LocalSteps.EXACT))) {
+            return new Fista.Goal(Double.NaN, steps.limit(), damping);
         }
         double tolerated = options.tolerance() * objective;
         double left =
                 steps.adaptive() ? Math.max(ADAPTIVE_SHARE * tolerated, ADAPTIVE_GAIN * gap) : EXACT_SHARE * tolerated;
         return new Fista.Goal(
-                left / engine.splitting().problem().unknowns(), steps.adaptive() ? MAX_STEPS / 10 : MAX_STEPS);
+                left / engine.splitting().problem().unknowns() / damping,
+                steps.adaptive() ? MAX_STEPS / 10 : MAX_STEPS,
+                damping);
     }
 
     private Correction<V> correct(V p, BitSet chosen, boolean overlapping) {
@@ -76,11 +79,9 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
         return new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
     }
 
-    private BitSet ofColour(int colour) {
-        int[] colours = engine.splitting().colours();
-        BitSet tiles = new BitSet();
-        IntStream.range(0, colours.length).filter(k -> colours[k] == colour).forEach(tiles::set);
-        return tiles;
+    @Override
+    public List<BitSet> groups() {
+        return engine.groups();
     }
 
     @Override
@@ -95,7 +96,7 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
 
     @Override
     public Correction<V> stage(V p, int stage) {
-        return some(p, ofColour(stage));
+        return some(p, engine.splitting().ofColour(stage));
     }
 
     /** Terms that share no pixel step at once, and the others in turn. */
@@ -103,7 +104,7 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
     public V relax(V state, BitSet parts, long seed) {
         V p = state;
         for (int colour = 0; colour < stages(); colour++) {
-            BitSet chosen = ofColour(colour);
+            BitSet chosen = engine.splitting().ofColour(colour);
             chosen.and(parts);
             p = chosen.isEmpty()
                     ? p

@@ -20,11 +20,23 @@ final class SolvingOptions {
                 .option(
                         "method",
                         "NAME",
-                        "auto (default), plain, momentum, backtracking, unified, successive, conjugate, randomized or peaceman-rachford.")
+                        "auto (default), plain, momentum, backtracking, unified, successive, conjugate, randomized, asynchronous or peaceman-rachford.")
                 .option("subdomains", "N|AxB[xC]", "How many subdomains, in all or along x, y and z.")
                 .option("overlap", "D", "Layers of cells by which each subdomain is widened.")
                 .option("levels", "L", "2 adds a coarse space, and more split its problem again (by size).")
-                .option("local-steps", "exact|adaptive|K", "Steps in a local solve (exact; adaptive for auto).")
+                .option(
+                        "decomposition",
+                        "overlapping|nodal",
+                        "Whether a subspace is a subdomain, or one hat function of nested grids (overlapping).")
+                .option("constraints", "shared|split", "Whether subdomains share the room within bounds (shared).")
+                .option(
+                        "local-steps",
+                        "K",
+                        "Steps in a local solve, or exact (default), adaptive (for auto) or gradient.")
+                .option(
+                        "damping",
+                        "OMEGA",
+                        "The factor of a local problem's curvature; above 1 it shortens the correction (1).")
                 .option(
                         "step",
                         "TAU",
@@ -34,6 +46,8 @@ final class SolvingOptions {
                 .option("seed", "N", "The seed of the randomized methods (0).")
                 .option("sampling", "uniform|weighted", "How they draw subspaces (uniform).")
                 .option("batch", "B", "How many they draw at once (1; all for fit).")
+                .option("max-delay", "B", "How many iterations old an asynchronous correction may be (4).")
+                .flag("simulate-delays", "Draw those delays from the seed, so that the run repeats.")
                 .option("engine", "NAME", "auto (default), broadcast or resident on Spark, or threads in this process.")
                 .option("checkpoint-every", "K", "Leave a checkpoint every K iterations. Ctrl-C leaves one too.")
                 .flag("resume", "Go on from the checkpoint in --out.");

@@ -96,7 +96,9 @@ public final class SweepReport {
                 .toList();
         StringBuilder html = new StringBuilder("<div class=scroll><table class=cases><tr><th>run</th>");
         Stream.concat(options.stream(), fields.stream())
-                .forEach(name -> html.append("<th>").append(Html.text(name)).append("</th>"));
+                .forEach(name -> html.append(name.equals("error") ? "<th class=message>" : "<th>")
+                        .append(Html.text(name))
+                        .append("</th>"));
         for (int i = 0; i < Math.min(MOST_ROWS, cases.size()); i++) {
             html.append("</tr>\n<tr" + (cases.get(i).isSuccess() ? "" : " class=bad") + "><td><i class=c"
                     + i % Plot.COLOURS + "></i>" + (i + 1) + "</td>");

@@ -104,7 +104,7 @@ public final class DenoiseWorkload implements Workload {
 
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        Engine<?> engine = session.engine(Objects.requireNonNull(tiles), RESIDENT_FROM);
+        Engine<?> engine = session.engine(Objects.requireNonNull(tiles), asked, RESIDENT_FROM);
         return solve(engine, asked, driver, session.isResident() && isStreamed());
     }
 

@@ -13,6 +13,7 @@ import io.schwarz.internal.datasets.vtk.VtuWriter;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
@@ -94,17 +95,20 @@ public final class PdeWorkload implements Workload {
             numbered = renumbering.mesh();
             inFileOrder = renumbering::restore;
         }
-        Problem problem = new PdeProblem(numbered, equation);
+        PdeProblem problem = new PdeProblem(numbered, equation);
         if (problem.unknowns() == 0) {
             warnings.accept("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
         }
-        splitting = problem.split(asked.layout());
+        splitting = problem.split(
+                asked.method() == MethodName.AUTO && asked.levels() == null
+                        ? problem.fastest(asked.layout())
+                        : asked.layout());
         asked.warnings(asked.resolved(splitting)).forEach(warnings);
     }
 
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        Engine<?> engine = session.engine(Objects.requireNonNull(splitting), RESIDENT_FROM);
+        Engine<?> engine = session.engine(Objects.requireNonNull(splitting), asked, RESIDENT_FROM);
         return solve(engine, asked, driver, session.isResident());
     }
 

@@ -8,6 +8,8 @@ import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.ResidentEngine;
 import io.schwarz.internal.job.table.Table;
+import io.schwarz.internal.solvers.driver.MethodName;
+import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.engine.ThreadsEngine;
@@ -100,15 +102,16 @@ public final class Session implements AutoCloseable {
     }
 
     /** An engine that stays open with the session. {@code auto} is resident from some size, or if the driver is too small. */
-    public Engine<?> engine(Splitting splitting, int residentFrom) {
-        int tasks = splitting.tasksFor(cores());
+    public Engine<?> engine(Splitting splitting, Options options, int residentFrom) {
+        boolean asynchronous = options.method() == MethodName.ASYNCHRONOUS;
+        int tasks = asynchronous ? cores() : splitting.tasksFor(cores());
         if (usesThreads(cluster)) {
             return new ThreadsEngine(splitting, tasks, coresInTask == 0);
         }
         int size = splitting.problem().size();
         if (cluster.engine() == Cluster.EngineName.AUTO) {
             boolean large = size >= residentFrom || (!cluster.isLocal() && !Memory.holds(BROADCAST_BYTES * size));
-            running = large ? Cluster.EngineName.RESIDENT : Cluster.EngineName.BROADCAST;
+            running = large && !asynchronous ? Cluster.EngineName.RESIDENT : Cluster.EngineName.BROADCAST;
         }
         Engine<?> engine = isResident()
                 ? new ResidentEngine(context(), splitting, tasks * (1 + size / cores() / SLAB_ENTRIES))

@@ -18,6 +18,7 @@ import org.apache.logging.log4j.core.config.Configuration;
 import org.apache.logging.log4j.core.config.ConfigurationSource;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.layout.PatternLayout;
+import org.apache.spark.SparkConf;
 
 /** Takes the log of Spark and Hadoop off the console and into a temporary file. */
 final class SparkLog implements Closeable {
@@ -37,9 +38,12 @@ final class SparkLog implements Closeable {
     /** Drops the log until a file is opened for it. Without any appender, Spark would set up its own. */
     static void silence() {
         sendTo(configuration -> NullAppender.createAppender("none"));
+        // After spark-submit, some versions put their defaults back when they next log. Let that happen now.
+        new SparkConf(false).initializeLogIfNecessary(false, true);
     }
 
     static SparkLog open() throws IOException {
+        silence();
         Path file = Files.createTempFile("schwarz-", ".log");
         file.toFile().deleteOnExit();
         sendTo(configuration -> FileAppender.newBuilder()

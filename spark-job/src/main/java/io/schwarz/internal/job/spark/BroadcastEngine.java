@@ -28,7 +28,7 @@ public final class BroadcastEngine extends ArrayEngine {
 
     /** The first job builds and caches the local problems, in at most so many partitions. */
     public BroadcastEngine(JavaSparkContext context, Splitting splitting, int partitions) {
-        super(splitting);
+        super(splitting, partitions);
         this.splitting = context.broadcast(new Parcel<>(splitting));
         this.vectors = new VectorBroadcasts(context);
         this.shards = shards(
@@ -61,8 +61,9 @@ public final class BroadcastEngine extends ArrayEngine {
     }
 
     @Override
-    protected <R> List<Shard.Contribution<R>> runShards(Task<R> task, int colour, List<double[]> inputs) {
-        return Jobs.run(shards, new RunTask<>(task, colour, vectors.forJob(inputs)));
+    protected <R> List<Shard.Contribution<R>> runShards(
+            List<Integer> chosen, Task<R> task, int colour, List<double[]> inputs) {
+        return vectors.during(inputs, sent -> Jobs.run(shards, chosen, new RunTask<>(task, colour, sent)));
     }
 
     private record RunTask<R>(Task<R> task, int colour, List<Broadcast<Doubles>> inputs)

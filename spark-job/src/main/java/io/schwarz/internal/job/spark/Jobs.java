@@ -5,11 +5,13 @@ import io.schwarz.internal.solvers.kernel.Kernels;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import scala.collection.JavaConverters;
@@ -27,10 +29,22 @@ public final class Jobs {
     private Jobs() {}
 
     /** The results in the order of the partitions. */
-    @SuppressWarnings("unchecked") // Spark returns an array of what the function gives
     public static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, Work<T, R> work) {
+        return run(rdd, IntStream.range(0, rdd.getNumPartitions()).boxed().toList(), work);
+    }
+
+    /** On some partitions only. */
+    @SuppressWarnings("unchecked") // Spark's function is untyped
+    static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, List<Integer> partitions, Work<T, R> work) {
         ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
         try {
+            if (partitions.size() < rdd.getNumPartitions()) {
+                // The two versions of Scala have no type in common for a list of partitions.
+                return run(
+                        org.apache.spark.rdd.PartitionPruningRDD.create(rdd.rdd(), new Among(partitions))
+                                .toJavaRDD(),
+                        work);
+            }
             Object[] parcels = (Object[]) rdd.context().runJob(rdd.rdd(), new OnElement<>(work), tag);
             return Arrays.stream(parcels)
                     .map(parcel -> ((Parcel<R>) parcel).value())
@@ -93,6 +107,20 @@ public final class Jobs {
         @Override
         public Parcel<R> apply(TaskContext context, scala.collection.Iterator<T> partition) {
             return new Parcel<>(work.on(partition.next()));
+        }
+    }
+
+    private static final class Among extends scala.runtime.AbstractFunction1<Object, Object> implements Serializable {
+        private static final long serialVersionUID = 1;
+        private final HashSet<Object> partitions;
+
+        Among(List<Integer> partitions) {
+            this.partitions = new HashSet<>(partitions);
+        }
+
+        @Override
+        public Object apply(Object partition) {
+            return partitions.contains(partition);
         }
     }
 }

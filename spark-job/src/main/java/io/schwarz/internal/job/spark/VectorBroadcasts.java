@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -18,14 +19,31 @@ final class VectorBroadcasts implements AutoCloseable {
 
     private final JavaSparkContext context;
     private final Map<double[], Sent> sent = new IdentityHashMap<>();
+    private final List<double[]> inUse = new ArrayList<>();
     private long job;
 
     VectorBroadcasts(JavaSparkContext context) {
         this.context = context;
     }
 
+    /** Runs a job beside others. Its broadcasts last until it ends, however many jobs begin meanwhile. */
+    <R> R during(List<double[]> vectors, Function<List<Broadcast<Doubles>>, R> work) {
+        List<Broadcast<Doubles>> broadcasts;
+        synchronized (this) {
+            inUse.addAll(vectors);
+            broadcasts = forJob(vectors);
+        }
+        try {
+            return work.apply(broadcasts);
+        } finally {
+            synchronized (this) {
+                vectors.forEach(inUse::remove);
+            }
+        }
+    }
+
     /** The broadcasts of the next job's inputs. */
-    List<Broadcast<Doubles>> forJob(List<double[]> vectors) {
+    synchronized List<Broadcast<Doubles>> forJob(List<double[]> vectors) {
         job++;
         List<Broadcast<Doubles>> broadcasts = new ArrayList<>();
         for (double[] vector : vectors) {
@@ -41,7 +59,7 @@ final class VectorBroadcasts implements AutoCloseable {
     private void destroyUpTo(long lastJob, boolean wait) {
         for (Iterator<Sent> all = sent.values().iterator(); all.hasNext(); ) {
             Sent next = all.next();
-            if (next.lastJob <= lastJob) {
+            if (next.lastJob <= lastJob && inUse.stream().noneMatch(vector -> sent.get(vector) == next)) {
                 next.broadcast.destroy(wait);
                 all.remove();
             }

@@ -121,7 +121,7 @@ class SweepCommandTest {
     }
 
     @Test
-    void fromJavaAPathOfPenaltiesStartsWarmAndLeavesNothingCached() {
+    void fromJavaAPathOfPenaltiesStartsWarmAndLeavesNothingCached() throws IOException {
         try (SparkSession spark = SparkSession.builder()
                 .master("local[2]")
                 .config("spark.ui.enabled", false)

@@ -18,6 +18,7 @@ import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.ThreadsEngine;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Splitting;
 import io.schwarz.internal.solvers.space.BlockVectors;
@@ -159,7 +160,7 @@ class EngineContractTest {
     }
 
     private static <V> void addColours(Engine<V> engine) {
-        Subspaces<V> space = new Subspaces<>(engine, 1, LocalSteps.EXACT);
+        Subspaces<V> space = new Subspaces<>(engine, 1, new LocalSolver(LocalSteps.EXACT, 1, true));
         BlockVectors<V> vectors = space.vectors();
         V u = vectors.start();
         V rest = space.local(u, Engine.ALL_COLOURS).sum();

@@ -1,0 +1,55 @@
+package io.schwarz.internal.solvers.newton;
+
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.problem.Bounds;
+import java.util.Arrays;
+
+/** Minimises a quadratic model with kinks. Within an orthant they are linear, so it goes from one orthant to the next. */
+final class Orthants {
+    private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
+    private static final Workspace.Slot<double[]> SMOOTH = Workspace.doubles();
+    private static final Workspace.Slot<double[]> SLOPE = Workspace.doubles();
+    private static final Workspace.Slot<double[]> STEP = Workspace.doubles();
+    private static final Workspace.Slot<double[]> LOWER = Workspace.doubles();
+    private static final Workspace.Slot<double[]> UPPER = Workspace.doubles();
+    private static final int MAX_ORTHANTS = 200;
+
+    private Orthants() {}
+
+    static double minimise(Hessian h, double[] g, double[] x, Bounds bounds, double[] d, Workspace workspace) {
+        int size = h.sparsity().size();
+        int free = h.sparsity().free();
+        double[] point = workspace.doubles(POINT, size);
+        double[] smooth = workspace.doubles(SMOOTH, size);
+        double[] slope = workspace.doubles(SLOPE, size);
+        double[] step = workspace.doubles(STEP, size);
+        Bounds orthant = new Bounds(workspace.doubles(LOWER, free), workspace.doubles(UPPER, free));
+        System.arraycopy(x, 0, point, 0, size);
+        Arrays.fill(d, 0, size, 0);
+        for (int i = 0; i < free; i++) {
+            smooth[i] = g[i] - bounds.kink(i) * Math.signum(x[i]);
+        }
+        double value = 0;
+        for (int round = 0; round < MAX_ORTHANTS; round++) {
+            for (int i = 0; i < free; i++) {
+                double side = Math.signum(point[i] != 0 ? point[i] : -bounds.steepest(i, 0, smooth[i]));
+                slope[i] = smooth[i] + side * bounds.kink(i);
+                orthant.lower()[i] = Math.min(point[i], bounds.linearFrom(i, side));
+                orthant.upper()[i] = Math.max(point[i], bounds.linearTo(i, side));
+            }
+            double change = BoxQuadratic.minimise(h, slope, point, orthant, step, workspace);
+            value += change;
+            h.multiply(step, slope);
+            for (int i = 0; i < free; i++) {
+                point[i] = orthant.clip(i, point[i] + step[i]);
+                smooth[i] += slope[i];
+                d[i] = point[i] == 0 ? -x[i] : d[i] + step[i];
+            }
+            if (change >= 1e-12 * value) {
+                break;
+            }
+        }
+        return value;
+    }
+}

@@ -1,0 +1,169 @@
+package io.schwarz.internal.solvers.pde;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.formula.Formula;
+import io.schwarz.internal.datasets.formula.Tape;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.mesh.Domain;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * A typed formula in the position and then so many arguments: the components of grad u, or u itself. It refuses one that
+ * is not convex in those. One thread at a time uses it.
+ */
+final class Integrand {
+    /** The arguments come after x, y and z. */
+    static final int FIRST = 3;
+
+    /** Beyond so many times its typical size, an argument is running away. */
+    private static final double RUNAWAY = 1e12;
+
+    final Tape value;
+    final Tape derivatives;
+    final int width;
+    private final Formula formula;
+    private final String argument;
+
+    Integrand(Formula formula, int width) {
+        this.formula = formula;
+        this.width = width;
+        this.argument = width == 1 ? "u" : "grad u";
+        this.value = Tape.of(formula);
+        this.derivatives = Tape.derivatives(formula, FIRST, width);
+    }
+
+    boolean readsPosition() {
+        return value.reads(0) || value.reads(1) || value.reads(2);
+    }
+
+    /** Copies a batch of positions, which are stored axis by axis. */
+    static void place(Tape tape, double[][] positions, int from, int count) {
+        for (int axis = 0; axis < positions.length; axis++) {
+            System.arraycopy(positions[axis], from, tape.input(axis), 0, count);
+        }
+    }
+
+    private double second(int i, int j, int point) {
+        return derivatives.output(width + i * (i + 1) / 2 + j)[point];
+    }
+
+    /** Checks the minors of the Hessian at a point of the last batch. Rounding may leave a share of flux over slope. */
+    void requireConvex(int point) {
+        double size = 0;
+        double flux = 0;
+        double slope = 0;
+        for (int i = 0; i < width; i++) {
+            size += Math.abs(second(i, i, point));
+            flux += Math.abs(derivatives.output(i)[point]);
+            slope += Math.abs(derivatives.input(FIRST + i)[point]);
+        }
+        double slack = 1e-7 * size + 1e-12 * flux / Math.max(slope, 1e-3);
+        boolean concave = false;
+        for (int i = 0; i < width; i++) {
+            concave |= second(i, i, point) < -slack;
+            for (int j = 0; j < i; j++) {
+                concave |= second(i, j, point) * second(i, j, point)
+                        > (second(i, i, point) + slack) * (second(j, j, point) + slack);
+            }
+        }
+        if (concave) {
+            throw notConvex(derivatives, point);
+        }
+    }
+
+    private InputException notConvex(Tape tape, int point) {
+        return new InputException(formula + " is not convex in " + argument + where(tape, point)
+                + ". Schwarz minimises convex energies only.");
+    }
+
+    private String where(Tape tape, int point) {
+        double[] at = IntStream.range(0, FIRST + 3)
+                .mapToDouble(v -> v < FIRST + width ? tape.input(v)[point] : 0)
+                .toArray();
+        return " at " + argument + " = "
+                + (width == 1 ? Numbers.brief(at[FIRST]) : Numbers.point(Arrays.copyOfRange(at, FIRST, FIRST + 3)))
+                + (readsPosition() ? " and the point " + Numbers.point(at) : "");
+    }
+
+    /** The value at a point of the last batch, which an iterate has reached. */
+    double finiteValue(int point) {
+        double found = value.output(0)[point];
+        if (!Double.isFinite(found)) {
+            throw new InputException(formula + " is " + found + where(value, point)
+                    + ", where u starts or has been led. It must be a number there.");
+        }
+        return found;
+    }
+
+    static void requireNear(double size, double typical) {
+        if (!(size < RUNAWAY * Math.max(1, typical))) {
+            throw new InputException(
+                    "The energy has no minimum: it keeps falling as u grows without bound. Make the source smaller, or the density or the potential grow faster.");
+        }
+    }
+
+    /** The derivative along the first argument, where that has some size and the others are 0. */
+    double flux(double[] xyz, double size) {
+        for (int v = 0; v < FIRST + width; v++) {
+            derivatives.input(v)[0] = v < FIRST ? xyz[v] : v == FIRST ? size : 0;
+        }
+        derivatives.evaluate(1);
+        return derivatives.output(0)[0];
+    }
+
+    /** The flux over the size, between that size and its negative; or 0 where that is no number. */
+    double stiffness(double[] xyz, double size) {
+        double stiffness = (flux(xyz, size) - flux(xyz, -size)) / (2 * size);
+        return stiffness > 0 && Double.isFinite(stiffness) ? stiffness : 0;
+    }
+
+    /** Tries arguments from a thousandth to a thousand times the typical size, all over the domain, before any work. */
+    void survey(Domain domain, double typical) {
+        SplittableRandom random = new SplittableRandom(0);
+        double[] xyz = new double[3];
+        for (int batch = 0; batch < 8; batch++) {
+            for (int point = 0; point < Tape.BATCH; point++) {
+                domain.position(random.nextInt(domain.nodeCount()), xyz);
+                double size = typical * Math.pow(10, random.nextDouble(-3, batch < 4 ? 1 : 3));
+                for (int v = 0; v < FIRST + width; v++) {
+                    value.input(v)[point] = v < FIRST ? xyz[v] : size * random.nextDouble(-1, 1);
+                    value.inputChange(v)[point] = v < FIRST ? 0 : size * random.nextDouble(-1, 1);
+                    derivatives.input(v)[point] = value.input(v)[point];
+                }
+            }
+            derivatives.evaluate(Tape.BATCH);
+            double[] changes = value.change(Tape.BATCH);
+            for (int point = 0; point < Tape.BATCH; point++) {
+                requireConvex(point);
+                requireAboveTangent(point, changes[point]);
+            }
+        }
+        Arrays.stream(new int[] {0, domain.nodeCount() / 2}).forEach(node -> requireSmooth(domain, node, typical));
+    }
+
+    /** This sees a concave kink too, which no Hessian shows. */
+    private void requireAboveTangent(int point, double change) {
+        double tangent = 0;
+        double size = Math.abs(change) + 1e-6 * Math.abs(value.output(0)[point]);
+        for (int i = 0; i < width; i++) {
+            tangent += derivatives.output(i)[point] * value.inputChange(FIRST + i)[point];
+            size += Math.abs(derivatives.output(i)[point] * value.inputChange(FIRST + i)[point]);
+        }
+        if (Double.isFinite(value.output(0)[point]) && change < tangent - 1e-6 * size) {
+            throw notConvex(value, point);
+        }
+    }
+
+    /** At a kink, every subdomain can be at its own minimum while the whole is not. */
+    private void requireSmooth(Domain domain, int node, double typical) {
+        double[] xyz = new double[3];
+        domain.position(node, xyz);
+        if (1e-120 * stiffness(xyz, 1e-120) > 1e-4 * typical * stiffness(xyz, typical) && stiffness(xyz, typical) > 0) {
+            throw new InputException(formula + " has a kink where " + argument
+                    + " = 0, but must be differentiable. Round it off, as in sqrt(1e-6 + "
+                    + (width == 1 ? "u^2)." : "ux^2 + uy^2)."));
+        }
+    }
+}
