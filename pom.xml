@@ -97,7 +97,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xmx2g</argLine>
+            <argLine>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xmx2g -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/config/compiler.json</argLine>
+            <!-- Tests on Spark mostly wait for its scheduler. -->
+            <forkCount>2</forkCount>
             <environmentVariables>
               <!-- Threaded OpenBLAS overflows a Java stack in the LU solves of MLlib's bounded optimiser. -->
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>

@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 import subprocess
+import tarfile
 import tempfile
 import unittest
 from pathlib import Path
@@ -12,7 +13,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 ROOT = Path(__file__).resolve().parent.parent
 TARGET = ROOT / "spark-job" / "target"
@@ -62,6 +63,24 @@ class LaunchChecks(unittest.TestCase):
             self.assertEqual(len(mesh.cells[0]), reader.GetOutput().GetNumberOfCells())
             np.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()), mesh.point_data["u"])
         np.testing.assert_array_equal(meshio.read(self.folder / "flat" / "solution.vtu").points, meshio.read(gear).points)
+
+    def test_vtk_opens_the_pieces_of_a_resident_grid(self):
+        arguments = ["--grid", "120", "--source", "0", "--boundary", "x+2*y", "--tolerance", "1e-14", "--master", "local[3]"]
+        self.run_here(ROOT / "schwarz", "solve", "poisson", *arguments, "--engine", "resident", "--out", "pieces")
+        reader = vtkXMLPUnstructuredGridReader()
+        reader.SetFileName(str(self.folder / "pieces" / "solution.pvtu"))
+        reader.Update()
+        grid = reader.GetOutput()
+        self.assertEqual((3, 2 * 120**2), (reader.GetNumberOfPieces(), grid.GetNumberOfCells()))
+        u, points = vtk_to_numpy(grid.GetPointData().GetArray("u")), vtk_to_numpy(grid.GetPoints().GetData())
+        np.testing.assert_allclose(u, points @ [1, 2, 0], atol=1e-6)
+
+    def test_the_archive_runs_outside_the_checkout(self):
+        with tarfile.open(next(TARGET.glob("schwarz-*.tar.gz"))) as archive:
+            archive.extractall(self.folder)
+        home = next(self.folder.iterdir())
+        self.run_here(home / "bin" / "schwarz", "fit", home / "datasets/samples/crops.csv", "--label", "crop", "--out", "fit")
+        self.assertEqual("converged", self.summary("fit")["status"])
 
     def test_bad_input_and_lack_of_memory_print_one_line(self):
         for arguments, heap in ((["--grid", "8", "--source", "1+"], "1g"), (["--grid", "1500", "--subdomains", "2"], "500m")):

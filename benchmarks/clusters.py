@@ -2,20 +2,16 @@
 
 import contextlib
 import csv
-import json
 import os
 import re
 import shutil
 import subprocess
 
 import images
-from harness import ROOT, WORK, launch, needs, schwarz
+from harness import OUT, ROOT, TUNED, WORK, launch, needs, schwarz, summary
 
 LOOPBACK = ROOT / "cluster" / "loopback"
 ENVIRONMENT = {**os.environ, "CLUSTER_DIR": str(WORK / "cluster"), "MEMORY": "9g"}
-TUNED = "--add-modules=jdk.incubator.vector -XX:+UseParallelGC -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions"
-TUNED += f" -XX:CompilerDirectivesFile={ROOT}/config/compiler.json"
-OUT = ["--out", WORK / "run", "--overwrite", "--quiet"]
 
 
 @contextlib.contextmanager
@@ -32,7 +28,7 @@ def submit(arguments, executors=2, driver="600m"):
     command = [LOOPBACK, "submit", *spark, ROOT / "spark-job/target/schwarz.jar", *arguments, *OUT]
     environment = {**ENVIRONMENT, "JAVA_OPTS": f"-Xmx{driver} {TUNED}"}
     subprocess.run(list(map(str, command)), env=environment, check=True, capture_output=True)
-    return json.loads((WORK / "run" / "summary.json").read_text())
+    return summary()
 
 
 def row(problem, run, **more):

@@ -12,6 +12,10 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "benchmarks" / "work"
+# The launcher's flags, for a JVM that it does not start.
+TUNED = "--add-modules=jdk.incubator.vector -XX:+UseParallelGC -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions"
+TUNED += f" -XX:CompilerDirectivesFile={ROOT}/config/compiler.json"
+OUT = ["--out", WORK / "run", "--overwrite", "--quiet"]
 
 # How to tell that a Debian package is there.
 PRESENT = {
@@ -62,16 +66,19 @@ def launch(arguments, heap):
     return time.perf_counter() - start, int((WORK / "memory").read_text()) / 1024
 
 
-def schwarz(*arguments, heap="2g", repeats=3):
-    """Runs a solving command on local[2], and returns the summary of the run with the median solve time.
+def summary():
+    return json.loads((WORK / "run" / "summary.json").read_text())
+
+
+def schwarz(*arguments, heap="2g", repeats=3, cores=2):
+    """Runs a solving command, and returns the summary of the run with the median solve time.
 
     The summary gains `wall` and `memory`, and the files are in WORK / "run".
     """
     runs = []
     for _ in range(repeats):
-        options = ["--master", "local[2]", "--out", WORK / "run", "--overwrite", "--quiet"]
-        wall, memory = launch([*arguments, *options], heap)
-        runs.append({**json.loads((WORK / "run" / "summary.json").read_text()), "wall": wall, "memory": memory})
+        wall, memory = launch([*arguments, "--master", f"local[{cores}]", *OUT], heap)
+        runs.append({**summary(), "wall": wall, "memory": memory})
     return sorted(runs, key=lambda run: run["seconds"]["solve"])[repeats // 2]
 
 

@@ -4,8 +4,8 @@ package io.schwarz;
 public final class InputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
-    /** Makes the error from its whole message. */
+    /** Makes the error from its whole message, which stays one line whatever input it quotes. */
     public InputException(String message) {
-        super(message);
+        super(message.replaceAll("\\R|\\p{Cntrl}", " "));
     }
 }

@@ -67,7 +67,12 @@ public final class Cases {
     }
 
     public static Result<double[]> solve(Domain domain, String arguments) {
-        try (Engine<double[]> engine = engine(domain, arguments)) {
+        return minimise(problem(domain, arguments), arguments);
+    }
+
+    public static Result<double[]> minimise(Problem problem, String arguments) {
+        try (Engine<double[]> engine =
+                new ThreadsEngine(problem.split(options(arguments).layout()), 2)) {
             return new Driver(row -> {}, System.nanoTime()).minimise(engine, options(arguments));
         }
     }

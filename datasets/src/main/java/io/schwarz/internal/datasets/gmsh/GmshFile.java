@@ -19,16 +19,7 @@ public record GmshFile(Mesh mesh, String format, Map<String, Integer> cellTypes,
         implements Serializable {
     /** Whether the file begins as an MSH file does. */
     public static boolean describes(Location file) {
-        try {
-            if (file.isFolder()) {
-                return false;
-            }
-            try (InputStream in = Decoding.open(file)) {
-                return Decoding.text(in.readNBytes(256)).matches("(?s)\\s*\\$[A-Za-z]+\\s.*");
-            }
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
+        return Decoding.head(file).matches("(?s)\\s*\\$[A-Za-z]+\\s.*");
     }
 
     /** Reads the file, or throws an {@link InputException} that says what is wrong with it. */

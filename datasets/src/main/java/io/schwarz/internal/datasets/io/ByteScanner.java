@@ -55,6 +55,54 @@ public final class ByteScanner {
         return peek() == '\n' || peek() == '\r' || peek() < 0;
     }
 
+    /** Skips white space, and says whether this character follows. */
+    public boolean nextIs(char character) throws IOException {
+        return hasMore() && peek() == character;
+    }
+
+    public boolean nextIsAmong(String characters) throws IOException {
+        return hasMore() && characters.indexOf(peek()) >= 0;
+    }
+
+    /** Requires more on this line. */
+    public ByteScanner onLine() throws IOException {
+        if (atLineEnd()) {
+            throw error("the line has too few fields.");
+        }
+        return this;
+    }
+
+    /** Requires the end of the line. */
+    public void endLine() throws IOException {
+        if (!atLineEnd()) {
+            throw error("the line has too many fields.");
+        }
+    }
+
+    /** A number from 1 to {@code count}, less 1. */
+    public int nextIndex(String noun, int count) throws IOException {
+        long index = nextLong();
+        if (index < 1 || index > count) {
+            throw error("there is no " + noun + " " + index + ": they are numbered from 1 to " + count + ".");
+        }
+        return (int) index - 1;
+    }
+
+    public double nextFinite() throws IOException {
+        double value = nextDouble();
+        if (!Double.isFinite(value)) {
+            throw error("the number is too large for double precision.");
+        }
+        return value;
+    }
+
+    /** A number, or an infinity in words. */
+    public double nextBound() throws IOException {
+        int length = readWord();
+        boolean infinite = word[length - 1] > '9' && new String(word, 0, length).matches("(?i)[-+]?inf(inity)?");
+        return !infinite ? number(length) : word[0] == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+
     /** The text from the next word to the end of its line. The line break is left unread. */
     public String nextLine() throws IOException {
         require(hasMore());
@@ -103,7 +151,10 @@ public final class ByteScanner {
 
     /** A decimal number, which may have Fortran's D before its exponent. */
     public double nextDouble() throws IOException {
-        int length = readWord();
+        return number(readWord());
+    }
+
+    private double number(int length) {
         for (int i = 1; i < length - 1; i++) {
             word[i] = word[i] == 'D' || word[i] == 'd' ? 'e' : word[i];
         }

@@ -47,6 +47,20 @@ public final class Decoding {
         }
     }
 
+    /** The first lines of a file, by which its format is told. A folder has none. */
+    public static String head(Location file) {
+        try {
+            if (file.isFolder()) {
+                return "";
+            }
+            try (InputStream in = open(file)) {
+                return text(in.readNBytes(1 << 16));
+            }
+        } catch (IOException e) {
+            throw unreadable(file, e);
+        }
+    }
+
     /** Whether the file's bytes are its text, so that it can be read from the middle. */
     public static boolean isPlain(Location file) throws IOException {
         try (InputStream raw = file.open();

@@ -34,4 +34,9 @@ public final class Numbers {
     public static String count(long count, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
+
+    /** The shortest text that reads back as the same double. */
+    public static String exact(double value) {
+        return com.fasterxml.jackson.core.io.NumberOutput.toString(value, true);
+    }
 }

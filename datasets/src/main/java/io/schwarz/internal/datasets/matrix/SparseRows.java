@@ -6,6 +6,8 @@ import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A sparse matrix, row by row. Two are equal if their entries are. */
 public record SparseRows(int[] start, int[] columns, double[] values) implements Serializable {
@@ -31,15 +33,17 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
 
     /** The transpose, which has {@code width} rows. */
     public SparseRows transposed(int width) {
-        int[] rowOf = new int[columns.length];
-        for (int row = 0; row < rows(); row++) {
-            Arrays.fill(rowOf, start[row], start[row + 1], row);
+        SparseRows transpose = new SparseRows(new int[width + 1], new int[columns.length], new double[columns.length]);
+        for (int column : columns) {
+            transpose.start[column + 1]++;
         }
-        Buckets byColumn = Buckets.invert(columns, 1, width);
-        SparseRows transpose = new SparseRows(byColumn.start(), new int[columns.length], new double[columns.length]);
-        for (int e = 0; e < columns.length; e++) {
-            transpose.columns[e] = rowOf[byColumn.items()[e]];
-            transpose.values[e] = values[byColumn.items()[e]];
+        Buckets.accumulate(transpose.start);
+        int[] next = Arrays.copyOf(transpose.start, width);
+        for (int row = 0; row < rows(); row++) {
+            for (int e = start[row]; e < start[row + 1]; e++) {
+                transpose.columns[next[columns[e]]] = row;
+                transpose.values[next[columns[e]]++] = values[e];
+            }
         }
         return transpose;
     }
@@ -143,5 +147,95 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
             }
         }
         return matrix;
+    }
+
+    /** So many rows with no entries. */
+    public static SparseRows empty(int rows) {
+        return new SparseRows(new int[rows + 1], new int[0], new double[0]);
+    }
+
+    /** The product with a vector. */
+    public double[] times(double[] x) {
+        double[] product = new double[rows()];
+        Arrays.setAll(product, row -> times(row, x));
+        return product;
+    }
+
+    private boolean isSorted() {
+        for (int row = 0; row < rows(); row++) {
+            for (int e = start[row] + 1; e < start[row + 1]; e++) {
+                if (columns[e] <= columns[e - 1]) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** The same matrix with each row by rising column. Repeated entries add. */
+    public SparseRows sorted() {
+        if (isSorted()) {
+            return this;
+        }
+        SparseRows all = transposed(width()).transposed(rows());
+        int size = 0;
+        for (int row = 0; row < rows(); row++) {
+            int first = size;
+            for (int e = start[row]; e < start[row + 1]; e++) {
+                if (size > first && all.columns[size - 1] == all.columns[e]) {
+                    all.values[size - 1] += all.values[e];
+                } else {
+                    all.columns[size] = all.columns[e];
+                    all.values[size++] = all.values[e];
+                }
+            }
+            all.start[row + 1] = size;
+        }
+        return size == columns.length
+                ? all
+                : new SparseRows(all.start, Arrays.copyOf(all.columns, size), Arrays.copyOf(all.values, size));
+    }
+
+    /** This matrix plus a multiple of another. Both are sorted, and so is the sum. */
+    public SparseRows plus(double factor, SparseRows other) {
+        int most = Math.addExact(columns.length, other.columns.length);
+        SparseRows sum = new SparseRows(new int[start.length], new int[most], new double[most]);
+        int size = 0;
+        for (int row = 0; row < rows(); sum.start[++row] = size) {
+            for (int e = start[row], f = other.start[row]; e < start[row + 1] || f < other.start[row + 1]; size++) {
+                int own = e < start[row + 1] ? columns[e] : Integer.MAX_VALUE;
+                int theirs = f < other.start[row + 1] ? other.columns[f] : Integer.MAX_VALUE;
+                sum.columns[size] = Math.min(own, theirs);
+                sum.values[size] = (own <= theirs ? values[e++] : 0) + (theirs <= own ? factor * other.values[f++] : 0);
+            }
+        }
+        return new SparseRows(sum.start, Arrays.copyOf(sum.columns, size), Arrays.copyOf(sum.values, size));
+    }
+
+    /** With each row and each column multiplied by a factor. Those of the rows may be left out. */
+    public SparseRows scaled(double @Nullable [] ofRows, double[] ofColumns) {
+        double[] products = new double[values.length];
+        for (int row = 0; row < rows(); row++) {
+            for (int e = start[row]; e < start[row + 1]; e++) {
+                products[e] = values[e] * ((ofRows == null ? 1 : ofRows[row]) * ofColumns[columns[e]]);
+            }
+        }
+        return new SparseRows(start, columns, products);
+    }
+
+    /** Some rows, with their columns numbered anew. */
+    public SparseRows rows(int[] chosen, IntUnaryOperator numbers) {
+        int[] first = new int[chosen.length + 1];
+        for (int k = 0; k < chosen.length; k++) {
+            first[k + 1] = first[k] + start[chosen[k] + 1] - start[chosen[k]];
+        }
+        SparseRows part = new SparseRows(first, new int[first[chosen.length]], new double[first[chosen.length]]);
+        for (int k = 0; k < chosen.length; k++) {
+            for (int e = start[chosen[k]], at = first[k]; at < first[k + 1]; e++, at++) {
+                part.columns[at] = numbers.applyAsInt(columns[e]);
+                part.values[at] = values[e];
+            }
+        }
+        return part;
     }
 }

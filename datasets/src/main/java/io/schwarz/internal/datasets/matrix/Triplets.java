@@ -19,27 +19,31 @@ public final class Triplets {
 
     /** The matrix with so many rows, each by rising column. Repeated entries add. */
     public SparseRows toRows(int count) {
-        int[] columnOf = columns.toArray();
-        int[] byColumn = Buckets.invert(
-                        columnOf, 1, Arrays.stream(columnOf).max().orElse(-1) + 1)
-                .items();
-        Buckets byRow = Buckets.invert(Arrays.stream(byColumn).map(rows::get).toArray(), 1, count);
         int[] start = new int[count + 1];
-        int[] sorted = new int[byColumn.length];
-        double[] sums = new double[byColumn.length];
-        int size = 0;
-        for (int row = 0; row < count; row++) {
-            for (int k = byRow.start()[row]; k < byRow.start()[row + 1]; k++) {
-                int entry = byColumn[byRow.items()[k]];
-                if (size == start[row] || sorted[size - 1] != columnOf[entry]) {
-                    sorted[size++] = columnOf[entry];
-                }
-                sums[size - 1] += values.get(entry);
-            }
-            start[row + 1] = size;
+        for (int e = 0; e < size(); e++) {
+            start[rows.get(e) + 1]++;
         }
-        return size == sums.length
-                ? new SparseRows(start, sorted, sums)
-                : new SparseRows(start, Arrays.copyOf(sorted, size), Arrays.copyOf(sums, size));
+        Buckets.accumulate(start);
+        int[] next = Arrays.copyOf(start, count);
+        SparseRows matrix = new SparseRows(start, new int[size()], new double[size()]);
+        for (int e = 0; e < size(); e++) {
+            int at = next[rows.get(e)]++;
+            matrix.columns()[at] = columns.get(e);
+            matrix.values()[at] = values.get(e);
+        }
+        return matrix.sorted();
+    }
+
+    public int size() {
+        return rows.size();
+    }
+
+    /** The same places, each with the value 1. */
+    Triplets ones() {
+        Triplets ones = new Triplets();
+        for (int e = 0; e < size(); e++) {
+            ones.add(rows.get(e), columns.get(e), 1);
+        }
+        return ones;
     }
 }

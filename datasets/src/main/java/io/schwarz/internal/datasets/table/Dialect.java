@@ -91,6 +91,8 @@ public record Dialect(
         settings.getFormat().setDelimiter(delimiter);
         settings.getFormat().setLineSeparator("\n");
         settings.setCommentProcessingEnabled(false);
+        settings.setInputBufferSize(1 << 13);
+        settings.setReadInputOnSeparateThread(false);
         settings.setMaxColumns(200_000);
         settings.setMaxCharsPerColumn(-1);
         settings.setNullValue("");

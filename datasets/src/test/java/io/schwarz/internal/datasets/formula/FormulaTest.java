@@ -5,7 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.Mutations;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,5 +77,38 @@ class FormulaTest {
         }
         assertEquals(
                 25_000.5, Formula.parse("--source", "x+".repeat(50_000) + "x").at(POINT));
+    }
+
+    @Test
+    void aDamagedFormulaGivesANumberOrAnInputError() throws IOException {
+        Mutations.check(
+                "max(-x^2, 1.5e-1) * (y >= pi) / sin(z + 2)".getBytes(StandardCharsets.UTF_8),
+                bytes -> Formula.parse("--source", new String(bytes, StandardCharsets.UTF_8))
+                        .at(POINT));
+    }
+
+    @Test
+    void aFormulaThatIsWrittenOutHasItsValue() {
+        Random random = new Random(4);
+        for (int trial = 0; trial < 200; trial++) {
+            String text = "x";
+            double value = POINT[0];
+            for (int depth = 0; depth < 12; depth++) {
+                double c = random.nextDouble(0.5, 2);
+                int kind = random.nextInt(5);
+                text = List.of(
+                                c + "-y*(" + text + ")",
+                                "(" + text + ")/" + c + "/z",
+                                "-cos(" + text + ")^2",
+                                "min(" + text + "," + c + ")",
+                                text + "+" + c)
+                        .get(kind);
+                value = new double[] {
+                            c - 2 * value, value / c / -3, -Math.pow(Math.cos(value), 2), Math.min(value, c), value + c
+                        }
+                        [kind];
+            }
+            assertEquals(value, Formula.parse("--source", text).at(POINT), 1e-9, text);
+        }
     }
 }

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.Mutations;
+import io.schwarz.internal.datasets.Savings;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.mesh.Grid;
@@ -55,21 +57,11 @@ class GmshFileTest {
         }
         return Stream.concat(
                 Stream.of(
-                                "\ufeff" + text,
-                                text.replace("\n", "\r\n"),
-                                text.replace('\n', '\r'),
-                                text.replace("\n", "\n\n"),
-                                text.strip(),
                                 text.replace(" \n", "\t\n"),
                                 text.replace("1.0", "0.1D+01"),
                                 "$Comments\n$Nodes\n$EndComments\n" + text + "$NodeData\n1\n\"x\"\n$EndNodeData\n")
                         .map(variant -> variant.getBytes(StandardCharsets.UTF_8)),
-                Stream.of(
-                        packed.toByteArray(),
-                        text.getBytes(StandardCharsets.UTF_16),
-                        text.getBytes(StandardCharsets.UTF_16LE),
-                        ("\ufeff" + text).getBytes(StandardCharsets.UTF_16LE),
-                        text.getBytes("windows-1252")));
+                Stream.concat(Stream.of(packed.toByteArray()), Savings.of(text).stream()));
     }
 
     @ParameterizedTest
@@ -100,19 +92,7 @@ class GmshFileTest {
     @ParameterizedTest
     @MethodSource("encodings")
     void aDamagedFileGivesAMeshOrAnInputError(byte[] bytes) throws IOException {
-        Random random = new Random(7);
-        int refused = 0;
-        for (int trial = 0; trial < 600; trial++) {
-            byte[] damaged = bytes.clone();
-            damaged[random.nextInt(bytes.length)] =
-                    (byte) (random.nextBoolean() ? random.nextInt() : '0' + random.nextInt(10));
-            try {
-                assertTrue(read(damaged).mesh().cellCount() > 0);
-            } catch (InputException e) {
-                refused++;
-            }
-        }
-        assertTrue(refused > 100);
+        Mutations.check(bytes, damaged -> assertTrue(read(damaged).mesh().cellCount() > 0));
     }
 
     @ParameterizedTest

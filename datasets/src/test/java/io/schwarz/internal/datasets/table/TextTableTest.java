@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.Mutations;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
@@ -15,11 +16,13 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -139,6 +142,10 @@ class TextTableTest {
     }
 
     private RowBlock encode(byte[] bytes) throws IOException {
+        return encodeAll(bytes).get(0);
+    }
+
+    private List<RowBlock> encodeAll(byte[] bytes) throws IOException {
         Location file = new LocalFile(Files.write(folder.resolve("a table"), bytes));
         Dialect dialect = TextPart.sniff(file, Set.of());
         List<TableRow> rows = TextPart.of(file).stream()
@@ -149,9 +156,34 @@ class TextTableTest {
                         .requireLabel(file.toString()));
         rows.forEach(profile::add);
         Encoding encoding = profile.encoding(file.toString(), Encoding.Missing.MEAN, warning -> {});
-        return new Encoder(
-                        encoding, file.toString(), dialect.columns(), dialect.decimalComma(), -1, Encoding.Missing.MEAN)
+        List<RowBlock> blocks = new ArrayList<>();
+        new Encoder(encoding, file.toString(), dialect.columns(), dialect.decimalComma(), -1, Encoding.Missing.MEAN)
                 .blocks(rows.iterator())
-                .next();
+                .forEachRemaining(blocks::add);
+        return blocks;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {CLEAN, "a;label\n1,5;x\n2;y\n", "1 1:2 3:4 # c\n0 qid:1 2:5\n"})
+    void aDamagedFileGivesRowsOrAnInputError(String text) throws IOException {
+        Mutations.check(text.getBytes(StandardCharsets.UTF_8), this::encodeAll);
+    }
+
+    @Test
+    void whatIsWrittenReadsBack() throws IOException {
+        Random random = new Random(5);
+        List<String> cells = Stream.generate(() -> random.ints(6, 0, 7)
+                        .mapToObj(i -> ",;\"\n \u00e9x".substring(i, i + 1))
+                        .collect(Collectors.joining("", "a", "z")))
+                .limit(300)
+                .toList();
+        Location file = new LocalFile(Files.writeString(
+                folder.resolve("t"),
+                cells.stream()
+                        .map(cell -> "1," + Cells.escaped(cell) + "\n")
+                        .collect(Collectors.joining("", "n,label\n", ""))));
+        try (Stream<TableRow> rows = TextPart.whole("t").rows(file, TextPart.sniff(file, Set.of()))) {
+            assertEquals(cells, rows.map(row -> row.cells()[1]).toList());
+        }
     }
 }

@@ -29,12 +29,12 @@ public final class SmoothedAggregation {
     private final double[] means; // the entries of X
     private final int degree;
 
-    private SmoothedAggregation(Graph graph, double[] conductances, BitSet fixed, int degree) {
+    private SmoothedAggregation(Graph graph, double[] conductances, double[] leaks, BitSet fixed, int degree) {
         this.graph = graph;
         this.degree = degree;
         this.means = new double[conductances.length];
         for (int v = 0; v < graph.size(); v++) {
-            double total = 0;
+            double total = leaks.length == 0 ? 0 : leaks[v];
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
                 total += conductances[e];
             }
@@ -44,10 +44,11 @@ public final class SmoothedAggregation {
         }
     }
 
-    /** Builds the space for cores that are about {@code width} edges across. */
-    public static CoarseSpace of(Graph graph, double[] conductances, int[] cores, BitSet fixed, double width) {
+    /** Builds the space for cores that are about {@code width} edges across. Each vertex may leak to the ground. */
+    public static CoarseSpace of(
+            Graph graph, double[] conductances, double[] leaks, int[] cores, BitSet fixed, double width) {
         int degree = (int) Math.max(1, Math.round(width / 2));
-        return new SmoothedAggregation(graph, conductances, fixed, degree)
+        return new SmoothedAggregation(graph, conductances, leaks, fixed, degree)
                 .smooth(aggregates(graph, conductances, cores, fixed));
     }
 

@@ -1,6 +1,7 @@
 package io.schwarz.internal.partitioners.graph;
 
 import io.schwarz.internal.datasets.collect.Buckets;
+import io.schwarz.internal.datasets.matrix.SparseRows;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -33,5 +34,19 @@ public record Graph(int[] start, int[] neighbours) implements Serializable {
 
     public int degree(int vertex) {
         return start[vertex + 1] - start[vertex];
+    }
+
+    /** The graph of a symmetric matrix's entries off its diagonal, in their order. */
+    public static Graph of(SparseRows matrix) {
+        int[] start = new int[matrix.rows() + 1];
+        int[] neighbours = new int[matrix.columns().length];
+        for (int v = 0, at = 0; v < matrix.rows(); start[++v] = at) {
+            for (int e = matrix.start()[v]; e < matrix.start()[v + 1]; e++) {
+                if (matrix.columns()[e] != v) {
+                    neighbours[at++] = matrix.columns()[e];
+                }
+            }
+        }
+        return new Graph(start, Arrays.copyOf(neighbours, start[matrix.rows()]));
     }
 }

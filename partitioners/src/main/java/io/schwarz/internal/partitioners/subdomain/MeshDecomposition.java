@@ -1,17 +1,10 @@
 package io.schwarz.internal.partitioners.subdomain;
 
-import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.IntList;
-import io.schwarz.internal.datasets.collect.Numbering;
-import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.partitioners.graph.Colouring;
-import io.schwarz.internal.partitioners.graph.Graph;
-import io.schwarz.internal.partitioners.graph.GraphPartitioner;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -23,10 +16,7 @@ public final class MeshDecomposition implements Decomposition {
 
     private final MeshGraph mesh;
     private final BitSet fixed;
-    private final int[] cores;
-    private final Buckets parts;
-    private final int overlap;
-    private final int[] colours;
+    private final GraphCover cover;
 
     /** Splits the mesh. No subdomain changes the nodes that are {@code fixed}. */
     public MeshDecomposition(MeshGraph mesh, BitSet fixed, Layout layout) {
@@ -34,67 +24,34 @@ public final class MeshDecomposition implements Decomposition {
         this.fixed = fixed;
         int nodes = mesh.graph().size();
         int dimension = mesh.mesh().dimension();
-        double count = layout.counts().isEmpty()
-                ? Math.max(Math.min(4, nodes), nodes / CORE[dimension])
-                : layout.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
-        if (count > nodes) {
-            throw new InputException("--subdomains asks for " + Numbers.rounded(count, 10) + ", but the mesh has only "
-                    + Numbers.count(nodes, "node") + ".");
-        }
-        this.cores = inOrder(GraphPartitioner.partition(mesh.graph(), (int) count));
-        this.parts = Buckets.invert(cores, 1, (int) count);
-        this.overlap = layout.overlapFor(count == 1 ? 1 : Math.pow(nodes / count, 1.0 / dimension));
-        this.colours = Colouring.of(conflicts());
-    }
-
-    /** Numbers the parts by their first nodes, so that consecutive subdomains hold nearly consecutive nodes. */
-    private static int[] inOrder(int[] parts) {
-        Numbering numbers = new Numbering();
-        return Arrays.stream(parts).map(numbers::add).toArray();
-    }
-
-    /** Joins two subdomains where one changes a node that the other reads. */
-    private Graph conflicts() {
-        Neighbourhood near = new Neighbourhood(mesh.graph());
-        int[] start = new int[parts.count() + 1];
-        int[] seenFrom = new int[parts.count()];
-        IntList neighbours = new IntList();
-        for (int part = 0; part < parts.count(); part++) {
-            near.around(parts.get(part), (int) Math.min(2L * overlap + 1, cores.length));
-            seenFrom[part] = part + 1;
-            for (int i = 0; i < near.size(); i++) {
-                int other = cores[near.member(i)];
-                if (seenFrom[other] != part + 1) {
-                    seenFrom[other] = part + 1;
-                    neighbours.add(other);
-                }
-            }
-            start[part + 1] = neighbours.size();
-        }
-        return new Graph(start, neighbours.toArray());
+        int count = GraphCover.count(layout, Math.max(Math.min(4, nodes), nodes / CORE[dimension]), nodes, "node");
+        this.cover = new GraphCover(
+                mesh.graph(),
+                count,
+                layout.overlapFor(count == 1 ? 1 : Math.pow((double) nodes / count, 1.0 / dimension)));
     }
 
     @Override
     public int[] colours() {
-        return colours;
+        return cover.colours();
     }
 
     @Override
     public Layout layout() {
-        return new Layout(List.of(parts.count()), overlap);
+        return cover.layout();
     }
 
     @Override
     public int[] cores() {
-        return cores;
+        return cover.cores();
     }
 
     @Override
     public IntFunction<Subdomain> builder() {
         Neighbourhood near = new Neighbourhood(mesh.graph());
         return number -> {
-            int[] core = parts.get(number);
-            near.around(core, overlap);
+            int[] core = cover.core(number);
+            near.around(core, cover.overlap());
             int[] free = IntStream.range(0, near.size())
                     .map(near::member)
                     .filter(node -> !fixed.get(node))
@@ -139,6 +96,6 @@ public final class MeshDecomposition implements Decomposition {
 
     @Override
     public int core(int node) {
-        return cores[node];
+        return cover.cores()[node];
     }
 }

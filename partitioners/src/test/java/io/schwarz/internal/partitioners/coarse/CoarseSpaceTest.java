@@ -30,7 +30,12 @@ class CoarseSpaceTest {
                 .map(r -> r < 0.1 ? 1e6 : 1)
                 .toArray();
         return SmoothedAggregation.of(
-                graph.graph(), graph.conductances(weights), boxes(grid).cores(), fixed, 5);
+                graph.graph(),
+                graph.conductances(weights),
+                new double[0],
+                boxes(grid).cores(),
+                fixed,
+                5);
     }
 
     @ParameterizedTest

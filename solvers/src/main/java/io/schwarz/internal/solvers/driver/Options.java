@@ -210,7 +210,9 @@ public record Options(
                 && (hierarchy != null || (levels == null ? splitting.subdomains() > 1 : levels > 1));
         MethodName runs = method != MethodName.AUTO
                 ? method
-                : hierarchy != null || split ? MethodName.SUCCESSIVE : MethodName.CONJUGATE;
+                : hierarchy != null || split || splitting.subdomains() == 1
+                        ? MethodName.SUCCESSIVE
+                        : MethodName.CONJUGATE;
         return resolved(new Choices(
                 runs,
                 splitting.layout(),

@@ -28,6 +28,11 @@ public record Result<V>(
         return new Result<>(otherSolution, objective, error, status, history, options, facts);
     }
 
+    /** With an objective that has been computed anew. */
+    public Result<V> withObjective(double recomputed) {
+        return new Result<>(solution, recomputed, error, status, history, options, facts);
+    }
+
     public int iterations() {
         return history.size() - 1;
     }

@@ -1,5 +1,8 @@
 package io.schwarz.internal.solvers.linear;
 
+import java.util.Comparator;
+import java.util.PriorityQueue;
+
 /** Dense vectors in this process. */
 public final class Dense {
     private Dense() {}
@@ -30,5 +33,21 @@ public final class Dense {
             sum[i] = a * x[i] + b * y[i];
         }
         return sum;
+    }
+
+    /** The places of so many of the first entries that are largest in size, from the largest. Zeros are left out. */
+    public static int[] largest(double[] values, int length, int count) {
+        PriorityQueue<Integer> kept = new PriorityQueue<>(Comparator.comparingDouble(i -> Math.abs(values[i])));
+        double least = 0;
+        for (int i = 0; i < length; i++) {
+            if (Math.abs(values[i]) > least) {
+                kept.add(i);
+                least = kept.size() > count ? Math.abs(values[kept.remove()]) : 0;
+            }
+        }
+        return kept.stream()
+                .sorted(Comparator.comparingDouble(i -> -Math.abs(values[i])))
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 }

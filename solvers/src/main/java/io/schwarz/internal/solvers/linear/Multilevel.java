@@ -35,6 +35,11 @@ final class Multilevel implements Factor {
 
     @Override
     public void solve(double[] x, Workspace workspace) {
+        iterate(x, ACCURACY, MAX_STEPS, workspace);
+    }
+
+    /** Solves in place, and says whether the matrix was positive along every direction. */
+    boolean iterate(double[] x, double accuracy, int steps, Workspace workspace) {
         int size = diagonal.length;
         double[] residual = Arrays.copyOf(x, size);
         double[] direction = new double[size];
@@ -42,12 +47,12 @@ final class Multilevel implements Factor {
         Arrays.fill(x, 0, size, 0);
         double first = 0;
         double last = Double.POSITIVE_INFINITY;
-        for (int step = 0; step < MAX_STEPS; step++) {
+        for (int step = 0; step < steps; step++) {
             double[] z = cycle(residual, workspace);
             double energy = Dense.dot(z, residual, size);
             first = step == 0 ? energy : first;
-            if (!(energy > ACCURACY * first)) {
-                return;
+            if (!(energy > accuracy * first)) {
+                return energy >= -accuracy * Math.abs(first);
             }
             direction = Dense.combine(1, z, energy / last, direction);
             for (int i = 0; i < size; i++) {
@@ -55,7 +60,7 @@ final class Multilevel implements Factor {
             }
             double curvature = Dense.dot(force, direction, size);
             if (!(curvature > 0)) {
-                return;
+                return false;
             }
             for (int i = 0; i < size; i++) {
                 x[i] += energy / curvature * direction[i];
@@ -63,6 +68,7 @@ final class Multilevel implements Factor {
             }
             last = energy;
         }
+        return true;
     }
 
     /** Gauss-Seidel forwards, the coarser levels, and Gauss-Seidel backwards. */

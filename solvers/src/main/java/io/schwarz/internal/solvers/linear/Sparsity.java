@@ -18,14 +18,19 @@ public final class Sparsity {
 
     /** The pattern whose edges are the keys of a numbering, made by {@link #edge}. */
     public Sparsity(int size, int free, Numbering edges) {
-        this.size = size;
-        this.free = free;
-        this.first = new int[edges.size()];
-        this.second = new int[edges.size()];
+        this(size, free, new int[edges.size()], new int[edges.size()]);
         for (int e = 0; e < first.length; e++) {
             first[e] = (int) (edges.key(e) >> 32);
             second[e] = (int) edges.key(e);
         }
+    }
+
+    /** The pattern with these lower and higher ends of its edges. */
+    public Sparsity(int size, int free, int[] first, int[] second) {
+        this.size = size;
+        this.free = free;
+        this.first = first;
+        this.second = second;
     }
 
     /** The key of the edge between two rows. */

@@ -83,8 +83,9 @@ public final class Fitter {
             throw Layout.notNodal();
         }
         boolean dual = usesDual();
+        // A mean slows the dual form by its square, and costs the primal only digits.
         double[] shifts = penalty.freeIntercept && penalty.bounds.isEmpty()
-                ? Preparation.shift(engine, moments)
+                ? Preparation.shift(engine, moments, dual ? 0.5 : 100)
                 : new double[moments.width()];
         deal(dual);
         double[] start = start(shifts);

@@ -25,11 +25,11 @@ final class Preparation {
      * Subtracts its mean from each feature whose mean dwarfs its spread, or margins would lose their digits. Such a
      * feature is in every row, so the rows stay as sparse. Returns what was subtracted; the moments follow.
      */
-    static double[] shift(RowEngine engine, Moments moments) {
+    static double[] shift(RowEngine engine, Moments moments, double deviations) {
         double[] shifts = IntStream.range(0, moments.width())
                 .mapToDouble(j -> moments.counts[j] == moments.rows
                                 && moments.deviation(j) > 0
-                                && Math.abs(moments.means[j]) > 100 * moments.deviation(j)
+                                && Math.abs(moments.means[j]) > deviations * moments.deviation(j)
                         ? moments.means[j]
                         : 0)
                 .toArray();

@@ -6,36 +6,44 @@ import io.schwarz.internal.solvers.space.Notes;
 import java.util.Map;
 
 /** A method that starts afresh with each round of a problem. */
-public record InRounds<V, S>(Method<V, S> method, Rounds rounds, BlockVectors<V> vectors) implements Method<V, S> {
+public record InRounds<V, S>(Method<V, S> method, Rounds rounds, BlockVectors<V> vectors)
+        implements Method<V, InRounds.State<S>> {
+    /** The method's own state, after so many iterations of this round. */
+    public record State<S>(S inner, int age) {}
+
     @Override
-    public S firstState(V start) {
-        return method.firstState(start);
+    public State<S> firstState(V start) {
+        return new State<>(method.firstState(start), 0);
     }
 
     @Override
-    public Step<V, S> step(V u, S state) {
-        double[] next = rounds.next(vectors.toArray(u));
-        if (next == null) {
-            return method.step(u, state);
-        }
-        V start = vectors.of(next);
-        Step<V, S> step = method.step(start, method.firstState(start));
-        return new Step<>(step.u(), step.state(), step.change(), step.decrement(), step.size(), true);
+    public Step<V, State<S>> step(V u, State<S> state) {
+        double[] next = rounds.next(vectors.toArray(u), state.age);
+        V start = next == null ? u : vectors.of(next);
+        State<S> before = next == null ? state : firstState(start);
+        Step<V, S> step = method.step(start, before.inner);
+        return new Step<>(
+                step.u(),
+                new State<>(step.state(), before.age + 1),
+                step.change(),
+                step.decrement(),
+                step.size(),
+                next != null || step.restarted());
     }
 
     @Override
-    public Map<String, Object> facts(S state) {
-        return method.facts(state);
+    public Map<String, Object> facts(State<S> state) {
+        return method.facts(state.inner);
     }
 
     @Override
-    public void note(S state, Notes<V> notes) {
-        method.note(state, notes);
+    public void note(State<S> state, Notes<V> notes) {
+        method.note(state.inner, notes.put("round-age", state.age));
     }
 
     @Override
-    public S recall(Notes<V> notes) {
-        return method.recall(notes);
+    public State<S> recall(Notes<V> notes) {
+        return new State<>(method.recall(notes), (int) notes.value("round-age"));
     }
 
     @Override

@@ -32,8 +32,14 @@ final class Orthants {
         }
         double value = 0;
         for (int round = 0; round < MAX_ORTHANTS; round++) {
+            // Only the strongest pulls free an entry from 0: too many at once can make a wide problem singular.
+            double strongest = 0;
             for (int i = 0; i < free; i++) {
-                double side = Math.signum(point[i] != 0 ? point[i] : -bounds.steepest(i, 0, smooth[i]));
+                strongest = Math.max(strongest, point[i] == 0 ? pull(i, smooth[i], bounds) : 0);
+            }
+            for (int i = 0; i < free; i++) {
+                double side = Math.signum(
+                        point[i] != 0 ? point[i] : pull(i, smooth[i], bounds) > 0.3 * strongest ? -smooth[i] : 0);
                 slope[i] = smooth[i] + side * bounds.kink(i);
                 orthant.lower()[i] = Math.min(point[i], bounds.linearFrom(i, side));
                 orthant.upper()[i] = Math.max(point[i], bounds.linearTo(i, side));
@@ -51,5 +57,12 @@ final class Orthants {
             }
         }
         return value;
+    }
+
+    /** The force on an entry at 0 beyond what its kink holds, unless a bound is in the way. */
+    private static double pull(int i, double gradient, Bounds bounds) {
+        return (gradient < 0 ? bounds.upper()[i] : bounds.lower()[i]) == 0
+                ? 0
+                : Math.abs(bounds.steepest(i, 0, gradient));
     }
 }

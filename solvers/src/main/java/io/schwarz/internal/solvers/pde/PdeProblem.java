@@ -142,7 +142,12 @@ public final class PdeProblem implements Problem {
         int parts = decomposition.colours().length;
         double width = parts == 1 ? 1 : Math.pow((double) size() / parts, 1.0 / domain.dimension());
         return SmoothedAggregation.of(
-                graph.graph(), graph.conductances(weights), decomposition.cores(), constraints.fixed(), width);
+                graph.graph(),
+                graph.conductances(weights),
+                new double[0],
+                decomposition.cores(),
+                constraints.fixed(),
+                width);
     }
 
     private Splitting splitting(Decomposition decomposition, CoarseSpace coarse) {

@@ -21,8 +21,8 @@ public interface Rounds {
 
     Finding assess(double[] u);
 
-    /** The vector that begins the next round, or null if this one should go on. */
-    double @Nullable [] next(double[] u);
+    /** The vector that begins the next round, or null if this one should go on after {@code age} iterations. */
+    double @Nullable [] next(double[] u, int age);
 
     /** The size of the objective as the data suggest it, for where the minimum is 0. */
     double scale();

@@ -139,6 +139,17 @@ public class BlockVectors<V> implements Vectors<V> {
         });
     }
 
+    /** 0 where x is at a kink, or no further from it than z is long, and else 1. */
+    V offKinks(V x, V z) {
+        return engine.map(List.of(x, z), (block, in) -> {
+            double[] mask = new double[in.get(0).length];
+            Arrays.setAll(
+                    mask,
+                    i -> block.bounds().kink(i) > 0 && Math.abs(in.get(0)[i]) <= 2 * Math.abs(in.get(1)[i]) ? 0 : 1);
+            return mask;
+        });
+    }
+
     /** The vector with these entries. */
     public V of(double[] whole) {
         return engine.map(List.of(), (block, none) -> Arrays.copyOfRange(whole, block.from(), block.to()));

@@ -132,7 +132,7 @@ public final class Subspaces<V> implements Space<V> {
         V mask = null;
         if (vectors.isBounded()) {
             V z = local(u, Engine.ALL_COLOURS).sum();
-            mask = vectors.unheld(vectors.advance(u, 1, z), z);
+            mask = vectors.times(vectors.unheld(vectors.advance(u, 1, z), z), vectors.offKinks(u, z));
         }
         return coarse.minimiseModel(u, List.of(), true, mask, 1e-8).gain();
     }

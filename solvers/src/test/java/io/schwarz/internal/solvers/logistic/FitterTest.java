@@ -73,7 +73,8 @@ class FitterTest {
         String problem = "--reg-param 0.1 --elastic-net 0.1 --tolerance 1e-6 --subdomains 2";
         double minimum = Tables.fit(DENSE, 2, problem).result().objective();
         for (String form : List.of("primal", "dual")) {
-            String arguments = problem + " --method " + method + " --form " + form;
+            String arguments = problem + " --method " + method + " --form " + form + " --simulate-delays "
+                    + (method == MethodName.ASYNCHRONOUS);
             if (method == (form.equals("dual") ? MethodName.CONJUGATE : MethodName.PEACEMAN_RACHFORD)) {
                 assertThrows(InputException.class, () -> Tables.fit(DENSE, 2, arguments));
             } else {
@@ -130,5 +131,19 @@ class FitterTest {
                 fit.result().error() + " after " + fit.result().iterations() + " with "
                         + fit.result().options());
         return fit.result();
+    }
+
+    @Test
+    void theMeansOfTheFeaturesDoNotSlowTheDualForm() {
+        RowBlock moved = new RowBlock(
+                DENSE.width(),
+                DENSE.start(),
+                DENSE.columns(),
+                Arrays.stream(DENSE.values()).map(value -> value + 30).toArray(),
+                DENSE.labels(),
+                DENSE.weights());
+        String arguments = "--reg-param 0.01 --form dual --subdomains 2";
+        assertTrue(converged(Tables.fit(moved, 2, arguments)).iterations()
+                < 1.5 * converged(Tables.fit(DENSE, 2, arguments)).iterations());
     }
 }

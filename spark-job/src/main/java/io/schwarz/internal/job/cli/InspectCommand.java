@@ -5,8 +5,10 @@ import io.schwarz.internal.datasets.image.ImageFile;
 import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.mesh.Group;
 import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.datasets.table.Roles;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Json;
@@ -14,6 +16,7 @@ import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.table.Table;
+import io.schwarz.internal.solvers.linear.Definiteness;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -27,7 +30,7 @@ final class InspectCommand implements Command {
     @Override
     public CommandSpec spec() {
         return new Specs("inspect", "Print how a file is read, as JSON.", "inspect datasets/samples/gear.msh")
-                .argument("FILE", "A mesh, a table or an image.")
+                .argument("FILE", "A mesh, a table, an image, a matrix or a network.")
                 .option("label", "COLUMN", "A table's classes (the column called label, class or target).")
                 .repeated("conf", "KEY=VALUE", "A spark.hadoop.* setting for the file's system. May be repeated.")
                 .build();
@@ -43,6 +46,10 @@ final class InspectCommand implements Command {
             fields = describe(ImageFile.read(inputs.address(file), 0));
         } else if (GmshFile.describes(file)) {
             fields = describe(GmshFile.read(file));
+        } else if (MatrixFile.describes(file)) {
+            fields = describe(MatrixFile.read(file));
+        } else if (Network.describes(file)) {
+            fields = describe(Network.read(file));
         } else {
             fields = describeTable(path, values);
         }
@@ -112,6 +119,41 @@ final class InspectCommand implements Command {
         fields.put("mean", file.mean(layout.width(), layout.height()));
         fields.put("mean_top_left", file.mean((layout.width() + 1) / 2, (layout.height() + 1) / 2));
         fields.put("warnings", file.warnings());
+        return fields;
+    }
+
+    private static Map<String, Object> describe(MatrixFile file) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        boolean symmetric = file.isSymmetric();
+        fields.put("kind", "matrix");
+        fields.put("file_format", file.format());
+        fields.put("rows", file.rows());
+        fields.put("columns", file.columns());
+        fields.put("entries", file.entries());
+        fields.put("symmetric", symmetric);
+        fields.put(
+                "positive_definite",
+                symmetric
+                        && Definiteness.of(file.matrix().plus(1, file.matrix().transposed(file.rows())))
+                                == Definiteness.DEFINITE);
+        return fields;
+    }
+
+    private static Map<String, Object> describe(Network network) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("kind", "network");
+        fields.put("file_format", "dimacs");
+        fields.put("nodes", network.nodes());
+        fields.put("arcs", network.arcs());
+        fields.put(
+                "supply",
+                Arrays.stream(network.supplies()).filter(supply -> supply > 0).sum());
+        fields.put(
+                "demand",
+                Arrays.stream(network.supplies())
+                        .filter(supply -> supply < 0)
+                        .map(Math::abs)
+                        .sum());
         return fields;
     }
 }

@@ -90,7 +90,7 @@ public final class Main {
     }
 
     static List<SolvingCommand> solving() {
-        return List.of(new SolveCommand(), new FitCommand(), new DenoiseCommand());
+        return List.of(new SolveCommand(), new FitCommand(), new DenoiseCommand(), new QpCommand(), new FlowCommand());
     }
 
     static String explain(ParameterException e) {

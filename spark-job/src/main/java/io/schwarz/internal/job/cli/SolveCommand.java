@@ -13,7 +13,7 @@ final class SolveCommand implements SolvingCommand {
                         "Solve a nonlinear PDE or an obstacle problem with linear elements.",
                         "solve s-laplace --grid 256 --exponent 3",
                         "solve poisson --grid 128 --source 0 --lower '1-16*((x-0.5)^2+(y-0.5)^2)'",
-                        "solve quasilinear --grid 64 --density 'sqrt(1+ux^2+uy^2)' --source 0 --boundary 'sin(2*pi*x)/2'",
+                        "solve quasilinear --grid 64 --density 'sqrt(1+ux^2+uy^2)' --source 3",
                         "solve poisson --mesh datasets/samples/gear.msh --boundary shaft:1 --boundary teeth:0")
                 .explain(
                         "It minimises the integral of a/s |grad u|^s + V(u) - f u. An EXPR is a formula in x y z pi, with"

@@ -83,6 +83,18 @@ final class Specs {
         return this;
     }
 
+    /** An option that takes two words, and may be repeated. */
+    Specs pair(String name, String label, String description) {
+        spec.addOption(OptionSpec.builder("--" + name)
+                .paramLabel(label)
+                .hideParamSyntax(true)
+                .type(String[].class)
+                .arity("2")
+                .description(description)
+                .build());
+        return this;
+    }
+
     Specs flag(String name, String description) {
         spec.addOption(OptionSpec.builder("--" + name)
                 .type(boolean.class)

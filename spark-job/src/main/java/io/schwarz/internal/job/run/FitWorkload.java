@@ -11,9 +11,11 @@ import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.kernel.Kernels;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.logistic.Fit;
 import io.schwarz.internal.solvers.logistic.Fitter;
 import io.schwarz.internal.solvers.logistic.Moments;
+import io.schwarz.internal.solvers.logistic.Products;
 import io.schwarz.internal.solvers.logistic.Quality;
 import io.schwarz.internal.solvers.logistic.Regression;
 import io.schwarz.internal.solvers.problem.Bounds;
@@ -163,7 +165,7 @@ public final class FitWorkload implements Workload {
     private static List<Figure> figures(TableModel model, Quality quality, String caption) {
         List<Figure> figures =
                 new ArrayList<>(Figure.confusion(caption, model.encoding().classes(), quality.confusion()));
-        int[] largest = model.largest(12);
+        int[] largest = Dense.largest(model.coefficients(), model.coefficients().length - model.outputs(), 12);
         if (largest.length > 0) {
             figures.add(Figure.bars(
                     "Largest coefficients",

@@ -3,16 +3,21 @@ package io.schwarz.internal.job.run;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.spark.Replay;
+import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +35,44 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
     /** Reads a command's own options, and the files that need no Spark. */
     public interface Reader extends Serializable {
         Workload read(OptionValues values, Inputs inputs, Consumer<String> warnings);
+    }
+
+    /** A run that has written no files, with its solution if that is an array. */
+    public record Done(Recorded run, double[] solution) {}
+
+    /** Runs it from a start, if there is one, on a session of its own. */
+    public Done run(Supplier<Session> sessions, Inputs inputs, double[] start) {
+        return Replay.of(
+                () -> {
+                    try (Session session = sessions.get()) {
+                        return attempt(session, inputs, start);
+                    }
+                },
+                () -> {});
+    }
+
+    private Done attempt(Session session, Inputs inputs, double[] start) {
+        Set<String> warnings = new LinkedHashSet<>();
+        long begun = System.nanoTime();
+        Options options = options();
+        Workload workload = read(inputs, warnings::add);
+        workload.load(session, warnings::add);
+        if (start.length > 0) {
+            workload.startFrom(start);
+        }
+        long read = System.nanoTime();
+        workload.pose(options, warnings::add);
+        Supplier<Workload.Solved> finish = workload.solve(session, options, new Driver(row -> {}, read), warnings::add);
+        Map<String, Double> seconds = new LinkedHashMap<>(Map.of("startup", 0.0));
+        seconds.put("read", (read - begun) / 1e9);
+        seconds.put("solve", (System.nanoTime() - read) / 1e9);
+        Workload.Solved solved = finish.get();
+        seconds.put("total", (System.nanoTime() - begun) / 1e9);
+        return new Done(
+                new Recorded(
+                        summary(solved, session, seconds, warnings),
+                        solved.result().history()),
+                solved.result().solution() instanceof double[] solution ? solution : new double[0]);
     }
 
     public Options options() {

@@ -87,6 +87,10 @@ final class HeldRdds implements AutoCloseable {
         return live -> free(ids.tailSet(mark, false), live, false);
     }
 
+    Set<Integer> ids() {
+        return ids;
+    }
+
     private void free(Set<Integer> candidates, Collection<Integer> live, boolean wait) {
         for (Iterator<Integer> all = candidates.iterator(); all.hasNext(); ) {
             int id = all.next();

@@ -14,8 +14,10 @@ import io.schwarz.internal.solvers.space.SummingTask;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +40,8 @@ public final class ResidentEngine implements Engine<ResidentVector> {
     private final Broadcast<Parcel<Splitting>> sent;
     private final JavaRDD<Parcel<Rebuildable<Slab>>> slabs;
     private final HeldRdds held;
+    private final Map<Integer, Long> oldestIn = new HashMap<>(); // by RDD: the least age of the inputs that it stores
+    private long made;
     private @Nullable Halos halos;
 
     /** The first job builds and caches the slabs, of which there are at most so many. */
@@ -70,7 +74,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
     /** One with no inputs is stored at once: it may read a file that does not last. */
     @Override
     public ResidentVector map(List<ResidentVector> vectors, BlockFunction<double[]> function) {
-        ResidentVector vector = new ResidentVector(new ResidentVector.Mapped(function, List.copyOf(vectors)));
+        ResidentVector vector = new ResidentVector(new ResidentVector.Mapped(function, List.copyOf(vectors)), made++);
         if (vectors.isEmpty()) {
             store(vector);
         }
@@ -108,14 +112,17 @@ public final class ResidentEngine implements Engine<ResidentVector> {
         List<Recipe.Report> reports = Jobs.run(results, result -> result.value().report());
         for (int k = 0; k < pending.length; k++) {
             inputs.get(pending[k]).source = new ResidentVector.Stored(results, task.outputs() + k, List.of());
+            oldestIn.merge(results.id(), inputs.get(pending[k]).age, Math::min);
         }
         List<ResidentVector> outputs = IntStream.range(0, task.outputs())
-                .mapToObj(slot -> new ResidentVector(new ResidentVector.Stored(
-                        results,
-                        slot,
-                        halos().sum(reports.stream()
-                                .map(report -> report.rims().get(slot).values())
-                                .toList()))))
+                .mapToObj(slot -> new ResidentVector(
+                        new ResidentVector.Stored(
+                                results,
+                                slot,
+                                halos().sum(reports.stream()
+                                        .map(report -> report.rims().get(slot).values())
+                                        .toList())),
+                        made++))
                 .toList();
         R tally = task.emptyTally();
         reports.forEach(report -> task.merge(tally, (R) report.tally()));
@@ -179,6 +186,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
     @Override
     public Scope<ResidentVector> scope() {
         Scope<Integer> rdds = held.scope();
+        long first = made;
         return live -> {
             Set<Integer> ids = new HashSet<>();
             for (ResidentVector vector : live) {
@@ -187,7 +195,14 @@ public final class ResidentEngine implements Engine<ResidentVector> {
                 }
             }
             live.forEach(vector -> vector.addRdds(ids, new HashSet<>()));
+            // A vector from before the scope may have been stored within it.
+            oldestIn.forEach((id, age) -> {
+                if (age < first) {
+                    ids.add(id);
+                }
+            });
             rdds.keepOnly(ids);
+            oldestIn.keySet().retainAll(held.ids());
         };
     }
 

@@ -21,9 +21,13 @@ public final class ResidentVector {
 
     record Mapped(Engine.BlockFunction<double[]> function, List<ResidentVector> inputs) implements Source {}
 
+    /** How many vectors its engine had made before it. */
+    final long age;
+
     Source source;
 
-    ResidentVector(Source source) {
+    ResidentVector(Source source, long age) {
+        this.age = age;
         this.source = source;
     }
 

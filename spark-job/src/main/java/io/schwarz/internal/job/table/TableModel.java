@@ -3,6 +3,7 @@ package io.schwarz.internal.job.table;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.files.Artifact;
@@ -17,12 +18,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -109,25 +108,9 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
         text.write(name);
         for (int k = 0; k < outputs; k++) {
             text.write(',');
-            text.write(com.fasterxml.jackson.core.io.NumberOutput.toString(coefficients[first + k], true));
+            text.write(Numbers.exact(coefficients[first + k]));
         }
         text.write('\n');
-    }
-
-    /** The places of the largest coefficients, without the intercepts. */
-    public int[] largest(int count) {
-        PriorityQueue<Integer> kept = new PriorityQueue<>(Comparator.comparingDouble(i -> Math.abs(coefficients[i])));
-        double least = 0;
-        for (int i = 0; i < coefficients.length - outputs; i++) {
-            if (Math.abs(coefficients[i]) > least) {
-                kept.add(i);
-                least = kept.size() > count ? Math.abs(coefficients[kept.remove()]) : 0;
-            }
-        }
-        return kept.stream()
-                .sorted(Comparator.comparingDouble(i -> -Math.abs(coefficients[i])))
-                .mapToInt(Integer::intValue)
-                .toArray();
     }
 
     /** The feature and the class of each of some coefficients. */

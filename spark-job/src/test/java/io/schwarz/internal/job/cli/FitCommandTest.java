@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.schwarz.internal.job.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,11 +63,7 @@ class FitCommandTest {
         assertArrayEquals(new String[] {"prediction", "p_barley", "p_maize", "p_potato", "p_rice"}, lines.get(0));
         assertEquals(List.of("rice", "barley"), List.of(lines.get(1)[0], lines.get(2)[0]));
 
-        try (SparkSession spark = SparkSession.builder()
-                .master("local[2]")
-                .config("spark.ui.enabled", false)
-                .config("spark.driver.host", "127.0.0.1")
-                .getOrCreate()) {
+        try (SparkSession spark = LocalSpark.session()) {
             Dataset<Row> table = spark.read().option("header", true).csv(other.toString());
             List<Row> scored = PipelineModel.load(fit.resolve("model").toString())
                     .transform(table)
@@ -98,7 +95,7 @@ class FitCommandTest {
                         folder.resolve("scores"))
                 .succeeds();
         assertEquals(
-                List.of("predictions.parquet", "spark.log", "summary.json"),
+                List.of("figures.json", "predictions.parquet", "report.html", "spark.log", "summary.json"),
                 Invocation.names(folder.resolve("scores")));
         assertEquals(
                 summary.get("log_loss").asDouble(),

@@ -2,6 +2,7 @@ package io.schwarz.internal.job.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.schwarz.internal.datasets.image.Image;
@@ -29,7 +30,10 @@ class PublicFilesTest {
         return Files.readAllLines(file("expected.csv")).stream()
                 .map(line -> line.split(","))
                 .filter(row -> row[0].startsWith(kind) && List.of(properties).contains(row[1]))
-                .map(row -> Arguments.of(row[0], row[1], Double.valueOf(row[2])));
+                .map(row -> Arguments.of(
+                        row[0],
+                        row[1],
+                        Double.valueOf(row[2].replace("yes", "1").replace("no", "0"))));
     }
 
     static Stream<Arguments> meshFacts() throws IOException {
@@ -75,6 +79,44 @@ class PublicFilesTest {
                     .succeeds();
             assertEquals(
                     value, Invocation.summary(folder).get("objective").asDouble(), 1e-9 * Math.abs(value), property);
+        }
+    }
+
+    static Stream<Arguments> matrixAndNetworkFacts() throws IOException {
+        return Stream.concat(
+                        expected("matrices", "rows", "columns", "entries", "symmetric", "positive_definite"),
+                        expected("networks", "nodes", "arcs"))
+                .filter(row -> !row.get()[0].toString().contains("hermitian"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("matrixAndNetworkFacts")
+    void inspectAgreesOnMatricesAndNetworks(String name, String property, double value) throws IOException {
+        assertEquals(
+                value, Invocation.of("inspect", file(name)).json().get(property).asDouble());
+    }
+
+    static Stream<Arguments> minima() throws IOException {
+        return expected("", "quadratic_minimum", "min_cost");
+    }
+
+    @ParameterizedTest
+    @MethodSource("minima")
+    void programsReachTheirMinima(String name, String property, double value, @TempDir Path folder) throws IOException {
+        for (String options : List.of("--method auto", "--subdomains 3")) {
+            Invocation.of(
+                            property.equals("min_cost") ? "flow" : "qp",
+                            file(name),
+                            options,
+                            "--engine threads --overwrite --out",
+                            folder)
+                    .succeeds();
+            JsonNode summary = Invocation.summary(folder);
+            assertEquals(
+                    value,
+                    summary.get("objective").asDouble(),
+                    (property.equals("min_cost") ? 1e-8 : 1e-9) * Math.abs(value));
+            assertTrue(summary.get("violation").asDouble() < 1e-9);
         }
     }
 

@@ -95,7 +95,7 @@ class SolveCommandTest {
             solve poisson --grid 8 --overlap 0                | --overlap must be at least 1
             solve poisson --grid 8 --levels 1.5               | a whole number
             solve poisson --grid 8 --subdomains 9x9           | where the grid has 8 cells
-            solve poisson --grid 8 --local-steps 0            | exact, adaptive or a positive
+            solve poisson --grid 8 --local-steps 0            | exact, adaptive, gradient or a positive
             solve poisson --grid 8 --conf spark.foo           | KEY=VALUE
             solve poisson --grid 8 --master nonsense          | Spark does not start
             """)

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.schwarz.internal.job.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -98,7 +99,7 @@ class SweepCommandTest {
             }
         }
         assertEquals(
-                List.of("2.5,2,converged,", "2.5,,failed,\"--overlap must be a number, but is 'x'.\""),
+                List.of("2.5,2,converged,", "2.5,,failed,\"'--overlap must be a number, but is 'x'.\""),
                 sql("SELECT exponent, overlap + 1, status, error FROM runs WHERE problem = 's-laplace' ORDER BY run"));
         sweep("-- solve poisson --grid 8").isRefusedWith("already holds");
         sweep("--resume -- solve poisson --grid 9").isRefusedWith("another command");
@@ -122,11 +123,7 @@ class SweepCommandTest {
 
     @Test
     void fromJavaAPathOfPenaltiesStartsWarmAndLeavesNothingCached() throws IOException {
-        try (SparkSession spark = SparkSession.builder()
-                .master("local[2]")
-                .config("spark.ui.enabled", false)
-                .config("spark.driver.host", "127.0.0.1")
-                .getOrCreate()) {
+        try (SparkSession spark = LocalSpark.session()) {
             io.schwarz.spark.Sweep.Tables tables = io.schwarz.spark.Sweep.of(
                             (CROPS + " --test ../datasets/samples/crops.csv").split(" "))
                     .vary("reg-param", 0.01, 0.009)

@@ -9,6 +9,7 @@ import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.SampleType;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.job.LocalSpark;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.MethodName;
@@ -31,7 +32,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -59,11 +59,7 @@ class EngineContractTest {
     /** Kryo is the stricter serialiser, and the tests of the command line use the other. */
     @BeforeAll
     static void startSpark() {
-        context = new JavaSparkContext(new SparkConf()
-                .setMaster("local[2]")
-                .setAppName("contract")
-                .set("spark.ui.enabled", "false")
-                .set("spark.driver.host", "127.0.0.1")
+        context = new JavaSparkContext(LocalSpark.settings()
                 .set("spark.broadcast.blockSize", "64k")
                 .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
     }

@@ -1,0 +1,115 @@
+package io.schwarz.internal.datasets.matrix;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Numbers;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Serializable;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * A matrix as it was read from a Matrix Market file.
+ *
+ * @param entries those that the file stores, with their mirror images
+ */
+public record MatrixFile(String name, SparseRows matrix, int columns, long entries, String format)
+        implements Serializable {
+    /** Whether the file begins as a Matrix Market file does. */
+    public static boolean describes(Location file) {
+        return Decoding.head(file).matches("(?is)\\s*%+\\s*MatrixMarket\\s.*");
+    }
+
+    public static MatrixFile read(Location file) {
+        return read(file, false);
+    }
+
+    private static MatrixFile read(Location file, boolean infinite) {
+        try (InputStream in = Decoding.open(file)) {
+            return new MatrixReader(file.toString(), in, infinite).read();
+        } catch (IOException e) {
+            throw Decoding.unreadable(file, e);
+        }
+    }
+
+    /** A row, a column, or a bare list of numbers. Its length is as the reason says, and only bounds may be infinite. */
+    public static double[] vector(Location file, int length, String reason, boolean bounds) {
+        MatrixFile read = read(file, bounds);
+        if (Math.min(read.rows(), read.columns) != 1 || Math.max(read.rows(), read.columns) != length) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "%s is %,d by %,d, but must be a vector of %s: %s.",
+                    file,
+                    read.rows(),
+                    read.columns,
+                    Numbers.count(length, "number"),
+                    reason));
+        }
+        double[] vector = new double[length];
+        for (int row = 0; row < read.rows(); row++) {
+            read.matrix.addRow(row, 1, vector, row);
+        }
+        return vector;
+    }
+
+    /** Writes a vector in the array format. */
+    public static void write(double[] vector, OutputStream out) throws IOException {
+        Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.US_ASCII), 1 << 16);
+        text.write("%%MatrixMarket matrix array real general\n" + vector.length + " 1\n");
+        for (double value : vector) {
+            text.write(Numbers.exact(value));
+            text.write('\n');
+        }
+        text.flush();
+    }
+
+    public int rows() {
+        return matrix.rows();
+    }
+
+    /** Whether it equals its transpose to 1e-12 of its largest entry. */
+    public boolean isSymmetric() {
+        double largest = Arrays.stream(matrix.values()).map(Math::abs).max().orElse(0);
+        return rows() == columns
+                && Arrays.stream(matrix.plus(-1, matrix.transposed(columns)).values())
+                        .allMatch(difference -> Math.abs(difference) <= 1e-12 * largest);
+    }
+
+    /** The mean of it and its transpose, which may differ by rounding alone, on the scale of their own row and column. */
+    public SparseRows symmetric() {
+        if (rows() != columns) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "%s is %,d by %,d, so it is not symmetric. For a rectangular matrix, give --least-squares.",
+                    name,
+                    rows(),
+                    columns));
+        }
+        if (format.endsWith(" symmetric")) {
+            return matrix.withoutZeros();
+        }
+        SparseRows difference = matrix.plus(-1, matrix.transposed(columns));
+        double[] diagonal = matrix.diagonal();
+        for (int i = 0; i < columns; i++) {
+            for (int e = difference.start()[i]; e < difference.start()[i + 1]; e++) {
+                int j = difference.columns()[e];
+                if (Math.abs(difference.values()[e])
+                        > 1e-10 * Math.sqrt(Math.abs(diagonal[i])) * Math.sqrt(Math.abs(diagonal[j]))) {
+                    throw new InputException(
+                            name + " is not symmetric: the entries (" + (i + 1) + ", " + (j + 1) + ") and (" + (j + 1)
+                                    + ", " + (i + 1) + ") differ by "
+                                    + Numbers.brief(Math.abs(difference.values()[e]))
+                                    + ". If it holds one triangle, say symmetric in its header; to solve Ax = b, give --least-squares.");
+                }
+            }
+        }
+        return matrix.plus(-0.5, difference).withoutZeros();
+    }
+}
