@@ -23,6 +23,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <!-- Unchecked classes are kept apart, or the checks would find them up to date and skip them. -->
     <classes.folder>quick-classes</classes.folder>
+    <!-- .ci/run clears this, and so runs the tests that take many Spark jobs too. -->
+    <excludedGroups>slow</excludedGroups>
     <spark.version>4.0.5</spark.version>
     <!-- These four are the versions that Spark brings. -->
     <scala.version>2.13.16</scala.version>
@@ -98,8 +100,6 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xmx2g -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/config/compiler.json</argLine>
-            <!-- Tests on Spark mostly wait for its scheduler. -->
-            <forkCount>2</forkCount>
             <environmentVariables>
               <!-- Threaded OpenBLAS overflows a Java stack in the LU solves of MLlib's bounded optimiser. -->
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>

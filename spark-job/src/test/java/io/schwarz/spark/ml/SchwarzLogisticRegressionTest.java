@@ -1,5 +1,8 @@
 package io.schwarz.spark.ml;
 
+import org.junit.jupiter.api.Tag;
+import io.schwarz.internal.job.LocalSpark;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -48,13 +51,7 @@ class SchwarzLogisticRegressionTest {
 
     @BeforeAll
     static void startSpark() {
-        spark = SparkSession.builder()
-                .master("local[2]")
-                .config("spark.ui.enabled", false)
-                .config("spark.driver.host", "127.0.0.1")
-                .config("spark.broadcast.blockSize", "64k")
-                .config("spark.sql.shuffle.partitions", 2)
-                .getOrCreate();
+        spark = LocalSpark.session();
     }
 
     @AfterAll
@@ -151,7 +148,8 @@ class SchwarzLogisticRegressionTest {
     }
 
     @Test
-    void theDualFormOnSparkGivesThePrimalsModelAndLeavesNothingCached() {
+    @Tag("slow")
+void theDualFormOnSparkGivesThePrimalsModelAndLeavesNothingCached() {
         Dataset<Row> data = frame(rows(3), 2).union(frame(List.of(), 2));
         SchwarzLogisticRegression estimator =
                 new SchwarzLogisticRegression().setRegParam(1).setTol(1e-6);

@@ -22,8 +22,8 @@ final class Preparation {
     }
 
     /**
-     * Subtracts its mean from each feature whose mean dwarfs its spread, or margins would lose their digits. Such a
-     * feature is in every row, so the rows stay as sparse. Returns what was subtracted; the moments follow.
+     * Subtracts its mean from each feature that is in every row, if the mean is beyond so many deviations. The
+     * rows stay as sparse. Returns what was subtracted; the moments follow.
      */
     static double[] shift(RowEngine engine, Moments moments, double deviations) {
         double[] shifts = IntStream.range(0, moments.width())

@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.cli;
 
+import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,7 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A task that fails after all its work, and is tried again, must change nothing. */
-public class FailedTaskTest {
+public @Tag("slow")
+class FailedTaskTest {
     private static final AtomicInteger FAILURES = new AtomicInteger();
 
     /** Fails the first attempt of every third task. */

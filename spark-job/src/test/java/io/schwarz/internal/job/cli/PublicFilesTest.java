@@ -103,9 +103,9 @@ class PublicFilesTest {
     @ParameterizedTest
     @MethodSource("minima")
     void programsReachTheirMinima(String name, String property, double value, @TempDir Path folder) throws IOException {
-        for (String options : List.of("--method auto", "--subdomains 3")) {
-            Invocation.of(
-                            property.equals("min_cost") ? "flow" : "qp",
+        for (boolean split : new boolean[] {false, true}) {
+String options = split ? "--subdomains " + Math.min(16, Invocation.summary(folder).get("unknowns").asInt() / 3) : "--method auto";
+Invocation.of(property.equals("min_cost") ? "flow" : "qp",
                             file(name),
                             options,
                             "--engine threads --overwrite --out",

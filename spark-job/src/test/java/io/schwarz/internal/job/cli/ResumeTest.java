@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.cli;
 
+import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -18,8 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ResumeTest {
     private static final String SOLVE = "solve s-laplace --grid 16 --engine threads --tolerance 0";
 
-    @TempDir
-    Path folder;
+    private static final String FIT = "fit ../datasets/samples/crops.csv --label crop --tolerance 0";
+
+@TempDir Path folder;
 
     static List<String> history(Path run) throws IOException {
         return Files.readAllLines(run.resolve("history.csv")).stream()
@@ -28,16 +30,15 @@ class ResumeTest {
     }
 
     static Stream<String> commands() {
-        String fit = "fit ../datasets/samples/crops.csv --label crop --master local[2] --tolerance 0";
-        return Stream.concat(
-                Stream.of("auto", "plain", "unified", "successive", "conjugate", "randomized")
-                        .map(method -> SOLVE + " --method " + method),
-                Stream.of(
-                        "solve poisson --grid 96 --upper 0.05 --engine resident --master local[2] --tolerance 0",
-                        "denoise ../datasets/samples/harbour.png --engine threads --tolerance 0 --local-steps 3 --method momentum",
-                        fit,
-                        fit + " --form dual --subdomains 2 --method momentum"));
-    }
+ return Stream.concat(
+  Stream.of("auto", "plain", "unified", "successive", "conjugate", "randomized", "asynchronous --simulate-delays").map(method -> SOLVE + " --method " + method),
+  Stream.of(SOLVE + " --decomposition nodal", SOLVE + " --upper 0.1 --constraints split --method unified", "flow ../datasets/samples/town.min --subdomains 3 --engine threads --tolerance 0",
+   "denoise ../datasets/samples/harbour.png --engine threads --tolerance 0 --local-steps 3 --method momentum", FIT + " --engine threads"));
+}
+
+@Tag("slow") @ParameterizedTest
+@ValueSource(strings = {"solve poisson --grid 96 --upper 0.05 --engine resident --tolerance 0", FIT, FIT + " --form dual --subdomains 2 --method momentum"})
+void resumingWorksOnSparkToo(String command) throws IOException { aResumedRunHasTheHistoryOfAnUnbrokenOne(command + " --master local[2]"); }
 
     @ParameterizedTest
     @MethodSource("commands")

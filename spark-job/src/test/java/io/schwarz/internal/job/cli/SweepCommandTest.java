@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.cli;
 
+import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -73,7 +74,8 @@ class SweepCommandTest {
         "solve s-laplace --grid 96,engine,auto,broadcast",
         CROPS + " --class-weight balanced --form dual --subdomains 2,engine,auto,broadcast"
     })
-    void aCaseHasTheHistoryThatItHasAlone(String command, String option, String first, String second)
+    @Tag("slow")
+void aCaseHasTheHistoryThatItHasAlone(String command, String option, String first, String second)
             throws IOException {
         String limited = command + " --tolerance 0 --max-iterations 4";
         sweep("--vary " + option + "=" + first + "," + second + " --", limited).succeeds();
@@ -86,7 +88,8 @@ class SweepCommandTest {
     }
 
     @Test
-    void aBadValueIsARowAndResumeRunsOnlyWhatIsMissing() throws IOException {
+    @Tag("slow")
+void aBadValueIsARowAndResumeRunsOnlyWhatIsMissing() throws IOException {
         Path cases = Files.writeString(
                 folder.resolve("cases.csv"), "\ufeffProblem;exponent\r\ns-laplace;2,5\r\npoisson;\r\n");
         assertEquals(

@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.spark;
 
+import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -60,7 +61,7 @@ class EngineContractTest {
     @BeforeAll
     static void startSpark() {
         context = new JavaSparkContext(LocalSpark.settings()
-                .set("spark.broadcast.blockSize", "64k")
+                
                 .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
     }
 
@@ -135,7 +136,8 @@ class EngineContractTest {
 
     @ParameterizedTest
     @EnumSource
-    void aRerunGivesTheSameBitsWhateverIsCached(Kind kind) {
+    @Tag("slow")
+void aRerunGivesTheSameBitsWhateverIsCached(Kind kind) {
         Splitting splitting = splitting(true);
         try (Engine<?> engine = kind.on(splitting);
                 Engine<?> fresh = kind.on(splitting)) {
