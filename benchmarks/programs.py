@@ -107,7 +107,8 @@ def cube():
     """The seven-point Laplacian on 80³ nodes."""
     import numpy as np
     import scipy.sparse as sp
-    from petsc_newton import PETSc
+    import petsc_newton  # puts PETSc on the path
+    from petsc4py import PETSc
 
     line = sp.diags([-1, 2, -1], [-1, 0, 1], (80, 80))
     a = sp.kronsum(sp.kronsum(line, line), line).tocsr()

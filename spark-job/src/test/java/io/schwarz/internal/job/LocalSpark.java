@@ -12,7 +12,11 @@ public final class LocalSpark {
                 .setMaster("local[2]")
                 .setAppName("test")
                 .set("spark.ui.enabled", "false")
-                .set("spark.driver.host", "127.0.0.1").set("spark.broadcast.blockSize", "64k").set("spark.broadcast.compress", "false").set("spark.sql.shuffle.partitions", "2").set("spark.sql.codegen.wholeStage", "false");
+                .set("spark.driver.host", "127.0.0.1")
+                .set("spark.broadcast.blockSize", "64k")
+                .set("spark.broadcast.compress", "false")
+                .set("spark.sql.shuffle.partitions", "2")
+                .set("spark.sql.codegen.wholeStage", "false");
     }
 
     public static SparkSession session() {

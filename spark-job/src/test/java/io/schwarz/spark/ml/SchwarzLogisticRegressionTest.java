@@ -1,14 +1,12 @@
 package io.schwarz.spark.ml;
 
-import org.junit.jupiter.api.Tag;
-import io.schwarz.internal.job.LocalSpark;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.job.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -39,6 +37,7 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,7 +148,7 @@ class SchwarzLogisticRegressionTest {
 
     @Test
     @Tag("slow")
-void theDualFormOnSparkGivesThePrimalsModelAndLeavesNothingCached() {
+    void theDualFormOnSparkGivesThePrimalsModelAndLeavesNothingCached() {
         Dataset<Row> data = frame(rows(3), 2).union(frame(List.of(), 2));
         SchwarzLogisticRegression estimator =
                 new SchwarzLogisticRegression().setRegParam(1).setTol(1e-6);

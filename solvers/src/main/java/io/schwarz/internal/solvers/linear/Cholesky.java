@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The plan for factorising the matrices of one pattern: an order of the rows, and a place for every entry. */
 final class Cholesky {
+    private static final Workspace.Slot<double[]> FACTOR = Workspace.doubles();
     private static final Workspace.Slot<double[]> PERMUTED = Workspace.doubles();
     private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();
 
@@ -63,12 +64,25 @@ final class Cholesky {
         }
     }
 
-    int storage() {
-        return storage.length();
+    /** A factor that lasts until the workspace's next one. */
+    Factor factor(Hessian matrix, int @Nullable [] held, Workspace workspace) {
+        double[] entries = fill(matrix, held, workspace.zeros(FACTOR, storage.length()), workspace);
+        return permuting((x, scratch) -> storage.solve(entries, x, scratch));
     }
 
-    /** Factorises into an array of zeros. */
-    void factor(Hessian matrix, int @Nullable [] held, double[] factor, Workspace workspace) {
+    /** A factor in memory of its own. */
+    Factor keptFactor(Hessian matrix, Workspace workspace) {
+        if (storage instanceof BandStorage band) {
+            Envelope envelope =
+                    Envelope.of(band, fill(matrix, null, workspace.zeros(FACTOR, band.length()), workspace));
+            return permuting((x, scratch) -> envelope.solve(x, band.margin()));
+        }
+        double[] entries = fill(matrix, null, new double[storage.length()], workspace);
+        return permuting((x, scratch) -> storage.solve(entries, x, scratch));
+    }
+
+    /** Factorises into an array of zeros, and returns it. */
+    private double[] fill(Hessian matrix, int @Nullable [] held, double[] factor, Workspace workspace) {
         int[] first = matrix.sparsity().first();
         int[] second = matrix.sparsity().second();
         double[] coupling = matrix.coupling();
@@ -83,15 +97,20 @@ final class Cholesky {
             factor[diagonalPositions[i]] = held == null || held[i] == 0 ? diagonal[i] : 1;
         }
         storage.factor(factor, workspace);
+        return factor;
     }
 
-    void solve(double[] factor, double[] x, Workspace workspace) {
+    private Factor permuting(Factor ordered) {
+        return (x, workspace) -> solve(ordered, x, workspace);
+    }
+
+    private void solve(Factor ordered, double[] x, Workspace workspace) {
         int margin = storage.margin();
         double[] permuted = workspace.zeros(PERMUTED, rank.length + 2 * margin);
         for (int i = 0; i < rank.length; i++) {
             permuted[margin + rank[i]] = x[i];
         }
-        storage.solve(factor, permuted, workspace);
+        ordered.solve(permuted, workspace);
         for (int i = 0; i < rank.length; i++) {
             x[i] = permuted[margin + rank[i]];
         }

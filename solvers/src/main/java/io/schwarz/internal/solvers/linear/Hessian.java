@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * this form the product is exact for constants, however stiff the springs.
  */
 public final class Hessian {
-    private static final Workspace.Slot<double[]> FACTOR = Workspace.doubles();
 
     private Sparsity sparsity;
     private double[] coupling;
@@ -118,9 +117,7 @@ public final class Hessian {
         }
         Factor factor = keptFactor.get();
         if (factor == null) {
-            factor = levels > 1
-                    ? factor(null, workspace)
-                    : cholesky(null, new double[sparsity.cholesky().storage()], workspace);
+            factor = levels > 1 ? factor(null, workspace) : sparsity.cholesky().keptFactor(this, workspace);
             keptFactor = new SoftReference<>(factor);
         }
         return factor;
@@ -130,13 +127,7 @@ public final class Hessian {
     public Factor factor(int @Nullable [] held, Workspace workspace) {
         return levels > 1
                 ? new Multilevel(rows(held), levels)
-                : cholesky(held, workspace.zeros(FACTOR, sparsity.cholesky().storage()), workspace);
-    }
-
-    private Factor cholesky(int @Nullable [] held, double[] entries, Workspace workspace) {
-        Cholesky plan = sparsity.cholesky();
-        plan.factor(this, held, entries, workspace);
-        return (x, scratch) -> plan.solve(entries, x, scratch);
+                : sparsity.cholesky().factor(this, held, workspace);
     }
 
     /** The free rows and columns, with the identity in those that are held. */

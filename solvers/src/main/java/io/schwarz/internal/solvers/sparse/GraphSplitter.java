@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /** Splits a problem whose unknowns are coupled as those of a symmetric matrix are. */
 final class GraphSplitter {
     /** Unknowns in a core. Larger cores cost more to factorise, and smaller ones more in overlap and in iterations. */
-    private static final int CORE = Integer.getInteger("core", 300);
+    private static final int CORE = 300;
 
     /** Makes the terms at the first so many vertices of a neighbourhood: all of them for a reach, else those it owns. */
     interface Assembler {
@@ -57,8 +57,7 @@ final class GraphSplitter {
                 graph,
                 count,
                 Objects.requireNonNullElse(
-                        asked.overlap(),
-                        count == 1 || !local ? 0 : Math.max(1, Math.min(8, radius / Integer.getInteger("ov", 5)))));
+                        asked.overlap(), count == 1 || !local ? 0 : Math.max(1, Math.min(8, radius / 5))));
         CoarseSpace coarse = count == 1 || !local ? CoarseSpace.empty() : aggregation(couplings, cover, radius);
         return new Splitting(problem, cover.colours(), cover.layout(), coarse, null, () -> {
             Neighbourhood near = new Neighbourhood(cover.graph());
@@ -113,12 +112,6 @@ final class GraphSplitter {
             left.set(i, !(total > 0.3 * leaks[i]));
             leaks[i] = Math.max(0, leaks[i] - net);
         }
-        return SmoothedAggregation.of(
-                cover.graph(),
-                conductances,
-                leaks,
-                cover.cores(),
-                left,
-                Math.min(60, radius * Double.parseDouble(System.getProperty("wd", "1.0"))));
+        return SmoothedAggregation.of(cover.graph(), conductances, leaks, cover.cores(), left, Math.min(60, radius));
     }
 }

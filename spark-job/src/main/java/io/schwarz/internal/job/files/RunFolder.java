@@ -33,6 +33,7 @@ public final class RunFolder {
     private final Set<String> spared = new HashSet<>();
     private final String mark = UUID.randomUUID().toString().substring(0, 8);
     private boolean made;
+    private boolean madeParent;
 
     private RunFolder(Location folder, boolean overwrite) {
         this.folder = folder;
@@ -111,6 +112,7 @@ public final class RunFolder {
     public void prepare() {
         try {
             made = !folder.exists();
+            madeParent = made && !folder.parent().exists();
             folder.makeFolder();
             tryWriting(folder);
         } catch (IOException e) {
@@ -133,6 +135,9 @@ public final class RunFolder {
     public void abandon() throws IOException {
         if (made && folder.list().isEmpty()) {
             folder.delete();
+            if (madeParent && folder.parent().list().isEmpty()) {
+                folder.parent().delete();
+            }
         }
     }
 

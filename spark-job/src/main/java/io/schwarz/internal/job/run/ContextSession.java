@@ -92,8 +92,10 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
         String master = conf.get("spark.master");
         if (master.startsWith("local")) {
             EMBEDDED.forEach(conf::setIfMissing);
-// Spark sets 300 MB aside, and would refuse to start in a small heap.
-conf.setIfMissing("spark.testing.reservedMemory", "" + Math.min(300 << 20, Runtime.getRuntime().maxMemory() / 2));
+            // Spark sets 300 MB aside, and would refuse to start in a small heap.
+            conf.setIfMissing(
+                    "spark.testing.reservedMemory",
+                    "" + Math.min(300 << 20, Runtime.getRuntime().maxMemory() / 2));
         }
         if (!master.matches("local(\\[.*)?")) {
             conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(ContextSession.class)));

@@ -1,6 +1,5 @@
 package io.schwarz.internal.job.cli;
 
-import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -12,13 +11,13 @@ import org.apache.spark.api.plugin.DriverPlugin;
 import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.SparkPlugin;
 import org.apache.spark.util.TaskCompletionListener;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A task that fails after all its work, and is tried again, must change nothing. */
-public @Tag("slow")
-class FailedTaskTest {
+public @Tag("slow") class FailedTaskTest {
     private static final AtomicInteger FAILURES = new AtomicInteger();
 
     /** Fails the first attempt of every third task. */

@@ -104,8 +104,14 @@ class PublicFilesTest {
     @MethodSource("minima")
     void programsReachTheirMinima(String name, String property, double value, @TempDir Path folder) throws IOException {
         for (boolean split : new boolean[] {false, true}) {
-String options = split ? "--subdomains " + Math.min(16, Invocation.summary(folder).get("unknowns").asInt() / 3) : "--method auto";
-Invocation.of(property.equals("min_cost") ? "flow" : "qp",
+            String options = split
+                    ? "--subdomains "
+                            + Math.min(
+                                    16,
+                                    Invocation.summary(folder).get("unknowns").asInt() / 3)
+                    : "--method auto";
+            Invocation.of(
+                            property.equals("min_cost") ? "flow" : "qp",
                             file(name),
                             options,
                             "--engine threads --overwrite --out",

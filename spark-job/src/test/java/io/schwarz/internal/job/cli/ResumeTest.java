@@ -1,6 +1,5 @@
 package io.schwarz.internal.job.cli;
 
-import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -10,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +21,8 @@ class ResumeTest {
 
     private static final String FIT = "fit ../datasets/samples/crops.csv --label crop --tolerance 0";
 
-@TempDir Path folder;
+    @TempDir
+    Path folder;
 
     static List<String> history(Path run) throws IOException {
         return Files.readAllLines(run.resolve("history.csv")).stream()
@@ -30,15 +31,35 @@ class ResumeTest {
     }
 
     static Stream<String> commands() {
- return Stream.concat(
-  Stream.of("auto", "plain", "unified", "successive", "conjugate", "randomized", "asynchronous --simulate-delays").map(method -> SOLVE + " --method " + method),
-  Stream.of(SOLVE + " --decomposition nodal", SOLVE + " --upper 0.1 --constraints split --method unified", "flow ../datasets/samples/town.min --subdomains 3 --engine threads --tolerance 0",
-   "denoise ../datasets/samples/harbour.png --engine threads --tolerance 0 --local-steps 3 --method momentum", FIT + " --engine threads"));
-}
+        return Stream.concat(
+                Stream.of(
+                                "auto",
+                                "plain",
+                                "unified",
+                                "successive",
+                                "conjugate",
+                                "randomized",
+                                "asynchronous --simulate-delays")
+                        .map(method -> SOLVE + " --method " + method),
+                Stream.of(
+                        SOLVE + " --decomposition nodal",
+                        SOLVE + " --upper 0.1 --constraints split --method unified",
+                        "flow ../datasets/samples/town.min --subdomains 3 --engine threads --tolerance 0",
+                        "denoise ../datasets/samples/harbour.png --engine threads --tolerance 0 --local-steps 3 --method momentum",
+                        FIT + " --engine threads"));
+    }
 
-@Tag("slow") @ParameterizedTest
-@ValueSource(strings = {"solve poisson --grid 96 --upper 0.05 --engine resident --tolerance 0", FIT, FIT + " --form dual --subdomains 2 --method momentum"})
-void resumingWorksOnSparkToo(String command) throws IOException { aResumedRunHasTheHistoryOfAnUnbrokenOne(command + " --master local[2]"); }
+    @Tag("slow")
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "solve poisson --grid 96 --upper 0.05 --engine resident --tolerance 0",
+                FIT,
+                FIT + " --form dual --subdomains 2 --method momentum"
+            })
+    void resumingWorksOnSparkToo(String command) throws IOException {
+        aResumedRunHasTheHistoryOfAnUnbrokenOne(command + " --master local[2]");
+    }
 
     @ParameterizedTest
     @MethodSource("commands")

@@ -1,6 +1,5 @@
 package io.schwarz.internal.job.cli;
 
-import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,7 +75,7 @@ class SweepCommandTest {
         CROPS + " --class-weight balanced --form dual --subdomains 2,engine,auto,broadcast"
     })
     @Tag("slow")
-void aCaseHasTheHistoryThatItHasAlone(String command, String option, String first, String second)
+    void aCaseHasTheHistoryThatItHasAlone(String command, String option, String first, String second)
             throws IOException {
         String limited = command + " --tolerance 0 --max-iterations 4";
         sweep("--vary " + option + "=" + first + "," + second + " --", limited).succeeds();
@@ -89,7 +89,7 @@ void aCaseHasTheHistoryThatItHasAlone(String command, String option, String firs
 
     @Test
     @Tag("slow")
-void aBadValueIsARowAndResumeRunsOnlyWhatIsMissing() throws IOException {
+    void aBadValueIsARowAndResumeRunsOnlyWhatIsMissing() throws IOException {
         Path cases = Files.writeString(
                 folder.resolve("cases.csv"), "\ufeffProblem;exponent\r\ns-laplace;2,5\r\npoisson;\r\n");
         assertEquals(

@@ -1,6 +1,5 @@
 package io.schwarz.internal.job.spark;
 
-import org.junit.jupiter.api.Tag;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -36,6 +35,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -60,9 +60,8 @@ class EngineContractTest {
     /** Kryo is the stricter serialiser, and the tests of the command line use the other. */
     @BeforeAll
     static void startSpark() {
-        context = new JavaSparkContext(LocalSpark.settings()
-                
-                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
+        context = new JavaSparkContext(
+                LocalSpark.settings().set("spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
     }
 
     @AfterAll
@@ -137,7 +136,7 @@ class EngineContractTest {
     @ParameterizedTest
     @EnumSource
     @Tag("slow")
-void aRerunGivesTheSameBitsWhateverIsCached(Kind kind) {
+    void aRerunGivesTheSameBitsWhateverIsCached(Kind kind) {
         Splitting splitting = splitting(true);
         try (Engine<?> engine = kind.on(splitting);
                 Engine<?> fresh = kind.on(splitting)) {
