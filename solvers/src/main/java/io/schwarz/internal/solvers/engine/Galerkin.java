@@ -16,8 +16,10 @@ final class Galerkin {
     private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();
 
     final SparseRows transpose;
-    /** a * width + b for the functions a &lt;= b that H can join. */
-    final int[] pairs;
+    /** The pairs of functions that H can join, by rising {@code low}, which is at most {@code high}. */
+    final int[] low;
+
+    final int[] high;
 
     private final Sparsity sparsity;
     private final SparseRows rows;
@@ -29,6 +31,39 @@ final class Galerkin {
         this.rows = rows;
         this.width = width;
         this.transpose = rows.transposed(width);
+        IntList lows = new IntList();
+        IntList highs = new IntList();
+        if (isNarrow()) {
+            boolean[] joined = joined();
+            for (int a = 0; a < width; a++) {
+                for (int b = a; b < width; b++) {
+                    if (joined[a * width + b] || joined[b * width + a]) {
+                        lows.add(a);
+                        highs.add(b);
+                    }
+                }
+            }
+        } else {
+            SparseRows product = sparseProduct(new Hessian(sparsity), null);
+            for (int a = 0; a < width; a++) {
+                for (int e = product.start()[a]; e < product.start()[a + 1]; e++) {
+                    if (product.columns()[e] >= a) {
+                        lows.add(a);
+                        highs.add(product.columns()[e]);
+                    }
+                }
+            }
+        }
+        this.low = lows.toArray();
+        this.high = highs.toArray();
+    }
+
+    /** With few functions, H P is fastest as a dense matrix. */
+    private boolean isNarrow() {
+        return width <= 128 && (long) sparsity.size() * width <= 4_000_000;
+    }
+
+    private boolean[] joined() {
         boolean[] joined = new boolean[width * width];
         for (int i = 0; i < sparsity.size(); i++) {
             join(i, i, joined);
@@ -36,15 +71,7 @@ final class Galerkin {
         for (int e = 0; e < sparsity.first().length; e++) {
             join(sparsity.first()[e], sparsity.second()[e], joined);
         }
-        IntList found = new IntList();
-        for (int a = 0; a < width; a++) {
-            for (int b = a; b < width; b++) {
-                if (joined[a * width + b] || joined[b * width + a]) {
-                    found.add(a * width + b);
-                }
-            }
-        }
-        this.pairs = found.toArray();
+        return joined;
     }
 
     private void join(int i, int j, boolean[] joined) {
@@ -55,22 +82,28 @@ final class Galerkin {
         }
     }
 
+    /** P' M H M P. Its pattern and the order of its entries do not depend on the values. */
+    private SparseRows sparseProduct(Hessian h, double @Nullable [] mask) {
+        SparseRows masked = mask == null ? h.rows() : h.rows().scaled(mask, mask);
+        return transpose.times(masked.times(rows));
+    }
+
     /**
      * Tabulates each entry as a sum over the edges of coupling * (jump of function a) * (jump of function b). That is
      * ten times as fast to apply, and worth its memory where subdomains share it.
      */
     void tabulate() {
-        if (byCouplings != null) {
+        if (byCouplings != null || !isNarrow()) {
             return;
         }
-        int[] start = new int[pairs.length + 1];
+        int[] start = new int[low.length + 1];
         IntList edges = new IntList();
         DoubleList products = new DoubleList();
-        for (int p = 0; p < pairs.length; p++) {
+        for (int p = 0; p < low.length; p++) {
             double[] a = new double[sparsity.size()];
             double[] b = new double[sparsity.size()];
-            transpose.addRow(pairs[p] / width, 1, a, 0);
-            transpose.addRow(pairs[p] % width, 1, b, 0);
+            transpose.addRow(low[p], 1, a, 0);
+            transpose.addRow(high[p], 1, b, 0);
             for (int e = 0; e < sparsity.first().length; e++) {
                 double product = (a[sparsity.first()[e]] - a[sparsity.second()[e]])
                         * (b[sparsity.first()[e]] - b[sparsity.second()[e]]);
@@ -88,19 +121,30 @@ final class Galerkin {
     void append(Hessian h, double @Nullable [] mask, DoubleList entries, Workspace workspace) {
         SparseRows table = byCouplings;
         if (table != null && (mask == null || allAre(1, mask)) && allAre(0, h.excess())) {
-            for (int p = 0; p < pairs.length; p++) {
+            for (int p = 0; p < low.length; p++) {
                 entries.add(table.times(p, h.coupling()));
+            }
+            return;
+        }
+        if (!isNarrow()) {
+            SparseRows product = sparseProduct(h, mask);
+            for (int a = 0; a < width; a++) {
+                for (int e = product.start()[a]; e < product.start()[a + 1]; e++) {
+                    if (product.columns()[e] >= a) {
+                        entries.add(product.values()[e]);
+                    }
+                }
             }
             return;
         }
         double[] product = timesRows(h, mask, workspace);
         double[] block = workspace.zeros(BLOCK, width);
-        for (int p = 0; p < pairs.length; ) {
-            int a = pairs[p] / width;
+        for (int p = 0; p < low.length; ) {
+            int a = low[p];
             Arrays.fill(block, a, width, 0);
             addColumnProduct(a, product, block);
-            for (; p < pairs.length && pairs[p] / width == a; p++) {
-                entries.add(block[pairs[p] % width]);
+            for (; p < low.length && low[p] == a; p++) {
+                entries.add(block[high[p]]);
             }
         }
     }

@@ -34,9 +34,9 @@ public final class Restriction {
 
     /** Appends the row and column of each entry that {@link #appendProduct} gives. */
     public void appendPattern(IntList pattern) {
-        for (int pair : local.pairs) {
-            pattern.add(functions[pair / functions.length]);
-            pattern.add(functions[pair % functions.length]);
+        for (int p = 0; p < local.low.length; p++) {
+            pattern.add(functions[local.low[p]]);
+            pattern.add(functions[local.high[p]]);
         }
     }
 

@@ -43,7 +43,7 @@ public enum Definiteness {
         return isCheapToFactorise(Graph.of(a)) ? byFactor(a, diagonal, error) : byIteration(a, diagonal, error);
     }
 
-    /** Whether a factor would take a few tenths of a second at most. */
+    /** Whether a factor would take about a second at most. */
     public static boolean isCheapToFactorise(Graph graph) {
         if (graph.size() <= 3000 || graph.size() > 300_000) {
             return graph.size() <= 3000;

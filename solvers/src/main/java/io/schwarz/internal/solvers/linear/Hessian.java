@@ -126,26 +126,31 @@ public final class Hessian {
     /** The factor with the identity in the rows and columns where {@code held} is not 0. */
     public Factor factor(int @Nullable [] held, Workspace workspace) {
         return levels > 1
-                ? new Multilevel(rows(held), levels)
+                ? new Multilevel(rows(sparsity.free(), held), levels)
                 : sparsity.cholesky().factor(this, held, workspace);
     }
 
-    /** The free rows and columns, with the identity in those that are held. */
-    private SparseRows rows(int @Nullable [] held) {
+    /** All rows and columns, with every entry of the pattern, zero or not. */
+    public SparseRows rows() {
+        return rows(sparsity.size(), null);
+    }
+
+    /** The first rows and columns, with the identity in those that are held. */
+    private SparseRows rows(int count, int @Nullable [] held) {
         double[] diagonal = diagonal(new double[sparsity.size()]);
         Triplets entries = new Triplets();
-        for (int i = 0; i < sparsity.free(); i++) {
+        for (int i = 0; i < count; i++) {
             entries.add(i, i, held == null || held[i] == 0 ? diagonal[i] : 1);
         }
         for (int e = 0; e < sparsity.first().length; e++) {
             int i = sparsity.first()[e];
             int j = sparsity.second()[e];
-            if (j < sparsity.free() && (held == null || (held[i] | held[j]) == 0)) {
+            if (j < count && (held == null || (held[i] | held[j]) == 0)) {
                 entries.add(i, j, -coupling[e]);
                 entries.add(j, i, -coupling[e]);
             }
         }
-        return entries.toRows(sparsity.free());
+        return entries.toRows(count);
     }
 
     /** A symmetric matrix, from its diagonal and what is above it. */

@@ -53,7 +53,10 @@ record Supernodes(int[] firstColumn, int[][] rows) {
         return firstColumn[supernode + 1] - firstColumn[supernode];
     }
 
-    /** Lets each column join the open supernode if that adds few zeros. */
+    /**
+     * Lets a column join the open supernode if it is among its rows and adds few zeros. Any other column would carry
+     * those rows through its own subtree.
+     */
     private static final class Builder {
         final IntList firstColumns = new IntList();
         final List<int[]> closed = new ArrayList<>();
@@ -100,8 +103,9 @@ record Supernodes(int[] firstColumn, int[][] rows) {
             }
             long width = (long) column - open;
             below -= parent ? 1 : 0;
-            zeros += width * fresh + (parent ? 0 : width + below + fresh - columnRows.size());
-            if (width == MAX_WIDTH || zeros > 32 + (width + 1) * (width / 2 + below + fresh) / 6) {
+            zeros += width * fresh;
+            boolean fits = width < MAX_WIDTH && zeros <= 100 + (width + 1) * (width / 2 + below + fresh) / 6;
+            if (width > 0 && !(parent && fits)) {
                 for (int i = 0; i < openRows.size() && parent; i++) {
                     addRow(openRows.get(i));
                 }

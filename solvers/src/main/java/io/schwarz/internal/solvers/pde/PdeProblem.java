@@ -122,7 +122,7 @@ public final class PdeProblem implements Problem {
     public Layout fastest(Layout asked) {
         double count = asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
         boolean large = !asked.counts().isEmpty()
-                && size() / count > (domain.dimension() == 2 ? 10_000 : 3000)
+                && size() / count > (domain.dimension() == 2 ? 30_000 : 3000)
                 && size() > 100_000;
         boolean open = asked.kind() == null && asked.overlap() == null;
         return large && open && domain instanceof Grid && !isBounded() && !survey.rough() && equation.exponent() >= 2
