@@ -11,7 +11,7 @@ import images
 from harness import OUT, ROOT, TUNED, WORK, launch, needs, schwarz, summary
 
 LOOPBACK = ROOT / "cluster" / "loopback"
-ENVIRONMENT = {**os.environ, "CLUSTER_DIR": str(WORK / "cluster"), "MEMORY": "9g"}
+ENVIRONMENT = {**os.environ, "CLUSTER_DIR": str(WORK / "cluster"), "MEMORY": "12g"}
 
 
 @contextlib.contextmanager
@@ -24,7 +24,10 @@ def cluster():
 
 
 def submit(arguments, executors=2, driver="600m"):
-    spark = ["--total-executor-cores", executors, "--executor-memory", "9g", "--conf", f"spark.executor.extraJavaOptions={TUNED}"]
+    """The executors share 12 GB, and claim it as they start: a virtual machine may take seconds to map a gigabyte."""
+    heap = f"{12 // executors}g"
+    flags = TUNED.replace("UseParallelGC", "UseG1GC") + f" -Xms{heap} -XX:+AlwaysPreTouch"
+    spark = ["--total-executor-cores", executors, "--executor-memory", heap, "--conf", f"spark.executor.extraJavaOptions={flags}"]
     command = [LOOPBACK, "submit", *spark, ROOT / "spark-job/target/schwarz.jar", *arguments, *OUT]
     environment = {**ENVIRONMENT, "JAVA_OPTS": f"-Xmx{driver} {TUNED}"}
     subprocess.run(list(map(str, command)), env=environment, check=True, capture_output=True)
@@ -79,6 +82,18 @@ def traffic():
 
 
 @needs()
+def jobs():
+    """Jobs in an iteration of each method, on two levels."""
+    rows = []
+    for engine in ("broadcast", "resident"):
+        rows.append({"Jobs": engine})
+        for method in ("plain", "momentum", "backtracking", "unified", "conjugate", "successive", "auto"):
+            arguments = ["solve", "s-laplace", "--grid", 128, "--engine", engine, "--method", method]
+            rows[-1][f"`{method}`"] = (totals(arguments, 6)[0] - totals(arguments, 2)[0]) / 4
+    return rows
+
+
+@needs()
 def endurance():
     """Time and live heap over 2,000 iterations. A full collection every few seconds shows the heap."""
     rows = []
@@ -94,4 +109,4 @@ def endurance():
     return rows
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (outgrow, engines, traffic, endurance)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (outgrow, engines, traffic, jobs, endurance)}

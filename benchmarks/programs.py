@@ -190,4 +190,16 @@ def linear():
     return [our_row("Schwarz", run, abs(run["objective"] / cost - 1)), peer_row("NetworkX, network simplex", 0, seconds, run)]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (checkerboard, membrane, cube, roads, linear)}
+@needs("python3-scipy")
+def tenfold():
+    """Each workload at ten times its size, in up to ten times its heap."""
+    commands = {
+        "`checkerboard`": ["qp", saved("checkerboard-3240", checkers(3240))],
+        "`membrane`": dome(1620)[2],
+        "`roads`": ["flow", network(506)[0], "--convex", 1],
+    }
+    runs = {name: schwarz(*command, "--tolerance", ACCURACY, heap="17g", repeats=1) for name, command in commands.items()}
+    return [our_row(name, run, run["error_estimate"]) for name, run in runs.items()]
+
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (checkerboard, membrane, cube, roads, linear, tenfold)}

@@ -64,9 +64,20 @@ public final class ResidentEngine implements Engine<ResidentVector> {
         return splitting;
     }
 
+    /**
+     * Builds the slabs, one for each core at a time. They stay where they are built, and in a single job the executor
+     * that happens to be quickest would take most of them.
+     */
     private Halos halos() {
         if (halos == null) {
-            halos = new Halos(Jobs.run(slabs, slab -> slab.value().get().needed()));
+            List<Integer> all =
+                    IntStream.range(0, slabs.getNumPartitions()).boxed().toList();
+            List<Footprint> needed = new ArrayList<>();
+            while (needed.size() < all.size()) {
+                int end = Math.min(all.size(), needed.size() + context.defaultParallelism());
+                needed.addAll(Jobs.run(slabs, all.subList(needed.size(), end), slab -> slab.value().get().needed()));
+            }
+            halos = new Halos(needed);
         }
         return halos;
     }
