@@ -133,6 +133,17 @@ class Spark43(Cluster, unittest.TestCase):
         self.assertTrue(any('"Speculative":true' in log.read_text() for log in events.rglob("events_*")))
         self.assertEqual(history(self.launch("eager-here", *arguments)), history(run))
 
+    def test_slabs_are_spread_evenly(self):
+        np.save(self.folder / "large.npy", np.zeros((4096, 4096), "u1"))
+        events = self.folder / "placements"
+        events.mkdir()
+        settings = {"executor.memory": "2g", "eventLog.enabled": "true", "eventLog.dir": events, "eventLog.compress": "false"}
+        self.submit("spread", "denoise", self.folder / "large.npy", spark=[f"--conf=spark.{k}={v}" for k, v in settings.items()])
+        lines = [json.loads(line) for log in events.rglob("events_*") for line in log.read_text().splitlines()]
+        tasks = [line for line in lines if line["Event"] == "SparkListenerTaskEnd"]
+        last = [task["Task Info"]["Executor ID"] for task in tasks if task["Stage ID"] == tasks[-1]["Stage ID"]]
+        self.assertEqual(["0", "0", "1", "1"], sorted(last))
+
     def test_a_driver_killed_while_it_writes_a_checkpoint_resumes(self):
         arguments = ["solve", "s-laplace", "--grid", 96, "--method", "momentum", "--tolerance", 0, "--engine", "resident"]
         arguments += ["--max-iterations", 12, "--checkpoint-every", 2]

@@ -153,4 +153,16 @@ def rows():
     return [our_row(f"{count:,} rows", run, run["error_estimate"]) for count, run in runs.items()]
 
 
-BENCHMARKS = {b.__name__: b for b in (fashion, wordnet, fashion_mllib, wordnet_mllib, standardized, partitions, rows)}
+@needs(*DATA)
+def wordnet_tenfold():
+    """Every row ten times, with a tenth of the penalty."""
+    path = WORK / "wordnet-tenfold.libsvm"
+    path.write_bytes(load("wordnet")[2].read_bytes() * 10)
+    run = schwarz("fit", path, "--reg-param", 1e-6, "--no-standardize", "--tolerance", ACCURACY, heap="12g", repeats=1)
+    return [our_row("`wordnet`", run, run["error_estimate"])]
+
+
+BENCHMARKS = {
+    b.__name__: b
+    for b in (fashion, wordnet, fashion_mllib, wordnet_mllib, standardized, partitions, rows, wordnet_tenfold)
+}
