@@ -75,7 +75,10 @@ public final class ResidentEngine implements Engine<ResidentVector> {
             List<Footprint> needed = new ArrayList<>();
             while (needed.size() < all.size()) {
                 int end = Math.min(all.size(), needed.size() + context.defaultParallelism());
-                needed.addAll(Jobs.run(slabs, all.subList(needed.size(), end), slab -> slab.value().get().needed()));
+                needed.addAll(Jobs.run(
+                        slabs,
+                        all.subList(needed.size(), end),
+                        slab -> slab.value().get().needed()));
             }
             halos = new Halos(needed);
         }
