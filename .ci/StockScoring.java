@@ -5,7 +5,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** Prints a saved model's accuracy on the sample of crops, with nothing but Spark on the classpath. */
 public final class StockScoring {
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws Exception {
         try (SparkSession spark = SparkSession.builder()
                 .master("local[2]")
                 .config("spark.ui.enabled", false)

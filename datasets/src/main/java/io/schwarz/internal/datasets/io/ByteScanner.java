@@ -91,7 +91,7 @@ public final class ByteScanner {
     public double nextFinite() throws IOException {
         double value = nextDouble();
         if (!Double.isFinite(value)) {
-            throw error("the number is too large for double precision.");
+            throw error("the number is infinite, or too large for double precision. Give a finite one.");
         }
         return value;
     }

@@ -40,6 +40,10 @@ final class RateGauge<V> implements Gauge<V> {
             evaluate(step.u());
         }
         double error = relative(estimate.after(step.change(), step.decrement()), objective);
+        if (objective <= space.floor()) {
+            // Any further step would follow rounding errors downhill.
+            return new Reading(space.floor(), Double.NaN, Math.ulp(1.0), true, 0);
+        }
         boolean converged = false;
         if (error <= tolerance && iteration >= nextCheck) {
             // A slow error hides from the local decrements, above all on one level, but not from the coarse space.

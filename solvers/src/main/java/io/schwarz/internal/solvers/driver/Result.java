@@ -33,6 +33,12 @@ public record Result<V>(
         return new Result<>(solution, recomputed, error, status, history, options, facts);
     }
 
+    /** With no estimate of the error, and so not converged. */
+    public Result<V> unconfirmed() {
+        Status known = status == Status.CONVERGED ? Status.STALLED : status;
+        return new Result<>(solution, objective, Double.NaN, known, history, options, facts);
+    }
+
     public int iterations() {
         return history.size() - 1;
     }

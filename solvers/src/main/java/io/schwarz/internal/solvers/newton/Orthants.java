@@ -1,7 +1,9 @@
 package io.schwarz.internal.solvers.newton;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.problem.Bounds;
 import java.util.Arrays;
 
@@ -13,6 +15,7 @@ final class Orthants {
     private static final Workspace.Slot<double[]> STEP = Workspace.doubles();
     private static final Workspace.Slot<double[]> LOWER = Workspace.doubles();
     private static final Workspace.Slot<double[]> UPPER = Workspace.doubles();
+    private static final Workspace.Slot<double[]> PULLS = Workspace.doubles();
     private static final int MAX_ORTHANTS = 200;
 
     private Orthants() {}
@@ -24,6 +27,7 @@ final class Orthants {
         double[] smooth = workspace.doubles(SMOOTH, size);
         double[] slope = workspace.doubles(SLOPE, size);
         double[] step = workspace.doubles(STEP, size);
+        double[] pulls = workspace.doubles(PULLS, free);
         Bounds orthant = new Bounds(workspace.doubles(LOWER, free), workspace.doubles(UPPER, free));
         System.arraycopy(x, 0, point, 0, size);
         Arrays.fill(d, 0, size, 0);
@@ -32,14 +36,12 @@ final class Orthants {
         }
         double value = 0;
         for (int round = 0; round < MAX_ORTHANTS; round++) {
-            // Only the strongest pulls free an entry from 0: too many at once can make a wide problem singular.
-            double strongest = 0;
             for (int i = 0; i < free; i++) {
-                strongest = Math.max(strongest, point[i] == 0 ? pull(i, smooth[i], bounds) : 0);
+                pulls[i] = point[i] == 0 ? pull(i, smooth[i], bounds) : 0;
             }
+            double least = leastPull(pulls, point, h.sparsity());
             for (int i = 0; i < free; i++) {
-                double side = Math.signum(
-                        point[i] != 0 ? point[i] : pull(i, smooth[i], bounds) > 0.3 * strongest ? -smooth[i] : 0);
+                double side = Math.signum(point[i] != 0 ? point[i] : pulls[i] > least ? -smooth[i] : 0);
                 slope[i] = smooth[i] + side * bounds.kink(i);
                 orthant.lower()[i] = Math.min(point[i], bounds.linearFrom(i, side));
                 orthant.upper()[i] = Math.max(point[i], bounds.linearTo(i, side));
@@ -57,6 +59,24 @@ final class Orthants {
             }
         }
         return value;
+    }
+
+    /**
+     * Only the strongest pulls free an entry from 0: too many at once can make a wide problem singular. In a full matrix
+     * all may pull alike, so there their number is limited too.
+     */
+    private static double leastPull(double[] pulls, double[] point, Sparsity sparsity) {
+        double strongest = 0;
+        int support = 0;
+        for (int i = 0; i < sparsity.free(); i++) {
+            strongest = Math.max(strongest, pulls[i]);
+            support += point[i] == 0 ? 0 : 1;
+        }
+        if (strongest == 0 || sparsity.first().length < 50L * sparsity.free()) {
+            return 0.3 * strongest;
+        }
+        int[] most = Dense.largest(pulls, sparsity.free(), 4 + support / 6);
+        return Math.max(0.3 * strongest, Math.nextDown(pulls[most[most.length - 1]]));
     }
 
     /** The force on an entry at 0 beyond what its kink holds, unless a bound is in the way. */

@@ -91,8 +91,9 @@ final class Integrand {
     double finiteValue(int point) {
         double found = value.output(0)[point];
         if (!Double.isFinite(found)) {
-            throw new InputException(formula + " is " + found + where(value, point)
-                    + ", where u starts or has been led. It must be a number there.");
+            throw new InputException(
+                    formula + " is " + found + where(value, point)
+                            + ", where u starts or has been led. It must be a number there, or --lower and --upper must keep u away.");
         }
         return found;
     }

@@ -20,6 +20,11 @@ public interface Problem extends Serializable {
     /** Where the minimum may be exactly 0, the size of the energy as the data suggest it. Elsewhere 0. */
     double scale();
 
+    /** A value that the energy cannot fall below but by rounding. */
+    default double floor() {
+        return Double.NEGATIVE_INFINITY;
+    }
+
     /** The bounds on a range of entries. */
     Bounds bounds(int from, int to);
 

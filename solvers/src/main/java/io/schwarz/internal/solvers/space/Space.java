@@ -70,6 +70,11 @@ public interface Space<V> {
         return 0;
     }
 
+    /** A value that the energy cannot fall below but by rounding. */
+    default double floor() {
+        return Double.NEGATIVE_INFINITY;
+    }
+
     /** Notes whatever it has kept that later corrections depend on. */
     default void note(Notes<V> notes) {}
 

@@ -118,6 +118,11 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
         return shared.scale();
     }
 
+    @Override
+    public double floor() {
+        return shared.floor();
+    }
+
     /** Its outputs are the depths of each colour's subdomains. */
     private record Depths(int[] colours, int outputs) implements SummingTask {
         @Override

@@ -143,6 +143,11 @@ public final class Subspaces<V> implements Space<V> {
     }
 
     @Override
+    public double floor() {
+        return engine.splitting().problem().floor();
+    }
+
+    @Override
     public int stages() {
         return colours() + (twoLevels ? 1 : 0);
     }

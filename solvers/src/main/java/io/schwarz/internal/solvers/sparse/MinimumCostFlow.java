@@ -166,8 +166,13 @@ public final class MinimumCostFlow implements Rounds {
         }
         double[] next = u.clone();
         System.arraycopy(flows, 0, next, nodes, flows.length);
+        if (arcs.power() > 2) {
+            System.arraycopy(prices(u), 0, next, 0, nodes);
+        }
         // A looser tie would turn the prices' rounding into imbalances that count.
-        double loosest = 1e-4 * (costScale + largest(Arrays.copyOf(u, nodes))) / scale;
+        // Under a steep cost, the prices may end far below the scale that the supplies suggest.
+        double prices = largest(Arrays.copyOf(next, nodes));
+        double loosest = 1e-4 * (prices + (arcs.power() > 2 && prices > 0 ? 0 : costScale)) / scale;
         next[u.length - 2] = Math.max(loosest, !solved ? 4 * tie : age <= PATIENCE / 2 ? tie / 4 : tie);
         return next;
     }

@@ -7,9 +7,13 @@ import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.NearDependence;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Problem;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +31,7 @@ public final class QuadraticProgram {
     private final double[] scales;
     private final @Nullable Multipliers multipliers;
     private final Problem problem;
+    private Function<IntPredicate, Optional<String>> blindSpot = free -> Optional.empty();
 
     private QuadraticProgram(
             SparseRows a,
@@ -102,7 +107,7 @@ public final class QuadraticProgram {
                         .sum());
     }
 
-    /** With the smooth part |Ax - b|^2 / 2, through A'A. */
+    /** With the smooth part |Ax - b|^2 / 2, through A'A. If nothing else holds x, A'A must not lose what A knows. */
     public static QuadraticProgram leastSquares(
             MatrixFile file, double[] b, Bounds bounds, LinearConstraints constraints) {
         SparseRows a = file.matrix().withoutZeros();
@@ -117,8 +122,9 @@ public final class QuadraticProgram {
                 file.name() + ": A'A",
                 50 * Math.max(longest * longest, Math.min(products, Math.pow(file.columns(), 2)) / 4));
         SparseRows transpose = a.transposed(file.columns());
-        return new QuadraticProgram(
-                transpose.times(a).sorted(),
+        SparseRows normal = transpose.times(a).sorted();
+        QuadraticProgram program = new QuadraticProgram(
+                normal,
                 transpose.times(b),
                 Dense.dot(b, b, b.length) / 2,
                 bounds,
@@ -126,6 +132,20 @@ public final class QuadraticProgram {
                 x -> IntStream.range(0, b.length)
                         .mapToDouble(i -> Math.pow(a.times(i, x) - b[i], 2) / 2)
                         .sum());
+        Function<IntPredicate, Optional<String>> search = free -> NearDependence.column(a, normal, free).stream()
+                .mapToObj(
+                        column -> file.name() + ": column " + (column + 1)
+                                + " is within about a millionth of a combination of the others, and least squares through"
+                                + " A'A cannot resolve that. Centre columns such as dates, use an orthogonal basis, or drop it.")
+                .findFirst();
+        if (bounds.isEmpty() && constraints.count() == 0) {
+            search.apply(column -> true).ifPresent(message -> {
+                throw new InputException(message);
+            });
+        } else {
+            program.blindSpot = search;
+        }
+        return program;
     }
 
     /** How far A is from taking a vector to 0, row by row. */
@@ -161,6 +181,33 @@ public final class QuadraticProgram {
         for (int i = 0; i < bounds.kinks().length && multipliers == null; i++) {
             x[i] = diagonal[i] > 0 ? bounds.minimum(i, x[i], gradient(i, x), diagonal[i]) : x[i];
         }
+    }
+
+    /** Why the error at x cannot be told, if the unknowns that no bound or kink holds have nearly dependent columns. */
+    public Optional<String> doubt(double[] x) {
+        return blindSpot.apply(i -> bounds.isEmpty()
+                || (x[i] > bounds.lower()[i] && x[i] < bounds.upper()[i] && (x[i] != 0 || bounds.kink(i) == 0)));
+    }
+
+    /** Whether x has the claimed objective, which no single unknown can lower by over ten times the tolerance. */
+    public boolean withstands(double[] x, double claimed, double tolerance) {
+        if (multipliers != null) {
+            return true; // their own stopping test is made of the same residuals
+        }
+        double[] diagonal = a.diagonal();
+        double gain = 0;
+        double size = 0;
+        for (int i = 0; i < x.length; i++) {
+            if (diagonal[i] > 0) {
+                double step = bounds.minimum(i, x[i], gradient(i, x), diagonal[i]) - x[i];
+                gain = Math.max(gain, diagonal[i] * step * step / 2);
+                size += diagonal[i] * x[i] * x[i] + b[i] * b[i] / diagonal[i];
+            }
+        }
+        double objective = objective(x);
+        return gain <= 10 * tolerance * Math.abs(objective) + 1e-13 * size
+                && objective - claimed
+                        <= 1e-3 * Math.abs(claimed) + 1e-9 * (problem.scale() > 0 ? problem.scale() : size);
     }
 
     private double gradient(int i, double[] x) {

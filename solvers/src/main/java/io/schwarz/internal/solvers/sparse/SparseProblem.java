@@ -82,6 +82,11 @@ final class SparseProblem implements Problem {
     }
 
     @Override
+    public double floor() {
+        return semidefinite && responses == null ? 0 : Double.NEGATIVE_INFINITY;
+    }
+
+    @Override
     public @Nullable Rounds rounds() {
         return rounds;
     }

@@ -45,15 +45,17 @@ final class SparseTerms implements Terms {
             for (int e = a.start()[row]; e < a.start()[row + 1]; e++) {
                 int j = near.position(a.columns()[e]);
                 excess[i] += a.values()[e];
-                if (j == i && problem.semidefinite) {
-                    shifts[i] = 1e-12 * a.values()[e];
-                    excess[i] += shifts[i];
+                if (problem.semidefinite) {
+                    // It must outweigh the rounding of the row's sum, which grows with the row's length.
+                    shifts[i] += (j == i ? 1e-12 : 1e-15 * Math.sqrt(a.start()[row + 1] - a.start()[row]))
+                            * Math.abs(a.values()[e]);
                 }
                 if (reach ? j > i : a.columns()[e] > row) {
                     pairs.addNew(i, j);
                     couplings.add(-a.values()[e]);
                 }
             }
+            excess[i] += problem.semidefinite ? shifts[i] : 0;
             for (int e = atUnknowns.start()[row]; e < atUnknowns.start()[row + 1]; e++) {
                 if (isTaken(atUnknowns.columns()[e], near, i, reach)) {
                     found.add(atUnknowns.columns()[e]);

@@ -49,6 +49,7 @@ class MinimumCostFlowTest {
         "1, 2, 1, 1, auto",
         "1, 2, 1, 4, plain",
         "0.5, 3, 1, 1, auto",
+        "1, 6, 1, 1, auto",
         "2, 1.5, 1, 3, auto",
         "0, 2, 1, 8, unified",
         "0, 2, 1, 8, randomized"

@@ -2,8 +2,11 @@ package io.schwarz.internal.solvers.sparse;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.matrix.Triplets;
@@ -12,12 +15,14 @@ import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Bounds;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class QuadraticProgramTest {
@@ -53,6 +58,84 @@ class QuadraticProgramTest {
         Result<double[]> result = Cases.minimise(program.problem(), "qp " + options);
         assertEquals(Status.CONVERGED, result.status(), options);
         return result;
+    }
+
+    /** The powers of 100 points from {@code origin} on, as columns. */
+    private static MatrixFile powers(double origin, double spacing, int degree) {
+        Triplets entries = new Triplets();
+        IntStream.range(0, 100 * (degree + 1))
+                .forEach(e -> entries.add(e % 100, e / 100, Math.pow(origin + spacing * (e % 100), e / 100)));
+        return new MatrixFile("A", entries.toRows(100), degree + 1, entries.size(), "array real general");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1.7e12, 1, 1", "1.7e9, 1, 1", "1990, 0.35, 3", "0, 0.01, 11", "0, 0.01, 19"})
+    void nearlyDependentColumnsAreRefusedOrDoubted(double origin, double spacing, int degree) {
+        MatrixFile a = powers(origin, spacing, degree);
+        double[] b = new Random(0).doubles(100).toArray();
+        assertThrows(
+                InputException.class, () -> QuadraticProgram.leastSquares(a, b, Bounds.NONE, LinearConstraints.NONE));
+        QuadraticProgram held = QuadraticProgram.leastSquares(a, b, box(1, 0), LinearConstraints.NONE);
+        double[] x = new double[degree + 1];
+        assertTrue(held.doubt(x).isPresent());
+        Arrays.fill(x, 1, x.length, 1);
+        assertTrue(held.doubt(x).isEmpty());
+    }
+
+    /** Long rows of one sign give A'A the most rounding. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.5})
+    void wideUncentredDataAreFitted(double l1) {
+        Random random = new Random(0);
+        int columns = 500;
+        Triplets entries = new Triplets();
+        IntStream.range(0, 20 * columns).forEach(e -> entries.add(e / columns, e % columns, random.nextDouble(3, 4)));
+        MatrixFile a = new MatrixFile("A", entries.toRows(20), columns, entries.size(), "array real general");
+        QuadraticProgram program = QuadraticProgram.leastSquares(
+                a,
+                random.doubles(20, -2, 2).toArray(),
+                l1 == 0 ? Bounds.NONE : box(1e9, l1).at(columns, i -> 0),
+                LinearConstraints.NONE);
+        Result<double[]> result = converged(program, "");
+        double[] x = program.solution(result.solution());
+        assertTrue(program.residual(x, new double[0]) < 1e-5);
+        assertTrue(program.withstands(x, result.objective(), 1e-10));
+        assertFalse(program.withstands(x, result.objective() - 1, 1e-10));
+        assertFalse(program.withstands(new double[columns], 1e9, 1e-10));
+    }
+
+    /** A blur is singular to rounding, so Newton's steps leave the bounds by far. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.3, 1e9})
+    void deblurringWithinBoundsConverges(double upper) {
+        Triplets entries = new Triplets();
+        IntStream.range(0, SIZE * SIZE)
+                .forEach(e -> entries.add(e / SIZE, e % SIZE, Math.exp(-Math.pow(e / SIZE - e % SIZE, 2) / 50)));
+        SparseRows blur = entries.toRows(SIZE);
+        for (int seed = 0; seed < 8; seed++) {
+            Random random = new Random(seed);
+            double[] spikes =
+                    random.ints(SIZE, 0, 12).mapToDouble(k -> k == 0 ? 1 : 0).toArray();
+            double[] b = Dense.combine(
+                    1, blur.times(spikes), 0.02, random.doubles(SIZE, -1, 1).toArray());
+            Bounds bounds = box(upper, 0);
+            Arrays.fill(bounds.lower(), 0);
+            QuadraticProgram program = QuadraticProgram.leastSquares(file(blur), b, bounds, LinearConstraints.NONE);
+            double[] x = program.solution(converged(program, "").solution());
+            assertTrue(program.residual(x, new double[0]) < 1e-8, "seed " + seed);
+        }
+    }
+
+    /** With fewer rows than columns the dependence is exact, and every b is met. */
+    @ParameterizedTest
+    @ValueSource(ints = {5, 30, 55})
+    void exactlyDependentColumnsAreHarmless(int rows) {
+        Random random = new Random(rows);
+        MatrixFile a = file(sparse(random, rows, 40));
+        double[] b = random.doubles(rows).toArray();
+        QuadraticProgram program = QuadraticProgram.leastSquares(a, b, Bounds.NONE, LinearConstraints.NONE);
+        assertArrayEquals(
+                b, a.matrix().times(program.solution(converged(program, "").solution())), 1e-5);
     }
 
     @ParameterizedTest

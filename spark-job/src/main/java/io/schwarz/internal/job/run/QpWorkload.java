@@ -19,6 +19,7 @@ import io.schwarz.internal.solvers.sparse.QuadraticProgram;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class QpWorkload extends GraphWorkload {
     private final Inputs inputs;
     private final OptionValues values;
+    private final Consumer<String> warnings;
     private final List<String> files = new ArrayList<>();
     private final MatrixFile matrix;
     private final double[] b;
@@ -39,6 +41,7 @@ public final class QpWorkload extends GraphWorkload {
     public QpWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
         this.inputs = inputs;
         this.values = values;
+        this.warnings = warnings;
         double l1 = Objects.requireNonNullElse(values.number("l1"), 0.0);
         if (!(l1 >= 0 && Double.isFinite(l1))) {
             throw OptionValues.invalid("l1", "at least 0", Numbers.brief(l1));
@@ -92,6 +95,9 @@ public final class QpWorkload extends GraphWorkload {
     private double[] bound(String name, double none) {
         String text = values.text(name);
         double number = text == null ? none : Cells.number(text, false);
+        if (text != null && Double.isNaN(number) && !Double.isNaN(Cells.number(text, true))) {
+            throw OptionValues.invalid(name, "a number with a decimal point, or a file", text);
+        }
         return text == null || !Double.isNaN(number)
                 ? filled(matrix.columns(), number)
                 : vector(text, matrix.columns(), "one for each column of " + matrix.name(), true);
@@ -136,13 +142,18 @@ public final class QpWorkload extends GraphWorkload {
     }
 
     @Override
-    Solved finish(Engine<?> engine, Result<double[]> result) {
+    Solved finish(Engine<?> engine, Result<double[]> found) {
         QuadraticProgram solved = Objects.requireNonNull(program);
-        double[] x = solved.solution(result.solution());
-        double[] y = solved.multipliers(result.solution());
-        if (result.status() == Status.CONVERGED) {
+        double[] x = solved.solution(found.solution());
+        double[] y = solved.multipliers(found.solution());
+        if (found.status() == Status.CONVERGED) {
             solved.polish(x);
         }
+        Optional<String> doubt = solved.doubt(x);
+        doubt.ifPresent(warnings);
+        boolean refuted = found.status() == Status.CONVERGED
+                && !solved.withstands(x, found.objective(), found.options().tolerance());
+        Result<double[]> result = doubt.isPresent() || refuted ? found.unconfirmed() : found;
         boolean recomputed = values.flag("least-squares") || bounds.kinks().length > 0;
         Solved answer =
                 Solved.on(engine, recomputed ? result.withObjective(solved.objective(x)) : result, options, () -> {

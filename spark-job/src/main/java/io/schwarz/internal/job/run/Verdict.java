@@ -35,7 +35,7 @@ final class Verdict {
         if (!LocalSteps.ADAPTIVE.equals(options.localSteps())) {
             tries.add("--method auto");
         }
-        if (options.levels() != null) {
+        if (options.levels() != null && options.layout().counts().stream().anyMatch(count -> count > 1)) {
             tries.add(options.levels() == 1 && Double.isNaN(result.lowerBound()) ? "--levels 2" : "a larger --overlap");
         }
         return "Try " + String.join(", or ", tries) + ".";
