@@ -44,15 +44,10 @@ final class Galerkin {
                 }
             }
         } else {
-            SparseRows product = sparseProduct(new Hessian(sparsity), null);
-            for (int a = 0; a < width; a++) {
-                for (int e = product.start()[a]; e < product.start()[a + 1]; e++) {
-                    if (product.columns()[e] >= a) {
-                        lows.add(a);
-                        highs.add(product.columns()[e]);
-                    }
-                }
-            }
+            sparseProduct(new Hessian(sparsity), null, (a, b, value) -> {
+                lows.add(a);
+                highs.add(b);
+            });
         }
         this.low = lows.toArray();
         this.high = highs.toArray();
@@ -82,10 +77,21 @@ final class Galerkin {
         }
     }
 
-    /** P' M H M P. Its pattern and the order of its entries do not depend on the values. */
-    private SparseRows sparseProduct(Hessian h, double @Nullable [] mask) {
+    private interface Visitor {
+        void entry(int a, int b, double value);
+    }
+
+    /** Visits the upper triangle of P' M H M P. Its pattern and the order of its entries do not depend on the values. */
+    private void sparseProduct(Hessian h, double @Nullable [] mask, Visitor visitor) {
         SparseRows masked = mask == null ? h.rows() : h.rows().scaled(mask, mask);
-        return transpose.times(masked.times(rows));
+        SparseRows product = transpose.times(masked.times(rows));
+        for (int a = 0; a < width; a++) {
+            for (int e = product.start()[a]; e < product.start()[a + 1]; e++) {
+                if (product.columns()[e] >= a) {
+                    visitor.entry(a, product.columns()[e], product.values()[e]);
+                }
+            }
+        }
     }
 
     /**
@@ -127,14 +133,7 @@ final class Galerkin {
             return;
         }
         if (!isNarrow()) {
-            SparseRows product = sparseProduct(h, mask);
-            for (int a = 0; a < width; a++) {
-                for (int e = product.start()[a]; e < product.start()[a + 1]; e++) {
-                    if (product.columns()[e] >= a) {
-                        entries.add(product.values()[e]);
-                    }
-                }
-            }
+            sparseProduct(h, mask, (a, b, value) -> entries.add(value));
             return;
         }
         double[] product = timesRows(h, mask, workspace);

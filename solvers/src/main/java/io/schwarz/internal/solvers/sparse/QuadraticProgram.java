@@ -12,7 +12,6 @@ import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Problem;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -31,7 +30,7 @@ public final class QuadraticProgram {
     private final double[] scales;
     private final @Nullable Multipliers multipliers;
     private final Problem problem;
-    private Function<IntPredicate, Optional<String>> blindSpot = free -> Optional.empty();
+    private final @Nullable MatrixFile design; // the matrix of least squares, as it was given
 
     private QuadraticProgram(
             SparseRows a,
@@ -39,7 +38,9 @@ public final class QuadraticProgram {
             double constant,
             Bounds bounds,
             LinearConstraints constraints,
+            @Nullable MatrixFile design,
             ToDoubleFunction<double[]> smooth) {
+        this.design = design;
         this.a = a;
         this.b = b;
         this.bounds = bounds;
@@ -102,6 +103,7 @@ public final class QuadraticProgram {
                 0,
                 bounds,
                 constraints,
+                null,
                 x -> IntStream.range(0, x.length)
                         .mapToDouble(i -> x[i] * (a.times(i, x) / 2 - b[i]))
                         .sum());
@@ -122,28 +124,20 @@ public final class QuadraticProgram {
                 file.name() + ": A'A",
                 50 * Math.max(longest * longest, Math.min(products, Math.pow(file.columns(), 2)) / 4));
         SparseRows transpose = a.transposed(file.columns());
-        SparseRows normal = transpose.times(a).sorted();
         QuadraticProgram program = new QuadraticProgram(
-                normal,
+                transpose.times(a).sorted(),
                 transpose.times(b),
                 Dense.dot(b, b, b.length) / 2,
                 bounds,
                 constraints,
+                file,
                 x -> IntStream.range(0, b.length)
                         .mapToDouble(i -> Math.pow(a.times(i, x) - b[i], 2) / 2)
                         .sum());
-        Function<IntPredicate, Optional<String>> search = free -> NearDependence.column(a, normal, free).stream()
-                .mapToObj(
-                        column -> file.name() + ": column " + (column + 1)
-                                + " is within about a millionth of a combination of the others, and least squares through"
-                                + " A'A cannot resolve that. Centre columns such as dates, use an orthogonal basis, or drop it.")
-                .findFirst();
-        if (bounds.isEmpty() && constraints.count() == 0) {
-            search.apply(column -> true).ifPresent(message -> {
+        if (program.isUnconstrained()) {
+            program.nearDependence(column -> true).ifPresent(message -> {
                 throw new InputException(message);
             });
-        } else {
-            program.blindSpot = search;
         }
         return program;
     }
@@ -185,8 +179,28 @@ public final class QuadraticProgram {
 
     /** Why the error at x cannot be told, if the unknowns that no bound or kink holds have nearly dependent columns. */
     public Optional<String> doubt(double[] x) {
-        return blindSpot.apply(i -> bounds.isEmpty()
+        if (isUnconstrained()) {
+            return Optional.empty(); // such columns have been refused
+        }
+        return nearDependence(i -> bounds.isEmpty()
                 || (x[i] > bounds.lower()[i] && x[i] < bounds.upper()[i] && (x[i] != 0 || bounds.kink(i) == 0)));
+    }
+
+    private boolean isUnconstrained() {
+        return bounds.isEmpty() && constraints.count() == 0;
+    }
+
+    private Optional<String> nearDependence(IntPredicate chosen) {
+        if (design == null) {
+            return Optional.empty();
+        }
+        String name = design.name();
+        return NearDependence.column(design.matrix().withoutZeros(), a, chosen).stream()
+                .mapToObj(
+                        column -> name + ": column " + (column + 1)
+                                + " is within about a millionth of a combination of the others, and least squares through"
+                                + " A'A cannot resolve that. Centre columns such as dates, use an orthogonal basis, or drop it.")
+                .findFirst();
     }
 
     /** Whether x has the claimed objective, which no single unknown can lower by over ten times the tolerance. */
