@@ -39,6 +39,16 @@ record Invocation(int code, String out, String err) {
         }
     }
 
+    /** Copies a folder, and returns the copy. */
+    static Path copy(Path from, Path to) throws IOException {
+        try (Stream<Path> files = Files.walk(from)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, to.resolve(from.relativize(file).toString()));
+            }
+        }
+        return to;
+    }
+
     Invocation succeeds() {
         assertEquals(0, code, out + err);
         return this;

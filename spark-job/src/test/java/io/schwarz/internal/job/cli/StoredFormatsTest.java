@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,12 +18,7 @@ class StoredFormatsTest {
     Path folder;
 
     private Path copy(String name) throws IOException {
-        try (Stream<Path> files = Files.walk(STORED.resolve(name))) {
-            for (Path file : files.toList()) {
-                Files.copy(file, folder.resolve(STORED.relativize(file).toString()));
-            }
-        }
-        return folder.resolve(name);
+        return Invocation.copy(STORED.resolve(name), folder.resolve(name));
     }
 
     @Test
