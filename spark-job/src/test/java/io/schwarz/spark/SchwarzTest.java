@@ -1,5 +1,6 @@
 package io.schwarz.spark;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -14,8 +15,10 @@ import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import javax.tools.ToolProvider;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
@@ -49,6 +52,63 @@ class SchwarzTest {
         @Override
         public double lower(int bead) {
             return bead == 0 && held ? 0 : floor;
+        }
+    }
+
+    /** Another energy with a constant added to each term and to each unknown, and a Hessian that is too stiff. */
+    private record Raised(ConvexProblem energy, double constant, double level, double stiffening)
+            implements ConvexProblem {
+        public int unknowns() {
+            return energy.unknowns();
+        }
+
+        public int terms() {
+            return energy.terms();
+        }
+
+        public int[] unknownsOf(int term) {
+            return energy.unknownsOf(term);
+        }
+
+        public double evaluate(int term, double[] x, double[] gradient, double[][] hessian) {
+            double value = energy.evaluate(
+                    term, Arrays.stream(x).map(some -> some - level).toArray(), gradient, hessian);
+            Arrays.stream(hessian).forEach(row -> Arrays.setAll(row, j -> stiffening * row[j]));
+            return constant + value;
+        }
+
+        public double lower(int unknown) {
+            return level + energy.lower(unknown);
+        }
+
+        public double start(int unknown) {
+            return level;
+        }
+    }
+
+    @Test
+    void neitherAConstantNorAnInexactHessianChangesASolution() {
+        SplittableRandom random = new SplittableRandom(0);
+        try (JavaSparkContext context = new JavaSparkContext(LocalSpark.settings())) {
+            for (String method : List.of("auto", "unified", "successive", "conjugate", "randomized", "auto")) {
+                Raised chain = new Raised(
+                        new Chain(120, 1, 0.01, Double.NEGATIVE_INFINITY, true),
+                        Math.pow(10, random.nextDouble(3, 16)),
+                        Math.pow(10, random.nextDouble(0, 7)),
+                        Math.pow(10, random.nextDouble(0, 2)));
+                Solution solution = Schwarz.minimise(
+                        context, chain, Map.of("engine", "threads", "subdomains", 6, "method", method));
+                assertTrue(solution.converged(), chain + " " + method);
+                double[] expected = new double[120];
+                for (int bead = 0; bead < expected.length; bead++) {
+                    double pull = 0.01 * (120 - bead);
+                    expected[bead] =
+                            bead == 0 ? chain.level : expected[bead - 1] - Math.log(pull + Math.sqrt(1 + pull * pull));
+                }
+                // The first bead rests on its bound, so the others hang from it.
+                assertArrayEquals(
+                        expected, solution.values(), 1e-4 * (expected[0] - expected[119]), chain + " " + method);
+            }
         }
     }
 

@@ -1,20 +1,28 @@
 package io.schwarz.internal.solvers;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.ThreadsEngine;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.Problem;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Runs cases that are written as the arguments of {@code solve}, with no spaces inside a value. */
 public final class Cases {
@@ -68,6 +76,20 @@ public final class Cases {
 
     public static Result<double[]> solve(Domain domain, String arguments) {
         return minimise(problem(domain, arguments), arguments);
+    }
+
+    /** The promise of a converged run, and that its estimate of the error is not too small. */
+    public static void assertWithinPromise(double[] expected, double[] actual, Result<?> result, String label) {
+        assertEquals(Status.CONVERGED, result.status(), label);
+        DoubleSummaryStatistics range = Arrays.stream(expected).summaryStatistics();
+        double error = IntStream.range(0, expected.length)
+                        .mapToDouble(i -> Math.abs(expected[i] - actual[i]))
+                        .max()
+                        .orElseThrow()
+                / (range.getMax() - range.getMin());
+        assertFalse(result.isLoose(), label);
+        assertTrue(error <= 10 * Math.sqrt(result.options().tolerance()), label + " is off by " + error);
+        assertTrue(error <= 2 * result.solutionError() + 1e-7, label + ": " + error + " > " + result.solutionError());
     }
 
     public static Result<double[]> minimise(Problem problem, String arguments) {

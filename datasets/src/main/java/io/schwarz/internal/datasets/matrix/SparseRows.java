@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A sparse matrix, row by row. Two are equal if their entries are. */
@@ -111,6 +112,15 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return sum;
     }
 
+    /** The sum of the sizes of the terms in a row's product with a vector. */
+    public double sizesTimes(int row, double[] x) {
+        double sum = 0;
+        for (int e = start[row]; e < start[row + 1]; e++) {
+            sum += Math.abs(values[e] * x[columns[e]]);
+        }
+        return sum;
+    }
+
     /** Matrices one below the other. */
     public static SparseRows stacked(List<SparseRows> matrices) {
         IntList start = new IntList();
@@ -152,6 +162,19 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
     /** So many rows with no entries. */
     public static SparseRows empty(int rows) {
         return new SparseRows(new int[rows + 1], new int[0], new double[0]);
+    }
+
+    public static SparseRows identity(int size) {
+        double[] ones = new double[size];
+        Arrays.fill(ones, 1);
+        return diagonalOf(ones);
+    }
+
+    public static SparseRows diagonalOf(double[] entries) {
+        return new SparseRows(
+                IntStream.rangeClosed(0, entries.length).toArray(),
+                IntStream.range(0, entries.length).toArray(),
+                entries);
     }
 
     /** The product with a vector. */

@@ -89,11 +89,11 @@ final class DimacsReader {
     private void readArc(Network network, int arc) throws IOException {
         network.tails()[arc] = in.onLine().nextIndex("node", network.nodes());
         network.heads()[arc] = in.onLine().nextIndex("node", network.nodes());
-        network.lower()[arc] = in.onLine().nextFinite();
-        network.upper()[arc] = in.onLine().nextFinite();
-        if (network.lower()[arc] > network.upper()[arc]) {
+        network.lower()[arc] = in.onLine().nextBound();
+        network.upper()[arc] = in.onLine().nextBound();
+        if (!(network.upper()[arc] - network.lower()[arc] >= 0)) {
             throw in.error(
-                    "the arc's lower bound is above its capacity. For an arc without a limit, give a large capacity.");
+                    "the arc's lower bound is above its capacity. For an arc without a limit, give the capacity inf.");
         }
         network.costs()[arc] = in.onLine().nextFinite();
         network.convex()[arc] = in.atLineEnd() ? Double.NaN : in.nextFinite();

@@ -21,6 +21,19 @@ public interface CoarseSpace extends Serializable {
     /** Writes the functions that are positive at an unknown, and their values there. Returns how many they are. */
     int row(int unknown, int[] functions, double[] values);
 
+    /** P'x, for an x that is 0 but for these entries, of which the first is the unknown {@code first}. */
+    default double[] restrict(double[] x, int first) {
+        double[] sums = new double[size()];
+        int[] functions = new int[longestRow()];
+        double[] values = new double[longestRow()];
+        for (int i = 0; i < x.length; i++) {
+            for (int k = row(first + i, functions, values) - 1; k >= 0; k--) {
+                sums[functions[k]] += values[k] * x[i];
+            }
+        }
+        return sums;
+    }
+
     /** Adds P c to {@code target}, whose first entry is the unknown {@code first}. */
     void addTo(double[] target, int first, double[] coefficients);
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * A coarse space made from a partition and the conductances of a graph, after Vanek, Mandel and Brezina, "Algebraic
  * multigrid by smoothed aggregation for second and fourth order elliptic problems".
  *
- * <p>An aggregate is a piece of a core that hangs together by strong edges, so a stiff inclusion gets functions of its
+ * <p>An aggregate is a piece of a core that hangs together by strong edges and has one peak of conductance, so a stiff inclusion gets functions of its
  * own. Its indicator is smoothed by W_n(X) / (2n + 1), where X takes the weighted mean over neighbours and W_n is
  * Chebyshev's polynomial of the fourth kind. On a line this is the mean over 2n + 1 nodes, which makes hat functions.
  */
@@ -59,7 +59,9 @@ public final class SmoothedAggregation {
                 best[v] = Math.max(best[v], conductances[e]);
             }
         }
-        UnionFind pieces = new UnionFind(best.length);
+        IntList from = new IntList();
+        IntList edges = new IntList();
+        IntList grades = new IntList();
         for (int v = fixed.nextClearBit(0); v < best.length; v = fixed.nextClearBit(v + 1)) {
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
                 int w = graph.neighbours()[e];
@@ -67,8 +69,22 @@ public final class SmoothedAggregation {
                         && cores[w] == cores[v]
                         && !fixed.get(w)
                         && conductances[e] >= STRONG * Math.max(best[v], best[w])) {
-                    pieces.join(v, w);
+                    from.add(v);
+                    edges.add(e);
+                    grades.add(Double.MAX_EXPONENT + 1 - Math.getExponent(conductances[e]));
                 }
+            }
+        }
+        // Kruskal's order, to within a factor of two. An edge far below the peaks on both of its sides parts them.
+        UnionFind pieces = new UnionFind(best.length);
+        double[] peaks = best.clone();
+        for (int k :
+                Buckets.invert(grades.toArray(), 1, 2 * Double.MAX_EXPONENT + 2).items()) {
+            int a = pieces.find(from.get(k));
+            int b = pieces.find(graph.neighbours()[edges.get(k)]);
+            if (a != b && conductances[edges.get(k)] >= STRONG * Math.min(peaks[a], peaks[b])) {
+                pieces.join(a, b);
+                peaks[pieces.find(a)] = Math.max(peaks[a], peaks[b]);
             }
         }
         int[] aggregate = new int[best.length];

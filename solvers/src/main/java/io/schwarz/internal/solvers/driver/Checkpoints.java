@@ -17,6 +17,9 @@ public interface Checkpoints {
     @Nullable
     Checkpoint latest();
 
+    /** The version of its format. */
+    int format();
+
     /** Where its vectors are. */
     Shelf shelf();
 

@@ -19,12 +19,12 @@ final class Course<V, S> {
     private Gauge.Reading bestReading;
     private boolean stalled;
 
-    /** At the start. */
-    Course(Space<V> space, Method<V, S> method, Gauge<V> gauge) {
+    /** At a start. */
+    Course(Space<V> space, Method<V, S> method, Gauge<V> gauge, V start) {
         this.space = space;
         this.method = method;
         this.gauge = gauge;
-        u = space.vectors().start();
+        u = start;
         reading = gauge.first(u);
         if (!Double.isFinite(reading.objective())) {
             throw new InputException("The energy at the start overflows double precision. Scale the data down.");
@@ -50,14 +50,17 @@ final class Course<V, S> {
         watch.recall(notes);
     }
 
-    Method.Step<V, S> advance() {
+    Method.Step<V, S> advance(double tolerance) {
         Method.Step<V, S> step = method.step(u, state);
         u = step.u();
         state = step.state();
         double before = reading.objective();
         reading = gauge.after(step);
         stalled = watch.after(
-                reading.feasible() ? reading.objective() - before : 0, reading.remaining(), reading.objective());
+                reading.feasible() ? reading.objective() - before : 0,
+                reading.remaining(),
+                reading.objective(),
+                reading.error() <= tolerance);
         if (reading.isBetterThan(bestReading)) {
             best = u;
             bestReading = reading;
@@ -71,6 +74,10 @@ final class Course<V, S> {
 
     Map<String, Object> facts() {
         return method.facts(state);
+    }
+
+    boolean meets(double tolerance) {
+        return gauge.accepts(reading, tolerance);
     }
 
     boolean isStalled() {

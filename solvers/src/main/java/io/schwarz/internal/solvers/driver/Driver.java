@@ -1,10 +1,13 @@
 package io.schwarz.internal.solvers.driver;
 
+import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.method.InRounds;
 import io.schwarz.internal.solvers.method.Method;
 import io.schwarz.internal.solvers.problem.Rounds;
+import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
@@ -14,8 +17,10 @@ import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +28,11 @@ import org.jspecify.annotations.Nullable;
  * run several spaces in turn, which then share one history.
  */
 public final class Driver {
+    /** Reads the iterate of a checkpoint of format 1, for a space whose vectors have changed. The method begins there afresh. */
+    private interface Migration<V> {
+        V iterate(List<Shelf.Part> parts, Shelf shelf);
+    }
+
     private final Consumer<Iteration> listener;
     private final @Nullable Checkpoints checkpoints;
     private final List<Iteration> history = new ArrayList<>();
@@ -48,19 +58,44 @@ public final class Driver {
         Options options = asked.resolved(engine.splitting());
         if (options.constraints() == Options.Constraints.SPLIT) {
             SplitBounds<V> split = new SplitBounds<>(engine, options.solver());
-            Result<List<V>> result = run(split, null, options, rows -> false);
+            Gauge<List<V>> gauge = new SolutionGauge<>(
+                    rateGauge(split, options), split.distance(), split::whole, options.tolerance(), false);
+            Result<List<V>> result =
+                    run(split, Methods.of(split, options, false), gauge, options, rows -> false, split::fromFormat1);
             return result.with(split.whole(result.solution()));
         }
         Subspaces<V> space = new Subspaces<>(engine, Objects.requireNonNull(options.levels()), options.solver());
         Rounds rounds = engine.splitting().problem().rounds();
-        return rounds == null
-                ? run(space, null, options, rows -> false)
-                : run(
-                        space,
-                        new InRounds<>(Methods.of(space, options, true), rounds, space.vectors()),
-                        new RoundsGauge<>(rounds, space.vectors(), options.tolerance()),
-                        options,
-                        rows -> false);
+        Method<V, ?> method = Methods.of(space, options, rounds != null);
+        boolean steady = asked.method() == MethodName.AUTO
+                && asked.layout().equals(Layout.AUTOMATIC)
+                && asked.localSteps() == null
+                && asked.damping() == null
+                && space.hasCoarseLevel();
+        return run(
+                space,
+                rounds == null ? method : new InRounds<>(method, rounds, space.vectors()),
+                rounds == null
+                        ? new SolutionGauge<>(
+                                rateGauge(space, options), space.distance(), u -> u, options.tolerance(), steady)
+                        : roundsGauge(space, rounds, options.tolerance()),
+                options,
+                rows -> false,
+                (parts, shelf) -> space.vectors().fromFormat1(parts, shelf, 1));
+    }
+
+    private static <V> RateGauge<V> rateGauge(Space<V> space, Options options) {
+        return new RateGauge<>(space, options.tolerance(), options.method() == MethodName.ASYNCHRONOUS);
+    }
+
+    private static <V> Gauge<V> roundsGauge(Subspaces<V> space, Rounds rounds, double tolerance) {
+        BlockVectors<V> vectors = space.vectors();
+        RoundsGauge<V> gauge = new RoundsGauge<>(rounds, vectors, tolerance);
+        UnaryOperator<double[]> outlook = rounds.outlook();
+        return outlook == null
+                ? gauge
+                : new SolutionGauge<>(
+                        gauge, space.distance(), u -> vectors.of(outlook.apply(vectors.toArray(u))), tolerance, false);
     }
 
     /** Passes over the next space, if the checkpoint to go on from is of a later one. Says whether it did. */
@@ -79,19 +114,24 @@ public final class Driver {
     public <V> Result<V> run(
             Space<V> space, @Nullable Duality<V> duality, Options options, Predicate<List<Iteration>> tooSlow) {
         Gauge<V> gauge = duality == null
-                ? new RateGauge<>(space, options.tolerance(), options.method() == MethodName.ASYNCHRONOUS)
+                ? rateGauge(space, options)
                 : new GapGauge<>(duality, options.tolerance(), history.isEmpty() ? Double.NaN : last().lowerBound());
-        return run(space, Methods.of(space, options, duality != null), gauge, options, tooSlow);
+        return run(space, Methods.of(space, options, duality != null), gauge, options, tooSlow, null);
     }
 
     private <V> Result<V> run(
-            Space<V> space, Method<V, ?> method, Gauge<V> gauge, Options options, Predicate<List<Iteration>> tooSlow) {
+            Space<V> space,
+            Method<V, ?> method,
+            Gauge<V> gauge,
+            Options options,
+            Predicate<List<Iteration>> tooSlow,
+            @Nullable Migration<V> migration) {
         Scope<V> scope = space.vectors().scope();
-        Course<V, ?> course = begin(space, method, gauge, options);
+        Course<V, ?> course = begin(space, method, gauge, options, migration);
         Status status = status(course, options, tooSlow);
         try (method) {
             while (status == null) {
-                Method.Step<V, ?> step = course.advance();
+                Method.Step<V, ?> step = course.advance(options.tolerance());
                 record(course.reading(), step.size(), step.restarted());
                 scope.keepOnly(course.vectors().vectors().values());
                 status = status(course, options, tooSlow);
@@ -108,22 +148,35 @@ public final class Driver {
                 course.solution(status),
                 end.objective(),
                 end.error(),
+                end.solutionError(),
                 status,
                 List.copyOf(history),
                 options,
                 course.facts());
     }
 
-    private <V, S> Course<V, S> begin(Space<V> space, Method<V, S> method, Gauge<V> gauge, Options options) {
+    private <V, S> Course<V, S> begin(
+            Space<V> space, Method<V, S> method, Gauge<V> gauge, Options options, @Nullable Migration<V> migration) {
         if (resumed != null && checkpoints != null) {
-            Notes<V> notes = Snapshots.fetch(checkpoints, resumed, options, space.vectors());
+            Checkpoint checkpoint = resumed;
+            Migration<V> needed = checkpoints.format() == 1 ? migration : null;
+            Snapshots.requireSame(checkpoints, checkpoint, options, needed == null ? Set.of() : Set.of("levels"));
             resumed = null;
-            history.addAll(Snapshots.history(notes.values("history")));
+            Course<V, S> course = needed == null
+                    ? new Course<>(space, method, gauge, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
+                    : new Course<>(
+                            space,
+                            method,
+                            gauge,
+                            needed.iterate(
+                                    Objects.requireNonNull(checkpoint.vectors().get("iterate")), checkpoints.shelf()));
+            history.addAll(Snapshots.history(
+                    Objects.requireNonNull(checkpoint.numbers().get("history"))));
             startNanos -= (long) (1e9 * last().seconds());
             listener.accept(last());
-            return new Course<>(space, method, gauge, notes);
+            return course;
         }
-        Course<V, S> course = new Course<>(space, method, gauge);
+        Course<V, S> course = new Course<>(space, method, gauge, space.vectors().start());
         if (history.isEmpty()) {
             record(course.reading(), 0, false);
         }
@@ -146,8 +199,7 @@ public final class Driver {
     private @Nullable Status status(Course<?, ?> course, Options options, Predicate<List<Iteration>> tooSlow) {
         Gauge.Reading reading = course.reading();
         boolean counted = options.tolerance() == 0;
-        // A reading from a checkpoint may have met another tolerance.
-        if (reading.converged() && reading.error() <= options.tolerance() && !counted) {
+        if (course.meets(options.tolerance()) && !counted) {
             return Status.CONVERGED;
         }
         if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || tooSlow.test(history)))) {

@@ -39,6 +39,11 @@ final class ErrorEstimate {
         return Math.min(Math.max(condition * decrement, tail), UNKNOWN_CONDITION * decrement);
     }
 
+    /** The observed ratio of the error to the decrement, or 1 before there is one. */
+    double condition() {
+        return isObserved() ? condition : 1;
+    }
+
     /** Whether the estimate rests on an observed rate. */
     boolean isObserved() {
         return drops.size() >= 4;

@@ -12,11 +12,22 @@ interface Gauge<V> {
      * @param error relative, or NaN while there is no estimate
      * @param converged whether the error has been checked, and is within the tolerance
      * @param remaining a figure that falls to 0 with the error, by which a stall is told
+     * @param solutionError the largest error of an entry over the solution's range, or NaN if it was not estimated
      */
     record Reading(
-            double objective, double lowerBound, double error, boolean converged, double remaining, boolean feasible) {
+            double objective,
+            double lowerBound,
+            double error,
+            boolean converged,
+            double remaining,
+            boolean feasible,
+            double solutionError) {
         Reading(double objective, double lowerBound, double error, boolean converged, double remaining) {
-            this(objective, lowerBound, error, converged, remaining, true);
+            this(objective, lowerBound, error, converged, remaining, true, Double.NaN);
+        }
+
+        Reading with(double otherError, double ofSolution, boolean verdict) {
+            return new Reading(objective, lowerBound, otherError, verdict, remaining, feasible, ofSolution);
         }
 
         /** A feasible point is better by its objective, and another by what remains. */
@@ -27,11 +38,15 @@ interface Gauge<V> {
         }
 
         double[] numbers() {
-            return new double[] {objective, lowerBound, error, converged ? 1 : 0, remaining, feasible ? 1 : 0};
+            return new double[] {
+                objective, lowerBound, error, converged ? 1 : 0, remaining, feasible ? 1 : 0, solutionError
+            };
         }
 
         static Reading of(double[] numbers) {
-            return new Reading(numbers[0], numbers[1], numbers[2], numbers[3] != 0, numbers[4], numbers[5] != 0);
+            double solutionError = numbers.length > 6 ? numbers[6] : Double.NaN; // format 1 has none
+            return new Reading(
+                    numbers[0], numbers[1], numbers[2], numbers[3] != 0, numbers[4], numbers[5] != 0, solutionError);
         }
     }
 
@@ -41,6 +56,11 @@ interface Gauge<V> {
 
     /** The reading of an iterate with which a run ends unconverged, with every check made. */
     Reading last(V u, Reading reading);
+
+    /** Whether a reading ends the run. One from a checkpoint may have met another tolerance. */
+    default boolean accepts(Reading reading, double tolerance) {
+        return reading.converged() && reading.error() <= tolerance;
+    }
 
     void note(Notes<V> notes);
 

@@ -5,7 +5,7 @@ import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 
 /** Follows the energy by its changes, and estimates the error from their rate. */
-final class RateGauge<V> implements Gauge<V> {
+final class RateGauge<V> implements Estimating<V> {
     /** Relative to the problem's scale, an objective and an error below this are 0 up to rounding. */
     private static final double ZERO = 1e-14;
 
@@ -15,6 +15,7 @@ final class RateGauge<V> implements Gauge<V> {
     private final ErrorEstimate estimate = new ErrorEstimate();
     private double objective;
     private double unchecked; // the changes added to the objective since it was last evaluated
+    private double remainder;
     private int iteration;
     private int nextCheck;
 
@@ -39,14 +40,15 @@ final class RateGauge<V> implements Gauge<V> {
         if (unchecked > 0.1 * Math.abs(objective)) {
             evaluate(step.u());
         }
-        double error = relative(estimate.after(step.change(), step.decrement()), objective);
+        remainder = estimate.after(step.change(), step.decrement());
+        double error = relative(remainder, objective);
         if (objective <= space.floor()) {
-            // Any further step would follow rounding errors downhill.
-            return new Reading(space.floor(), Double.NaN, Math.ulp(1.0), true, 0);
+            // Only rounding leads further down.
+            return new Reading(space.floor(), Double.NaN, Math.ulp(1.0), true, step.decrement());
         }
         boolean converged = false;
         if (error <= tolerance && iteration >= nextCheck) {
-            // A slow error hides from the local decrements, above all on one level, but not from the coarse space.
+
             evaluate(step.u());
             error = Math.max(error, relative(space.hiddenError(step.u()), objective));
             if (stale) {
@@ -68,6 +70,21 @@ final class RateGauge<V> implements Gauge<V> {
     public Reading last(V u, Reading reading) {
         double error = Math.max(reading.error(), relative(space.hiddenError(u), reading.objective()));
         return new Reading(reading.objective(), Double.NaN, error, false, reading.remaining());
+    }
+
+    @Override
+    public double relative(double error, Reading reading) {
+        return reading.objective() <= space.floor() ? Math.ulp(1.0) : relative(error, reading.objective());
+    }
+
+    @Override
+    public double remainder() {
+        return remainder;
+    }
+
+    @Override
+    public double condition() {
+        return estimate.condition();
     }
 
     /** The sum of the changes is kept while it agrees, so that rounding cannot make a falling energy rise. */

@@ -8,6 +8,7 @@ import java.util.Map;
  *
  * @param solution the last iterate after a success, and else the best
  * @param error the solution's estimated relative error, or NaN if there is no estimate
+ * @param solutionError the estimated largest error of an entry, over the solution's range; NaN if there is no estimate
  * @param options as resolved
  * @param facts what the method has to report, as fields of a summary
  */
@@ -15,28 +16,39 @@ public record Result<V>(
         V solution,
         double objective,
         double error,
+        double solutionError,
         Status status,
         List<Iteration> history,
         Options options,
         Map<String, Object> facts) {
+    /** How far an entry of a converged solution may be off, as a share of the solution's range. */
+    public static double promise(double tolerance) {
+        return 10 * Math.sqrt(tolerance);
+    }
+
+    /** Whether the solution's error is known to be beyond that. */
+    public boolean isLoose() {
+        return solutionError > promise(options.tolerance());
+    }
+
     /** A proven bound on the minimum, or NaN. */
     public double lowerBound() {
         return history.get(history.size() - 1).lowerBound();
     }
 
     public <W> Result<W> with(W otherSolution) {
-        return new Result<>(otherSolution, objective, error, status, history, options, facts);
+        return new Result<>(otherSolution, objective, error, solutionError, status, history, options, facts);
     }
 
     /** With an objective that has been computed anew. */
     public Result<V> withObjective(double recomputed) {
-        return new Result<>(solution, recomputed, error, status, history, options, facts);
+        return new Result<>(solution, recomputed, error, solutionError, status, history, options, facts);
     }
 
     /** With no estimate of the error, and so not converged. */
     public Result<V> unconfirmed() {
         Status known = status == Status.CONVERGED ? Status.STALLED : status;
-        return new Result<>(solution, objective, Double.NaN, known, history, options, facts);
+        return new Result<>(solution, objective, Double.NaN, Double.NaN, known, history, options, facts);
     }
 
     public int iterations() {

@@ -6,11 +6,12 @@ import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Notes;
 
 /** Asks the problem itself about each iterate. One that breaks a constraint has not converged, whatever its objective. */
-final class RoundsGauge<V> implements Gauge<V> {
+final class RoundsGauge<V> implements Estimating<V> {
     private final Rounds rounds;
     private final BlockVectors<V> vectors;
     private final double tolerance;
     private double bound = Double.NaN;
+    private double distance;
 
     RoundsGauge(Rounds rounds, BlockVectors<V> vectors, double tolerance) {
         this.rounds = rounds;
@@ -20,22 +21,36 @@ final class RoundsGauge<V> implements Gauge<V> {
 
     @Override
     public Reading first(V u) {
-        Rounds.Finding found = rounds.assess(vectors.toArray(u));
+        Rounds.Finding found = rounds.assess(vectors.toArray(u), tolerance);
         bound = found.bound() > bound || Double.isNaN(bound) ? found.bound() : bound;
-        double distance =
-                Double.isNaN(bound) ? found.error() : Math.max(found.error(), Math.abs(found.objective() - bound));
-        double zero = 1e-13 * rounds.scale();
-        double size =
-                Math.abs(found.objective()) <= zero && distance <= zero ? rounds.scale() : Math.abs(found.objective());
+        distance = Double.isNaN(bound) ? found.error() : Math.max(found.error(), Math.abs(found.objective() - bound));
+        double size = size(distance, found.objective());
         double error = distance == 0 ? 0 : distance / size;
         boolean feasible = found.violation() < Rounds.FEASIBLE;
         return new Reading(
                 found.objective(),
                 bound,
                 feasible ? error : Math.max(error, found.violation()),
-                feasible && error <= tolerance,
-                distance + found.violation() * Math.max(size, rounds.scale()),
-                feasible);
+                feasible && found.settled() && error <= tolerance,
+                distance + found.infeasibility() * Math.max(size, rounds.scale()),
+                feasible,
+                Double.NaN);
+    }
+
+    /** What an error is relative to: the objective, or the problem's scale where both are 0 up to rounding. */
+    private double size(double error, double objective) {
+        double zero = 1e-13 * rounds.scale();
+        return Math.abs(objective) <= zero && error <= zero ? rounds.scale() : Math.abs(objective);
+    }
+
+    @Override
+    public double relative(double error, Reading reading) {
+        return error == 0 ? 0 : error / size(error, reading.objective());
+    }
+
+    @Override
+    public double remainder() {
+        return distance;
     }
 
     @Override

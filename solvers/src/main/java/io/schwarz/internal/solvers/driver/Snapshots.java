@@ -8,6 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -36,13 +37,17 @@ final class Snapshots {
         return parts;
     }
 
-    static <V> Notes<V> fetch(Checkpoints source, Checkpoint checkpoint, Options options, Vectors<V> vectors) {
+    /** Refuses a checkpoint of other options, but for those that are named. */
+    static void requireSame(Checkpoints source, Checkpoint checkpoint, Options options, Set<String> free) {
         Map<String, String> now = deciding(options);
         for (String name : options.byName().keySet()) {
-            if (!Objects.equals(checkpoint.options().get(name), now.get(name))) {
+            if (!free.contains(name) && !Objects.equals(checkpoint.options().get(name), now.get(name))) {
                 throw source.mismatch(name, checkpoint.options().get(name), now.get(name));
             }
         }
+    }
+
+    static <V> Notes<V> fetch(Checkpoints source, Checkpoint checkpoint, Vectors<V> vectors) {
         Map<List<Shelf.Part>, V> fetched = new HashMap<>();
         Notes<V> notes = new Notes<>(checkpoint.numbers(), new TreeMap<>());
         checkpoint

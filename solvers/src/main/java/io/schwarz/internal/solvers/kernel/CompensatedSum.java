@@ -15,6 +15,19 @@ public final class CompensatedSum implements Serializable {
         sum = next;
     }
 
+    /** Adds a product with its rounding error, by Dekker's splitting. */
+    public void addProduct(double a, double b) {
+        double product = a * b;
+        add(product);
+        double aHigh = high(a);
+        double bHigh = high(b);
+        error += (aHigh * bHigh - product) + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+    }
+
+    private static double high(double value) {
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(value) & (-1L << 27));
+    }
+
     public double value() {
         return Double.isFinite(sum) ? sum + error : sum;
     }

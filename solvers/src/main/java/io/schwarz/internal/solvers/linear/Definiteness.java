@@ -8,16 +8,19 @@ import io.schwarz.internal.partitioners.graph.NestedDissection;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Whether a symmetric matrix is positive definite. */
 public enum Definiteness {
     DEFINITE,
-    /** To rounding. */
+    /** Within rounding of a singular matrix, whether it is one or only too ill-conditioned to tell. */
     SINGULAR,
+    /** By more than rounding can explain. */
     INDEFINITE;
+
+    /** The share of its diagonal that makes any semidefinite matrix safe to factorise. */
+    public static final double SHIFT = 1e-11;
 
     /** Proven by the diagonal's dominance if that can be, and else by what becomes of a random error in a solve. */
     public static Definiteness of(SparseRows a) {
@@ -28,19 +31,28 @@ public enum Definiteness {
         if (isDominant(a, diagonal)) {
             return DEFINITE;
         }
-
-        // Beside a far larger entry, a row's sum would lose its diagonal to rounding.
-        DoubleSummaryStatistics range = Arrays.stream(diagonal).summaryStatistics();
-        double[] unit =
-                Arrays.stream(diagonal).map(entry -> 1 / Math.sqrt(entry)).toArray();
-        if (range.getMax() > 1e8 * range.getMin()) {
-            return of(a.scaled(unit, unit));
-        }
+        SparseRows unit = withUnitDiagonal(a);
         SplittableRandom random = new SplittableRandom(0);
-        double[] error = Arrays.stream(unit)
-                .map(scale -> scale * random.nextDouble(-1, 1))
-                .toArray();
-        return isCheapToFactorise(Graph.of(a)) ? byFactor(a, diagonal, error) : byIteration(a, diagonal, error);
+        double[] error = random.doubles(diagonal.length, -1, 1).toArray();
+        boolean cheap = isCheapToFactorise(Graph.of(a));
+        if (cheap ? factorClears(unit, error, true) : iterationClears(unit, error, true)) {
+            return DEFINITE;
+        }
+        SparseRows shifted = shifted(unit);
+        return (cheap ? factorClears(shifted, error, false) : iterationClears(shifted, error, false))
+                ? SINGULAR
+                : INDEFINITE;
+    }
+
+    /** Beside a far larger entry, a row's sum would lose its diagonal to rounding. */
+    static SparseRows withUnitDiagonal(SparseRows a) {
+        double[] unit =
+                Arrays.stream(a.diagonal()).map(entry -> 1 / Math.sqrt(entry)).toArray();
+        return a.scaled(unit, unit);
+    }
+
+    static SparseRows shifted(SparseRows unit) {
+        return unit.plus(SHIFT, SparseRows.identity(unit.rows()));
     }
 
     /** Whether a factor would take about a second at most. */
@@ -80,44 +92,51 @@ public enum Definiteness {
         return IntStream.range(0, diagonal.length).allMatch(i -> held.get(pieces.find(i)));
     }
 
-    private static double square(double[] x, double[] diagonal) {
-        return IntStream.range(0, x.length)
-                .mapToDouble(i -> diagonal[i] * x[i] * x[i])
-                .sum();
+    /** x'Ax / x'x. */
+    static double curvature(SparseRows a, double[] x) {
+        return Dense.dot(x, a.times(x), x.length) / Dense.dot(x, x, x.length);
     }
 
-    private static Definiteness byCurvature(SparseRows a, double[] diagonal, double[] x) {
-        double curvature = Dense.dot(x, a.times(x), x.length) / square(x, diagonal);
-        return curvature > 1e-15 ? DEFINITE : curvature > -1e-11 ? SINGULAR : INDEFINITE;
-    }
-
-    /** The factorisation mends a pivot that is not positive. Refining with it then never clears the error. */
-    private static Definiteness byFactor(SparseRows a, double[] diagonal, double[] first) {
+    /**
+     * The factorisation mends a pivot that is not positive. Refining with it then never clears the error.
+     *
+     * @param strict whether the softest direction must be stiffer than rounding too
+     */
+    private static boolean factorClears(SparseRows a, double[] first, boolean strict) {
         Workspace workspace = new Workspace();
         Factor factor = Hessian.of(a).factor(workspace);
-        double[] softest = first.clone();
         double[] error = first;
         for (int round = 0; round < 8; round++) {
             double[] correction = a.times(error);
             factor.solve(correction, workspace);
             error = Dense.combine(1, error, -1, correction);
-            if (square(error, diagonal) < 1e-16 * square(first, diagonal)) {
-                Arrays.setAll(softest, i -> diagonal[i] * first[i]);
+            if (Dense.dot(error, error, error.length) < 1e-16 * Dense.dot(first, first, first.length)) {
+                double[] softest = first.clone();
                 factor.solve(softest, workspace);
-                return byCurvature(a, diagonal, softest);
+                return !strict || curvature(a, softest) > NullSpace.FLAT;
             }
         }
-        return byCurvature(a, diagonal, error) == SINGULAR ? SINGULAR : INDEFINITE;
+        return false;
     }
 
     /** Conjugate gradients meet a direction of negative curvature before they converge, and leave a null vector alone. */
-    private static Definiteness byIteration(SparseRows a, double[] diagonal, double[] first) {
-        double[] correction = a.times(first);
-        int levels = 2 + (int) (Math.log(Math.max(1, a.rows() / 2000.0)) / Math.log(6));
-        boolean positive = new Multilevel(a, levels).iterate(correction, 1e-20, 200, new Workspace());
-        double[] error = Dense.combine(1, first, -1, correction);
-        Definiteness left =
-                square(error, diagonal) < 1e-12 * square(first, diagonal) ? DEFINITE : byCurvature(a, diagonal, error);
-        return positive || left == SINGULAR ? left : INDEFINITE;
+    private static boolean iterationClears(SparseRows a, double[] first, boolean strict) {
+        Multilevel solver = Multilevel.of(a);
+        double[] error = first;
+        for (double before = 1; ; before = curvature(a, error)) {
+            double[] correction = a.times(error);
+            boolean positive = solver.iterate(correction, 1e-20, 200, new Workspace());
+            error = Dense.combine(1, error, -1, correction);
+            if (!positive
+                    || !strict
+                    || Dense.dot(error, error, error.length) < 1e-12 * Dense.dot(first, first, first.length)) {
+                return positive;
+            }
+            // What is left gets softer without end only if it is a null vector.
+            double now = curvature(a, error);
+            if (now <= NullSpace.FLAT || now > 1e-6 * Math.sqrt(before) || now > 1e-2 * before) {
+                return now > NullSpace.FLAT;
+            }
+        }
     }
 }

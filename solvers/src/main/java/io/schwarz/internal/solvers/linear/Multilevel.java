@@ -33,6 +33,11 @@ final class Multilevel implements Factor {
         }
     }
 
+    /** With enough levels for the last to be small. */
+    static Multilevel of(SparseRows matrix) {
+        return new Multilevel(matrix, 2 + (int) (Math.log(Math.max(1, matrix.rows() / 2000.0)) / Math.log(6)));
+    }
+
     @Override
     public void solve(double[] x, Workspace workspace) {
         iterate(x, ACCURACY, MAX_STEPS, workspace);

@@ -1,14 +1,12 @@
 package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
-import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.util.Arrays;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Finds what A knows and A'A has lost to rounding: a combination of columns of length 1 that is shorter than about 1e-6,
@@ -23,19 +21,25 @@ public final class NearDependence {
 
     private NearDependence() {}
 
-    /** A column with a large part in such a combination of those chosen. There is no search if A'A is costly to factorise. */
-    public static OptionalInt column(SparseRows a, SparseRows normal, IntPredicate chosen) {
+    /**
+     * A column with a large part in a short combination.
+     *
+     * @param exact whether the combination is 0
+     */
+    public record Found(int column, boolean exact) {}
+
+    /** Searches the columns that are chosen, unless A'A is costly to factorise. */
+    public static Optional<Found> among(SparseRows a, SparseRows normal, IntPredicate chosen) {
         if (!Definiteness.isCheapToFactorise(Graph.of(normal))) {
-            return OptionalInt.empty();
+            return Optional.empty();
         }
         int size = normal.rows();
         double[] diagonal = normal.diagonal();
         double[] unit = new double[size];
         Arrays.setAll(unit, i -> chosen.test(i) && diagonal[i] > 0 ? 1 / Math.sqrt(diagonal[i]) : 0);
-        Triplets identity = new Triplets();
-        IntStream.range(0, size).forEach(i -> identity.add(i, i, 1));
+
         Workspace workspace = new Workspace();
-        Factor factor = Hessian.of(normal.scaled(unit, unit).withoutZeros().plus(SHIFT, identity.toRows(size)))
+        Factor factor = Hessian.of(normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size)))
                 .factor(workspace);
         SparseRows columns = a.scaled(null, unit);
         SparseRows transpose = columns.transposed(size);
@@ -50,8 +54,10 @@ public final class NearDependence {
         }
         double[] image = columns.times(e);
         double length = Math.sqrt(Dense.dot(e, e, size));
-        return length > 1e-6 && Math.sqrt(Dense.dot(image, image, image.length)) > EXACT * length
-                ? OptionalInt.of(Dense.largest(e, size, 1)[0])
-                : OptionalInt.empty();
+        return length > 1e-6
+                ? Optional.of(new Found(
+                        Dense.largest(e, size, 1)[0],
+                        Math.sqrt(Dense.dot(image, image, image.length)) <= EXACT * length))
+                : Optional.empty();
     }
 }

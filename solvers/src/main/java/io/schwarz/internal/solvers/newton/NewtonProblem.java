@@ -1,9 +1,11 @@
 package io.schwarz.internal.solvers.newton;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.LocalSolver;
+import io.schwarz.internal.solvers.problem.Smooth;
 import io.schwarz.internal.solvers.problem.Terms;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record NewtonProblem(
         Terms terms, Bounds bounds, Terms share, @Nullable Hats hats) implements LocalProblem {
+    private static final Workspace.Slot<double[]> ZEROS = Workspace.doubles();
+    private static final Workspace.Slot<double[]> GRADIENT = Workspace.doubles();
+    private static final Workspace.Slot<double[]> LOWER = Workspace.doubles();
+    private static final Workspace.Slot<double[]> UPPER = Workspace.doubles();
+
     @Override
     public int[] reach() {
         return terms.entries();
@@ -34,5 +41,20 @@ public record NewtonProblem(
     @Override
     public double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace) {
         return new Subproblem(terms, reach().length, within, hats).correct(u, solver, w, workspace);
+    }
+
+    @Override
+    public void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace) {
+        int size = reach().length;
+        Hessian hessian = terms.linearise(u, Smooth.UNDAMPED, workspace.doubles(GRADIENT, size), workspace);
+        Bounds held = mask == null || free() == 0
+                ? Bounds.NONE
+                : new Bounds(workspace.doubles(LOWER, free()), workspace.doubles(UPPER, free()));
+        for (int i = 0; mask != null && i < free(); i++) {
+            held.upper()[i] = mask[i] == 0 ? 0 : Double.POSITIVE_INFINITY;
+            held.lower()[i] = -held.upper()[i];
+        }
+        (hats == null ? ModelSolver.DIRECT : hats)
+                .lower(hessian, force, workspace.zeros(ZEROS, size), held, w, workspace);
     }
 }

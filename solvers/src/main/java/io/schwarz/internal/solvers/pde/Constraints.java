@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The boundary values and obstacles of an equation on a domain. */
+/** The boundary values and obstacles of an equation on a domain, as departures from a level. */
 final class Constraints implements Serializable {
     private static final long serialVersionUID = 1;
     /** Bounds and boundary values that should be equal, such as sin(pi) and 0, may differ by this. */
@@ -25,6 +25,7 @@ final class Constraints implements Serializable {
     private final BitSet fixed = new BitSet();
     private final int[] fixedNodes;
     private final double[] fixedValues;
+    private final double level;
 
     Constraints(Domain domain, Equation equation) {
         this.domain = domain;
@@ -44,6 +45,20 @@ final class Constraints implements Serializable {
             domain.position(fixedNodes[i], xyz);
             fixedValues[i] = boundaryValue(assignments.get(last).formula(), xyz);
         }
+        level = level(fixedValues);
+        Arrays.setAll(fixedValues, i -> fixedValues[i] - level);
+    }
+
+    /** The value nearest to 0, if all are within a factor of two: their differences from it are then exact. Else 0. */
+    private static double level(double[] values) {
+        double low = Arrays.stream(values).min().orElse(0);
+        double high = Arrays.stream(values).max().orElse(0);
+        return high <= 2 * low ? low : low >= 2 * high ? high : 0;
+    }
+
+    /** What the boundary values, the bounds and the start are measured from. */
+    double level() {
+        return level;
     }
 
     private BitSet nodesOf(Equation.Assignment assignment) {
@@ -139,8 +154,12 @@ final class Constraints implements Serializable {
         for (int i = 0; i < count; i++) {
             int node = nodes.applyAsInt(i);
             domain.position(node, xyz);
-            bounds.upper()[i] = fixed.get(node) ? Double.POSITIVE_INFINITY : upperAt(xyz);
-            bounds.lower()[i] = fixed.get(node) ? Double.NEGATIVE_INFINITY : lowerAt(xyz, bounds.upper()[i]);
+            double high = fixed.get(node) ? Double.POSITIVE_INFINITY : upperAt(xyz);
+            double low = fixed.get(node) ? Double.NEGATIVE_INFINITY : lowerAt(xyz, high);
+            // Adding the level again must not round u past an obstacle.
+            bounds.upper()[i] = level + (high - level) > high ? Math.nextDown(high - level) : high - level;
+            bounds.lower()[i] =
+                    Math.min(bounds.upper()[i], level + (low - level) < low ? Math.nextUp(low - level) : low - level);
         }
         return bounds;
     }

@@ -19,10 +19,20 @@ import java.util.stream.IntStream;
  * @param energy a typical size of the energy if a constant u could bring it to 0, and else 0
  * @param stiffness a typical second derivative of a typed density
  * @param rough whether the coefficient jumps between neighbouring cells of a grid
+ * @param contrast the greatest stiffness over the least
+ * @param exponent the power by which the density grows from small slopes
  */
-record DataSurvey(double slope, double height, double energy, double stiffness, boolean rough) implements Serializable {
+record DataSurvey(
+        double slope, double height, double energy, double stiffness, boolean rough, double contrast, double exponent)
+        implements Serializable {
     /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
     private static final double JUMP = 4;
+
+    /** The exponent of a density that is flat around 0. */
+    private static final double STEEPEST = 10;
+
+    /** How far the exponent of a typed density may be off. */
+    static final double EXPONENT_DOUBT = 0.05;
 
     private static final int CHUNK = 1 << 16;
 
@@ -30,6 +40,7 @@ record DataSurvey(double slope, double height, double energy, double stiffness, 
         double[][] box = domain.boundingBox();
         double length = Math.max(box[1][0] - box[0][0], Math.max(box[1][1] - box[0][1], box[1][2] - box[0][2]));
         double least = Double.POSITIVE_INFINITY;
+        double most = 0;
         double mean = 0;
         boolean rough = false;
         int cells = coefficient.isConstant() ? 1 : domain.cellCount();
@@ -39,6 +50,7 @@ record DataSurvey(double slope, double height, double energy, double stiffness, 
         for (int cell = 0; cell < cells; cell++) {
             double a = coefficient.at(domain, cell, corners, xyz);
             least = Math.min(least, a);
+            most = Math.max(most, a);
             mean += a / cells;
             for (int c = 0; c < corners.length && cells > 1; c++) {
                 double near = lastAtNode[corners[c]];
@@ -76,10 +88,19 @@ record DataSurvey(double slope, double height, double energy, double stiffness, 
                 potential.survey(domain, height);
             }
             double stiffness = density.stiffness(xyz, slope) > 0 ? density.stiffness(xyz, slope) : 1;
-            return new DataSurvey(slope, height, least * volume * stiffness * slope * slope / 2, stiffness, rough);
+            double exponent = 2 + Math.log(stiffness / density.stiffness(xyz, slope / 100)) / Math.log(100);
+            return new DataSurvey(
+                    slope,
+                    height,
+                    least * volume * stiffness * slope * slope / 2,
+                    stiffness,
+                    rough,
+                    most / least * density.contrast(domain, slope),
+                    Math.min(exponent, STEEPEST));
         }
         boolean mayVanish = flux == 0 && !equation.isQuartic();
-        return new DataSurvey(slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, 0, rough);
+        return new DataSurvey(
+                slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, 0, rough, most / least, s);
     }
 
     /** About the size of the argument at which a formula has some flux, if it ever does. */

@@ -6,6 +6,7 @@ import io.schwarz.internal.datasets.formula.Tape;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.mesh.Domain;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -118,6 +119,19 @@ final class Integrand {
     double stiffness(double[] xyz, double size) {
         double stiffness = (flux(xyz, size) - flux(xyz, -size)) / (2 * size);
         return stiffness > 0 && Double.isFinite(stiffness) ? stiffness : 0;
+    }
+
+    /** The greatest stiffness at a typical size over the least, at nodes all over the domain. */
+    double contrast(Domain domain, double typical) {
+        double[] xyz = new double[3];
+        DoubleSummaryStatistics range = new SplittableRandom(0)
+                .ints(readsPosition() ? 4096 : 1, 0, domain.nodeCount())
+                .mapToDouble(node -> {
+                    domain.position(node, xyz);
+                    return stiffness(xyz, typical);
+                })
+                .summaryStatistics();
+        return range.getMax() / range.getMin();
     }
 
     /** Tries arguments from a thousandth to a thousand times the typical size, all over the domain, before any work. */

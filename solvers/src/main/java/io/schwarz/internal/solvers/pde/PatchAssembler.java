@@ -14,6 +14,7 @@ final class PatchAssembler {
     private final Equation equation;
     private final Coefficient coefficient;
     private final DataSurvey survey;
+    private final double level;
     private final @Nullable Integrand density;
     private final @Nullable Integrand potential;
     private final Map<Patch.Shape, Assembled> byShape = new IdentityHashMap<>();
@@ -21,7 +22,8 @@ final class PatchAssembler {
 
     private record Assembled(Simplices cells, double[] hats, GradientTerm gradientTerm, double[] loads) {}
 
-    PatchAssembler(Domain domain, Equation equation, Coefficient coefficient, DataSurvey survey) {
+    PatchAssembler(Domain domain, Equation equation, Coefficient coefficient, DataSurvey survey, double level) {
+        this.level = level;
         this.domain = domain;
         this.equation = equation;
         this.coefficient = coefficient;
@@ -42,7 +44,7 @@ final class PatchAssembler {
         if (twin == null && patch.shape().repeats()) {
             byShape.put(patch.shape(), new Assembled(cells, hats, term, loads));
         }
-        Terms terms = new PatchTerms(patch.nodes(), term, loads);
+        Terms terms = new PatchTerms(patch.nodes(), term, loads, level);
         if (potential != null) {
             domain.position(patch.nodes().length == 0 ? 0 : patch.nodes()[0], xyz);
             double stiffness = potential.stiffness(xyz, survey.height());
@@ -56,10 +58,11 @@ final class PatchAssembler {
                                     1)
                             : new double[0][],
                     potential,
+                    level,
                     survey.height(),
                     stiffness);
         }
-        return equation.isQuartic() ? new QuarticTerms(terms, cells.masses, survey.height()) : terms;
+        return equation.isQuartic() ? new QuarticTerms(terms, cells.masses, level, survey.height()) : terms;
     }
 
     /** The mean position of each run of so many corners, axis by axis. */

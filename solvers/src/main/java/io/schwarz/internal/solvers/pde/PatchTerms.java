@@ -6,8 +6,8 @@ import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.problem.Terms;
 
-/** The gradient term of a patch, less loads . u. */
-record PatchTerms(int[] entries, GradientTerm gradientTerm, double[] loads) implements Terms {
+/** The gradient term of a patch, less loads . (level + u). */
+record PatchTerms(int[] entries, GradientTerm gradientTerm, double[] loads, double level) implements Terms {
     @Override
     public boolean isQuadratic() {
         return gradientTerm.isQuadratic();
@@ -22,7 +22,7 @@ record PatchTerms(int[] entries, GradientTerm gradientTerm, double[] loads) impl
     public void addValue(double[] u, CompensatedSum sum) {
         gradientTerm.addValue(u, sum);
         for (int i = 0; i < loads.length; i++) {
-            sum.add(-loads[i] * u[i]);
+            sum.add(-loads[i] * (level + u[i]));
         }
     }
 

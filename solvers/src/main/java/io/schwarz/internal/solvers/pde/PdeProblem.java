@@ -18,6 +18,8 @@ import io.schwarz.internal.partitioners.subdomain.Subdomain;
 import io.schwarz.internal.solvers.newton.Hats;
 import io.schwarz.internal.solvers.newton.NewtonProblem;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Conditioning;
+import io.schwarz.internal.solvers.problem.Frame;
 import io.schwarz.internal.solvers.problem.Hierarchy;
 import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.Problem;
@@ -30,7 +32,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** An equation on a domain. A vector holds u at every node, the fixed ones too. */
+/** An equation on a domain. A vector holds u less a level at every node, the fixed ones too. */
 public final class PdeProblem implements Problem {
     private static final long serialVersionUID = 1;
 
@@ -71,6 +73,24 @@ public final class PdeProblem implements Problem {
     @Override
     public boolean isBounded() {
         return constraints.isBounded();
+    }
+
+    @Override
+    public Frame frame() {
+        return Frame.at(size(), constraints.level());
+    }
+
+    /** Below the power 2 a plateau is a stiff island, and far above it a hole. */
+    @Override
+    public Conditioning conditioning() {
+        double s = survey.exponent();
+        boolean potential = equation.isQuartic() || equation.potential() != null;
+        boolean mild = s > 2 - DataSurvey.EXPONENT_DOUBT && s < 4 + DataSurvey.EXPONENT_DOUBT;
+        return new Conditioning(
+                mild && survey.contrast() <= Conditioning.BENIGN_CONTRAST,
+                s > 2 + DataSurvey.EXPONENT_DOUBT || potential,
+                isQuadratic() ? 1 : Math.max(potential ? 3 : 2, s - 1),
+                0);
     }
 
     @Override
@@ -178,7 +198,7 @@ public final class PdeProblem implements Problem {
 
     private IntFunction<Local> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
         IntFunction<Subdomain> subdomains = decomposition.builder();
-        PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey);
+        PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey, constraints.level());
         Map<List<?>, Hats> known = new HashMap<>();
         return number -> {
             Subdomain subdomain = subdomains.apply(number);

@@ -8,13 +8,19 @@ import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.problem.Terms;
 
 /**
- * Other terms plus a typed potential V(x, u) by the vertex rule.
+ * Other terms plus a typed potential V(x, level + u) by the vertex rule.
  *
  * @param positions axis by axis, or none if the potential does not read them
  * @param stiffness a typical second derivative, of which damping adds some
  */
 record PotentialTerms(
-        Terms others, double[] masses, double[][] positions, Integrand potential, double height, double stiffness)
+        Terms others,
+        double[] masses,
+        double[][] positions,
+        Integrand potential,
+        double level,
+        double height,
+        double stiffness)
         implements Terms {
     private static final Workspace.Slot<Hessian> HESSIAN = Hessian.slot();
 
@@ -36,7 +42,10 @@ record PotentialTerms(
     private int load(Tape tape, double[] u, int from) {
         int count = Math.min(Tape.BATCH, masses.length - from);
         Integrand.place(tape, positions, from, count);
-        System.arraycopy(u, from, tape.input(Integrand.FIRST), 0, count);
+        double[] values = tape.input(Integrand.FIRST);
+        for (int i = 0; i < count; i++) {
+            values[i] = level + u[from + i];
+        }
         return count;
     }
 

@@ -6,8 +6,8 @@ import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.problem.Terms;
 
-/** Other terms plus the potential u^4 / 4 by the vertex rule. Its Hessian vanishes at 0, so damping adds some. */
-record QuarticTerms(Terms others, double[] masses, double typicalHeight) implements Terms {
+/** Other terms plus the potential (level + u)^4 / 4 by the vertex rule. Its Hessian vanishes at 0, so damping adds some. */
+record QuarticTerms(Terms others, double[] masses, double level, double typicalHeight) implements Terms {
     private static final Workspace.Slot<Hessian> HESSIAN = Hessian.slot();
 
     @Override
@@ -29,7 +29,8 @@ record QuarticTerms(Terms others, double[] masses, double typicalHeight) impleme
     public void addValue(double[] u, CompensatedSum sum) {
         others.addValue(u, sum);
         for (int i = 0; i < masses.length; i++) {
-            sum.add(masses[i] * (u[i] * u[i]) * (u[i] * u[i]) / 4);
+            double x = level + u[i];
+            sum.add(masses[i] * (x * x) * (x * x) / 4);
         }
     }
 
@@ -37,8 +38,9 @@ record QuarticTerms(Terms others, double[] masses, double typicalHeight) impleme
     public double change(double[] u, double[] d, double t, Workspace workspace) {
         double sum = 0;
         for (int i = 0; i < masses.length; i++) {
-            double growth = t * d[i] * (2 * u[i] + t * d[i]); // of u^2
-            sum += masses[i] * growth * (2 * u[i] * u[i] + growth);
+            double x = level + u[i];
+            double growth = t * d[i] * (2 * x + t * d[i]); // of u^2
+            sum += masses[i] * growth * (2 * x * x + growth);
         }
         return others.change(u, d, t, workspace) + sum / 4;
     }
@@ -48,8 +50,9 @@ record QuarticTerms(Terms others, double[] masses, double typicalHeight) impleme
         Hessian hessian = workspace.get(HESSIAN).copy(others.linearise(u, damping, gradient, workspace));
         double floor = damping * typicalHeight * typicalHeight;
         for (int i = 0; i < masses.length; i++) {
-            gradient[i] += masses[i] * u[i] * u[i] * u[i];
-            hessian.excess()[i] += masses[i] * (3 * u[i] * u[i] + floor);
+            double x = level + u[i];
+            gradient[i] += masses[i] * x * x * x;
+            hessian.excess()[i] += masses[i] * (3 * x * x + floor);
         }
         return hessian;
     }

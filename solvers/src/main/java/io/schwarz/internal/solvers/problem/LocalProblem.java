@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.problem;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** One subdomain's part of a problem. Its arrays are numbered locally, and may be longer than is needed. */
 public interface LocalProblem extends Local {
@@ -19,6 +20,12 @@ public interface LocalProblem extends Local {
 
     /** Writes the w that minimises E(u + w) within some bounds, as nearly as the solver does. Returns E(u + w) - E(u). */
     double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace);
+
+    /**
+     * Writes the w that the Hessian at u maps to minus a force, as nearly as its subspaces can. The map is linear and
+     * symmetric. Where {@code mask} is 0, so is w.
+     */
+    void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace);
 
     /** The terms that this subdomain owns. The shares of all subdomains add up to F. */
     Terms share();

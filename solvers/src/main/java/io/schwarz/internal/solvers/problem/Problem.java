@@ -33,6 +33,19 @@ public interface Problem extends Serializable {
 
     Splitting split(Layout layout);
 
+    default Frame frame() {
+        return Frame.at(size(), 0);
+    }
+
+    default Conditioning conditioning() {
+        return Conditioning.UNKNOWN;
+    }
+
+    /** How many entries a vector had in checkpoints of format 1. They were measured from 0, not from the origin. */
+    default int sizeInFormat1() {
+        return size();
+    }
+
     /** Blocks of a vector begin at multiples of this, such as the length of a grid's row. */
     default int grain() {
         return 1;

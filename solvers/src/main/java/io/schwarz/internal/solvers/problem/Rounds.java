@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.problem;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +16,22 @@ public interface Rounds {
      *
      * @param bound a proven bound on the minimum, or NaN
      * @param error an estimate of the objective's distance from the minimum, where there is no bound
-     * @param violation the worst breach of a constraint, relative to the data
+     * @param violation the worst breach of a constraint, relative to that constraint's own numbers
+     * @param infeasibility a figure of all breaches that falls while the worst may still be as large as its own numbers
+     * @param settled whether each part is optimal by its own numbers, however little it weighs in the objective
      */
-    record Finding(double objective, double bound, double error, double violation) {}
+    record Finding(
+            double objective, double bound, double error, double violation, double infeasibility, boolean settled) {}
 
-    Finding assess(double[] u);
+    Finding assess(double[] u, double tolerance);
+
+    /**
+     * If the answer is a part of the vector, one with the same answer whose Newton step leads towards the end of all
+     * rounds. Else null, and {@link #assess} has the last word.
+     */
+    default @Nullable UnaryOperator<double[]> outlook() {
+        return null;
+    }
 
     /** The vector that begins the next round, or null if this one should go on after {@code age} iterations. */
     double @Nullable [] next(double[] u, int age);

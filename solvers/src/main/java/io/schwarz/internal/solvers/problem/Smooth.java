@@ -5,6 +5,9 @@ import io.schwarz.internal.solvers.linear.Hessian;
 
 /** A convex function as Newton's method needs it. */
 public interface Smooth {
+    /** A damping that hides no soft direction, and yet keeps a Hessian from vanishing. */
+    double UNDAMPED = 1e-30;
+
     boolean isQuadratic();
 
     /** f(x + t d) - f(x), computed term by term: near a minimum, the difference of two values is all rounding. */

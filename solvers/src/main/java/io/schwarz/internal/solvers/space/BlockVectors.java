@@ -5,6 +5,8 @@ import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Frame;
+import io.schwarz.internal.solvers.problem.Problem;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -82,6 +84,16 @@ public class BlockVectors<V> implements Vectors<V> {
             }
             return sum;
         });
+    }
+
+    /** P'x. */
+    double[] restrict(V x) {
+        double[] sums = new double[engine.splitting().coarse().size()];
+        if (sums.length > 0) {
+            engine.collect(List.of(x), (block, in) -> block.splitting().coarse().restrict(in.get(0), block.from()))
+                    .forEach(part -> SummingTask.add(sums, part));
+        }
+        return sums;
     }
 
     @Override
@@ -180,6 +192,24 @@ public class BlockVectors<V> implements Vectors<V> {
     @Override
     public V fetch(List<Shelf.Part> parts, Shelf shelf) {
         return fetch(parts, shelf, 0);
+    }
+
+    /** The iterate that a checkpoint of format 1 holds as the sum of so many vectors, end to end. */
+    public V fromFormat1(List<Shelf.Part> parts, Shelf shelf, int summands) {
+        return project(engine.map(List.of(), (block, none) -> {
+            Problem problem = block.splitting().problem();
+            double[] v = problem.start(block.from(), block.to());
+            int count = Math.max(0, Math.min(block.to(), problem.sizeInFormat1()) - block.from());
+            double[] stored = new double[count];
+            for (long k = 0; k < summands; k++) {
+                SummingTask.add(stored, shelf.get(parts, k * problem.sizeInFormat1() + block.from(), count));
+            }
+            Frame frame = problem.frame();
+            for (int i = 0, entry = block.from(); i < count; i++, entry++) {
+                v[i] = stored[i] - (entry < frame.length() ? frame.origin(entry) / frame.unit(entry) : 0);
+            }
+            return v;
+        }));
     }
 
     V fetch(List<Shelf.Part> parts, Shelf shelf, long offset) {

@@ -113,6 +113,13 @@ public final class CoarseProblem<V> {
         return new ModelStep(weights, c, -slope / 2);
     }
 
+    /** P'HP at u without damping, where the rows of P are multiplied by a mask. */
+    synchronized Hessian matrix(V u, @Nullable V mask) {
+        return constantMatrix != null && mask == null
+                ? constantMatrix
+                : model(u, List.of(), size, mask, Smooth.UNDAMPED).matrix;
+    }
+
     /** Solves S w = -g by Gauss-Jordan steps. A direction that depends on the others gets the weight 0. */
     private static double[] eliminate(double[][] schur, double[] original) {
         int count = schur.length;

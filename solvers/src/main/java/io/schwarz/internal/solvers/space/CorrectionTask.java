@@ -57,7 +57,7 @@ record CorrectionTask(LocalSolver solver, Kind kind, double... trials) implement
         if (kind == Kind.WITH_WEIGHTS) {
             exchange.add(1, local.reach(), local.free(), local.depths());
         } else if (kind == Kind.WITH_GRADIENT) {
-            GradientTask.add(piece, exchange, 1);
+            GradientTask.EXACT.add(piece, exchange, 1);
         }
         for (int i = 0; i < trials.length; i++) {
             sums[1 + i] += SummedEnergy.shareChange(piece, exchange, 1, 2, trials[i]);

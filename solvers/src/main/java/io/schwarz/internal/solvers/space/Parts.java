@@ -40,7 +40,11 @@ final class Parts<V> implements Vectors<List<V>> {
 
     @Override
     public List<V> start() {
-        V u = vectors.start();
+        return of(vectors.start());
+    }
+
+    /** The parts of a feasible point. */
+    List<V> of(V u) {
         V fixed = engine.map(
                 List.of(u, sum(thetas)),
                 (block, in) -> IntStream.range(0, in.get(0).length)

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.space;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Exchange;
 import io.schwarz.internal.solvers.engine.Piece;
+import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.LocalProblem;
@@ -38,6 +39,16 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
                 engine,
                 engine.run(new Depths(engine.splitting().colours(), shared.colours()), Engine.ALL_COLOURS, List.of())
                         .vectors());
+    }
+
+    /** The iterate of a checkpoint of format 1. */
+    public List<V> fromFormat1(List<Shelf.Part> stored, Shelf shelf) {
+        return parts.of(shared.vectors().fromFormat1(stored, shelf, shared.colours()));
+    }
+
+    /** Of the sum of the parts. */
+    public Distance<V> distance() {
+        return shared.distance();
     }
 
     /** The sum of the parts. */
@@ -110,7 +121,7 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
     /** A part can be held by its own bound while another has room, so the subdomains are asked under shared bounds too. */
     @Override
     public double hiddenError(List<V> u) {
-        return Math.max(shared.hiddenError(whole(u)), shared.all(whole(u)).decrement());
+        return shared.all(whole(u)).decrement();
     }
 
     @Override

@@ -120,21 +120,8 @@ public final class Subspaces<V> implements Space<V> {
                 outcome.vectors().get(1));
     }
 
-    /**
-     * How far one Newton step in the coarse space would lower the energy, on one level too. Entries that the local
-     * corrections take to a bound are held.
-     */
-    @Override
-    public double hiddenError(V u) {
-        if (engine.splitting().coarse().size() == 0) {
-            return 0;
-        }
-        V mask = null;
-        if (vectors.isBounded()) {
-            V z = local(u, Engine.ALL_COLOURS).sum();
-            mask = vectors.times(vectors.unheld(vectors.advance(u, 1, z), z), vectors.offKinks(u, z));
-        }
-        return coarse.minimiseModel(u, List.of(), true, mask, 1e-8).gain();
+    public Distance<V> distance() {
+        return new Distance<>(engine, this);
     }
 
     @Override
@@ -192,7 +179,7 @@ public final class Subspaces<V> implements Space<V> {
     }
 
     V gradient(V v) {
-        return engine.run(new GradientTask(), Engine.ALL_COLOURS, List.of(v))
+        return engine.run(GradientTask.EXACT, Engine.ALL_COLOURS, List.of(v))
                 .vectors()
                 .get(0);
     }

@@ -23,6 +23,32 @@ public record LinearConstraints(SparseRows rows, double[] targets, int inequalit
                 inequalities);
     }
 
+    /** The same, but that a row whose target is minus infinity has become 0 >= -1. */
+    LinearConstraints withFiniteTargets() {
+        double[] kept = Arrays.stream(targets)
+                .map(target -> Double.isInfinite(target) ? 0 : 1)
+                .toArray();
+        double[] ones = DoubleStream.generate(() -> 1).limit(rows.width()).toArray();
+        return new LinearConstraints(
+                rows.scaled(kept, ones).withoutZeros(),
+                Arrays.stream(targets)
+                        .map(target -> Double.isInfinite(target) ? -1 : target)
+                        .toArray(),
+                inequalities);
+    }
+
+    /** On the unknowns where {@code free} is 1, while the others have some values. */
+    LinearConstraints without(double[] free, double[] values) {
+        double[] left = Origin.residual(rows, values, targets);
+        // A row that reads fixed unknowns alone must not fail by their rounding.
+        Arrays.setAll(
+                left,
+                row -> Math.abs(left[row]) < 1e-12 * Math.abs(targets[row]) && rows.squaresTimes(row, free) == 0
+                        ? 0
+                        : left[row]);
+        return new LinearConstraints(rows.scaled(null, free).withoutZeros(), left, inequalities);
+    }
+
     public int count() {
         return targets.length;
     }

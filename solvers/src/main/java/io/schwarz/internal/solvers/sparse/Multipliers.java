@@ -6,10 +6,12 @@ import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Frame;
 import io.schwarz.internal.solvers.problem.Problem;
 import io.schwarz.internal.solvers.problem.Rounds;
 import java.util.Arrays;
-import java.util.List;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,14 @@ final class Multipliers implements Rounds {
     /** The condition number that is allowed for, in turning a residual into an error. */
     private static final double CONDITION = 1e8;
 
+    /** An unknown that ends at 0 is judged by this share of the terms of its own equation. */
+    private static final double OWN_FLOOR = 1e-3;
+
+    /** A row whose every number may be 0 is judged by this share of the largest unknown, at the least. */
+    private static final double FLOOR = 1e-9;
+
+    private final Quadratic quadratic;
+    private final LinearConstraints given;
     private final SparseRows a;
     private final double[] b;
     private final double constant;
@@ -39,12 +49,19 @@ final class Multipliers implements Rounds {
     private final Responses responses;
     private final int unknowns;
 
-    Multipliers(SparseRows a, double[] b, double constant, Bounds bounds, LinearConstraints constraints) {
-        this.a = a;
-        this.b = b;
-        this.constant = constant;
-        this.bounds = bounds;
-        this.constraints = constraints;
+    /** The constraints are on the answer for which the quadratic's unknowns stand. */
+    Multipliers(Quadratic quadratic, LinearConstraints given) {
+        this.quadratic = quadratic;
+        this.given = given;
+        this.a = quadratic.a();
+        this.b = quadratic.b();
+        this.constant = quadratic.constant();
+        this.bounds = quadratic.bounds();
+        Frame frame = quadratic.frame();
+        this.constraints = new LinearConstraints(
+                frame.units().length == 0 ? given.rows() : given.rows().scaled(null, frame.units()),
+                Origin.residual(given.rows(), frame.answer(0, new double[b.length]), given.targets()),
+                given.inequalities());
         double[] diagonal = a.diagonal();
         double mean =
                 Arrays.stream(diagonal).filter(entry -> entry > 0).average().orElse(1);
@@ -109,21 +126,7 @@ final class Multipliers implements Rounds {
     }
 
     Problem problem() {
-        Bounds all = bounds.at(unknowns, i -> Math.min(i, b.length - 1));
-        if (!all.isEmpty()) {
-            Arrays.fill(all.lower(), b.length, unknowns, Double.NEGATIVE_INFINITY);
-            Arrays.fill(all.upper(), b.length, unknowns, Double.POSITIVE_INFINITY);
-            Arrays.fill(all.kinks(), Math.min(b.length, all.kinks().length), all.kinks().length, 0);
-        }
-        return new SparseProblem(
-                SparseRows.stacked(List.of(a, SparseRows.empty(unknowns - b.length))),
-                Arrays.copyOf(b, unknowns),
-                constant,
-                all,
-                responses,
-                FIRST_TIE,
-                0,
-                this);
+        return new SparseProblem(quadratic.widened(unknowns), responses, FIRST_TIE, new double[0], 0, this);
     }
 
     private double[] responses(double[] u) {
@@ -166,7 +169,7 @@ final class Multipliers implements Rounds {
     }
 
     @Override
-    public Finding assess(double[] u) {
+    public Finding assess(double[] u, double tolerance) {
         double[] y = of(u);
         CompensatedSum objective = new CompensatedSum();
         objective.add(constant);
@@ -177,35 +180,59 @@ final class Multipliers implements Rounds {
                         y[row] * (constraints.rows().times(row, u) - constraints.targets()[row])))
                 .sum();
         double residual = squaredResidual(u, gradient(u, constraints.rows(), -1, y, b.length));
-        return new Finding(objective.value(), Double.NaN, slack + CONDITION * residual / 2, violation(u));
+        DoubleSummaryStatistics breaches = Arrays.stream(breaches(u)).summaryStatistics();
+        return new Finding(
+                objective.value(),
+                Double.NaN,
+                slack + CONDITION * residual / 2,
+                breaches.getMax(),
+                breaches.getAverage(),
+                true);
     }
 
-    /** Each row's breach, over its target or what its largest term would be for an unknown of a typical size. */
-    private double violation(double[] u) {
+    /** The multipliers have moved, so a Newton step there mends the breaches too. */
+    @Override
+    public UnaryOperator<double[]> outlook() {
+        return u -> {
+            double[] next = u.clone();
+            System.arraycopy(responses(u), 0, next, unknowns, responses.count());
+            return next;
+        };
+    }
+
+    double violation(double[] u) {
+        return Arrays.stream(breaches(u)).max().orElse(0);
+    }
+
+    /** Each row's breach, over the sizes of its own target and terms. */
+    private double[] breaches(double[] u) {
+        Frame frame = quadratic.frame();
+        double[] y = of(u);
+        double[] sizes = new double[b.length];
         SparseRows c = constraints.rows();
-        double[] widest = new double[constraints.count()];
+        for (int row = 0; row < y.length; row++) {
+            for (int e = c.start()[row]; e < c.start()[row + 1]; e++) {
+                sizes[c.columns()[e]] += Math.abs(y[row] * c.values()[e]);
+            }
+        }
         Arrays.setAll(
-                widest,
-                row -> IntStream.range(c.start()[row], c.start()[row + 1])
-                        .mapToDouble(e -> Math.abs(c.values()[e]) * Math.sqrt(compliances[c.columns()[e]]))
-                        .max()
-                        .orElse(1));
-        double reached = IntStream.range(0, b.length)
-                .mapToDouble(
-                        i -> Math.abs(u[i]) / Math.sqrt(compliances[i]) + Math.abs(b[i]) * Math.sqrt(compliances[i]))
+                sizes,
+                i -> Math.abs(frame.answer(i, u[i]) / frame.unit(i))
+                        + OWN_FLOOR * compliances[i] * (sizes[i] + Math.abs(b[i]) + a.sizesTimes(i, u)));
+        double largest = IntStream.range(0, b.length)
+                .mapToDouble(i -> Math.abs(u[i]) / Math.sqrt(compliances[i]))
                 .max()
                 .orElse(0);
-        double size = Math.max(
-                1e-3 * reached,
-                IntStream.range(0, widest.length)
-                        .mapToDouble(row -> Math.abs(constraints.targets()[row]) / widest[row])
-                        .max()
-                        .orElse(0));
-        double worst = IntStream.range(0, widest.length)
-                .mapToDouble(row -> Math.abs(constraints.breach(row, u)) / widest[row])
-                .max()
-                .orElse(0);
-        return worst == 0 ? 0 : worst / size;
+        return IntStream.range(0, y.length)
+                .mapToDouble(row -> {
+                    double breach = Math.abs(constraints.breach(row, u));
+                    double target = Math.abs(given.targets()[row]);
+                    return breach == 0
+                            ? 0
+                            : breach
+                                    / (c.sizesTimes(row, sizes) + (target > 0 ? target : FLOOR * largest * norms[row]));
+                })
+                .toArray();
     }
 
     /** The tie loosens while a round gains little, and tightens at the end, since it magnifies rounding. */
@@ -222,7 +249,13 @@ final class Multipliers implements Rounds {
         if (residual > Math.max(0.01 * breach / Math.sqrt(tie), 1e-14 * length / tie)) {
             return null;
         }
-        requireFeasible(moves, length);
+        double[] breaches = breaches(u);
+        // The rounding of large rows that hold would hide a contradiction among small ones.
+        requireFeasible(
+                IntStream.range(0, breaches.length)
+                        .mapToDouble(row -> breaches[row] < FEASIBLE ? 0 : moves[row])
+                        .toArray(),
+                u);
         double[] next = u.clone();
         System.arraycopy(y, 0, next, unknowns, y.length);
         double last = u[u.length - 1];
@@ -234,7 +267,8 @@ final class Multipliers implements Rounds {
     }
 
     /** By Farkas's lemma: the multipliers' move adds the rows up to a constraint that no x of any sensible size meets. */
-    private void requireFeasible(double[] moves, double length) {
+    private void requireFeasible(double[] moves, double[] u) {
+        double near = 0;
         double[] combined = new double[b.length];
         double target = 0;
         double size = 0;
@@ -243,21 +277,24 @@ final class Multipliers implements Rounds {
             double factor = (row < constraints.inequalities() ? Math.max(0, moves[row]) : moves[row]) / norms[row];
             constraints.rows().addRow(row, factor, combined, 0);
             target += factor * constraints.targets()[row];
-            size += Math.abs(factor * constraints.targets()[row]);
+            size += Math.abs(factor * given.targets()[row])
+                    + Math.abs(factor * constraints.targets()[row]);
+            if (factor != 0) {
+                near = Math.max(
+                        near,
+                        (Math.abs(constraints.targets()[row])
+                                        + constraints.rows().sizesTimes(row, u))
+                                / norms[row]);
+            }
             heaviest = Math.abs(moves[row]) > Math.abs(moves[heaviest]) ? row : heaviest;
         }
-        double far = 1e5
-                * (length
-                        + IntStream.range(0, norms.length)
-                                .mapToDouble(row -> Math.abs(constraints.targets()[row]) / norms[row])
-                                .max()
-                                .orElse(0));
+        double far = 1e5 * Math.sqrt(b.length) * near;
         double open = 0;
         for (int i = 0; i < b.length; i++) {
             double bound = bounds.isEmpty()
                     ? Double.POSITIVE_INFINITY
                     : combined[i] > 0 ? bounds.upper()[i] : bounds.lower()[i];
-            if (Double.isFinite(bound)) {
+            if (Math.abs(bound) <= far * Math.sqrt(compliances[i])) {
                 target -= combined[i] * bound;
                 size += Math.abs(combined[i] * bound);
             } else {
@@ -276,12 +313,13 @@ final class Multipliers implements Rounds {
 
     @Override
     public double scale() {
-        return constant
+        double[] origin = new double[b.length];
+        return Math.abs(constant)
                 + IntStream.range(0, b.length)
                         .mapToDouble(i -> b[i] * b[i] * compliances[i])
                         .sum()
                 + IntStream.range(0, norms.length)
-                        .mapToDouble(row -> Math.pow(constraints.targets()[row] / norms[row], 2))
+                        .mapToDouble(row -> Math.pow(constraints.breach(row, origin) / norms[row], 2))
                         .sum();
     }
 }

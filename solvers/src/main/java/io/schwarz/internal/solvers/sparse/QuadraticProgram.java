@@ -5,88 +5,109 @@ import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.NearDependence;
+import io.schwarz.internal.solvers.linear.NullSpace;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Conditioning;
+import io.schwarz.internal.solvers.problem.Frame;
 import io.schwarz.internal.solvers.problem.Problem;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises x'Ax / 2 - b'x + l1 |x|_1 within bounds and linear constraints. It is solved in v, where x = S v for a
- * diagonal S that makes the constants the smoothest error, as the coarse space needs.
+ * Minimises x'Ax / 2 - b'x + l1 |x|_1 within bounds and linear constraints. It is solved in v, where x = origin + S v:
+ * see {@link Origin} and {@link Scaling}.
  */
 public final class QuadraticProgram {
     private final SparseRows a;
     private final double[] b;
     private final Bounds bounds;
     private final LinearConstraints constraints;
-    private final ToDoubleFunction<double[]> smooth;
-    private final double[] scales;
+    private final @Nullable Design design;
+    private final Quadratic posed;
     private final @Nullable Multipliers multipliers;
     private final Problem problem;
-    private final @Nullable MatrixFile design; // the matrix of least squares, as it was given
+    private final List<String> warnings = new ArrayList<>();
+    private @Nullable String lost;
+
+    /** The matrix and the right side of least squares, as they were given. */
+    private record Design(String name, SparseRows a, SparseRows transpose, double[] b) {}
 
     private QuadraticProgram(
             SparseRows a,
             double[] b,
-            double constant,
             Bounds bounds,
             LinearConstraints constraints,
-            @Nullable MatrixFile design,
-            ToDoubleFunction<double[]> smooth) {
-        this.design = design;
+            @Nullable Design design,
+            boolean semidefinite) {
         this.a = a;
         this.b = b;
         this.bounds = bounds;
         this.constraints = constraints;
-        this.smooth = smooth;
+        this.design = design;
         double[] diagonal = a.diagonal();
-        double[] unit = Arrays.stream(diagonal)
-                .map(entry -> entry > 0 ? 1 / Math.sqrt(entry) : 1)
-                .toArray();
-        double[] ones = Arrays.stream(diagonal).map(entry -> 1).toArray();
-        boolean scaled = roughness(diagonal, unit) < 0.9 * roughness(diagonal, ones)
-                || roughness(diagonal, ones) > 2.0 * b.length;
-        scales = scaled ? unit : ones;
-        SparseRows matrix = scaled ? a.scaled(scales, scales) : a;
-        double[] loads =
-                IntStream.range(0, b.length).mapToDouble(i -> scales[i] * b[i]).toArray();
-        if (!Double.isFinite(constant
+        if (!Double.isFinite((design == null ? 0 : Dense.dot(design.b, design.b, design.b.length))
                 + IntStream.range(0, b.length)
-                        .mapToDouble(i -> Math.pow(unit[i] * b[i], 2) + diagonal[i])
+                        .mapToDouble(i ->
+                                Math.pow(b[i] / Math.sqrt(diagonal[i] > 0 ? diagonal[i] : 1), 2) + diagonal[i])
                         .sum())) {
             throw new InputException("The objective overflows double precision. Scale the data down.");
         }
-        Bounds within = bounds.at(b.length, i -> i);
-        Arrays.setAll(within.lower(), i -> bounds.lower()[i] / scales[i]);
-        Arrays.setAll(within.upper(), i -> bounds.upper()[i] / scales[i]);
-        Arrays.setAll(within.kinks(), i -> bounds.kinks()[i] * scales[i]);
-        multipliers = constraints.count() == 0
-                ? null
-                : new Multipliers(
-                        matrix,
-                        loads,
-                        constant,
-                        within,
-                        new LinearConstraints(
-                                constraints.rows().scaled(null, scales).withoutZeros(),
-                                constraints.targets(),
-                                constraints.inequalities()));
-        problem = multipliers != null ? multipliers.problem() : new SparseProblem(matrix, loads, constant, within);
+        posed = pose(Origin.of(a, b, bounds, constraints), Scaling.units(a, diagonal), semidefinite);
+        multipliers = constraints.count() == 0 ? null : new Multipliers(posed, constraints);
+        problem = multipliers != null ? multipliers.problem() : new SparseProblem(posed);
     }
 
-    /** For a symmetric matrix, which must be positive definite. */
-    public static QuadraticProgram of(MatrixFile file, double[] b, Bounds bounds, LinearConstraints constraints) {
-        SparseRows a = file.symmetric();
-        Definiteness kind = Definiteness.of(a);
-        if (kind != Definiteness.DEFINITE) {
-            double[] diagonal = a.diagonal();
+    private Quadratic pose(Origin origin, double[] units, boolean semidefinite) {
+        boolean moved = !origin.isZero();
+        Frame frame = new Frame(b.length, origin.level(), moved ? origin.point() : new double[0], units);
+        double[] loads;
+        double constant;
+        if (design != null) {
+            double[] misfit = Origin.residual(design.a, origin.point(), design.b);
+            loads = design.transpose.times(misfit);
+            constant = Dense.dot(misfit, misfit, misfit.length) / 2;
+        } else {
+            loads = moved ? origin.loads(a, b) : b.clone();
+            CompensatedSum sum = new CompensatedSum();
+            for (int i = 0; moved && i < b.length; i++) {
+                sum.addProduct(origin.point()[i], -b[i] / 2);
+                sum.addProduct(origin.point()[i], -loads[i] / 2);
+            }
+            constant = sum.value();
+        }
+        for (int i = 0; i < units.length; i++) {
+            loads[i] *= units[i];
+        }
+        Bounds within = bounds.at(b.length, i -> i);
+        Arrays.setAll(within.lower(), i -> (bounds.lower()[i] - frame.origin(i)) / frame.unit(i));
+        Arrays.setAll(within.upper(), i -> (bounds.upper()[i] - frame.origin(i)) / frame.unit(i));
+        Arrays.setAll(within.kinks(), i -> bounds.kinks()[i] * frame.unit(i));
+        SparseRows matrix = units.length > 0 ? a.scaled(units, units) : a;
+        double rounding = Math.ulp(1.0) * Math.sqrt((double) a.values().length / b.length) / 2;
+        Conditioning conditioning = new Conditioning(
+                !semidefinite && constraints.count() == 0 && Scaling.isMildDiffusion(matrix),
+                semidefinite,
+                constraints.count() == 0 ? 1 : 2,
+                design != null || units.length > 0 ? rounding : 0);
+        return new Quadratic(matrix, loads, constant, within, semidefinite, design != null, frame, conditioning);
+    }
+
+    /** For a matrix that is symmetric, but for rows that fix their unknowns, and for which there is a minimum. */
+    public static QuadraticProgram of(MatrixFile file, double[] rhs, Bounds bounds, LinearConstraints constraints) {
+        FixedUnknowns given = FixedUnknowns.eliminate(file, rhs, bounds, constraints.withFiniteTargets());
+        SparseRows a = given.a();
+        NullSpace nulls = NullSpace.of(a);
+        if (nulls.rest() == Definiteness.INDEFINITE) {
+            double[] diagonal = nulls.grounded(a).diagonal();
             int row = IntStream.range(0, diagonal.length)
                     .filter(i -> diagonal[i] <= 0)
                     .findFirst()
@@ -94,19 +115,41 @@ public final class QuadraticProgram {
             throw new InputException(file.name() + " is not positive definite: "
                     + (row >= 0
                             ? "its diagonal is " + Numbers.brief(diagonal[row]) + " in row " + (row + 1)
-                            : kind == Definiteness.SINGULAR ? "it is singular" : "it is indefinite")
-                    + ", so there is no unique minimum. To solve Ax = b all the same, give --least-squares.");
+                            : "it is indefinite")
+                    + ", so there is no minimum. To solve Ax = b all the same, give --least-squares.");
         }
-        return new QuadraticProgram(
-                a,
-                b,
-                0,
-                bounds,
-                constraints,
+        boolean free = bounds.isEmpty() && constraints.count() == 0;
+        nulls.unbalanced(given.b()).ifPresent(row -> {
+            throw new InputException(
+                    file.name() + " is not positive definite: it is singular, and the right side does not balance"
+                            + " on the unknowns that move freely with number " + (row + 1)
+                            + (free ? ", so there is no minimum" : "")
+                            + ". Fix one of them, or give --least-squares for the nearest solution.");
+        });
+        // A spring would pull against bounds and constraints.
+        boolean singular = nulls.pins().length > 0;
+        SparseRows held = free ? nulls.grounded(a) : a;
+        boolean lost = nulls.rest() == Definiteness.SINGULAR;
+        QuadraticProgram program = new QuadraticProgram(
+                lost ? held.plus(Definiteness.SHIFT, SparseRows.diagonalOf(a.diagonal())) : held,
+                given.b(),
+                given.bounds(),
+                given.constraints(),
                 null,
-                x -> IntStream.range(0, x.length)
-                        .mapToDouble(i -> x[i] * (a.times(i, x) / 2 - b[i]))
-                        .sum());
+                singular && !free);
+        if (singular) {
+            program.warnings.add(file.name() + " is singular, with "
+                    + Numbers.count(nulls.pins().length, "free direction")
+                    + (free
+                            ? ", so there are other solutions. This one is 0 at unknown " + (nulls.pins()[0] + 1) + "."
+                            : ", so there may be other solutions."));
+        }
+        if (lost) {
+            program.lost = file.name()
+                    + " is too ill-conditioned to tell from a singular matrix in double precision. The solution that is"
+                    + " written is for a diagonal raised by " + Numbers.brief(Definiteness.SHIFT) + " of itself.";
+        }
+        return program;
     }
 
     /** With the smooth part |Ax - b|^2 / 2, through A'A. If nothing else holds x, A'A must not lose what A knows. */
@@ -127,13 +170,10 @@ public final class QuadraticProgram {
         QuadraticProgram program = new QuadraticProgram(
                 transpose.times(a).sorted(),
                 transpose.times(b),
-                Dense.dot(b, b, b.length) / 2,
                 bounds,
-                constraints,
-                file,
-                x -> IntStream.range(0, b.length)
-                        .mapToDouble(i -> Math.pow(a.times(i, x) - b[i], 2) / 2)
-                        .sum());
+                constraints.withFiniteTargets(),
+                new Design(file.name(), a, transpose, b),
+                true);
         if (program.isUnconstrained()) {
             program.nearDependence(column -> true).ifPresent(message -> {
                 throw new InputException(message);
@@ -142,12 +182,9 @@ public final class QuadraticProgram {
         return program;
     }
 
-    /** How far A is from taking a vector to 0, row by row. */
-    private double roughness(double[] diagonal, double[] x) {
-        return IntStream.range(0, x.length)
-                .filter(i -> diagonal[i] > 0)
-                .mapToDouble(i -> Math.abs(a.times(i, x)) / (diagonal[i] * x[i]))
-                .sum();
+    /** What the user should know of the problem, as far as it has been looked at. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     public Problem problem() {
@@ -157,15 +194,16 @@ public final class QuadraticProgram {
     /** The x of a vector, exactly within its bounds. */
     public double[] solution(double[] v) {
         double[] x = new double[b.length];
+        Bounds within = posed.bounds();
         Arrays.setAll(
                 x,
                 i -> bounds.isEmpty()
-                        ? scales[i] * v[i]
-                        : v[i] <= bounds.lower()[i] / scales[i]
+                        ? posed.frame().answer(i, v[i])
+                        : v[i] <= within.lower()[i]
                                 ? bounds.lower()[i]
-                                : v[i] >= bounds.upper()[i] / scales[i]
+                                : v[i] >= within.upper()[i]
                                         ? bounds.upper()[i]
-                                        : bounds.clip(i, scales[i] * v[i]));
+                                        : bounds.clip(i, posed.frame().answer(i, v[i])));
         return x;
     }
 
@@ -177,8 +215,11 @@ public final class QuadraticProgram {
         }
     }
 
-    /** Why the error at x cannot be told, if the unknowns that no bound or kink holds have nearly dependent columns. */
+    /** Why the error at x cannot be told: the matrix, or the columns of the unknowns that nothing holds, are nearly dependent. */
     public Optional<String> doubt(double[] x) {
+        if (lost != null) {
+            return Optional.of(lost);
+        }
         if (isUnconstrained()) {
             return Optional.empty(); // such columns have been refused
         }
@@ -194,13 +235,17 @@ public final class QuadraticProgram {
         if (design == null) {
             return Optional.empty();
         }
-        String name = design.name();
-        return NearDependence.column(design.matrix().withoutZeros(), a, chosen).stream()
-                .mapToObj(
-                        column -> name + ": column " + (column + 1)
+        Optional<NearDependence.Found> found = NearDependence.among(design.a, a, chosen);
+        String column =
+                design.name + ": column " + found.map(some -> some.column() + 1).orElse(0);
+        if (found.filter(NearDependence.Found::exact).isPresent() && constraints.count() == 0) {
+            warnings.add(column + " is a combination of the others, so there are other solutions.");
+        }
+        return found.filter(some -> !some.exact())
+                .map(
+                        some -> column
                                 + " is within about a millionth of a combination of the others, and least squares through"
-                                + " A'A cannot resolve that. Centre columns such as dates, use an orthogonal basis, or drop it.")
-                .findFirst();
+                                + " A'A cannot resolve that. Centre columns such as dates, use an orthogonal basis, or drop it.");
     }
 
     /** Whether x has the claimed objective, which no single unknown can lower by over ten times the tolerance. */
@@ -221,7 +266,8 @@ public final class QuadraticProgram {
         double objective = objective(x);
         return gain <= 10 * tolerance * Math.abs(objective) + 1e-13 * size
                 && objective - claimed
-                        <= 1e-3 * Math.abs(claimed) + 1e-9 * (problem.scale() > 0 ? problem.scale() : size);
+                        <= 1e-3 * Math.abs(claimed)
+                                + (problem.scale() > 0 ? 1e-9 * problem.scale() + 1e-28 * size : 1e-9 * size);
     }
 
     private double gradient(int i, double[] x) {
@@ -234,12 +280,22 @@ public final class QuadraticProgram {
     }
 
     public double violation(double[] v) {
-        return multipliers == null ? 0 : multipliers.assess(v).violation();
+        return multipliers == null ? 0 : multipliers.violation(v);
     }
 
-    /** From the data as they were given. */
+    /** From the data as they were given, and free of the cancellation that ill-conditioning brings. */
     public double objective(double[] x) {
-        return smooth.applyAsDouble(x)
+        CompensatedSum smooth = new CompensatedSum();
+        if (design == null) {
+            double[] residual = Origin.residual(a, x, b);
+            for (int i = 0; i < x.length; i++) {
+                smooth.addProduct(x[i], -b[i] / 2);
+                smooth.addProduct(x[i], -residual[i] / 2);
+            }
+        } else {
+            Arrays.stream(Origin.residual(design.a, x, design.b)).forEach(misfit -> smooth.add(misfit * misfit / 2));
+        }
+        return smooth.value()
                 + IntStream.range(0, bounds.kinks().length)
                         .mapToDouble(i -> bounds.kink(i) * Math.abs(x[i]))
                         .sum();

@@ -16,6 +16,10 @@ import java.io.Serializable;
  */
 record Responses(SparseRows forms, double[] costs, double[] convex, double power, double[] lower, double[] upper)
         implements Serializable {
+    Responses withCosts(double[] others) {
+        return new Responses(forms, others, convex, power, lower, upper);
+    }
+
     int count() {
         return costs.length;
     }

@@ -4,61 +4,86 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Conditioning;
+import io.schwarz.internal.solvers.problem.Frame;
 import io.schwarz.internal.solvers.problem.Problem;
 import io.schwarz.internal.solvers.problem.Rounds;
 import io.schwarz.internal.solvers.problem.Splitting;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises constant + v'Av / 2 - b'v + sum of psi_j(b_j . v) + G(v). With responses, the vector goes on after v with
- * the parameters of a round: their centres, the tie, and one number that the rounds keep for themselves.
+ * Minimises a quadratic plus the sum of psi_j(b_j . v + offset_j). With responses, the vector goes on after v with the
+ * parameters of a round: their centres, the tie, and one number that the rounds keep for themselves. Where responses
+ * have offsets, those follow, and then a number for each unknown that the rounds keep too.
  */
 final class SparseProblem implements Problem {
     private static final long serialVersionUID = 1;
 
+    final Quadratic quadratic;
     final SparseRows a;
     final double[] b;
-    final double constant;
     final @Nullable Responses responses;
 
     /** The size of a flow, by which responses on their bounds soften the Hessian; or 0 if A keeps it definite. */
     final double softness;
 
-    /** Whether A may be singular, as in least squares, which alone have a constant. */
-    final boolean semidefinite;
-
     private final Bounds bounds;
     private final double firstTie;
+    private final double[] firstOffsets;
     private final transient @Nullable Rounds rounds;
 
-    /** A quadratic within bounds. */
-    SparseProblem(SparseRows a, double[] b, double constant, Bounds bounds) {
-        this(a, b, constant, bounds, null, 0, 0, null);
+    SparseProblem(Quadratic quadratic) {
+        this(quadratic, null, 0, new double[0], 0, null);
     }
 
     SparseProblem(
-            SparseRows a,
-            double[] b,
-            double constant,
-            Bounds bounds,
+            Quadratic quadratic,
             @Nullable Responses responses,
             double firstTie,
+            double[] firstOffsets,
             double softness,
             @Nullable Rounds rounds) {
-        this.a = a;
-        this.b = b;
-        this.constant = constant;
-        this.semidefinite = constant > 0;
-        this.bounds = bounds;
+        this.quadratic = quadratic;
+        this.a = quadratic.a();
+        this.b = quadratic.b();
+        this.bounds = quadratic.bounds();
         this.responses = responses;
         this.firstTie = firstTie;
+        this.firstOffsets = firstOffsets;
         this.softness = softness;
         this.rounds = rounds;
     }
 
     @Override
     public int size() {
+        return sizeInFormat1() + (hasOffsets() ? firstOffsets.length + b.length : 0);
+    }
+
+    @Override
+    public int sizeInFormat1() {
         return b.length + (responses == null ? 0 : responses.count() + 2);
+    }
+
+    boolean hasOffsets() {
+        return firstOffsets.length > 0;
+    }
+
+    int tieEntry() {
+        return sizeInFormat1() - 2;
+    }
+
+    int offsetEntry(int response) {
+        return sizeInFormat1() + response;
+    }
+
+    @Override
+    public Frame frame() {
+        return quadratic.frame();
+    }
+
+    @Override
+    public Conditioning conditioning() {
+        return quadratic.conditioning();
     }
 
     @Override
@@ -78,12 +103,12 @@ final class SparseProblem implements Problem {
 
     @Override
     public double scale() {
-        return constant;
+        return quadratic.squares() ? quadratic.constant() : 0;
     }
 
     @Override
     public double floor() {
-        return semidefinite && responses == null ? 0 : Double.NEGATIVE_INFINITY;
+        return quadratic.squares() && responses == null ? 0 : Double.NEGATIVE_INFINITY;
     }
 
     @Override
@@ -108,8 +133,11 @@ final class SparseProblem implements Problem {
     @Override
     public double[] start(int from, int to) {
         double[] start = new double[to - from];
-        if (responses != null && from <= size() - 2 && size() - 2 < to) {
-            start[size() - 2 - from] = firstTie;
+        if (responses != null && from <= tieEntry() && tieEntry() < to) {
+            start[tieEntry() - from] = firstTie;
+        }
+        for (int i = Math.max(from, offsetEntry(0)); i < Math.min(to, offsetEntry(firstOffsets.length)); i++) {
+            start[i - from] = firstOffsets[i - offsetEntry(0)];
         }
         return start;
     }

@@ -25,6 +25,7 @@ final class SparseTerms implements Terms {
     private final double[] kinks;
     private final double[] shifts; // which the Hessian has, and the energy does not
     private final int[] rows;
+    private final int centres; // where those of the rows begin; the tie follows them, and then any offsets
     private final SparseRows forms; // of those rows, in this numbering
     private final int[] edges; // of each form's pairs of entries, or -1 where neither is free
 
@@ -32,20 +33,24 @@ final class SparseTerms implements Terms {
     SparseTerms(SparseProblem problem, SparseRows atUnknowns, Neighbourhood near, int inner, boolean reach) {
         this.problem = problem;
         SparseRows a = problem.a;
+        boolean semidefinite = problem.quadratic.semidefinite();
+        centres = near.size();
         LocalEdges pairs = new LocalEdges();
         DoubleList couplings = new DoubleList();
         double[] excess = new double[inner];
         IntList found = new IntList();
         loads = new double[inner];
-        shifts = new double[problem.semidefinite ? inner : 0];
+        shifts = new double[semidefinite ? inner : 0];
         kinks = new double[problem.isBounded() ? inner : 0];
         for (int i = 0; i < inner; i++) {
             int row = near.member(i);
             loads[i] = problem.b[row];
+            // The leak of a stiff island is far below the rounding of a plain sum.
+            CompensatedSum rowSum = new CompensatedSum();
             for (int e = a.start()[row]; e < a.start()[row + 1]; e++) {
                 int j = near.position(a.columns()[e]);
-                excess[i] += a.values()[e];
-                if (problem.semidefinite) {
+                rowSum.add(a.values()[e]);
+                if (semidefinite) {
                     // It must outweigh the rounding of the row's sum, which grows with the row's length.
                     shifts[i] += (j == i ? 1e-12 : 1e-15 * Math.sqrt(a.start()[row + 1] - a.start()[row]))
                             * Math.abs(a.values()[e]);
@@ -55,7 +60,7 @@ final class SparseTerms implements Terms {
                     couplings.add(-a.values()[e]);
                 }
             }
-            excess[i] += problem.semidefinite ? shifts[i] : 0;
+            excess[i] = rowSum.value() + (semidefinite ? shifts[i] : 0);
             for (int e = atUnknowns.start()[row]; e < atUnknowns.start()[row + 1]; e++) {
                 if (isTaken(atUnknowns.columns()[e], near, i, reach)) {
                     found.add(atUnknowns.columns()[e]);
@@ -68,15 +73,20 @@ final class SparseTerms implements Terms {
                 ? SparseRows.empty(0)
                 : problem.responses.forms().rows(rows, near::position);
         edges = pairs.within(forms.start(), forms.columns(), reach ? inner : near.size());
-        entries = new int[near.size() + (problem.responses == null ? 0 : rows.length + 1)];
-        Arrays.setAll(
-                entries,
-                i -> i < near.size()
-                        ? near.member(i)
-                        : i < entries.length - 1 ? problem.b.length + rows[i - near.size()] : problem.size() - 2);
+        entries = new int
+                [centres
+                        + (problem.responses == null ? 0 : rows.length + 1)
+                        + (problem.hasOffsets() ? rows.length : 0)];
+        Arrays.setAll(entries, i -> i < centres ? near.member(i) : parameter(i - centres));
         springs = new Hessian(pairs.sparsity(entries.length, reach ? inner : 0)).freeze();
         System.arraycopy(couplings.toArray(), 0, springs.coupling(), 0, couplings.size());
         System.arraycopy(excess, 0, springs.excess(), 0, inner);
+    }
+
+    private int parameter(int k) {
+        return k < rows.length
+                ? problem.b.length + rows[k]
+                : k == rows.length ? problem.tieEntry() : problem.offsetEntry(rows[k - rows.length - 1]);
     }
 
     private Responses responses() {
@@ -104,7 +114,7 @@ final class SparseTerms implements Terms {
     }
 
     private double centre(double[] x, int k) {
-        return x[entries.length - 1 - rows.length + k];
+        return x[centres + k];
     }
 
     private double excess(int i) {
@@ -112,7 +122,11 @@ final class SparseTerms implements Terms {
     }
 
     private double tie(double[] x) {
-        return x[entries.length - 1];
+        return x[centres + rows.length];
+    }
+
+    private double argument(double[] x, int k) {
+        return forms.times(k, x) + (problem.hasOffsets() ? x[centres + rows.length + 1 + k] : 0);
     }
 
     @Override
@@ -125,10 +139,10 @@ final class SparseTerms implements Terms {
         }
         for (int i = 0; i < loads.length; i++) {
             sum.add(x[i] * (excess(i) * x[i] / 2 - loads[i]) + (kinks.length == 0 ? 0 : kinks[i] * Math.abs(x[i])));
-            sum.add(entries[i] == 0 ? problem.constant : 0);
+            sum.add(entries[i] == 0 ? problem.quadratic.constant() : 0);
         }
         for (int k = 0; k < rows.length; k++) {
-            double t = forms.times(k, x);
+            double t = argument(x, k);
             double response = responses().at(rows[k], t, centre(x, k), tie(x));
             sum.add(t * response
                     - responses().cost(rows[k], response)
@@ -154,7 +168,7 @@ final class SparseTerms implements Terms {
             sum += kinks[i] * (end * x[i] > 0 ? Math.signum(x[i]) * t * d[i] : Math.abs(end) - Math.abs(x[i]));
         }
         for (int k = 0; k < rows.length; k++) {
-            sum += responses().change(rows[k], forms.times(k, x), t * forms.times(k, d), centre(x, k), tie(x));
+            sum += responses().change(rows[k], argument(x, k), t * forms.times(k, d), centre(x, k), tie(x));
         }
         return sum;
     }
@@ -174,7 +188,7 @@ final class SparseTerms implements Terms {
     private Hessian addResponses(double[] x, double damping, double[] gradient, Hessian hessian, Workspace workspace) {
         double[] found = workspace.doubles(RESPONSES, rows.length);
         for (int k = 0; k < rows.length; k++) {
-            found[k] = responses().at(rows[k], forms.times(k, x), centre(x, k), tie(x));
+            found[k] = responses().at(rows[k], argument(x, k), centre(x, k), tie(x));
             forms.addRow(k, found[k], gradient, 0);
         }
         // An arc on its bound may have to carry about as much as the nodes are out of balance. A share cannot see that.
@@ -183,7 +197,7 @@ final class SparseTerms implements Terms {
                 free > 0 ? Math.sqrt(Dense.dot(gradient, gradient, free) / free) : damping * problem.softness;
         double further = problem.softness == 0 ? 0 : 0.1 * imbalance + 1e-13 * problem.softness;
         for (int k = 0, pair = 0; k < rows.length; k++) {
-            double slope = responses().slope(rows[k], forms.times(k, x), found[k], centre(x, k), tie(x), further);
+            double slope = responses().slope(rows[k], argument(x, k), found[k], centre(x, k), tie(x), further);
             double sum = 0;
             for (int e = forms.start()[k]; e < forms.start()[k + 1]; e++) {
                 sum += forms.values()[e];

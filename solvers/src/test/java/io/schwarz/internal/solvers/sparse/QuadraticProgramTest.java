@@ -203,7 +203,7 @@ class QuadraticProgramTest {
         double[] b = random.doubles(SIZE).toArray();
         QuadraticProgram program = QuadraticProgram.of(file(a), b, Bounds.NONE, LinearConstraints.NONE);
         double[] diagonal = a.diagonal();
-        double[] x = new double[SIZE];
+        double[] x = program.solution(new double[SIZE]);
         double[] p = new double[SIZE];
         double last = 1;
         for (int k = 1; k <= 12; k++) {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * then are the earlier ones deleted.
  */
 public final class CheckpointFolder implements Checkpoints {
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
     private static final String NAME = "checkpoint";
     private static final String MANIFEST = "checkpoint.json";
     private static final Pattern OURS = Pattern.compile("\\d{9}-\\p{XDigit}{8}");
@@ -40,7 +40,7 @@ public final class CheckpointFolder implements Checkpoints {
     /** A checkpoint, with the command, options and inputs that it is of. */
     record Content(Map<String, String> run, Checkpoint state) {}
 
-    private record Found(Location folder, Content content) {}
+    private record Found(Location folder, int format, Content content) {}
 
     private final Location root;
     private final Inputs inputs;
@@ -98,8 +98,8 @@ public final class CheckpointFolder implements Checkpoints {
         if (folder == null) {
             return false;
         }
-        Content content = read(folder.child(MANIFEST));
-        latest = new Found(folder, content);
+        latest = read(folder);
+        Content content = latest.content;
         Map<String, String> now = identity.get();
         for (String name : new TreeSet<>(Stream.concat(now.keySet().stream(), content.run.keySet().stream())
                 .toList())) {
@@ -110,23 +110,25 @@ public final class CheckpointFolder implements Checkpoints {
         return true;
     }
 
-    private static Content read(Location file) {
+    private static Found read(Location folder) {
+        Location file = folder.child(MANIFEST);
         try (InputStream in = file.open()) {
             byte[] bytes = in.readAllBytes();
             Matcher head = HEAD.matcher(new String(bytes, 0, Math.min(bytes.length, 64), StandardCharsets.ISO_8859_1));
             if (!head.lookingAt() || head.end() == bytes.length) {
                 throw FolderShelf.damaged(file, "it does not begin as one");
             }
-            if (Integer.parseInt(head.group(1)) > FORMAT) {
+            int format = Integer.parseInt(head.group(1));
+            if (format > FORMAT) {
                 throw new InputException("The checkpoint " + file + " was written by a later release, in format "
-                        + head.group(1) + ". Upgrade Schwarz.");
+                        + format + ". Upgrade Schwarz.");
             }
             int length = bytes.length - 1 - head.end();
             if (bytes[bytes.length - 1] != '}'
                     || FolderShelf.checksum(bytes, head.end(), length) != Long.parseLong(head.group(2))) {
                 throw FolderShelf.damaged(file, "its checksum is wrong");
             }
-            return new ObjectMapper().readValue(bytes, head.end(), length, Content.class);
+            return new Found(folder, format, new ObjectMapper().readValue(bytes, head.end(), length, Content.class));
         } catch (IOException e) {
             throw FolderShelf.damaged(file, Location.reason(e));
         }
@@ -150,6 +152,11 @@ public final class CheckpointFolder implements Checkpoints {
     }
 
     @Override
+    public int format() {
+        return Objects.requireNonNull(latest).format;
+    }
+
+    @Override
     public Shelf shelf() {
         return new FolderShelf(inputs.address(Objects.requireNonNull(latest).folder));
     }
@@ -168,7 +175,7 @@ public final class CheckpointFolder implements Checkpoints {
             folder.makeFolder();
             Content content = new Content(identity.get(), writer.apply(new FolderShelf(inputs.address(folder))));
             write(content, folder);
-            latest = new Found(folder, content);
+            latest = new Found(folder, FORMAT, content);
             deleteAllBut(name);
         } catch (Exception e) {
             throw failure(e, folder);

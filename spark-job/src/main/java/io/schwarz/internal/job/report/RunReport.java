@@ -69,6 +69,7 @@ public final class RunReport {
         numbers.put(
                 proven ? "Proven relative error" : "Estimated relative error",
                 Html.value(summary.get("error_estimate"), 2));
+        numbers.put("Solution's error, of its range", Html.value(summary.get("solution_error"), 1));
         numbers.put("Violation", Html.value(summary.get("violation"), 2));
         numbers.put("Accuracy", Html.value(summary.get("accuracy"), 4));
         numbers.put("Log loss", Html.value(summary.get("log_loss"), 4));

@@ -81,7 +81,8 @@ final class GridPieces<V> {
         int layers = values.length / problem.grain() - 1;
         if (layers > 0) {
             int first = block.from() / problem.grain();
-            Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", values));
+            Map<String, double[]> fields =
+                    new LinkedHashMap<>(Map.of("u", problem.frame().answer(block.from(), values)));
             if (problem.isBounded()) {
                 fields.put("contact", Contact.of(problem, block.from(), values, largest));
             }

@@ -115,6 +115,7 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
     public Map<String, @Nullable Object> summary(
             Workload.Solved solved, Session session, Map<String, Double> seconds, Collection<String> warnings) {
         Result<?> result = solved.result();
+        Verdict.looseness(result).ifPresent(warnings::add);
         Map<String, @Nullable Object> options = new LinkedHashMap<>();
         Stream.of(solved.options(), result.options().byName())
                 .forEach(some -> some.forEach((name, value) -> options.put(name.replace('-', '_'), value)));
@@ -125,6 +126,7 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         fields.put("objective", result.objective());
         fields.put("lower_bound", result.lowerBound());
         fields.put("error_estimate", result.error());
+        fields.put("solution_error", result.solutionError());
         fields.put("iterations", result.iterations());
         fields.put("unknowns", solved.unknowns());
         fields.put("subdomains", solved.subdomains());

@@ -38,8 +38,10 @@ final class PdeFigures<V> {
     /** The PNG of u with its colour bar. */
     byte[] solution() {
         Section section = Section.of(domain, 520);
-        return Artifact.bytes(
-                out -> FieldPicture.write(section.triangles(), section.interpolated(at(section.nodes())), out));
+        double level = engine.splitting().problem().frame().level();
+        double[] values =
+                Arrays.stream(at(section.nodes())).map(value -> level + value).toArray();
+        return Artifact.bytes(out -> FieldPicture.write(section.triangles(), section.interpolated(values), out));
     }
 
     List<Figure> all(byte[] solution) {
@@ -75,7 +77,7 @@ final class PdeFigures<V> {
         return figures;
     }
 
-    /** u at some rising nodes. */
+    /** The vector at some rising nodes. */
     private double[] at(int[] nodes) {
         return engine
                 .collect(

@@ -17,6 +17,7 @@ import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.logistic.Products;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.Problem;
@@ -130,7 +131,7 @@ public final class PdeWorkload implements Workload {
     }
 
     private Artifact whole(Problem problem, double[] solution) {
-        double[] u = inFileOrder.apply(solution);
+        double[] u = inFileOrder.apply(problem.frame().answer(0, solution));
         Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
         if (problem.isBounded()) {
             fields.put("contact", inFileOrder.apply(Contact.of(problem, 0, solution, Contact.largest(solution))));

@@ -115,10 +115,15 @@ public final class QpWorkload extends GraphWorkload {
                 throw new InputException(rows.name() + " has " + Numbers.count(rows.columns(), "column") + ", but "
                         + matrix.name() + " has " + matrix.columns() + ". Give it one for each unknown.");
             }
-            all = all.and(new LinearConstraints(
-                    rows.matrix(),
-                    vector(paths.get(k + 1), rows.rows(), "one for each row of " + rows.name(), false),
-                    0));
+            String path = paths.get(k + 1);
+            double[] targets = vector(path, rows.rows(), "one for each row of " + rows.name(), true);
+            for (int row = 0; row < targets.length; row++) {
+                if (Double.isInfinite(targets[row]) && (targets[row] > 0 || name.equals("equal"))) {
+                    throw new InputException(path + ": no x meets the infinite target of row " + (row + 1)
+                            + ", so the problem is infeasible. Only -inf may stand, and only in --at-least.");
+                }
+            }
+            all = all.and(new LinearConstraints(rows.matrix(), targets, 0));
         }
         return new LinearConstraints(all.rows(), all.targets(), all.count());
     }
@@ -150,11 +155,12 @@ public final class QpWorkload extends GraphWorkload {
             solved.polish(x);
         }
         Optional<String> doubt = solved.doubt(x);
+        solved.warnings().forEach(warnings);
         doubt.ifPresent(warnings);
         boolean refuted = found.status() == Status.CONVERGED
                 && !solved.withstands(x, found.objective(), found.options().tolerance());
         Result<double[]> result = doubt.isPresent() || refuted ? found.unconfirmed() : found;
-        boolean recomputed = values.flag("least-squares") || bounds.kinks().length > 0;
+        boolean recomputed = !solved.problem().conditioning().benign() || bounds.kinks().length > 0;
         Solved answer =
                 Solved.on(engine, recomputed ? result.withObjective(solved.objective(x)) : result, options, () -> {
                     List<Artifact> written =
@@ -174,6 +180,7 @@ public final class QpWorkload extends GraphWorkload {
                     return new Products(written, figures);
                 });
         answer.facts().put("violation", solved.violation(result.solution()));
+
         answer.facts().put("residual", solved.residual(x, y));
         return answer.withUnknowns(x.length);
     }

@@ -7,6 +7,7 @@ import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** A run's objective and error in words, with what to try if it fell short. */
 final class Verdict {
@@ -15,9 +16,23 @@ final class Verdict {
     static String of(Result<?> result) {
         String kind = Double.isNaN(result.lowerBound()) ? ", estimated relative error " : ", relative error at most ";
         String error = Double.isFinite(result.error()) ? kind + Numbers.rounded(result.error(), 2) : "";
-        return "Objective " + Numbers.rounded(result.objective(), 12) + error
-                + "."
+        String solution = Double.isFinite(result.solutionError())
+                ? " The solution is within about " + Numbers.rounded(result.solutionError(), 1) + " of its range."
+                : "";
+        return "Objective " + Numbers.rounded(result.objective(), 12) + error + "." + solution
                 + (result.status().isSuccess() ? "" : "\nThe best iterate is written. " + advice(result));
+    }
+
+    /** The warning of a run that has converged as far as its minimum and rounding allow, which is short of the promise. */
+    static Optional<String> looseness(Result<?> result) {
+        return result.status() == Status.CONVERGED && result.isLoose()
+                ? Optional.of(
+                        "The objective has converged, but the solution may be off by "
+                                + (result.solutionError() < 1
+                                        ? Numbers.rounded(result.solutionError(), 1) + " of"
+                                        : "all of")
+                                + " its range: the minimum does not fix it more closely, or that range is at the level of rounding.")
+                : Optional.empty();
     }
 
     private static String advice(Result<?> result) {
@@ -27,6 +42,18 @@ final class Verdict {
                         <= result.history().get(0).objective())) {
             return "Try a smaller --step, or leave it out.";
         }
+        if (result.status() == Status.STALLED && Double.isNaN(result.error()) && result.iterations() > 0) {
+            return "Its error cannot be told.";
+        }
+        boolean split = options.layout().counts().stream().anyMatch(count -> count > 1);
+        if (result.status() == Status.STALLED
+                && result.isLoose()
+                && (!split || result.error() <= options.tolerance())) {
+            return "The problem is too ill-conditioned to bring the solution within "
+                    + Numbers.rounded(Result.promise(options.tolerance()), 1) + " of its range"
+                    + (split ? " on these subdomains. Try --subdomains 1, or" : " in double precision. Try")
+                    + " a larger --tolerance.";
+        }
         if (result.status() == Status.STALLED && result.error() < 1e-12) {
             return "Rounding allows no more: try a larger --tolerance.";
         }
@@ -35,7 +62,7 @@ final class Verdict {
         if (!LocalSteps.ADAPTIVE.equals(options.localSteps())) {
             tries.add("--method auto");
         }
-        if (options.levels() != null && options.layout().counts().stream().anyMatch(count -> count > 1)) {
+        if (options.levels() != null && split) {
             tries.add(options.levels() == 1 && Double.isNaN(result.lowerBound()) ? "--levels 2" : "a larger --overlap");
         }
         return "Try " + String.join(", or ", tries) + ".";

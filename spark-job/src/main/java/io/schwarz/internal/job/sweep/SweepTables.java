@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** The tables {@code runs} and {@code history} of some cases. */
 public record SweepTables(Dataset<Row> runs, Dataset<Row> history) {
     /** These are numbers even if no case has one. */
-    private static final List<String> MEASURES =
-            List.of("objective", "lower_bound", "error_estimate", "iterations", "unknowns", "seconds_solve");
+    private static final List<String> MEASURES = List.of(
+            "objective", "lower_bound", "error_estimate", "solution_error", "iterations", "unknowns", "seconds_solve");
 
     public static SweepTables of(SparkSession spark, Plan plan, List<Recorded> cases) {
         List<Map<String, @Nullable Object>> rows = IntStream.range(0, cases.size())

@@ -22,11 +22,13 @@ import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs every method on every kind of problem and engine, and holds the table in docs/methods.md to the outcome. */
+@Tag("slow")
 class MethodTableTest {
     private static final List<String> ENGINES = List.of("threads", "broadcast", "resident");
     private static JavaSparkContext context;

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +66,44 @@ class ProgramCommandsTest {
     }
 
     @Test
+    void aRowThatHoldsOnlyItsDiagonalFixesItsUnknown() throws IOException {
+        Path a = file("a", "M coordinate real general/2 2 4/1 1 -4/1 2 0/2 1 -1/2 2 2");
+        run("qp", a, "--rhs", file("b", "-12/1")).succeeds();
+        assertArrayEquals(new double[] {3, 2}, column("solution.mtx", 2, 0), 1e-12);
+        run(
+                        "qp",
+                        a,
+                        "--rhs",
+                        folder.resolve("b"),
+                        "--at-least",
+                        file("c", "M array real general/1 2/1/1"),
+                        file("d", "9"))
+                .succeeds();
+        assertArrayEquals(new double[] {3, 6}, column("solution.mtx", 2, 0), 1e-7);
+        run("qp", a, "--upper 2 --rhs", folder.resolve("b")).isRefusedWith("infeasible");
+        run("qp", a, "--equal", folder.resolve("c"), file("d", "-inf")).isRefusedWith("only in --at-least");
+    }
+
+    @Test
+    void aMatrixThatIsTooIllConditionedEndsUnconverged() throws IOException {
+        String entries = IntStream.range(0, 144)
+                .mapToObj(e -> "/" + 1.0 / (e / 12 + e % 12 + 1))
+                .collect(Collectors.joining());
+        Invocation hilbert = run("qp", file("a", "M array real general/12 12" + entries));
+        assertEquals(3, hilbert.code());
+        assertTrue(hilbert.err().contains("too ill-conditioned"), hilbert.err());
+    }
+
+    @Test
+    void aRangeAtTheLevelOfRoundingGetsAWarning() throws IOException {
+        assertEquals("", run("solve poisson --grid 8 --boundary 1e9").succeeds().err());
+        assertTrue(
+                Invocation.summary(folder.resolve("run")).get("solution_error").asDouble(1) < 1e-4);
+        assertTrue(
+                run("solve poisson --grid 8 --boundary 1e15").succeeds().err().contains("level of rounding"));
+    }
+
+    @Test
     void theMultipliersAreWritten() throws IOException {
         Path a = file("a", "M array real symmetric/2 2/2/-1/3");
         Path sum = file("c", "M coordinate pattern general/1 2 2/1 1/1 2");
@@ -95,7 +135,7 @@ class ProgramCommandsTest {
         qp   | M coordinate real general/1 1 1/1 1 1,5/             | decimals with a point
         qp   | M coordinate real general/1 1 1/1 1 nan/             | line 3: a number is expected
         qp   | M coordinate complex general/1 1 1/1 1 1 0/          | complex
-        qp   | M array real general/2 2/2/1/0/2/                    | is not symmetric
+        qp   | M array real general/2 2/2/1/3/2/                    | is not symmetric
         qp   | M array real general/1 2/2/1/                        | --least-squares
         qp   | M array real symmetric/2 2/1/2/1/                    | it is indefinite
         qp   | M array real symmetric/2 2/1/-1/1/                   | it is singular

@@ -1,0 +1,141 @@
+package io.schwarz.internal.solvers.space;
+
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Exchange;
+import io.schwarz.internal.solvers.engine.Piece;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.Factor;
+import io.schwarz.internal.solvers.problem.LocalProblem;
+import io.schwarz.internal.solvers.problem.Smooth;
+import io.schwarz.internal.solvers.problem.Terms;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Newton system H d = -g at an iterate, on the entries that no bound holds, with the two-level additive
+ * preconditioner. It is the same whichever method found the iterate.
+ */
+final class Tangent<V> {
+    private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
+    private static final Workspace.Slot<double[]> INPUT = Workspace.doubles();
+    private static final Workspace.Slot<double[]> MASK = Workspace.doubles();
+    private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
+
+    /** The preconditioner's answer z to a force r, with -r.z and the coarse space's part of that. */
+    record Response<V>(V z, double work, double coarseWork) {}
+
+    private final Engine<V> engine;
+    private final BlockVectors<V> vectors;
+    private final V u;
+    private final @Nullable V mask;
+    private final Factor coarse;
+    private final Workspace workspace = new Workspace();
+
+    /** The mask is 0 where an entry is held, and else 1. */
+    Tangent(Engine<V> engine, CoarseProblem<V> coarse, V u, @Nullable V mask) {
+        this.engine = engine;
+        this.vectors = new BlockVectors<>(engine);
+        this.u = u;
+        this.mask = mask;
+        this.coarse = coarse.matrix(u, mask).factor(workspace);
+    }
+
+    /** g, disturbed by as much as the rounding of the problem's matrix may have. */
+    V gradient() {
+        return output(
+                new GradientTask(engine.splitting().problem().conditioning().rounding()), List.of(u));
+    }
+
+    /** H d. */
+    V times(V d) {
+        return output(new Product(), List.of(u, d));
+    }
+
+    /** Random numbers from 0 to 1 on the entries that may change. Their mean stirs the smooth errors too. */
+    V noise() {
+        V free = engine.map(List.of(output(new Freedom(), List.of())), (block, in) -> {
+            double[] noise = new double[block.to() - block.from()];
+            Arrays.setAll(noise, i -> in.get(0)[i] == 0 ? 0 : GradientTask.random(block.from() + i));
+            return noise;
+        });
+        return masked(free);
+    }
+
+    Response<V> respond(V force) {
+        int size = engine.splitting().coarse().size();
+        Engine.Outcome<V, double[]> local = engine.run(
+                new Responding(mask != null),
+                Engine.ALL_COLOURS,
+                mask == null ? List.of(u, force) : List.of(u, force, mask));
+        double[] restricted = vectors.restrict(masked(force));
+        double[] c = Dense.combine(-1, restricted, 0, restricted);
+        coarse.solve(c, workspace);
+        double coarseWork = -Dense.dot(restricted, c, size);
+        return new Response<>(
+                masked(vectors.prolong(c, new double[] {1}, local.vectors())),
+                local.tally()[0] + coarseWork,
+                coarseWork);
+    }
+
+    private V masked(V x) {
+        return mask == null ? x : vectors.times(x, mask);
+    }
+
+    private V output(SummingTask task, List<V> inputs) {
+        return engine.run(task, Engine.ALL_COLOURS, inputs).vectors().get(0);
+    }
+
+    /** A task with one output, and one sum. */
+    private interface Single extends SummingTask {
+        @Override
+        default int outputs() {
+            return 1;
+        }
+
+        @Override
+        default double[] emptyTally() {
+            return new double[1];
+        }
+    }
+
+    private record Product() implements Single {
+        @Override
+        public void run(Piece piece, Exchange exchange, double[] none) {
+            Terms share = piece.problem().share();
+            int[] entries = share.entries();
+            double[] force = exchange.workspace().doubles(RESULT, entries.length);
+            share.linearise(exchange.read(0, entries, POINT), Smooth.UNDAMPED, force, exchange.workspace())
+                    .multiply(exchange.read(1, entries, INPUT), force);
+            exchange.add(0, entries, entries.length, force);
+        }
+    }
+
+    /** Its output is positive wherever a subdomain may change an entry. */
+    private record Freedom() implements Single {
+        @Override
+        public void run(Piece piece, Exchange exchange, double[] none) {
+            LocalProblem local = piece.problem();
+            exchange.add(0, local.reach(), local.free(), local.depths());
+        }
+    }
+
+    private record Responding(boolean masked) implements Single {
+        @Override
+        public void run(Piece piece, Exchange exchange, double[] work) {
+            LocalProblem local = piece.problem();
+            int[] reach = local.reach();
+            double[] force = exchange.read(1, reach, INPUT);
+            double[] w = exchange.workspace().doubles(RESULT, reach.length);
+            local.respond(
+                    exchange.read(0, reach, POINT),
+                    force,
+                    masked ? exchange.read(2, reach, MASK) : null,
+                    w,
+                    exchange.workspace());
+            work[0] -= Dense.dot(force, w, local.free());
+            exchange.add(0, reach, local.free(), w);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package io.schwarz.internal.solvers.sparse;
+
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Conditioning;
+import io.schwarz.internal.solvers.problem.Frame;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * constant + v'Av / 2 - b'v within bounds.
+ *
+ * @param semidefinite whether A may be singular
+ * @param squares whether it is a sum of squares, whose minimum may be 0
+ * @param frame how v stands for the answer
+ */
+record Quadratic(
+        SparseRows a,
+        double[] b,
+        double constant,
+        Bounds bounds,
+        boolean semidefinite,
+        boolean squares,
+        Frame frame,
+        Conditioning conditioning)
+        implements Serializable {
+    /** The linear function -b'v. */
+    static Quadratic linear(double[] b) {
+        return new Quadratic(
+                SparseRows.empty(b.length),
+                b,
+                0,
+                Bounds.NONE,
+                false,
+                false,
+                Frame.at(b.length, 0),
+                Conditioning.UNKNOWN);
+    }
+
+    /** With further unknowns, which are free and have no terms. */
+    Quadratic widened(int unknowns) {
+        Bounds all = bounds.at(unknowns, i -> Math.min(i, b.length - 1));
+        if (!all.isEmpty()) {
+            Arrays.fill(all.lower(), b.length, unknowns, Double.NEGATIVE_INFINITY);
+            Arrays.fill(all.upper(), b.length, unknowns, Double.POSITIVE_INFINITY);
+            Arrays.fill(all.kinks(), Math.min(b.length, all.kinks().length), all.kinks().length, 0);
+        }
+        return new Quadratic(
+                SparseRows.stacked(List.of(a, SparseRows.empty(unknowns - b.length))),
+                Arrays.copyOf(b, unknowns),
+                constant,
+                all,
+                semidefinite,
+                squares,
+                frame,
+                conditioning);
+    }
+}
