@@ -7,7 +7,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The sizes of the flows and costs that a cheapest flow has to do with. A capacity that is never reached and an arc that
@@ -33,21 +32,23 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
                         IntStream.range(0, network.arcs()).mapToDouble(arc -> forced(network, arc)))
                 .max()
                 .orElse(0);
-        double least = Stream.of(network.supplies(), network.lower(), network.upper())
-                .flatMapToDouble(Arrays::stream)
-                .map(Math::abs)
-                .filter(size -> size > 0 && Double.isFinite(size))
-                .min()
-                .orElse(1);
-        double most = mostFlow(network, convex, power, forced > 0 ? forced : least);
+        double smallest = Math.min(least(network.supplies()), Math.min(least(network.lower()), least(network.upper())));
+        double least = Double.isFinite(smallest) ? smallest : 1;
+        // No arc carries more than all that is supplied, forced, or worth sending round a cycle.
+        double most = Arrays.stream(network.supplies()).map(Math::abs).sum()
+                + IntStream.range(0, network.arcs())
+                        .mapToDouble(arc -> forced(network, arc))
+                        .sum()
+                + cycling(network, convex, power, forced > 0 ? forced : least);
         double flow = forced > 0 ? forced : Math.max(Math.min(most, Math.max(least, 1)), Double.MIN_NORMAL);
         double[] costs = new double[network.arcs()];
-        Arrays.setAll(costs, arc -> Math.abs(network.costs()[arc]) + convex[arc] * Math.pow(flow, power - 1));
+        double bend = Math.pow(flow, power - 1);
+        double leastBend = Math.pow(Math.min(least, flow), power - 1);
+        Arrays.setAll(costs, arc -> Math.abs(network.costs()[arc]) + convex[arc] * bend);
         DoubleSummaryStatistics all =
                 Arrays.stream(costs).filter(cost -> cost > 0).summaryStatistics();
         double leastCost = IntStream.range(0, costs.length)
-                .mapToDouble(arc ->
-                        Math.abs(network.costs()[arc]) + convex[arc] * Math.pow(Math.min(least, flow), power - 1))
+                .mapToDouble(arc -> Math.abs(network.costs()[arc]) + convex[arc] * leastBend)
                 .filter(cost -> cost > 0)
                 .min()
                 .orElse(1);
@@ -63,16 +64,28 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
         return new FlowScales(flow, Math.min(least, flow), most, typical, leastCost);
     }
 
+    /** The least size other than 0. */
+    private static double least(double[] values) {
+        double least = Double.POSITIVE_INFINITY;
+        for (double value : values) {
+            least = value == 0 ? least : Math.min(least, Math.abs(value));
+        }
+        return least;
+    }
+
     private static double forced(Network network, int arc) {
         return Math.max(0, Math.max(network.lower()[arc], -network.upper()[arc]));
     }
 
-    /** All that is supplied, forced, or worth sending round a cycle. Each such cycle passes an arc that limits it. */
-    private static double mostFlow(Network network, double[] convex, double power, double forced) {
+    /** The most that is worth sending round cycles. Each of them passes an arc that limits it. */
+    private static double cycling(Network network, double[] convex, double power, double forced) {
         double gains = IntStream.range(0, network.arcs())
                 .filter(arc -> network.costs()[arc] < 0 || network.lower()[arc] < 0)
                 .mapToDouble(arc -> Math.abs(network.costs()[arc]))
                 .sum();
+        if (gains == 0) {
+            return 0;
+        }
         double[] limits = new double[2 * network.arcs()]; // of each arc, and then against it
         Arrays.setAll(
                 limits,
@@ -99,11 +112,7 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
                         + " lies on a cycle of negative cost with no limit. Give one of its arcs a capacity.");
             }
         }
-        return cycling
-                + Arrays.stream(network.supplies()).map(Math::abs).sum()
-                + IntStream.range(0, network.arcs())
-                        .mapToDouble(arc -> forced(network, arc))
-                        .sum();
+        return cycling;
     }
 
     private static double cost(Network network, int way) {

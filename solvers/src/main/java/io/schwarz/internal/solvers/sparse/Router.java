@@ -1,7 +1,6 @@
 package io.schwarz.internal.solvers.sparse;
 
 import io.schwarz.internal.datasets.collect.Buckets;
-import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.network.Network;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,6 +15,7 @@ final class Router {
     private final Buckets leaving;
     private final double[] excess;
     private final int[] levels;
+    private final int[] queue;
 
     /** It changes the flows in place, within their bounds, and only on the usable arcs. */
     Router(Network network, double[] flows, BitSet usable) {
@@ -31,6 +31,7 @@ final class Router {
                 IntStream.range(0, ends.length).map(way -> ends[way ^ 1]).toArray(), 1, network.nodes());
         excess = Balance.of(network, flows).excess();
         levels = new int[network.nodes()];
+        queue = new int[network.nodes()];
     }
 
     /**
@@ -66,22 +67,22 @@ final class Router {
 
     /** Numbers the nodes by their distance from a surplus, and says whether a lack can be reached. */
     private boolean layer() {
-        IntList queue = new IntList();
+        int size = 0;
         for (int node = 0; node < levels.length; node++) {
             levels[node] = excess[node] > 0 ? 0 : -1;
             if (levels[node] == 0) {
-                queue.add(node);
+                queue[size++] = node;
             }
         }
         boolean reached = false;
-        for (int head = 0; head < queue.size(); head++) {
-            int node = queue.get(head);
+        for (int head = 0; head < size; head++) {
+            int node = queue[head];
             reached |= excess[node] < 0;
             for (int e = leaving.start()[node]; e < leaving.start()[node + 1]; e++) {
                 int way = leaving.items()[e];
                 if (levels[ends[way]] < 0 && room(way) > 0) {
                     levels[ends[way]] = levels[node] + 1;
-                    queue.add(ends[way]);
+                    queue[size++] = ends[way];
                 }
             }
         }

@@ -21,7 +21,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-@Tag("slow")
 class SweepCommandTest {
     private static final String CROPS = "fit ../datasets/samples/crops.csv --label crop";
 
