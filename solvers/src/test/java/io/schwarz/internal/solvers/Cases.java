@@ -11,11 +11,12 @@ import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.ThreadsEngine;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.runtime.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -66,8 +67,10 @@ public final class Cases {
     }
 
     public static Engine<double[]> engine(Domain domain, String arguments) {
-        return new ThreadsEngine(
-                problem(domain, arguments).split(options(arguments).layout()), 2);
+        return new BroadcastEngine(
+                new Threads(2),
+                problem(domain, arguments).split(options(arguments).layout()),
+                2);
     }
 
     public static Result<double[]> solve(String arguments) {
@@ -93,8 +96,8 @@ public final class Cases {
     }
 
     public static Result<double[]> minimise(Problem problem, String arguments) {
-        try (Engine<double[]> engine =
-                new ThreadsEngine(problem.split(options(arguments).layout()), 2)) {
+        try (Engine<double[]> engine = new BroadcastEngine(
+                new Threads(2), problem.split(options(arguments).layout()), 2)) {
             return new Driver(row -> {}, System.nanoTime()).minimise(engine, options(arguments));
         }
     }

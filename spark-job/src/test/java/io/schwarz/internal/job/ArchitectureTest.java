@@ -6,9 +6,15 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+    private static final String[] MODELS = {
+        "..solvers.pde..", "..solvers.sparse..", "..solvers.tv..", "..solvers.logistic.."
+    };
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.schwarz");
@@ -30,6 +36,37 @@ class ArchitectureTest {
         forbid("..pde..", "..method..", "..engine..", "..space..");
         forbid("..method..", "..pde..", "..driver..");
         forbid("..engine..", "..pde..", "..method..", "..space..");
+    }
+
+    @Test
+    void theRuntimeAndTheKernelsKnowNothingAboveThem() {
+        String[] above = {"..engine..", "..problem..", "..newton..", "..space..", "..method..", "..driver.."};
+        for (String floor : List.of("..runtime..", "..linear..", "..kernel..")) {
+            forbid(floor, above);
+            forbid(floor, MODELS);
+        }
+        forbid("..runtime..", "..linear..", "..kernel..");
+    }
+
+    @Test
+    void noModelKnowsAnotherAndTheMethodsKnowNone() {
+        requireApart(MODELS);
+        List.of("..space..", "..method..", "..driver..", "..engine..").forEach(floor -> forbid(floor, MODELS));
+    }
+
+    @Test
+    void noCommandKnowsAnother() {
+        requireApart(Stream.of("solve", "fit", "predict", "denoise", "qp", "flow", "inspect")
+                .map(command -> "..job." + command + "..")
+                .toArray(String[]::new));
+    }
+
+    private static void requireApart(String... packages) {
+        for (String one : packages) {
+            forbid(
+                    one,
+                    Arrays.stream(packages).filter(other -> !other.equals(one)).toArray(String[]::new));
+        }
     }
 
     private static void forbid(String from, String... targets) {

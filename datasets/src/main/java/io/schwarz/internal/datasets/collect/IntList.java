@@ -1,5 +1,7 @@
 package io.schwarz.internal.datasets.collect;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -25,6 +27,12 @@ public final class IntList implements Serializable {
 
     public int get(int index) {
         return values[index];
+    }
+
+    /** The room to grow is not sent. */
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        values = Arrays.copyOf(values, Math.max(2, size));
+        out.defaultWriteObject();
     }
 
     public int size() {

@@ -2,11 +2,11 @@ package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.method.InRounds;
 import io.schwarz.internal.solvers.method.Method;
 import io.schwarz.internal.solvers.problem.Rounds;
+import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Notes;

@@ -1,9 +1,16 @@
 package io.schwarz.internal.solvers.engine;
 
+import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Scope;
+import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Runs functions over the blocks of vectors and tasks over the subdomains. Vectors never change. Sums are taken in a
@@ -46,6 +53,16 @@ public interface Engine<V> extends AutoCloseable {
 
     /** The names of the kernels that have run, joined by plus signs. */
     String kernels();
+
+    /** Those that have run on the driver, and where some parts are. */
+    static String kernels(Workers workers, Parts<?> parts) {
+        Set<String> names = new LinkedHashSet<>();
+        if (!workers.isLocal()) {
+            parts.collect(part -> new ArrayList<>(Kernels.inUse())).forEach(names::addAll);
+        }
+        names.addAll(Kernels.inUse());
+        return String.join("+", names);
+    }
 
     /** Frees whatever the engine holds. */
     @Override

@@ -28,6 +28,17 @@ public record Footprint(int[] runs) implements Serializable {
         return new Footprint(runs.toArray());
     }
 
+    /** The entries of a vector that are not 0. */
+    public static Footprint ofNonzeros(double[] values) {
+        BitSet entries = new BitSet();
+        for (int i = 0; i < values.length; i++) {
+            if (values[i] != 0) {
+                entries.set(i);
+            }
+        }
+        return of(entries);
+    }
+
     int first() {
         return runs.length == 0 ? 0 : runs[0];
     }
@@ -46,7 +57,7 @@ public record Footprint(int[] runs) implements Serializable {
     }
 
     /** The runs end to end, from a window that begins at the entry {@code first}. */
-    double[] pack(double[] window, int first) {
+    public double[] pack(double[] window, int first) {
         double[] packed = new double[length()];
         for (int r = 0, at = 0; r < runs.length; at += runs[r + 1] - runs[r], r += 2) {
             System.arraycopy(window, runs[r] - first, packed, at, runs[r + 1] - runs[r]);
@@ -55,7 +66,7 @@ public record Footprint(int[] runs) implements Serializable {
     }
 
     /** The reverse of {@link #pack}. */
-    void unpack(double[] packed, double[] window, int first) {
+    public void unpack(double[] packed, double[] window, int first) {
         for (int r = 0, at = 0; r < runs.length; at += runs[r + 1] - runs[r], r += 2) {
             System.arraycopy(packed, at, window, runs[r] - first, runs[r + 1] - runs[r]);
         }

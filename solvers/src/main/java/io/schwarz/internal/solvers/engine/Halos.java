@@ -1,25 +1,28 @@
 package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.datasets.collect.IntList;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The entries that several slabs need, and the sums over them. */
-public final class Halos {
+final class Halos implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private final List<Footprint> shared = new ArrayList<>();
     private final List<Footprint> places = new ArrayList<>(); // the same runs, among all shared entries end to end
     private final int length;
 
     /** From the entries that each slab needs. */
-    public Halos(List<Footprint> needed) {
+    Halos(List<Footprint> needed) {
         int[] runs = neededTwice(needed);
-        int[] before = new int[runs.length / 2 + 1];
-        for (int r = 0; r < runs.length; r += 2) {
-            before[r / 2 + 1] = before[r / 2] + runs[r + 1] - runs[r];
+        length = new Footprint(runs).length();
+        for (Footprint own : needed) {
+            Overlap overlap = overlap(own.runs(), runs);
+            shared.add(overlap.entries);
+            places.add(overlap.places);
         }
-        length = before[runs.length / 2];
-        needed.forEach(own -> intersect(own.runs(), runs, before));
     }
 
     /** A sweep over the ends of all runs. At one place, ends come before beginnings. */
@@ -41,37 +44,50 @@ public final class Halos {
         return runs.toArray();
     }
 
-    private void intersect(int[] own, int[] all, int[] before) {
+    /** The entries that two sets of runs have in common, and their places among those of the second, end to end. */
+    private record Overlap(Footprint entries, Footprint places) {}
+
+    private static Overlap overlap(int[] own, int[] all) {
         IntList entries = new IntList();
         IntList packed = new IntList();
-        for (int a = 0, b = 0; a < own.length && b < all.length; ) {
+        for (int a = 0, b = 0, before = 0; a < own.length && b < all.length; ) {
             int from = Math.max(own[a], all[b]);
             int to = Math.min(own[a + 1], all[b + 1]);
             if (from < to) {
                 entries.addAll(new int[] {from, to});
-                packed.addAll(new int[] {before[b / 2] + from - all[b], before[b / 2] + to - all[b]});
+                packed.addAll(new int[] {before + from - all[b], before + to - all[b]});
             }
             if (to == own[a + 1]) {
                 a += 2;
             } else {
+                before += all[b + 1] - all[b];
                 b += 2;
             }
         }
-        shared.add(new Footprint(entries.toArray()));
-        places.add(new Footprint(packed.toArray()));
+        return new Overlap(new Footprint(entries.toArray()), new Footprint(packed.toArray()));
     }
 
     /** The entries of a slab that another needs too. */
-    public Footprint shared(int slab) {
+    Footprint shared(int slab) {
         return shared.get(slab);
     }
 
+    /** The numbers in one vector's rims. */
+    long numbers() {
+        return shared.stream().mapToLong(Footprint::length).sum();
+    }
+
     /** Adds up the slabs' values at their shared entries, in order, and gives each slab its sums. */
-    public List<double[]> sum(List<double[]> rims) {
+    List<double[]> sum(List<double[]> rims) {
         double[] sums = new double[length];
         for (int slab = 0; slab < rims.size(); slab++) {
             places.get(slab).addTo(sums, rims.get(slab));
         }
         return places.stream().map(place -> place.pack(sums, 0)).toList();
+    }
+
+    /** Where in one slab's rim the entries are that another has too. */
+    Footprint common(int slab, int other) {
+        return overlap(places.get(other).runs(), places.get(slab).runs()).places;
     }
 }

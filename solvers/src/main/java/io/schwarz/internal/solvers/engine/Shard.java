@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.engine;
 import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The subdomains of one task. They share memory, so it runs one task at a time. */
-public final class Shard {
+final class Shard {
     /** What one shard adds to a task's outcome: only the entries that it touched. */
     public record Contribution<R>(Footprint footprint, Doubles[] vectors, R tally) implements Serializable {}
 

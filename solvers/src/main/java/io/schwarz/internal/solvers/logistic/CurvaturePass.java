@@ -1,13 +1,13 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
-import io.schwarz.internal.solvers.engine.Doubles;
-import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.kernel.Kernels;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 
 /**
  * Measures each output's Hessian, the sum of weight p (1 - p) x x' over the rows: its diagonal exactly, and if asked
@@ -25,7 +25,16 @@ record CurvaturePass(int outputs, double totalWeight, double[] totals, double sa
      * @param stored the same sums without the squares, unless all rows are dense
      * @param rows sampled rows less the means, each followed by its weight for every output
      */
-    record Curvature(Tally squares, Tally stored, ArrayList<float[]> rows) implements Serializable {}
+    record Curvature(Tally squares, Tally stored, ArrayList<float[]> rows) implements Serializable {
+        static Curvature sum(List<Curvature> parts) {
+            return new Curvature(
+                    Tally.sum(parts.stream().map(Curvature::squares).toList()),
+                    Tally.sum(parts.stream().map(Curvature::stored).toList()),
+                    parts.stream()
+                            .flatMap(part -> part.rows.stream())
+                            .collect(Collectors.toCollection(ArrayList::new)));
+        }
+    }
 
     /** The shared inputs are the coefficients, the centres, the means and the deviations. */
     @Override

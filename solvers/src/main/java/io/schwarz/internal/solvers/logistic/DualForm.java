@@ -1,8 +1,7 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.InputException;
-import io.schwarz.internal.solvers.engine.Doubles;
-import io.schwarz.internal.solvers.engine.RowEngine;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import io.schwarz.internal.solvers.space.Composite;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Energy;
@@ -120,10 +119,10 @@ final class DualForm implements Energy<DualPoint>, Composite<DualPoint>, Duality
         double weight = totalWeight;
         double[] centre = u.nextCentre();
         long order = (sweepSeed << 40) + ((long) u.sweeps() << 20);
-        RowEngine.Kept<Tally> kept = engine.keep(
+        RowEngine.Kept kept = engine.keep(
                 in -> {
                     if (!parts.get(in.partition())) {
-                        return new RowEngine.Piecewise<>(in.held().get(0), Tally.of());
+                        return new RowEngine.Piecewise(in.held().get(0), Tally.of());
                     }
                     LocalModel model = new LocalModel(in, centre);
                     double[] duals = in.held().get(0).clone();
@@ -131,9 +130,10 @@ final class DualForm implements Energy<DualPoint>, Composite<DualPoint>, Duality
                             new RowTerms(in.rows().blocks().get(0), model, duals, width, weight, parts.cardinality());
                     terms.sweep(order + in.partition());
                     double[] change = terms.change();
-                    return new RowEngine.Piecewise<>(
+                    return new RowEngine.Piecewise(
                             duals, new Tally(new double[0], in.rows().features(), new Doubles(change)));
                 },
+                image.length,
                 shared(u),
                 List.of(u.duals()));
         double[] pull = Tally.total(kept.tallies(), outputs, u.pull().clone()).image();
@@ -210,13 +210,15 @@ final class DualForm implements Energy<DualPoint>, Composite<DualPoint>, Duality
         double[] centre = u.centre();
         boolean shifted = shifts.length > 0;
         boolean links = penalty.freeIntercept && !shifted;
-        List<Tally> tallies = engine.run(
+        List<Tally> tallies = engine.sums(
                 in -> new Evaluation(width, in.held().get(0), shifts, links)
                         .over(
                                 in.rows(),
                                 shifted ? List.of() : List.of(new LocalModel(in, centre).coefficients()),
                                 weight,
                                 shifted),
+                Tally::sum,
+                shifted ? image.length : 0,
                 shared(u),
                 List.of(u.duals()));
         Arrays.fill(image, 0);

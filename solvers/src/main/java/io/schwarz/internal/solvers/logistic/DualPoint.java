@@ -1,7 +1,5 @@
 package io.schwarz.internal.solvers.logistic;
 
-import io.schwarz.internal.solvers.engine.RowEngine;
-
 /**
  * A vector of the dual form. The first two parts are linear; a sum takes the others from its later term.
  *

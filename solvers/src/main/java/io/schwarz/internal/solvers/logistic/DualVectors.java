@@ -1,9 +1,8 @@
 package io.schwarz.internal.solvers.logistic;
 
-import io.schwarz.internal.solvers.engine.RowEngine;
-import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,28 +15,18 @@ record DualVectors(RowEngine engine, int outputs, double totalWeight, double[] c
     @Override
     public DualPoint start() {
         int width = outputs;
-        RowEngine.Kept<Boolean> zeros = engine.keep(
-                in -> new RowEngine.Piecewise<>(
-                        new double[Math.multiplyExact(in.rows().rows(), width)], true),
-                List.of(),
-                List.of());
-        return new DualPoint(zeros.vector(), new double[compliances.length * outputs], firstCentre, firstCentre, 0);
+        RowEngine.Held zeros =
+                engine.keep(in -> new double[Math.multiplyExact(in.rows().rows(), width)], List.of());
+        return new DualPoint(zeros, new double[compliances.length * outputs], firstCentre, firstCentre, 0);
     }
 
     @Override
     public DualPoint combine(double a, DualPoint x, double b, DualPoint y) {
-        RowEngine.Kept<Boolean> sum = engine.keep(
-                in -> new RowEngine.Piecewise<>(
-                        Dense.combine(a, in.held().get(0), b, in.held().get(1)), true),
-                List.of(),
-                List.of(x.duals(), y.duals()));
+        RowEngine.Held sum = engine.keep(
+                in -> Dense.combine(a, in.held().get(0), b, in.held().get(1)), List.of(x.duals(), y.duals()));
         DualPoint later = y.sweeps() > x.sweeps() ? y : x;
         return new DualPoint(
-                sum.vector(),
-                Dense.combine(a, x.pull(), b, y.pull()),
-                later.centre(),
-                later.nextCentre(),
-                later.sweeps());
+                sum, Dense.combine(a, x.pull(), b, y.pull()), later.centre(), later.nextCentre(), later.sweeps());
     }
 
     @Override
@@ -59,12 +48,13 @@ record DualVectors(RowEngine engine, int outputs, double totalWeight, double[] c
     public DualPoint project(DualPoint x) {
         int width = outputs;
         double weight = totalWeight;
-        RowEngine.Kept<Tally> kept = engine.keep(
+        RowEngine.Kept kept = engine.keep(
                 in -> {
                     double[] duals = in.held().get(0).clone();
-                    return new RowEngine.Piecewise<>(
+                    return new RowEngine.Piecewise(
                             duals, new Projection(width, duals).over(in.rows(), List.of(), weight, true));
                 },
+                x.pull().length,
                 List.of(),
                 List.of(x.duals()));
         double[] pull = Tally.total(kept.tallies(), outputs, new double[x.pull().length])
@@ -104,13 +94,10 @@ record DualVectors(RowEngine engine, int outputs, double totalWeight, double[] c
         int width = outputs;
         int size = compliances.length * width;
         double[] small = shelf.get(parts, 0, size + 2 * width + 1);
-        RowEngine.Kept<Boolean> duals = engine.keep(
-                in -> new RowEngine.Piecewise<>(
-                        shelf.get(parts, (in.partition() + 1L) << 32, in.rows().rows() * width), true),
-                List.of(),
-                List.of());
+        RowEngine.Held duals = engine.keep(
+                in -> shelf.get(parts, (in.partition() + 1L) << 32, in.rows().rows() * width), List.of());
         return new DualPoint(
-                duals.vector(),
+                duals,
                 Arrays.copyOf(small, size),
                 Arrays.copyOfRange(small, size, size + width),
                 Arrays.copyOfRange(small, size + width, size + 2 * width),

@@ -11,7 +11,6 @@ import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
-import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.Arrays;
@@ -30,7 +29,7 @@ public final class Fitter {
     /** Beyond this mean curvature of a row, the dual form needs more passes than the primal. */
     private static final double DUAL_CURVATURE = 30;
 
-    private final CountingEngine engine;
+    private final RowEngine engine;
     private final Regression regression;
     private final Options asked;
     private final Driver driver;
@@ -45,7 +44,7 @@ public final class Fitter {
     /** The moments are those of the engine's rows, with one output for each class, or one for two classes. */
     public Fitter(
             RowEngine rows, Moments measured, int outputs, Regression regression, Options options, Driver driver) {
-        this.engine = new CountingEngine(rows);
+        this.engine = rows;
         this.regression = regression;
         this.asked = options;
         this.driver = driver;
@@ -116,7 +115,7 @@ public final class Fitter {
                 lambda,
                 dual ? Regression.Form.DUAL : Regression.Form.PRIMAL,
                 engine.partitions(),
-                engine.passes + 1,
+                engine.passes(),
                 separable,
                 List.copyOf(warnings));
     }

@@ -1,7 +1,6 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
-import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.problem.Bounds;
 import java.util.Arrays;
 import java.util.List;

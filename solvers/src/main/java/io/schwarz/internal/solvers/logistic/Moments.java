@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
-import io.schwarz.internal.solvers.engine.RowEngine;
+import io.schwarz.internal.solvers.runtime.Parts;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -35,9 +35,17 @@ public final class Moments implements Serializable {
 
     /** One pass over rows that have a column for every feature. */
     public static Moments of(RowEngine engine) {
-        return engine.run(inputs -> of(inputs.rows()), List.of(), List.of()).stream()
-                .reduce(Moments::merge)
-                .orElseThrow();
+        double numbers = engine.partitions() <= Parts.FEW
+                ? 0
+                : 5.0
+                        * engine.rows()
+                                .collect(List.of(0), rows -> rows.features().length)
+                                .get(0);
+        return sum(engine.sums(inputs -> of(inputs.rows()), Moments::sum, numbers, List.of(), List.of()));
+    }
+
+    private static Moments sum(List<Moments> parts) {
+        return parts.stream().reduce(new Moments(parts.get(0).width()), Moments::merge);
     }
 
     private static Moments of(RowPartition rows) {

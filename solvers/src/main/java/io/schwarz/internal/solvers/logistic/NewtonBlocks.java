@@ -64,8 +64,10 @@ final class NewtonBlocks {
     void refresh(PrimalPasses passes, double[] b, double[] totals) {
         int outputs = penalty.outputs;
         List<CurvaturePass.Curvature> parts = passes.engine()
-                .run(
+                .sums(
                         new CurvaturePass(outputs, passes.totalWeight(), totals, sampleSize, refreshes++),
+                        CurvaturePass.Curvature::sum,
+                        2.0 * b.length,
                         List.of(b, centres, means, deviations),
                         List.of());
         diagonal = Tally.total(

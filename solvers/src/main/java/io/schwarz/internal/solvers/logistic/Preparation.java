@@ -1,7 +1,6 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
-import io.schwarz.internal.solvers.engine.RowEngine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

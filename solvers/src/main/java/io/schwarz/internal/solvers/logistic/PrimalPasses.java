@@ -1,6 +1,5 @@
 package io.schwarz.internal.solvers.logistic;
 
-import io.schwarz.internal.solvers.engine.RowEngine;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,24 +10,23 @@ record PrimalPasses(RowEngine engine, int outputs, int size, double totalWeight)
         RowWork make();
     }
 
-    private List<Tally> tallies(Work work, boolean withImage, List<double[]> coefficients) {
+    private RowEngine.Pass<Tally> pass(Work work, boolean withImage) {
         int width = outputs;
         double weight = totalWeight;
-        return engine.run(
-                in -> work.make()
-                        .over(
-                                in.rows(),
-                                in.shared().stream()
-                                        .map(b -> Products.gather(b, in.rows().features(), width))
-                                        .toList(),
-                                weight,
-                                withImage),
-                coefficients,
-                List.of());
+        return in -> work.make()
+                .over(
+                        in.rows(),
+                        in.shared().stream()
+                                .map(b -> Products.gather(b, in.rows().features(), width))
+                                .toList(),
+                        weight,
+                        withImage);
     }
 
     private Tally.Total total(Work work, boolean withImage, List<double[]> coefficients) {
-        return Tally.total(tallies(work, withImage, coefficients), outputs, new double[withImage ? size : 0]);
+        double[] image = new double[withImage ? size : 0];
+        return Tally.total(
+                engine.sums(pass(work, withImage), Tally::sum, image.length, coefficients, List.of()), outputs, image);
     }
 
     /** The sums of an {@link Evaluation}, and the negated gradient of the loss. */
@@ -52,7 +50,7 @@ record PrimalPasses(RowEngine engine, int outputs, int size, double totalWeight)
     /** Along d, the most that any label gains on another class's margin, and the most that any loses. */
     double[] extremes(double[] d) {
         int width = outputs;
-        List<Tally> tallies = tallies(() -> new Extremes(width), false, List.of(d));
+        List<Tally> tallies = engine.run(pass(() -> new Extremes(width), false), List.of(d), List.of());
         return IntStream.of(2, 3)
                 .mapToDouble(i -> tallies.stream()
                         .mapToDouble(tally -> tally.sums()[i])

@@ -3,7 +3,6 @@ package io.schwarz.internal.solvers.logistic;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.table.Encoder;
-import io.schwarz.internal.solvers.engine.RowEngine;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
-import io.schwarz.internal.solvers.engine.Doubles;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
-import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.space.Composite;
 import io.schwarz.internal.solvers.space.Notes;
 import java.util.BitSet;

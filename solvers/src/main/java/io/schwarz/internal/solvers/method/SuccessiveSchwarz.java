@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
-import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;

@@ -1,12 +1,12 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Frame;
 import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

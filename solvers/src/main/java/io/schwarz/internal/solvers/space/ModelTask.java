@@ -3,12 +3,17 @@ package io.schwarz.internal.solvers.space;
 import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.solvers.engine.Exchange;
+import io.schwarz.internal.solvers.engine.Footprint;
 import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.engine.Task;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.problem.Terms;
+import io.schwarz.internal.solvers.runtime.Doubles;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.List;
 
@@ -33,13 +38,28 @@ record ModelTask(
         private static final long serialVersionUID = 1;
 
         final double[] alongDirections;
-        final double[] alongCoarse;
+        transient double[] alongCoarse;
         final DoubleList entries = new DoubleList();
         final IntList pattern = new IntList();
 
         Sums(int directions, int coarseSize) {
             alongDirections = new double[directions * (directions + 1)];
             alongCoarse = new double[coarseSize * (directions + 1)];
+        }
+
+        /** A partition touches few coarse functions, and sends only those. */
+        private void writeObject(ObjectOutputStream out) throws IOException {
+            out.defaultWriteObject();
+            Footprint touched = Footprint.ofNonzeros(alongCoarse);
+            out.writeInt(alongCoarse.length);
+            out.writeObject(touched);
+            out.writeObject(new Doubles(touched.pack(alongCoarse, 0)));
+        }
+
+        private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+            in.defaultReadObject();
+            alongCoarse = new double[in.readInt()];
+            ((Footprint) in.readObject()).unpack(((Doubles) in.readObject()).values(), alongCoarse, 0);
         }
     }
 

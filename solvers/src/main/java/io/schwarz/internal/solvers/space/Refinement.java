@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.space;
 
-import io.schwarz.internal.solvers.engine.Scope;
+import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

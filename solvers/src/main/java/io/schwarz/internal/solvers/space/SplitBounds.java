@@ -29,13 +29,13 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
     private final Engine<V> engine;
     private final Subspaces<V> shared;
     private final LocalSolver solver;
-    private final Parts<V> parts;
+    private final ColourVectors<V> parts;
 
     public SplitBounds(Engine<V> engine, LocalSolver solver) {
         this.engine = engine;
         this.solver = solver;
         this.shared = new Subspaces<>(engine, 1, solver);
-        this.parts = new Parts<>(
+        this.parts = new ColourVectors<>(
                 engine,
                 engine.run(new Depths(engine.splitting().colours(), shared.colours()), Engine.ALL_COLOURS, List.of())
                         .vectors());

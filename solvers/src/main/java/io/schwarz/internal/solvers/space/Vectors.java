@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.space;
 
-import io.schwarz.internal.solvers.engine.Scope;
 import io.schwarz.internal.solvers.engine.Shelf;
+import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.List;
 
 /** Vector algebra and constraints. No argument is changed. */

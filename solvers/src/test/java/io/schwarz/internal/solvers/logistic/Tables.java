@@ -6,9 +6,9 @@ import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.solvers.Cases;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.engine.RowEngine;
-import io.schwarz.internal.solvers.engine.ThreadsRowEngine;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.runtime.Threads;
+import io.schwarz.internal.solvers.runtime.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +52,8 @@ final class Tables {
         if (partitions > 1) {
             parts.add(1, RowPartition.of(List.of(), table.width()));
         }
-        return new ThreadsRowEngine(parts, 2, true);
+        Workers threads = new Threads(2);
+        return new RowEngine(threads, threads.of(parts));
     }
 
     /** The arguments are options, with {@code --outputs}, {@code --intercept} and a box of {@code --bound} too. */

@@ -13,9 +13,10 @@ import io.schwarz.internal.solvers.driver.Iteration;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.ThreadsEngine;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.runtime.Threads;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -56,8 +57,8 @@ class DenoisingTest {
 
     private static Outcome denoise(Image image, double weight, boolean anisotropic, String arguments) {
         Options options = Cases.options("none " + arguments);
-        try (Engine<double[]> engine =
-                new ThreadsEngine(new Denoising(image, weight, anisotropic).split(options.layout()), 2)) {
+        try (Engine<double[]> engine = new BroadcastEngine(
+                new Threads(2), new Denoising(image, weight, anisotropic).split(options.layout()), 2)) {
             Result<double[]> result = TileSpace.minimise(engine, options, new Driver(row -> {}, 0));
             Image clean = Denoised.bands(engine, result.solution(), image.layout(), (row, band) -> band)
                     .get(0);

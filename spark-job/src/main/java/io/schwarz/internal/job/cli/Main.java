@@ -1,10 +1,19 @@
 package io.schwarz.internal.job.cli;
 
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.command.Command;
+import io.schwarz.internal.job.command.SolvingCommand;
+import io.schwarz.internal.job.command.Specs;
+import io.schwarz.internal.job.denoise.DenoiseCommand;
 import io.schwarz.internal.job.files.Failures;
+import io.schwarz.internal.job.fit.FitCommand;
+import io.schwarz.internal.job.flow.FlowCommand;
+import io.schwarz.internal.job.inspect.InspectCommand;
+import io.schwarz.internal.job.predict.PredictCommand;
+import io.schwarz.internal.job.qp.QpCommand;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Interruption;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.job.solve.SolveCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -25,10 +34,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point of the launcher and of spark-submit. */
 public final class Main {
-    static final int SUCCESS = 0;
-    static final int FAILURE = 1;
-    static final int BAD_INPUT = 2;
-    static final int NOT_CONVERGED = 3;
 
     private Main() {}
 
@@ -41,7 +46,7 @@ public final class Main {
                 Integer.getInteger("schwarz.columns", 0));
         int code = run(arguments, console, launchNanos);
         console.out().flush();
-        if (code != SUCCESS) { // a cluster manager may take any call of exit for a crash
+        if (code != Command.SUCCESS) { // a cluster manager may take any call of exit for a crash
             System.exit(code);
         }
     }
@@ -72,18 +77,18 @@ public final class Main {
             CommandLine line = new CommandLine(root).setExpandAtFiles(false).setOut(console.out());
             ParseResult parsed = line.parseArgs(arguments);
             if (CommandLine.printHelpIfRequested(parsed)) {
-                return SUCCESS;
+                return Command.SUCCESS;
             }
             if (!parsed.hasSubcommand()) {
                 line.usage(console.err());
-                return BAD_INPUT;
+                return Command.BAD_INPUT;
             }
             Command command = Objects.requireNonNull(
                     commands.get(parsed.subcommand().commandSpec().name()));
             return command.run(values(parsed.subcommand()), console, launchNanos);
         } catch (ParameterException e) {
             console.err().println("Error: " + explain(e));
-            return BAD_INPUT;
+            return Command.BAD_INPUT;
         } catch (Exception | OutOfMemoryError e) {
             return report(e, console.err());
         }
@@ -97,10 +102,6 @@ public final class Main {
         List<String> near = e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
         return e.getMessage() + "." + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?")
                 + " See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.";
-    }
-
-    static int code(Status status) {
-        return status.isSuccess() ? SUCCESS : NOT_CONVERGED;
     }
 
     static OptionValues values(ParseResult parsed) {
@@ -121,7 +122,7 @@ public final class Main {
         String input = Failures.ofInput(failure);
         if (input != null) {
             err.println("Error: " + input);
-            return BAD_INPUT;
+            return Command.BAD_INPUT;
         }
         Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
         if (cause instanceof IOException) {
@@ -129,6 +130,6 @@ public final class Main {
         } else {
             failure.printStackTrace(err);
         }
-        return FAILURE;
+        return Command.FAILURE;
     }
 }

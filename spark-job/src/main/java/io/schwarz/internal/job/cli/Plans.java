@@ -2,6 +2,7 @@ package io.schwarz.internal.job.cli;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.command.SolvingCommand;
 import io.schwarz.internal.job.sweep.Plan;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -3,6 +3,9 @@ package io.schwarz.internal.job.cli;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.command.Command;
+import io.schwarz.internal.job.command.SolvingOptions;
+import io.schwarz.internal.job.command.Specs;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.report.RunReport;
@@ -34,6 +37,6 @@ final class ReportCommand implements Command {
         RunFolder.at(folder, true, false)
                 .add(SweepFolder.holdsOne(folder) ? SweepFolder.report(folder) : RunReport.of(folder));
         console.out().println("Wrote " + folder.child(RunReport.FILE) + ".");
-        return Main.SUCCESS;
+        return SUCCESS;
     }
 }

@@ -2,6 +2,9 @@ package io.schwarz.internal.job.cli;
 
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.command.Command;
+import io.schwarz.internal.job.command.SolvingOptions;
+import io.schwarz.internal.job.command.Specs;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
@@ -36,6 +39,6 @@ final class SqlCommand implements Command {
             (values.flag("csv") ? query.csv() : query.aligned())
                     .forEach(line -> console.out().print(line + "\n"));
         }
-        return Main.SUCCESS;
+        return SUCCESS;
     }
 }

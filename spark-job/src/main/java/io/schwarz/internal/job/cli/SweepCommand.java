@@ -7,6 +7,9 @@ import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Dialect;
 import io.schwarz.internal.datasets.table.TableRow;
 import io.schwarz.internal.datasets.table.TextPart;
+import io.schwarz.internal.job.command.Command;
+import io.schwarz.internal.job.command.SolvingOptions;
+import io.schwarz.internal.job.command.Specs;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.Recorded;
@@ -85,7 +88,7 @@ final class SweepCommand implements Command {
                                         + cases.get(i).field("error")));
                 console.out().println(SweepReport.sentence(cases));
                 console.out().println(folder.listing(files));
-                return cases.stream().allMatch(Recorded::isSuccess) ? Main.SUCCESS : Main.NOT_CONVERGED;
+                return cases.stream().allMatch(Recorded::isSuccess) ? SUCCESS : NOT_CONVERGED;
             } finally {
                 session.keepLog(folder);
             }

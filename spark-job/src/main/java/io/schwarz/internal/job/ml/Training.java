@@ -4,16 +4,16 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.spark.Replay;
-import io.schwarz.internal.job.spark.SparkRowEngine;
+import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.job.table.StockModel;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.Iteration;
 import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.engine.RowEngine;
 import io.schwarz.internal.solvers.logistic.Fit;
 import io.schwarz.internal.solvers.logistic.Fitter;
 import io.schwarz.internal.solvers.logistic.Moments;
 import io.schwarz.internal.solvers.logistic.Regression;
+import io.schwarz.internal.solvers.logistic.RowEngine;
 import io.schwarz.internal.solvers.problem.Bounds;
 import java.util.Arrays;
 import java.util.Objects;
@@ -62,7 +62,7 @@ public record Training(
         String weight = params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
         DatasetRows rows = DatasetRows.of(data, params.getLabelCol(), weight, params.getFeaturesCol());
         Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);
-        try (RowEngine engine = new SparkRowEngine(rows.blocks(data), rows.width())) {
+        try (RowEngine engine = SparkWorkers.rows(rows.blocks(data), rows.width())) {
             Moments moments = Moments.of(engine);
             double[] classWeights = moments.classWeights();
             int classes = Math.max(classWeights.length, declaredClasses(data, rows.label()));

@@ -62,7 +62,7 @@ public record Cluster(EngineName engine, @Nullable String master, Map<String, St
     }
 
     /** Whether all the work is done in this process. */
-    boolean isLocal() {
+    public boolean isLocal() {
         return engine == EngineName.THREADS || resolvedMaster().matches("local(\\[.*)?");
     }
 

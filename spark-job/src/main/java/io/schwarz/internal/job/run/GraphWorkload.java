@@ -20,18 +20,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the workloads on graphs share: a problem that the driver holds, and whose whole solution it gets back. */
-abstract class GraphWorkload implements Workload {
+public abstract class GraphWorkload implements Workload {
     /** The driver holds the graph anyway, so the resident engine is used only when it is asked for. */
     private static final int RESIDENT_FROM = Integer.MAX_VALUE;
 
-    final Map<String, @Nullable Object> options = new LinkedHashMap<>();
+    protected final Map<String, @Nullable Object> options = new LinkedHashMap<>();
     private @Nullable Splitting splitting;
 
     /** Checks the data, and sets the problem up. */
-    abstract Problem problem();
+    protected abstract Problem problem();
 
     /** The answer that a result stands for, with any further fields of the summary added. */
-    abstract Solved finish(Engine<?> engine, Result<double[]> result);
+    protected abstract Solved finish(Engine<?> engine, Result<double[]> result);
 
     @Override
     public final void pose(Options asked, Consumer<String> warnings) {
@@ -51,7 +51,7 @@ abstract class GraphWorkload implements Workload {
     }
 
     /** The entries of a vector that are largest in size. */
-    static List<Figure> largest(String title, String caption, double[] values, IntFunction<String> names) {
+    protected static List<Figure> largest(String title, String caption, double[] values, IntFunction<String> names) {
         int[] places = Dense.largest(values, values.length, 12);
         return places.length == 0
                 ? List.of()

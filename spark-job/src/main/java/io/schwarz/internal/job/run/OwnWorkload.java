@@ -28,12 +28,12 @@ public final class OwnWorkload extends GraphWorkload {
     }
 
     @Override
-    Problem problem() {
+    protected Problem problem() {
         return problem;
     }
 
     @Override
-    Solved finish(Engine<?> engine, Result<double[]> result) {
+    protected Solved finish(Engine<?> engine, Result<double[]> result) {
         problem.requireMinimum(result.solution(), result.status() == Status.STALLED);
         return Solved.on(engine, result, options, () -> new Products(List.of(), List.of()));
     }

@@ -3,17 +3,18 @@ package io.schwarz.internal.job.run;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.RunFolder;
-import io.schwarz.internal.job.spark.BroadcastEngine;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
-import io.schwarz.internal.job.spark.ResidentEngine;
+import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.RowEngine;
-import io.schwarz.internal.solvers.engine.ThreadsEngine;
+import io.schwarz.internal.solvers.engine.ResidentEngine;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.runtime.Threads;
+import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +70,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** Begins, on another thread, the part of starting that has no effect but to load Spark's code. */
-    static CompletableFuture<?> preload(Cluster cluster) {
+    public static CompletableFuture<?> preload(Cluster cluster) {
         return usesThreads(cluster) ? CompletableFuture.completedFuture(cluster) : ContextSession.preload();
     }
 
@@ -105,8 +106,9 @@ public final class Session implements AutoCloseable {
     public Engine<?> engine(Splitting splitting, Options options, int residentFrom) {
         boolean asynchronous = options.method() == MethodName.ASYNCHRONOUS;
         int tasks = asynchronous ? cores() : splitting.tasksFor(cores());
-        if (usesThreads(cluster)) {
-            return new ThreadsEngine(splitting, tasks, coresInTask == 0);
+        Workers threads = threads();
+        if (threads != null) {
+            return new BroadcastEngine(threads, splitting, tasks);
         }
         int size = splitting.problem().size();
         if (cluster.engine() == Cluster.EngineName.AUTO) {
@@ -114,20 +116,24 @@ public final class Session implements AutoCloseable {
             running = large && !asynchronous ? Cluster.EngineName.RESIDENT : Cluster.EngineName.BROADCAST;
         }
         Engine<?> engine = isResident()
-                ? new ResidentEngine(context(), splitting, tasks * (1 + size / cores() / SLAB_ENTRIES))
-                : new BroadcastEngine(context(), splitting, tasks);
+                ? new ResidentEngine(
+                        new SparkWorkers(context()), splitting, tasks * (1 + size / cores() / SLAB_ENTRIES))
+                : new BroadcastEngine(new SparkWorkers(context()), splitting, tasks);
         closers.add(engine::close);
         return engine;
     }
 
-    /** An engine that stays open with the session, and leaves the rows as they are for the next if they are shared. */
-    RowEngine engine(LoadedRows rows) {
-        RowEngine engine = rows.engine(usesThreads(cluster), cores(), coresInTask == 0);
-        closers.add(engine::close);
-        return engine;
+    /** Workers in this process if the engine is {@code threads}, and else null. */
+    public @Nullable Workers threads() {
+        return usesThreads(cluster) ? new Threads(cores(), coresInTask == 0) : null;
     }
 
-    boolean isResident() {
+    /** Has an engine closed with the others. */
+    public void own(Runnable closer) {
+        closers.add(closer);
+    }
+
+    public boolean isResident() {
         return running == Cluster.EngineName.RESIDENT;
     }
 

@@ -37,12 +37,12 @@ public interface Workload {
             Map<String, @Nullable Object> options,
             Supplier<Products> products,
             List<String> remarks) {
-        Solved withUnknowns(long count) {
+        public Solved withUnknowns(long count) {
             return new Solved(result, count, subdomains, facts, options, products, remarks);
         }
 
         /** Of a problem in subdomains. */
-        static Solved on(
+        public static Solved on(
                 Engine<?> engine,
                 Result<?> result,
                 Map<String, @Nullable Object> options,

@@ -1,15 +1,12 @@
 package io.schwarz.internal.job.spark;
 
 import io.schwarz.InputException;
-import io.schwarz.internal.solvers.kernel.Kernels;
+import io.schwarz.internal.solvers.runtime.Parts;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
@@ -21,21 +18,17 @@ import scala.runtime.AbstractFunction2;
 
 /** Runs a function on RDDs of one element a partition. It halves the cost of a small job, beside {@code map} and {@code collect}. */
 public final class Jobs {
-    /** What is done with a partition's element. */
-    public interface Work<T, R extends Serializable> extends Serializable {
-        R on(T element);
-    }
 
     private Jobs() {}
 
     /** The results in the order of the partitions. */
-    public static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, Work<T, R> work) {
+    public static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, Parts.Work<T, R> work) {
         return run(rdd, IntStream.range(0, rdd.getNumPartitions()).boxed().toList(), work);
     }
 
     /** On some partitions only. */
     @SuppressWarnings("unchecked") // Spark's function is untyped
-    static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, List<Integer> partitions, Work<T, R> work) {
+    static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, List<Integer> partitions, Parts.Work<T, R> work) {
         ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
         try {
             if (partitions.size() < rdd.getNumPartitions()) {
@@ -61,7 +54,7 @@ public final class Jobs {
     }
 
     /** Hands each result over as it arrives, on Spark's own thread. */
-    public static <T, R extends Serializable> void stream(JavaRDD<T> rdd, Work<T, R> work, Consumer<R> receiver) {
+    public static <T, R extends Serializable> void stream(JavaRDD<T> rdd, Parts.Work<T, R> work, Consumer<R> receiver) {
         ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
         rdd.context()
                 .runJob(
@@ -77,16 +70,6 @@ public final class Jobs {
                         tag);
     }
 
-    /** The names of the kernels that have run on the driver, and where the RDD is. */
-    static String kernels(JavaRDD<?> rdd) {
-        Set<String> names = new LinkedHashSet<>();
-        if (!rdd.context().isLocal()) {
-            run(rdd, element -> new ArrayList<>(Kernels.inUse())).forEach(names::addAll);
-        }
-        names.addAll(Kernels.inUse());
-        return String.join("+", names);
-    }
-
     /** The one conversion that Scala 2.12 and 2.13 both have. */
     @SuppressWarnings("deprecation")
     static <T> scala.collection.Iterator<T> scala(Iterator<T> iterator) {
@@ -98,9 +81,9 @@ public final class Jobs {
             extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, Parcel<R>> implements Serializable {
         private static final long serialVersionUID = 1;
 
-        private final Work<T, R> work;
+        private final Parts.Work<T, R> work;
 
-        OnElement(Work<T, R> work) {
+        OnElement(Parts.Work<T, R> work) {
             this.work = work;
         }
 

@@ -1,6 +1,6 @@
 package io.schwarz.internal.job.spark;
 
-import io.schwarz.internal.solvers.engine.Doubles;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -43,7 +43,7 @@ final class VectorBroadcasts implements AutoCloseable {
     }
 
     /** The broadcasts of the next job's inputs. */
-    synchronized List<Broadcast<Doubles>> forJob(List<double[]> vectors) {
+    private List<Broadcast<Doubles>> forJob(List<double[]> vectors) {
         job++;
         List<Broadcast<Doubles>> broadcasts = new ArrayList<>();
         for (double[] vector : vectors) {

@@ -15,13 +15,15 @@ import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.driver.MethodName;
 import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.ThreadsEngine;
+import io.schwarz.internal.solvers.engine.ResidentEngine;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.tv.Denoising;
@@ -50,9 +52,9 @@ class EngineContractTest {
 
         Engine<?> on(Splitting splitting) {
             return switch (this) {
-                case THREADS -> new ThreadsEngine(splitting, 3);
-                case BROADCAST -> new BroadcastEngine(context, splitting, 3);
-                case RESIDENT -> new ResidentEngine(context, splitting, 3);
+                case THREADS -> new BroadcastEngine(new Threads(2), splitting, 3);
+                case BROADCAST -> new BroadcastEngine(new SparkWorkers(context), splitting, 3);
+                case RESIDENT -> new ResidentEngine(new SparkWorkers(context), splitting, 3);
             };
         }
     }
@@ -116,7 +118,7 @@ class EngineContractTest {
     void everyMethodAgreesWithOneThreadIterateByIterate(Kind kind) {
         for (Splitting splitting : List.of(splitting(false), splitting(true), tiles())) {
             try (Engine<?> engine = kind.on(splitting);
-                    Engine<double[]> reference = new ThreadsEngine(splitting, 1)) {
+                    Engine<double[]> reference = new BroadcastEngine(new Threads(2), splitting, 1)) {
                 for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
                     Result<double[]> expected = run(reference, method, 3);
                     Result<double[]> actual = run(engine, method, 3);

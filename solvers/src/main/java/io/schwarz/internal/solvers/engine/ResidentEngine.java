@@ -1,0 +1,213 @@
+package io.schwarz.internal.solvers.engine;
+
+import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.runtime.Doubles;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Rebuildable;
+import io.schwarz.internal.solvers.runtime.Scope;
+import io.schwarz.internal.solvers.runtime.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the vectors in slabs in the partitions. A task is one job. The entries that slabs share are then summed, by an
+ * exchange or, if they are few, on the driver. Functions of vectors wait for the next job.
+ */
+public final class ResidentEngine implements Engine<ResidentVector> {
+    /** A vector that is kept as more functions than this is stored instead. */
+    private static final int MAX_PENDING = 12;
+
+    private final Workers workers;
+    private final Splitting splitting;
+    private final Parts<Rebuildable<Slab>> slabs;
+    private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the least age of the inputs that each stores
+    private long made;
+    private Workers.@Nullable Sent<Halos> halos;
+
+    /** Builds and caches the slabs, of which there are at most so many. It closes the workers. */
+    public ResidentEngine(Workers workers, Splitting splitting, int partitions) {
+        this.workers = workers;
+        this.splitting = splitting;
+        int count = Math.min(partitions, splitting.subdomains());
+        Workers.Sent<Splitting> sent = workers.broadcast(splitting);
+        this.slabs = workers.cache(
+                workers.of(IntStream.range(0, count).boxed().toList())
+                        .map(index -> new Rebuildable<>(() -> new Slab(sent.value(), index, count))),
+                "slabs",
+                false);
+    }
+
+    @Override
+    public Splitting splitting() {
+        return splitting;
+    }
+
+    /**
+     * Builds the slabs, one for each core at a time. They stay where they are built, and in a single job the executor
+     * that happens to be quickest would take most of them.
+     */
+    private Workers.Sent<Halos> halos() {
+        if (halos == null) {
+            List<Integer> all = IntStream.range(0, slabs.count()).boxed().toList();
+            List<Footprint> needed = new ArrayList<>();
+            while (needed.size() < all.size()) {
+                int end = Math.min(all.size(), needed.size() + workers.cores());
+                needed.addAll(slabs.collect(
+                        all.subList(needed.size(), end), slab -> slab.get().needed()));
+            }
+            halos = workers.broadcast(new Halos(needed));
+        }
+        return halos;
+    }
+
+    /** One with no inputs is stored at once: it may read a file that does not last. */
+    @Override
+    public ResidentVector map(List<ResidentVector> vectors, BlockFunction<double[]> function) {
+        ResidentVector vector = new ResidentVector(new ResidentVector.Mapped(function, List.copyOf(vectors)), made++);
+        if (vectors.isEmpty()) {
+            store(vector);
+        }
+        return vector;
+    }
+
+    private void store(ResidentVector vector) {
+        run(new Idle(), ALL_COLOURS, List.of(vector));
+    }
+
+    /** What a slab sends to the driver. */
+    private record Report<R>(List<Doubles> rims, R tally) implements Serializable {}
+
+    @Override
+    public <R> List<R> collect(List<ResidentVector> vectors, BlockFunction<R> function) {
+        Recipe recipe = new Recipe(vectors);
+        Workers.Sent<Halos> plan = halos();
+        Parts<Report<R>> reports = slabs.zip(
+                recipe.sources(),
+                (index, slab, values) -> new Report<>(
+                        List.of(),
+                        slab.get()
+                                .collect(
+                                        function,
+                                        recipe.windows(slab.get(), plan.value().shared(index), values))));
+        return reports.collect(report -> report).stream().map(Report::tally).toList();
+    }
+
+    /** Stores the outputs, and after them those inputs that had to be evaluated. */
+    @Override
+    @SuppressWarnings("unchecked") // each tally is the task's
+    public <R> Outcome<ResidentVector, R> run(Task<R> task, int colour, List<ResidentVector> inputs) {
+        Recipe recipe = new Recipe(inputs);
+        Workers.Sent<Halos> plan = halos();
+        int[] pending = IntStream.range(0, inputs.size())
+                .filter(i -> inputs.get(i).source instanceof ResidentVector.Mapped)
+                .toArray();
+        Parts<Recipe.Windows> results = slabs.zip(recipe.sources(), (index, slab, values) -> {
+            Footprint shared = plan.value().shared(index);
+            List<double[]> windows = recipe.windows(slab.get(), shared, values);
+            Outcome<double[], R> outcome = slab.get().run(task, colour, windows);
+            return new Recipe.Windows(
+                    Stream.concat(
+                                    outcome.vectors().stream(),
+                                    Arrays.stream(pending).mapToObj(windows::get))
+                            .map(Doubles::new)
+                            .toList(),
+                    outcome.vectors().stream()
+                            .map(output -> new Doubles(slab.get().rim(output, shared)))
+                            .toList(),
+                    outcome.tally());
+        });
+        if (task.outputs() + pending.length > 0) {
+            workers.hold(results);
+        }
+        boolean few = Parts.fitThroughDriver(
+                slabs.count(),
+                (double) Double.BYTES * task.outputs() * plan.value().numbers());
+        List<Report<R>> reports =
+                results.collect(result -> new Report<>(few ? result.rims() : List.of(), (R) result.tally()));
+        for (int k = 0; k < pending.length; k++) {
+            inputs.get(pending[k]).source = new ResidentVector.Stored(results, task.outputs() + k, null);
+            oldestIn.merge(results, inputs.get(pending[k]).age, Math::min);
+        }
+        R tally = task.emptyTally();
+        reports.forEach(report -> task.merge(tally, report.tally));
+        if (task.outputs() == 0) {
+            return new Outcome<>(List.of(), tally);
+        }
+        Parts<Recipe.Windows> sums = few
+                ? RimSums.onDriver(
+                        workers,
+                        plan.value(),
+                        reports.stream().map(Report::rims).toList())
+                : RimSums.exchanged(results, plan, task.outputs());
+        return new Outcome<>(
+                IntStream.range(0, task.outputs())
+                        .mapToObj(slot -> new ResidentVector(new ResidentVector.Stored(results, slot, sums), made++))
+                        .toList(),
+                tally);
+    }
+
+    private record Idle() implements Task<Boolean> {
+        @Override
+        public int outputs() {
+            return 0;
+        }
+
+        @Override
+        public Boolean emptyTally() {
+            return true;
+        }
+
+        @Override
+        public void run(Piece piece, Exchange exchange, Boolean none) {
+            // Its job is there to store the inputs.
+        }
+
+        @Override
+        public void merge(Boolean none, Boolean later) {
+            // There is nothing to add.
+        }
+    }
+
+    @Override
+    public Scope<ResidentVector> scope() {
+        Scope<Parts<?>> held = workers.scope();
+        Set<Parts<?>> earlier = new HashSet<>(oldestIn.keySet());
+        long first = made;
+        return live -> {
+            Set<Parts<?>> needed = new HashSet<>();
+            for (ResidentVector vector : live) {
+                if (vector.addParts(new HashSet<>(), new HashSet<>()) > MAX_PENDING) {
+                    store(vector);
+                }
+            }
+            live.forEach(vector -> vector.addParts(needed, new HashSet<>()));
+            // A vector from before the scope may have been stored within it.
+            oldestIn.forEach((parts, age) -> {
+                if (age < first) {
+                    needed.add(parts);
+                }
+            });
+            held.keepOnly(needed);
+            oldestIn.keySet().removeIf(parts -> !needed.contains(parts) && !earlier.contains(parts));
+        };
+    }
+
+    @Override
+    public String kernels() {
+        return Engine.kernels(workers, slabs);
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

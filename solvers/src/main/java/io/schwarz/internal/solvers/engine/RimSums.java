@@ -1,0 +1,61 @@
+package io.schwarz.internal.solvers.engine;
+
+import io.schwarz.internal.solvers.runtime.Doubles;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Sums a task's outputs at the entries that slabs share. Both ways add in the slabs' order, and give the same bits. */
+final class RimSums {
+    private record Message(int from, List<Doubles> values) implements Serializable {}
+
+    private RimSums() {}
+
+    /** From every slab's rims, which the driver has. */
+    static Parts<Recipe.Windows> onDriver(Workers workers, Halos halos, List<List<Doubles>> rims) {
+        List<List<double[]>> sums = IntStream.range(0, rims.get(0).size())
+                .mapToObj(slot -> halos.sum(
+                        rims.stream().map(own -> own.get(slot).values()).toList()))
+                .toList();
+        return workers.of(IntStream.range(0, rims.size())
+                .mapToObj(slab -> Recipe.Windows.of(
+                        sums.stream().map(all -> all.get(slab)).toList()))
+                .toList());
+    }
+
+    /** Each slab sends each neighbour, and itself, what they have in common. */
+    static Parts<Recipe.Windows> exchanged(Parts<Recipe.Windows> results, Workers.Sent<Halos> halos, int outputs) {
+        int count = results.count();
+        Parts<ArrayList<Message>> received = results.exchange(count, (from, windows) -> {
+            Map<Integer, Message> messages = new HashMap<>();
+            for (int to = 0; to < count; to++) {
+                Footprint common = halos.value().common(from, to);
+                if (common.length() > 0) {
+                    messages.put(
+                            to,
+                            new Message(
+                                    from,
+                                    windows.rims().stream()
+                                            .map(rim -> new Doubles(common.pack(rim.values(), 0)))
+                                            .toList()));
+                }
+            }
+            return messages;
+        });
+        return results.zip(List.of(received), (slab, own, messages) -> {
+            double[][] sums = new double[outputs][halos.value().shared(slab).length()];
+            for (Message message : messages.get(0)) {
+                Footprint common = halos.value().common(slab, message.from);
+                IntStream.range(0, outputs)
+                        .forEach(slot -> common.addTo(
+                                sums[slot], message.values.get(slot).values()));
+            }
+            return Recipe.Windows.of(List.of(sums));
+        });
+    }
+}

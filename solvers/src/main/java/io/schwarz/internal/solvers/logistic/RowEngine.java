@@ -1,0 +1,157 @@
+package io.schwarz.internal.solvers.logistic;
+
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Scope;
+import io.schwarz.internal.solvers.runtime.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Runs passes over partitions of rows. A vector with an entry for each row stays in the partitions and never changes, so
+ * a repeated task updates nothing twice.
+ */
+public final class RowEngine implements AutoCloseable {
+    /** A vector that stays in the partitions, until a scope frees it or the engine closes. */
+    record Held(Parts<Piecewise> pieces) {}
+
+    /** What a pass is given for one partition: the small vectors whole, and its own piece of the held ones. */
+    record Inputs(int partition, RowPartition rows, List<double[]> shared, List<double[]> held) {}
+
+    /** Work on one partition. It changes none of its inputs, so it can be repeated. */
+    interface Pass<R extends Serializable> extends Parts.Work<Inputs, R> {}
+
+    /** A partition's piece of a new held vector, and what it sends back. */
+    record Piecewise(double[] piece, Tally tally) implements Serializable {}
+
+    /** A new held vector, and the terms of the sum of what the partitions sent back. */
+    record Kept(Held vector, List<Tally> tallies) {}
+
+    private final Workers workers;
+    private Parts<RowPartition> rows;
+    private int passes;
+
+    /** On rows that are cached already. It leaves them as they are, and closes the workers. */
+    public RowEngine(Workers workers, Parts<RowPartition> rows) {
+        this.workers = workers;
+        this.rows = rows;
+    }
+
+    /** Reads the rows into the cache. */
+    public static RowEngine load(Workers workers, Parts<RowPartition> rows) {
+        RowEngine engine = new RowEngine(workers, rows);
+        engine.rows = engine.cached(rows);
+        return engine;
+    }
+
+    private Parts<RowPartition> cached(Parts<RowPartition> partitions) {
+        try {
+            workers.cache(partitions, "rows", true).collect(partition -> true);
+            return partitions;
+        } catch (Throwable failure) {
+            workers.release(partitions);
+            throw failure;
+        }
+    }
+
+    public Parts<RowPartition> rows() {
+        return rows;
+    }
+
+    int partitions() {
+        return rows.count();
+    }
+
+    /** How many tasks can run at once. */
+    int cores() {
+        return workers.cores();
+    }
+
+    /** How many passes it has made. */
+    int passes() {
+        return passes;
+    }
+
+    private <R extends Serializable, T> T pass(
+            Pass<R> pass, List<double[]> shared, List<Held> held, Function<Parts<R>, T> end) {
+        passes++;
+        return workers.sharing(
+                shared,
+                sent -> end.apply(rows.zip(
+                        held.stream().map(Held::pieces).toList(),
+                        (partition, own, pieces) -> pass.on(new Inputs(
+                                partition,
+                                own,
+                                sent.stream().map(Workers.Sent::value).toList(),
+                                pieces.stream().map(Piecewise::piece).toList())))));
+    }
+
+    /** The results in the order of the partitions. */
+    <R extends Serializable> List<R> run(Pass<R> pass, List<double[]> shared, List<Held> held) {
+        return pass(pass, shared, held, results -> results.collect(result -> result));
+    }
+
+    /** The terms of the sum of the results, which have up to so many numbers each. */
+    <R extends Serializable> List<R> sums(
+            Pass<R> pass, Parts.Work<List<R>, R> adder, double numbers, List<double[]> shared, List<Held> held) {
+        return pass(pass, shared, held, results -> results.sums(result -> result, adder, Double.BYTES * numbers));
+    }
+
+    /** The tallies' images have up to so many numbers. */
+    Kept keep(Pass<Piecewise> pass, int numbers, List<double[]> shared, List<Held> held) {
+        return pass(
+                pass,
+                shared,
+                held,
+                results -> new Kept(
+                        new Held(results),
+                        workers.hold(results).sums(Piecewise::tally, Tally::sum, (double) Double.BYTES * numbers)));
+    }
+
+    /** A new held vector, and nothing else. */
+    Held keep(Pass<double[]> pass, List<Held> held) {
+        return keep(in -> new Piecewise(pass.on(in), Tally.of()), 0, List.of(), held)
+                .vector();
+    }
+
+    /** The vectors that are held from now on. */
+    Scope<Held> scope() {
+        Scope<Parts<?>> scope = workers.scope();
+        return live -> scope.keepOnly(live.stream().<Parts<?>>map(Held::pieces).toList());
+    }
+
+    /** Replaces the rows. */
+    void change(Parts.Work<RowPartition, RowPartition> change) {
+        replace(rows.map(change));
+    }
+
+    /** Deals the rows out evenly to so many partitions, {@code compact} ones if asked. */
+    void deal(int count, int width, boolean compact) {
+        replace(rows.<ArrayList<RowBlock>>exchange(count, (source, partition) -> {
+                    List<List<RowBlock>> dealt = partition.deal(count, source, width);
+                    return IntStream.range(0, count)
+                            .boxed()
+                            .collect(Collectors.toMap(hand -> hand, hand -> new ArrayList<>(dealt.get(hand))));
+                })
+                .map(hands -> {
+                    List<RowBlock> blocks = hands.stream().flatMap(List::stream).toList();
+                    return compact ? RowPartition.compact(blocks, width) : RowPartition.of(blocks, width);
+                }));
+    }
+
+    private void replace(Parts<RowPartition> next) {
+        Parts<RowPartition> old = rows;
+        rows = cached(next);
+        workers.release(old);
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

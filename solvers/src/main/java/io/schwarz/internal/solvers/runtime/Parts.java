@@ -1,0 +1,71 @@
+package io.schwarz.internal.solvers.runtime;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * One value in each partition. Values never change and every result keeps the partitions' order, so a retried task is
+ * harmless and a rerun gives the same bits. Functions may run when they are given, or only when a result is asked for.
+ */
+public interface Parts<T extends Serializable> {
+    /** Below so many bytes in all, the way through the driver is faster than an exchange. */
+    long THROUGH_DRIVER = 4 << 20;
+
+    /** So few partitions cannot crowd the driver, whatever they send. */
+    int FEW = 4;
+
+    /** How many values one node of a tree adds up. */
+    int FAN = 32;
+
+    /** A function that can be sent to a partition. */
+    interface Work<T, R> extends Serializable {
+        R on(T value);
+    }
+
+    /** A function of a partition's number, its value, and those that some other parts have there. */
+    interface Join<T, U, R> extends Serializable {
+        R on(int partition, T value, List<U> others);
+    }
+
+    /** A partition's messages, by the partition that each is for. */
+    interface Sender<T, M> extends Serializable {
+        Map<Integer, M> from(int partition, T value);
+    }
+
+    int count();
+
+    <R extends Serializable> Parts<R> map(Work<T, R> work);
+
+    /** The others are as many, and on the same kind of workers. */
+    <U extends Serializable, R extends Serializable> Parts<R> zip(List<Parts<U>> others, Join<T, U, R> join);
+
+    /** So many partitions, each with the messages for it in the order of their senders. None passes the driver. */
+    <M extends Serializable> Parts<ArrayList<M>> exchange(int count, Sender<T, M> sender);
+
+    /** The results of some partitions, which rise. Several threads may ask at once. */
+    <R extends Serializable> List<R> collect(List<Integer> partitions, Work<T, R> work);
+
+    default <R extends Serializable> List<R> collect(Work<T, R> work) {
+        return collect(IntStream.range(0, count()).boxed().toList(), work);
+    }
+
+    /** Whether so many partitions should send so many bytes in all by way of the driver. */
+    static boolean fitThroughDriver(int count, double bytes) {
+        return count <= FEW || bytes <= THROUGH_DRIVER;
+    }
+
+    /**
+     * The partitions' results, of about so many bytes each, as terms for the caller to add. Where they are too many for
+     * the driver, runs of consecutive ones are first added up a tree. The adder must leave its terms as they are.
+     */
+    default <R extends Serializable> List<R> sums(Work<T, R> work, Work<List<R>, R> adder, double bytes) {
+        if (fitThroughDriver(count(), bytes * count())) {
+            return collect(work);
+        }
+        return exchange((count() + FAN - 1) / FAN, (partition, value) -> Map.of(partition / FAN, work.on(value)))
+                .sums(adder::on, adder, bytes);
+    }
+}

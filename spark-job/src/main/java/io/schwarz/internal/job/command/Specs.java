@@ -1,0 +1,113 @@
+package io.schwarz.internal.job.command;
+
+import java.util.Arrays;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** Declares a command's arguments. All are text here: the options records give them types, and check them. */
+public final class Specs {
+    private final CommandSpec spec;
+
+    public Specs(String name, String description, String... examples) {
+        spec = CommandSpec.create().name(name);
+        spec.usageMessage()
+                .description(description, "")
+                .sortOptions(false)
+                .abbreviateSynopsis(true)
+                .width(100)
+                .longOptionsMaxWidth(30)
+                .footerHeading("%nExamples:%n")
+                .footer(Arrays.stream(examples)
+                        .map(example -> "  schwarz " + example)
+                        .toArray(String[]::new));
+    }
+
+    /** Adds a paragraph that only the command's own help shows. */
+    public Specs explain(String paragraph) {
+        spec.usageMessage().header(spec.usageMessage().description()).description("", paragraph, "");
+        return this;
+    }
+
+    public String name() {
+        return spec.name();
+    }
+
+    public Specs argument(String label, String description) {
+        return positional(label, description, true);
+    }
+
+    public Specs optionalArgument(String label, String description) {
+        return positional(label, description, false);
+    }
+
+    /** All the words that are left. */
+    public Specs rest(String label, String description) {
+        spec.addPositional(PositionalParamSpec.builder()
+                .index("0..*")
+                .paramLabel(label)
+                .type(String[].class)
+                .arity("0..*")
+                .description(description)
+                .build());
+        return this;
+    }
+
+    private Specs positional(String label, String description, boolean required) {
+        spec.addPositional(PositionalParamSpec.builder()
+                .index(Integer.toString(spec.positionalParameters().size()))
+                .paramLabel(label)
+                .type(String.class)
+                .required(required)
+                .arity(required ? "1" : "0..1")
+                .description(description)
+                .build());
+        return this;
+    }
+
+    public Specs option(String name, String label, String description) {
+        spec.addOption(OptionSpec.builder("--" + name)
+                .paramLabel(label)
+                .type(String.class)
+                .description(description)
+                .build());
+        return this;
+    }
+
+    public Specs repeated(String name, String label, String description) {
+        spec.addOption(OptionSpec.builder("--" + name)
+                .paramLabel(label)
+                .type(String[].class)
+                .description(description)
+                .build());
+        return this;
+    }
+
+    /** An option that takes two words, and may be repeated. */
+    public Specs pair(String name, String label, String description) {
+        spec.addOption(OptionSpec.builder("--" + name)
+                .paramLabel(label)
+                .hideParamSyntax(true)
+                .type(String[].class)
+                .arity("2")
+                .description(description)
+                .build());
+        return this;
+    }
+
+    public Specs flag(String name, String description) {
+        spec.addOption(OptionSpec.builder("--" + name)
+                .type(boolean.class)
+                .description(description)
+                .build());
+        return this;
+    }
+
+    public CommandSpec build() {
+
+        return spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
+    }
+}

@@ -1,0 +1,34 @@
+package io.schwarz.internal.job.denoise;
+
+import io.schwarz.internal.job.command.SolvingCommand;
+import io.schwarz.internal.job.command.Specs;
+import io.schwarz.internal.job.run.Job;
+
+/** {@code schwarz denoise}. */
+public final class DenoiseCommand implements SolvingCommand {
+    @Override
+    public Specs specs() {
+        return new Specs(
+                        "denoise",
+                        "Denoise an image by total variation.",
+                        "denoise datasets/samples/harbour.png clean.png",
+                        "denoise datasets/samples/harbour.png --weight 0.05 --tolerance 1e-6")
+                .explain(
+                        "It minimises |u - f|^2 / 2 + W TV(u) in each colour, as scikit-image does, with integer samples scaled to [0, 1]. Alpha is kept.")
+                .argument("IMAGE", "PNG, JPEG, TIFF, PGM, PPM or .npy.")
+                .optionalArgument(
+                        "OUTPUT", "The file to write, in the format of its extension (denoised.EXT in the folder).")
+                .option("weight", "W", "More removes more noise, and more detail (0.1).")
+                .flag("anisotropic", "Measure TV by |ux| + |uy|.");
+    }
+
+    @Override
+    public String tolerance() {
+        return "1e-4";
+    }
+
+    @Override
+    public Job.Reader reader() {
+        return DenoiseWorkload::new;
+    }
+}

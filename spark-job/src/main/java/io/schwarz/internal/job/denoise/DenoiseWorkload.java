@@ -1,0 +1,170 @@
+package io.schwarz.internal.job.denoise;
+
+import io.schwarz.internal.datasets.image.Image;
+import io.schwarz.internal.datasets.image.ImageFile;
+import io.schwarz.internal.datasets.image.ImageFormat;
+import io.schwarz.internal.datasets.image.ImageLayout;
+import io.schwarz.internal.datasets.image.ImageOutput;
+import io.schwarz.internal.datasets.image.Preview;
+import io.schwarz.internal.datasets.io.Address;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Memory;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.run.Cluster;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.run.Workload;
+import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.logistic.Products;
+import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.tv.Denoised;
+import io.schwarz.internal.solvers.tv.Denoising;
+import io.schwarz.internal.solvers.tv.TileSpace;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The workload of {@code denoise}: total variation on an image. */
+public final class DenoiseWorkload implements Workload {
+    /** From so many dual variables, broadcasting them would take longer than the tiles' work. */
+    private static final int RESIDENT_FROM = 1_000_000;
+
+    /** A sample has two dual variables in each of the few vectors that are held at once. */
+    private static final long BYTES_PER_SAMPLE = 80;
+
+    private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
+    private final Inputs inputs;
+    private final ImageOutput output;
+    private final @Nullable Location target;
+    private final Denoising problem;
+    private @Nullable Splitting tiles;
+
+    /** Reads its options from the values, and the image. Executors read a large .npy file themselves. */
+    public DenoiseWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+        this.inputs = inputs;
+        double weight = Denoising.requireWeight(Objects.requireNonNullElse(values.number("weight"), 0.1));
+        String path = Objects.requireNonNull(values.text("image"));
+        Cluster cluster = Cluster.read(values);
+        long streamedFrom = cluster.engine() == Cluster.EngineName.RESIDENT
+                ? 0
+                : Runtime.getRuntime().maxMemory() / 16;
+        ImageFile file = inputs.once(
+                List.of("image", path), () -> ImageFile.read(inputs.address(inputs.location(path)), streamedFrom));
+        String named = values.text("output");
+        target = named == null ? null : inputs.location(named);
+        output = named == null ? ImageOutput.like(file) : ImageOutput.named(file, named);
+        problem = new Denoising(file.source(), weight, values.flag("anisotropic"));
+        String subject = path + ", with " + Numbers.count(problem.unknowns(), "sample") + ",";
+        Memory.require(
+                subject,
+                cluster.isLocal()
+                        ? (double) BYTES_PER_SAMPLE * problem.unknowns()
+                        : isStreamed() ? 0 : 4.0 * output.layout().bytes());
+        file.warnings().forEach(warnings);
+        output.warnings().forEach(warnings);
+        options.put("image", path);
+        options.put("output", named);
+        options.put("weight", weight);
+        options.put("anisotropic", problem.anisotropic());
+    }
+
+    /** Whether the samples never are in the driver's memory. */
+    private boolean isStreamed() {
+        return !(problem.image() instanceof Image) && output.format() == ImageFormat.NPY;
+    }
+
+    @Override
+    public List<String> files() {
+        return List.of(String.valueOf(options.get("image")));
+    }
+
+    @Override
+    public boolean isSmall() {
+        return problem.unknowns() <= 300_000;
+    }
+
+    @Override
+    public @Nullable Location output() {
+        return target;
+    }
+
+    @Override
+    public void pose(Options asked, Consumer<String> warnings) {
+        tiles = problem.split(asked.layout());
+        asked.warnings(TileSpace.resolved(asked, tiles)).forEach(warnings);
+    }
+
+    @Override
+    public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        Engine<?> engine = session.engine(Objects.requireNonNull(tiles), asked, RESIDENT_FROM);
+        return solve(engine, asked, driver, session.isResident() && isStreamed());
+    }
+
+    private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean streamed) {
+        Result<V> result = TileSpace.minimise(engine, asked, driver);
+        return () -> Solved.on(engine, result, options, () -> products(engine, result.solution(), streamed));
+    }
+
+    private <V> Products products(Engine<V> engine, V p, boolean streamed) {
+        String name = "denoised." + output.extension();
+        ImageLayout layout = output.layout();
+        Artifact file;
+        Preview after;
+        if (streamed) {
+            file = new Artifact(name, draft -> joinParts(engine, p, draft), false, null);
+            after = Preview.stacked(Denoised.bands(engine, p, layout, (row, band) -> Preview.of(band, row, layout)));
+        } else {
+            Image image = Image.stacked(layout, Denoised.bands(engine, p, layout, (row, band) -> band));
+            file = new Artifact(name, out -> output.write(image, out));
+            after = Preview.of(image);
+        }
+        Preview before = Preview.of(problem.image());
+        double[] range = before.range();
+        String size = layout.width() + " by " + layout.height() + " pixels"
+                + (before.pixels().layout().width() < layout.width() ? ", of which an even sample is shown." : ".");
+        return new Products(
+                List.of(target == null ? file : file.at(target)),
+                List.of(
+                        Figure.picture("Before", size, out -> before.write(range, out)),
+                        Figure.picture(
+                                "After",
+                                "With the weight " + Numbers.brief(problem.weight()) + ".",
+                                out -> after.write(range, out))));
+    }
+
+    /** Each executor writes its rows as a part. Hadoop has no way to write within a file, so the parts are then joined. */
+    private <V> void joinParts(Engine<V> engine, V p, Location file) throws IOException {
+        Location folder = file.parent().child(file.name() + "s");
+        Address address = inputs.address(folder);
+        try {
+            folder.makeFolder();
+            List<String> parts = Denoised.bands(engine, p, output.layout(), (row, band) -> {
+                String name = row + "+" + band.layout().height();
+                Artifact.writeFromTask(address, name, out -> out.write(band.samples()));
+                return name;
+            });
+            Artifact.write(file, out -> {
+                out.write(output.npyHeader());
+                for (String part : parts) {
+                    try (InputStream in = folder.child(part).open()) {
+                        in.transferTo(out);
+                    }
+                }
+            });
+        } finally {
+            folder.deleteAll();
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package io.schwarz.internal.job.flow;
+
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.network.Network;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.run.GraphWorkload;
+import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.logistic.Products;
+import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.sparse.MinimumCostFlow;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The workload of {@code flow}: minimum-cost flow on a DIMACS network. */
+public final class FlowWorkload extends GraphWorkload {
+    private final String path;
+    private final Network network;
+    private final double convex;
+    private final double power;
+    private @Nullable MinimumCostFlow flow;
+
+    /** Reads its options from the values, and the network. */
+    public FlowWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+        convex = Objects.requireNonNullElse(values.number("convex"), 0.0);
+        power = Objects.requireNonNullElse(values.number("power"), 2.0);
+        if (!(convex >= 0 && Double.isFinite(convex))) {
+            throw OptionValues.invalid("convex", "at least 0", Numbers.brief(convex));
+        }
+        if (!(power > 1 && power <= 20)) {
+            throw OptionValues.invalid("power", "above 1 and at most 20", Numbers.brief(power));
+        }
+        path = Objects.requireNonNull(values.text("network"));
+        network = inputs.once(List.of("network", path), () -> Network.read(inputs.location(path)));
+        if (values.text("power") != null
+                && convex == 0
+                && Arrays.stream(network.convex()).noneMatch(own -> own > 0)) {
+            warnings.accept("--power has no effect without --convex.");
+        }
+        options.put("network", path);
+        options.put("convex", convex);
+        options.put("power", power);
+    }
+
+    @Override
+    public List<String> files() {
+        return List.of(path);
+    }
+
+    @Override
+    public boolean isSmall() {
+        return network.arcs() <= 50_000;
+    }
+
+    @Override
+    protected Problem problem() {
+        flow = new MinimumCostFlow(network, convex, power);
+        return flow.problem();
+    }
+
+    @Override
+    protected Solved finish(Engine<?> engine, Result<double[]> result) {
+        MinimumCostFlow solved = Objects.requireNonNull(flow);
+        double[] flows = solved.flows(result.solution());
+        Solved answer = Solved.on(
+                engine,
+                result,
+                options,
+                () -> new Products(
+                        List.of(
+                                new Artifact("flow.csv", out -> network.writeFlows(flows, out)),
+                                new Artifact(
+                                        "prices.csv",
+                                        out -> network.writePrices(solved.prices(result.solution()), out))),
+                        largest(
+                                "Busiest arcs",
+                                "The flow from tail to head.",
+                                flows,
+                                arc -> (network.tails()[arc] + 1) + " → " + (network.heads()[arc] + 1))));
+        answer.facts().put("violation", solved.assess(result.solution(), 0).violation());
+        return answer;
+    }
+}

@@ -1,0 +1,5 @@
+/** The command {@code flow}: minimum-cost flow on a DIMACS network. */
+@NullMarked
+package io.schwarz.internal.job.flow;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,144 @@
+package io.schwarz.internal.job.solve;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.gmsh.GmshFile;
+import io.schwarz.internal.datasets.io.Memory;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.datasets.mesh.Renumbering;
+import io.schwarz.internal.datasets.vtk.VtuWriter;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.run.Cluster;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.run.Workload;
+import io.schwarz.internal.solvers.driver.Driver;
+import io.schwarz.internal.solvers.driver.MethodName;
+import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.logistic.Products;
+import io.schwarz.internal.solvers.pde.Equation;
+import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.space.BlockVectors;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The workload of {@code solve}: an equation on a grid or a Gmsh mesh. */
+public final class PdeWorkload implements Workload {
+    /** From so many nodes, one file would have gigabytes, and broadcasts cost more than they save. */
+    private static final int RESIDENT_FROM = 16_000_000;
+
+    /** The least memory that a grid's node needs wherever its vectors are: a dozen of them. */
+    private static final long BYTES_PER_NODE = 100;
+
+    private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
+    private final Inputs inputs;
+    private final Domain domain;
+    private final Equation equation;
+    private @Nullable Splitting splitting;
+    private @Nullable Domain numbered;
+    private UnaryOperator<double[]> inFileOrder = UnaryOperator.identity();
+
+    /** Reads its options from the values, and the mesh if there is one. */
+    public PdeWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+        this.inputs = inputs;
+        equation = Equation.read(values, warnings);
+        options.putAll(equation.byName());
+        String grid = noted("grid", values.text("grid"));
+        String mesh = noted("mesh", values.text("mesh"));
+        if (grid != null && mesh == null) {
+            domain = Grid.parse(grid);
+            requireMemory(Cluster.read(values).isLocal() ? BYTES_PER_NODE : 10);
+        } else if (mesh != null && grid == null) {
+            GmshFile file = inputs.once(List.of("mesh", mesh), () -> GmshFile.read(inputs.location(mesh)));
+            file.warnings().forEach(warnings);
+            domain = file.mesh();
+        } else {
+            throw new InputException("Give the domain by either --grid N or --mesh FILE.msh.");
+        }
+    }
+
+    private @Nullable String noted(String name, @Nullable String text) {
+        options.put(name, text);
+        return text;
+    }
+
+    private void requireMemory(long bytesPerNode) {
+        Memory.require(
+                "A grid of " + Numbers.count(domain.nodeCount(), "node"), (double) bytesPerNode * domain.nodeCount());
+    }
+
+    @Override
+    public List<String> files() {
+        return options.get("mesh") instanceof String path ? List.of(path) : List.of();
+    }
+
+    @Override
+    public boolean isSmall() {
+        return domain.cellCount() <= 140_000;
+    }
+
+    @Override
+    public void pose(Options asked, Consumer<String> warnings) {
+        numbered = domain;
+        if (domain instanceof Mesh mesh) {
+            Renumbering renumbering = Renumbering.of(mesh);
+            numbered = renumbering.mesh();
+            inFileOrder = renumbering::restore;
+        }
+        PdeProblem problem = new PdeProblem(numbered, equation);
+        if (problem.unknowns() == 0) {
+            warnings.accept("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
+        }
+        splitting = problem.split(
+                asked.method() == MethodName.AUTO && asked.levels() == null
+                        ? problem.fastest(asked.layout())
+                        : asked.layout());
+        asked.warnings(asked.resolved(splitting)).forEach(warnings);
+    }
+
+    @Override
+    public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        Engine<?> engine = session.engine(Objects.requireNonNull(splitting), asked, RESIDENT_FROM);
+        return solve(engine, asked, driver, session.isResident());
+    }
+
+    private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean resident) {
+        Result<V> result = driver.minimise(engine, asked);
+        return () -> Solved.on(engine, result, options, () -> {
+            V u = result.solution();
+            List<Artifact> files = new ArrayList<>(
+                    resident && domain instanceof Grid grid
+                            ? new GridPieces<>(engine, u, grid).files(inputs)
+                            : List.of(whole(engine.splitting().problem(), new BlockVectors<>(engine).toArray(u))));
+            PdeFigures<V> figures = new PdeFigures<>(engine, u, Objects.requireNonNull(numbered));
+            byte[] picture = figures.solution();
+            if (domain.dimension() == 2) {
+                files.add(new Artifact("solution.png", out -> out.write(picture)));
+            }
+            return new Products(files, figures.all(picture));
+        });
+    }
+
+    private Artifact whole(Problem problem, double[] solution) {
+        double[] u = inFileOrder.apply(problem.frame().answer(0, solution));
+        Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
+        if (problem.isBounded()) {
+            fields.put("contact", inFileOrder.apply(Contact.of(problem, 0, solution, Contact.largest(solution))));
+        }
+        return new Artifact("solution.vtu", out -> VtuWriter.write(domain, fields, out));
+    }
+}

@@ -1,0 +1,154 @@
+package io.schwarz.internal.job.spark;
+
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.partitioners.spark.ColourPartitioner;
+import io.schwarz.internal.partitioners.subdomain.Placement;
+import io.schwarz.internal.solvers.logistic.RowEngine;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Scope;
+import io.schwarz.internal.solvers.runtime.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/** Partitions on a context's executors. They change no setting of it, and leave nothing in it once closed. */
+public final class SparkWorkers implements Workers {
+    /** So many of an input's partitions may be joined, as long as every core keeps one. */
+    private static final int JOINED = 16;
+
+    private final JavaSparkContext context;
+    private final VectorBroadcasts vectors;
+    private final List<Broadcast<?>> broadcasts = new ArrayList<>();
+    private final Set<Integer> cached = new HashSet<>();
+    private final NavigableSet<Integer> held = new TreeSet<>();
+
+    public SparkWorkers(JavaSparkContext context) {
+        this.context = context;
+        this.vectors = new VectorBroadcasts(context);
+    }
+
+    /** An engine on the rows of an RDD, which it reads into the cache. */
+    public static RowEngine rows(JavaRDD<RowBlock> blocks, int width) {
+        SparkWorkers workers = new SparkWorkers(JavaSparkContext.fromSparkContext(blocks.context()));
+        int count = Math.max(workers.cores(), blocks.getNumPartitions() / JOINED);
+        // Spark's coalescing follows the hosts, so it is left out where there is nothing to join.
+        JavaRDD<RowBlock> joined = blocks.getNumPartitions() > count ? blocks.coalesce(count) : blocks;
+        return RowEngine.load(workers, RddParts.gathered(joined, some -> RowPartition.of(some, width)));
+    }
+
+    @Override
+    public int cores() {
+        return context.defaultParallelism();
+    }
+
+    @Override
+    public boolean isLocal() {
+        return context.isLocal();
+    }
+
+    @Override
+    public <T extends Serializable> Parts<T> of(List<T> values) {
+        return new RddParts<>(
+                context.parallelize(values.stream().map(Parcel::new).toList(), values.size()));
+    }
+
+    /**
+     * The subdomains are keyed by colour and number, and each partition is given its own, so there is no shuffle. They
+     * then become one value: Spark measures every element that it caches, which would cost more than building it.
+     */
+    @Override
+    public Parts<int[]> place(Placement placement) {
+        Sent<ColourPartitioner> partitioner = broadcast(new ColourPartitioner(placement));
+        int count = placement.taskCount();
+        JavaPairRDD<Placement.Key, Integer> subdomains = context.parallelize(
+                        IntStream.range(0, count).boxed().toList(), count)
+                .flatMapToPair(partition -> partitioner.value().keys(partition).stream()
+                        .map(key -> new Tuple2<>(key, key.number()))
+                        .iterator());
+        return RddParts.gathered(
+                subdomains.values(),
+                numbers -> numbers.stream().mapToInt(Integer::intValue).toArray());
+    }
+
+    @Override
+    public <T extends Serializable> Sent<T> broadcast(T value) {
+        Broadcast<Parcel<T>> sent = context.broadcast(new Parcel<>(value));
+        broadcasts.add(sent);
+        return () -> sent.value().value();
+    }
+
+    @Override
+    public <R> R sharing(List<double[]> arrays, Function<List<Sent<double[]>>, R> job) {
+        return vectors.during(
+                arrays,
+                sent -> job.apply(sent.stream()
+                        .<Sent<double[]>>map(one -> () -> one.value().values())
+                        .toList()));
+    }
+
+    @Override
+    public <T extends Serializable> Parts<T> cache(Parts<T> parts, String name, boolean spill) {
+        StorageLevel level = spill ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY();
+        cached.add(RddParts.rdd(parts).setName(name).persist(level).id());
+        return parts;
+    }
+
+    @Override
+    public void release(Parts<?> parts) {
+        int id = RddParts.rdd(parts).id();
+        if (cached.remove(id)) {
+            context.sc().unpersistRDD(id, true);
+        }
+    }
+
+    @Override
+    public <T extends Serializable> Parts<T> hold(Parts<T> parts) {
+        RddParts.rdd(parts).rdd().localCheckpoint();
+        held.add(RddParts.rdd(parts).id());
+        return parts;
+    }
+
+    @Override
+    public Scope<Parts<?>> scope() {
+        int mark = held.isEmpty() ? -1 : held.last();
+        return live -> free(
+                held.tailSet(mark, false),
+                live.stream().map(parts -> RddParts.rdd(parts).id()).toList(),
+                false);
+    }
+
+    private void free(Set<Integer> candidates, List<Integer> live, boolean wait) {
+        for (Iterator<Integer> all = candidates.iterator(); all.hasNext(); ) {
+            int id = all.next();
+            if (!live.contains(id)) {
+                context.sc().unpersistRDD(id, wait); // the RDD's own method would log a warning each time
+                all.remove();
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!context.sc().isStopped()) {
+            free(held, List.of(), true);
+            free(cached, List.of(), true);
+            vectors.close();
+            broadcasts.forEach(broadcast -> broadcast.destroy(true));
+            broadcasts.clear();
+        }
+    }
+}
