@@ -8,14 +8,16 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
+import io.schwarz.internal.solvers.model.SubdomainModel;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
-import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.problem.Piece;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import io.schwarz.internal.solvers.runtime.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,7 +60,7 @@ public final class Cases {
         return values.text("grid") != null ? Grid.parse(values.text("grid")) : Meshes.named(values.text("mesh"));
     }
 
-    public static Problem problem(Domain domain, String arguments) {
+    public static SmoothProblem problem(Domain domain, String arguments) {
         return new PdeProblem(domain, Equation.read(values(arguments), warning -> {}));
     }
 
@@ -66,8 +68,8 @@ public final class Cases {
         return Options.read(values(arguments), 1e-10);
     }
 
-    public static Engine<double[]> engine(Domain domain, String arguments) {
-        return new BroadcastEngine(
+    public static Engine<Piece, double[]> engine(Domain domain, String arguments) {
+        return new BroadcastEngine<>(
                 new Threads(2),
                 problem(domain, arguments).split(options(arguments).layout()),
                 2);
@@ -91,14 +93,19 @@ public final class Cases {
                         .orElseThrow()
                 / (range.getMax() - range.getMin());
         assertFalse(result.isLoose(), label);
-        assertTrue(error <= 10 * Math.sqrt(result.options().tolerance()), label + " is off by " + error);
+        assertTrue(error <= 10 * Math.sqrt(result.choices().tolerance()), label + " is off by " + error);
         assertTrue(error <= 2 * result.solutionError() + 1e-7, label + ": " + error + " > " + result.solutionError());
     }
 
-    public static Result<double[]> minimise(Problem problem, String arguments) {
-        try (Engine<double[]> engine = new BroadcastEngine(
+    public static Result<double[]> minimise(SmoothProblem problem, String arguments) {
+        try (Engine<Piece, double[]> engine = new BroadcastEngine<>(
                 new Threads(2), problem.split(options(arguments).layout()), 2)) {
-            return new Driver(row -> {}, System.nanoTime()).minimise(engine, options(arguments));
+            return minimise(engine, arguments);
         }
+    }
+
+    public static Result<double[]> minimise(Engine<Piece, double[]> engine, String arguments) {
+        return new Driver(row -> {}, System.nanoTime())
+                .minimise(SubdomainModel.of(engine, options(arguments), end -> end));
     }
 }

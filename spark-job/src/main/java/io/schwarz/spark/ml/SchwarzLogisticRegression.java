@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.ml.Training;
 import io.schwarz.internal.solvers.logistic.Fit;
+import io.schwarz.internal.solvers.model.Result;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -92,18 +93,18 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
                         getPenalizeIntercept(),
                         warmStart),
                 dataset);
-        Fit fit = training.fit();
+        Result<Fit> fit = training.fit();
         REPORTS.put(
                 training.model(),
                 fit == null
                         ? new FitReport("no-minimum", 0, 0, 1)
                         : new FitReport(
-                                fit.separable()
+                                fit.solution().separable()
                                         ? "no-minimum"
-                                        : fit.result().status().toString(),
-                                fit.result().objective(),
-                                fit.result().lowerBound(),
-                                fit.passes()));
+                                        : fit.status().toString(),
+                                fit.objective(),
+                                fit.lowerBound(),
+                                fit.solution().passes()));
         return training.model();
     }
 

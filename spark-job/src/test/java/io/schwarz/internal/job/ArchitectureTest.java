@@ -13,7 +13,12 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final String[] MODELS = {
-        "..solvers.pde..", "..solvers.sparse..", "..solvers.tv..", "..solvers.logistic.."
+        "..solvers.pde..",
+        "..solvers.program..",
+        "..solvers.flow..",
+        "..solvers.custom..",
+        "..solvers.tv..",
+        "..solvers.logistic.."
     };
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -40,7 +45,16 @@ class ArchitectureTest {
 
     @Test
     void theRuntimeAndTheKernelsKnowNothingAboveThem() {
-        String[] above = {"..engine..", "..problem..", "..newton..", "..space..", "..method..", "..driver.."};
+        String[] above = {
+            "..engine..",
+            "..problem..",
+            "..newton..",
+            "..space..",
+            "..method..",
+            "..certificate..",
+            "..model..",
+            "..driver.."
+        };
         for (String floor : List.of("..runtime..", "..linear..", "..kernel..")) {
             forbid(floor, above);
             forbid(floor, MODELS);
@@ -49,9 +63,11 @@ class ArchitectureTest {
     }
 
     @Test
-    void noModelKnowsAnotherAndTheMethodsKnowNone() {
+    void noModelKnowsAnotherOrTheLoopAndTheMethodsKnowNone() {
         requireApart(MODELS);
-        List.of("..space..", "..method..", "..driver..", "..engine..").forEach(floor -> forbid(floor, MODELS));
+        Stream.of(MODELS).forEach(model -> forbid(model, "..driver.."));
+        List.of("..space..", "..method..", "..certificate..", "..model..", "..driver..", "..engine..", "..sparse..")
+                .forEach(floor -> forbid(floor, MODELS));
     }
 
     @Test

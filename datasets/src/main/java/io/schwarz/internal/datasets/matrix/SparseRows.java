@@ -214,9 +214,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
             }
             all.start[row + 1] = size;
         }
-        return size == columns.length
-                ? all
-                : new SparseRows(all.start, Arrays.copyOf(all.columns, size), Arrays.copyOf(all.values, size));
+        return all.trimmed();
     }
 
     /** This matrix plus a multiple of another. Both are sorted, and so is the sum. */
@@ -232,7 +230,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
                 sum.values[size] = (own <= theirs ? values[e++] : 0) + (theirs <= own ? factor * other.values[f++] : 0);
             }
         }
-        return new SparseRows(sum.start, Arrays.copyOf(sum.columns, size), Arrays.copyOf(sum.values, size));
+        return sum.trimmed();
     }
 
     /** With each row and each column multiplied by a factor. Those of the rows may be left out. */
@@ -246,19 +244,25 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return new SparseRows(start, columns, products);
     }
 
-    /** Some rows, with their columns numbered anew. */
+    /** Some rows, with their columns numbered anew. Those whose number is negative are left out. */
     public SparseRows rows(int[] chosen, IntUnaryOperator numbers) {
-        int[] first = new int[chosen.length + 1];
-        for (int k = 0; k < chosen.length; k++) {
-            first[k + 1] = first[k] + start[chosen[k] + 1] - start[chosen[k]];
-        }
-        SparseRows part = new SparseRows(first, new int[first[chosen.length]], new double[first[chosen.length]]);
-        for (int k = 0; k < chosen.length; k++) {
-            for (int e = start[chosen[k]], at = first[k]; at < first[k + 1]; e++, at++) {
-                part.columns[at] = numbers.applyAsInt(columns[e]);
-                part.values[at] = values[e];
+        int most = Arrays.stream(chosen).map(row -> start[row + 1] - start[row]).sum();
+        SparseRows part = new SparseRows(new int[chosen.length + 1], new int[most], new double[most]);
+        int size = 0;
+        for (int k = 0; k < chosen.length; part.start[++k] = size) {
+            for (int e = start[chosen[k]]; e < start[chosen[k] + 1]; e++) {
+                part.columns[size] = numbers.applyAsInt(columns[e]);
+                part.values[size] = values[e];
+                size += part.columns[size] < 0 ? 0 : 1;
             }
         }
-        return part;
+        return part.trimmed();
+    }
+
+    private SparseRows trimmed() {
+        int size = start[rows()];
+        return size == columns.length
+                ? this
+                : new SparseRows(start, Arrays.copyOf(columns, size), Arrays.copyOf(values, size));
     }
 }

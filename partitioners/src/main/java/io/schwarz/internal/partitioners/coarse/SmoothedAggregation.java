@@ -26,12 +26,17 @@ public final class SmoothedAggregation {
     private record Column(int[] vertices, double[] values) {}
 
     private final Graph graph;
+    private final double[] conductances;
+    private final BitSet fixed;
     private final double[] means; // the entries of X
     private final int degree;
 
-    private SmoothedAggregation(Graph graph, double[] conductances, double[] leaks, BitSet fixed, int degree) {
+    /** For cores that are about {@code width} edges across. Each vertex may leak to the ground. */
+    public SmoothedAggregation(Graph graph, double[] conductances, double[] leaks, BitSet fixed, double width) {
         this.graph = graph;
-        this.degree = degree;
+        this.conductances = conductances;
+        this.fixed = fixed;
+        this.degree = degree(width);
         this.means = new double[conductances.length];
         for (int v = 0; v < graph.size(); v++) {
             double total = leaks.length == 0 ? 0 : leaks[v];
@@ -44,16 +49,25 @@ public final class SmoothedAggregation {
         }
     }
 
-    /** Builds the space for cores that are about {@code width} edges across. Each vertex may leak to the ground. */
-    public static CoarseSpace of(
-            Graph graph, double[] conductances, double[] leaks, int[] cores, BitSet fixed, double width) {
-        int degree = (int) Math.max(1, Math.round(width / 2));
-        return new SmoothedAggregation(graph, conductances, leaks, fixed, degree)
-                .smooth(aggregates(graph, conductances, cores, fixed));
+    /** By how many layers a function reaches beyond its aggregate. */
+    public static int degree(double width) {
+        return (int) Math.max(1, Math.round(width / 2));
     }
 
-    private static Buckets aggregates(Graph graph, double[] conductances, int[] cores, BitSet fixed) {
-        double[] best = new double[graph.size()];
+    /** The space on the whole graph. */
+    public CoarseSpace on(int[] cores) {
+        int[] aggregates = aggregates(cores);
+        return smooth(aggregates, Arrays.stream(aggregates).max().orElse(-1) + 1, true);
+    }
+
+    /** The space on a region, from the aggregates of the whole graph. Its rows are right but for the outermost layers. */
+    public CoarseSpace onRegion(int[] aggregates, int count) {
+        return smooth(aggregates, count, false);
+    }
+
+    /** The aggregate of each of the first vertices, whose cores are given, or -1 where one is fixed. */
+    public int[] aggregates(int[] cores) {
+        double[] best = new double[cores.length];
         for (int v = 0; v < best.length; v++) {
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
                 best[v] = Math.max(best[v], conductances[e]);
@@ -66,6 +80,7 @@ public final class SmoothedAggregation {
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
                 int w = graph.neighbours()[e];
                 if (w > v
+                        && w < cores.length
                         && cores[w] == cores[v]
                         && !fixed.get(w)
                         && conductances[e] >= STRONG * Math.max(best[v], best[w])) {
@@ -93,19 +108,21 @@ public final class SmoothedAggregation {
             int root = pieces.find(v);
             aggregate[v] = fixed.get(v) ? -1 : root == v ? count++ : aggregate[root];
         }
-        return Buckets.invert(aggregate, 1, count);
+        return aggregate;
     }
 
-    private CoarseSpace smooth(Buckets aggregates) {
+    /** Only the whole graph can tell which functions vanish, and {@code prune} them. */
+    private CoarseSpace smooth(int[] labels, int count, boolean prune) {
+        Buckets aggregates = Buckets.invert(labels, 1, count);
         Column[] columns = new Column[aggregates.count()];
-        int threads = Math.min(8, Runtime.getRuntime().availableProcessors());
+        int threads = prune ? Math.min(8, Runtime.getRuntime().availableProcessors()) : 1;
         IntStream.range(0, threads).parallel().forEach(thread -> {
             Neighbourhood near = new Neighbourhood(graph);
             for (int a = columns.length * thread / threads; a < columns.length * (thread + 1) / threads; a++) {
                 columns[a] = column(near, aggregates.get(a));
             }
         });
-        return rows(columns);
+        return rows(columns, prune);
     }
 
     /** W_{-1} = -1, W_0 = 1 and W_{k+1} = 2 X W_k - W_{k-1}. Step k reaches k layers beyond the aggregate. */
@@ -148,7 +165,7 @@ public final class SmoothedAggregation {
     }
 
     /** Drops small and negative entries, and scales each row back to its sum so that constants stay in the space. */
-    private CoarseSpace rows(Column[] columns) {
+    private CoarseSpace rows(Column[] columns, boolean prune) {
         int[] start = new int[graph.size() + 1];
         double[] whole = new double[graph.size()];
         double[] kept = new double[graph.size()];
@@ -168,7 +185,7 @@ public final class SmoothedAggregation {
         double[] values = new double[functions.length];
         int size = 0;
         for (Column column : columns) {
-            boolean used = false;
+            boolean used = !prune;
             for (int i = 0; i < column.vertices.length; i++) {
                 int v = column.vertices[i];
                 if (column.values[i] > NEGLIGIBLE) {

@@ -1,6 +1,7 @@
 package io.schwarz.internal.partitioners.graph;
 
 import io.schwarz.internal.datasets.collect.Buckets;
+import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -48,5 +49,19 @@ public record Graph(int[] start, int[] neighbours) implements Serializable {
             }
         }
         return new Graph(start, Arrays.copyOf(neighbours, start[matrix.rows()]));
+    }
+
+    /** The graph among the first so many vertices. */
+    public Graph head(int count) {
+        int[] starts = new int[count + 1];
+        IntList kept = new IntList();
+        for (int v = 0; v < count; starts[++v] = kept.size()) {
+            for (int e = start[v]; e < start[v + 1]; e++) {
+                if (neighbours[e] < count) {
+                    kept.add(neighbours[e]);
+                }
+            }
+        }
+        return new Graph(starts, kept.toArray());
     }
 }

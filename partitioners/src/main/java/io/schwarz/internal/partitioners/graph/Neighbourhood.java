@@ -62,4 +62,8 @@ public final class Neighbourhood {
     public int position(int vertex) {
         return index[vertex];
     }
+
+    public int[] members() {
+        return members.toArray();
+    }
 }

@@ -10,8 +10,10 @@ import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.GraphPartitioner;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A graph's vertices in the parts of a partition, each widened by some layers. Two of one colour never touch. */
 public final class GraphCover implements Serializable {
@@ -23,12 +25,22 @@ public final class GraphCover implements Serializable {
     private final int overlap;
     private final int[] colours;
 
-    public GraphCover(Graph graph, int count, int overlap) {
+    /** Of given cores and colours. The graph may be a region, in which most of the parts have no vertex. */
+    public GraphCover(Graph graph, int[] cores, int overlap, int[] colours) {
         this.graph = graph;
         this.overlap = overlap;
-        this.cores = count == 1 ? new int[graph.size()] : inOrder(GraphPartitioner.partition(graph, count));
-        this.parts = Buckets.invert(cores, 1, count);
-        this.colours = count == 1 ? new int[1] : Colouring.of(conflicts());
+        this.cores = cores;
+        this.parts = Buckets.invert(cores, 1, colours.length);
+        this.colours = colours;
+    }
+
+    /** Partitions and colours the graph. */
+    public static GraphCover of(Graph graph, int count, int overlap) {
+        GraphCover cover = new GraphCover(graph, partition(graph, count), overlap, new int[count]);
+        if (count > 1) {
+            System.arraycopy(colour(cover.conflicts(0, count)), 0, cover.colours, 0, count);
+        }
+        return cover;
     }
 
     /** The number of parts that is asked for, or else the one given. */
@@ -43,19 +55,32 @@ public final class GraphCover implements Serializable {
         return (int) count;
     }
 
-    /** Numbers the parts by their first vertices, so that consecutive subdomains hold nearly consecutive ones. */
-    private static int[] inOrder(int[] parts) {
+    /** The part of each vertex. Parts are numbered by their first vertices, so that consecutive ones hold nearly consecutive vertices. */
+    public static int[] partition(Graph graph, int count) {
         Numbering numbers = new Numbering();
-        return Arrays.stream(parts).map(numbers::add).toArray();
+        return count == 1
+                ? new int[graph.size()]
+                : Arrays.stream(GraphPartitioner.partition(graph, count))
+                        .map(numbers::add)
+                        .toArray();
     }
 
-    /** Joins two subdomains where one changes a vertex that the other reads. */
-    private Graph conflicts() {
+    /** From the conflicts of every part. */
+    public static int[] colour(List<int[]> conflicts) {
+        int[] start = IntStream.concat(IntStream.of(0), conflicts.stream().mapToInt(others -> others.length))
+                .toArray();
+        Buckets.accumulate(start);
+        return Colouring.of(
+                new Graph(start, conflicts.stream().flatMapToInt(Arrays::stream).toArray()));
+    }
+
+    /** For a range of the subdomains, the others that change a vertex which it reads. */
+    public List<int[]> conflicts(int from, int to) {
         Neighbourhood near = new Neighbourhood(graph);
-        int[] start = new int[parts.count() + 1];
+        List<int[]> conflicts = new ArrayList<>();
         int[] seenFrom = new int[parts.count()];
         IntList neighbours = new IntList();
-        for (int part = 0; part < parts.count(); part++) {
+        for (int part = from; part < to; part++) {
             near.around(parts.get(part), (int) Math.min(2L * overlap + 1, cores.length));
             seenFrom[part] = part + 1;
             for (int i = 0; i < near.size(); i++) {
@@ -65,9 +90,10 @@ public final class GraphCover implements Serializable {
                     neighbours.add(other);
                 }
             }
-            start[part + 1] = neighbours.size();
+            conflicts.add(neighbours.toArray());
+            neighbours.clear();
         }
-        return new Graph(start, neighbours.toArray());
+        return conflicts;
     }
 
     public Graph graph() {

@@ -2,9 +2,11 @@ package io.schwarz.internal.partitioners.subdomain;
 
 import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -18,17 +20,21 @@ public final class MeshDecomposition implements Decomposition {
     private final BitSet fixed;
     private final GraphCover cover;
 
-    /** Splits the mesh. No subdomain changes the nodes that are {@code fixed}. */
-    public MeshDecomposition(MeshGraph mesh, BitSet fixed, Layout layout) {
+    /** No subdomain changes the nodes that are {@code fixed}. */
+    public MeshDecomposition(MeshGraph mesh, BitSet fixed, GraphCover cover) {
         this.mesh = mesh;
         this.fixed = fixed;
-        int nodes = mesh.graph().size();
-        int dimension = mesh.mesh().dimension();
-        int count = GraphCover.count(layout, Math.max(Math.min(4, nodes), nodes / CORE[dimension]), nodes, "node");
-        this.cover = new GraphCover(
-                mesh.graph(),
-                count,
-                layout.overlapFor(count == 1 ? 1 : Math.pow((double) nodes / count, 1.0 / dimension)));
+        this.cover = cover;
+    }
+
+    /** The counts and the overlap for a mesh, as asked or else by its size. */
+    public static Layout resolved(Mesh mesh, Layout asked) {
+        int nodes = mesh.nodeCount();
+        int count =
+                GraphCover.count(asked, Math.max(Math.min(4, nodes), nodes / CORE[mesh.dimension()]), nodes, "node");
+        return new Layout(
+                List.of(count),
+                asked.overlapFor(count == 1 ? 1 : Math.pow((double) nodes / count, 1.0 / mesh.dimension())));
     }
 
     @Override

@@ -5,7 +5,11 @@ import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.datasets.mesh.Simplex;
 import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 
 /** A mesh's nodes, with the cells around each and the edges between them. */
 public record MeshGraph(Mesh mesh, Buckets cellsAtNodes, Graph graph) implements Serializable {
@@ -54,5 +58,35 @@ public record MeshGraph(Mesh mesh, Buckets cellsAtNodes, Graph graph) implements
             sums[node] = 0;
         }
         return conductances;
+    }
+
+    /** The cells whose corners are all members of a neighbourhood, rising. */
+    public int[] cellsWithin(Neighbourhood near) {
+        int width = mesh.dimension() + 1;
+        BitSet touched = new BitSet();
+        for (int node : near.members()) {
+            for (int a = cellsAtNodes.start()[node]; a < cellsAtNodes.start()[node + 1]; a++) {
+                touched.set(cellsAtNodes.items()[a]);
+            }
+        }
+        return touched.stream()
+                .filter(cell -> {
+                    int least = 0;
+                    for (int c = width * cell; c < width * (cell + 1); c++) {
+                        least = Math.min(least, near.position(mesh.cells()[c]));
+                    }
+                    return least == 0;
+                })
+                .toArray();
+    }
+
+    /** The mesh of those cells, with the members as its nodes. It has no groups. */
+    public Mesh region(Neighbourhood near, int[] cells) {
+        int width = mesh.dimension() + 1;
+        double[] points = new double[3 * near.size()];
+        Arrays.setAll(points, i -> mesh.points()[3 * near.member(i / 3) + i % 3]);
+        int[] corners = new int[width * cells.length];
+        Arrays.setAll(corners, i -> near.position(mesh.cells()[width * cells[i / width] + i % width]));
+        return new Mesh(mesh.dimension(), points, corners, List.of());
     }
 }

@@ -40,7 +40,13 @@ class DecompositionTest {
         BitSet fixed = new BitSet();
         Arrays.stream(grid.groups("left").get(0).nodes()).forEach(fixed::set);
         check(grid, fixed, new BoxDecomposition(grid, fixed, layout(counts, overlap)));
-        check(grid, fixed, new MeshDecomposition(MeshGraph.of(grid.toMesh()), fixed, layout(counts, overlap)));
+        MeshGraph mesh = MeshGraph.of(grid.toMesh());
+        Layout layout = MeshDecomposition.resolved(mesh.mesh(), layout(counts, overlap));
+        check(
+                grid,
+                fixed,
+                new MeshDecomposition(
+                        mesh, fixed, GraphCover.of(mesh.graph(), layout.counts().get(0), layout.overlap())));
     }
 
     private static void check(Grid grid, BitSet fixed, Decomposition decomposition) {

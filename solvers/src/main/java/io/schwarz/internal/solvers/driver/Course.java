@@ -1,7 +1,9 @@
 package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.solvers.certificate.Certificate;
 import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.model.Status;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
 import java.util.Map;
@@ -10,22 +12,22 @@ import java.util.Map;
 final class Course<V, S> {
     private final Space<V> space;
     private final Method<V, S> method;
-    private final Gauge<V> gauge;
+    private final Certificate<V> certificate;
     private final StallWatch watch = new StallWatch();
     private V u;
     private S state;
-    private Gauge.Reading reading;
+    private Certificate.Reading reading;
     private V best;
-    private Gauge.Reading bestReading;
+    private Certificate.Reading bestReading;
     private boolean stalled;
 
     /** At a start. */
-    Course(Space<V> space, Method<V, S> method, Gauge<V> gauge, V start) {
+    Course(Space<V> space, Method<V, S> method, Certificate<V> certificate, V start) {
         this.space = space;
         this.method = method;
-        this.gauge = gauge;
+        this.certificate = certificate;
         u = start;
-        reading = gauge.first(u);
+        reading = certificate.first(u);
         if (!Double.isFinite(reading.objective())) {
             throw new InputException("The energy at the start overflows double precision. Scale the data down.");
         }
@@ -35,18 +37,18 @@ final class Course<V, S> {
     }
 
     /** Where the notes were taken. */
-    Course(Space<V> space, Method<V, S> method, Gauge<V> gauge, Notes<V> notes) {
+    Course(Space<V> space, Method<V, S> method, Certificate<V> certificate, Notes<V> notes) {
         this.space = space;
         this.method = method;
-        this.gauge = gauge;
+        this.certificate = certificate;
         u = notes.vector("iterate");
         state = method.recall(notes);
-        reading = Gauge.Reading.of(notes.values("reading"));
+        reading = Certificate.Reading.of(notes.values("reading"));
         best = notes.vector("best");
-        bestReading = Gauge.Reading.of(notes.values("best-reading"));
+        bestReading = Certificate.Reading.of(notes.values("best-reading"));
         stalled = notes.value("stalled") != 0;
         space.recall(notes);
-        gauge.recall(notes);
+        certificate.recall(notes);
         watch.recall(notes);
     }
 
@@ -55,7 +57,7 @@ final class Course<V, S> {
         u = step.u();
         state = step.state();
         double before = reading.objective();
-        reading = gauge.after(step);
+        reading = certificate.after(step);
         stalled = watch.after(
                 reading.feasible() ? reading.objective() - before : 0,
                 reading.remaining(),
@@ -68,7 +70,7 @@ final class Course<V, S> {
         return step;
     }
 
-    Gauge.Reading reading() {
+    Certificate.Reading reading() {
         return reading;
     }
 
@@ -77,7 +79,7 @@ final class Course<V, S> {
     }
 
     boolean meets(double tolerance) {
-        return gauge.accepts(reading, tolerance);
+        return certificate.accepts(reading, tolerance);
     }
 
     boolean isStalled() {
@@ -90,10 +92,10 @@ final class Course<V, S> {
     }
 
     /** The solution's reading, with every check made. */
-    Gauge.Reading end(Status status) {
+    Certificate.Reading end(Status status) {
         return status == Status.CONVERGED
                 ? reading
-                : gauge.last(solution(status), status.isSuccess() ? reading : bestReading);
+                : certificate.last(solution(status), status.isSuccess() ? reading : bestReading);
     }
 
     /** Every vector that is still needed. */
@@ -109,7 +111,7 @@ final class Course<V, S> {
                 .put("reading", reading.numbers())
                 .put("best-reading", bestReading.numbers())
                 .put("stalled", stalled ? 1 : 0);
-        gauge.note(notes);
+        certificate.note(notes);
         watch.note(notes);
         return notes;
     }

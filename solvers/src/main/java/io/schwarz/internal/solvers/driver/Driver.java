@@ -1,37 +1,29 @@
 package io.schwarz.internal.solvers.driver;
 
-import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Shelf;
-import io.schwarz.internal.solvers.method.InRounds;
+import io.schwarz.internal.solvers.certificate.Certificate;
 import io.schwarz.internal.solvers.method.Method;
-import io.schwarz.internal.solvers.problem.Rounds;
+import io.schwarz.internal.solvers.model.Choices;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Model;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import io.schwarz.internal.solvers.runtime.Scope;
-import io.schwarz.internal.solvers.space.BlockVectors;
-import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Space;
-import io.schwarz.internal.solvers.space.SplitBounds;
-import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls. One driver may
- * run several spaces in turn, which then share one history.
+ * Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls.
  */
 public final class Driver {
-    /** Reads the iterate of a checkpoint of format 1, for a space whose vectors have changed. The method begins there afresh. */
-    private interface Migration<V> {
-        V iterate(List<Shelf.Part> parts, Shelf shelf);
-    }
 
     private final Consumer<Iteration> listener;
     private final @Nullable Checkpoints checkpoints;
@@ -53,98 +45,42 @@ public final class Driver {
         this.resumed = checkpoints == null ? null : checkpoints.latest();
     }
 
-    /** Minimises an engine's problem, whose subdomains are local problems. */
-    public <V> Result<V> minimise(Engine<V> engine, Options asked) {
-        Options options = asked.resolved(engine.splitting());
-        if (options.constraints() == Options.Constraints.SPLIT) {
-            SplitBounds<V> split = new SplitBounds<>(engine, options.solver());
-            Gauge<List<V>> gauge = new SolutionGauge<>(
-                    rateGauge(split, options), split.distance(), split::whole, options.tolerance(), false);
-            Result<List<V>> result =
-                    run(split, Methods.of(split, options, false), gauge, options, rows -> false, split::fromFormat1);
-            return result.with(split.whole(result.solution()));
+    /** Minimises a model, and after a stall its successor. They share one history. */
+    public <A> Result<A> minimise(Model<?, A> model) {
+        Optional<Model.Successor<A>> successor = model.successor();
+        if (successor.isPresent() && resumed != null && resumed.phase() > phase) {
+            phase++;
+            return minimise(successor.get().from(null));
         }
-        Subspaces<V> space = new Subspaces<>(engine, Objects.requireNonNull(options.levels()), options.solver());
-        Rounds rounds = engine.splitting().problem().rounds();
-        Method<V, ?> method = Methods.of(space, options, rounds != null);
-        boolean steady = asked.method() == MethodName.AUTO
-                && asked.layout().equals(Layout.AUTOMATIC)
-                && asked.localSteps() == null
-                && asked.damping() == null
-                && space.hasCoarseLevel();
-        return run(
-                space,
-                rounds == null ? method : new InRounds<>(method, rounds, space.vectors()),
-                rounds == null
-                        ? new SolutionGauge<>(
-                                rateGauge(space, options), space.distance(), u -> u, options.tolerance(), steady)
-                        : roundsGauge(space, rounds, options.tolerance()),
-                options,
-                rows -> false,
-                (parts, shelf) -> space.vectors().fromFormat1(parts, shelf, 1));
+        Result<A> result = run(model);
+        return successor.isPresent() && result.status() == Status.STALLED
+                ? minimise(successor.get().from(result.solution()))
+                : result;
     }
 
-    private static <V> RateGauge<V> rateGauge(Space<V> space, Options options) {
-        return new RateGauge<>(space, options.tolerance(), options.method() == MethodName.ASYNCHRONOUS);
-    }
-
-    private static <V> Gauge<V> roundsGauge(Subspaces<V> space, Rounds rounds, double tolerance) {
-        BlockVectors<V> vectors = space.vectors();
-        RoundsGauge<V> gauge = new RoundsGauge<>(rounds, vectors, tolerance);
-        UnaryOperator<double[]> outlook = rounds.outlook();
-        return outlook == null
-                ? gauge
-                : new SolutionGauge<>(
-                        gauge, space.distance(), u -> vectors.of(outlook.apply(vectors.toArray(u))), tolerance, false);
-    }
-
-    /** Passes over the next space, if the checkpoint to go on from is of a later one. Says whether it did. */
-    public boolean skips() {
-        boolean skips = resumed != null && resumed.phase() > phase;
-        phase += skips ? 1 : 0;
-        return skips;
-    }
-
-    /**
-     * Minimises from the space's start, with resolved options.
-     *
-     * @param duality the gap to stop on, or null to estimate the error
-     * @param tooSlow whether the history shows a stall by the caller's own measure
-     */
-    public <V> Result<V> run(
-            Space<V> space, @Nullable Duality<V> duality, Options options, Predicate<List<Iteration>> tooSlow) {
-        Gauge<V> gauge = duality == null
-                ? rateGauge(space, options)
-                : new GapGauge<>(duality, options.tolerance(), history.isEmpty() ? Double.NaN : last().lowerBound());
-        return run(space, Methods.of(space, options, duality != null), gauge, options, tooSlow, null);
-    }
-
-    private <V> Result<V> run(
-            Space<V> space,
-            Method<V, ?> method,
-            Gauge<V> gauge,
-            Options options,
-            Predicate<List<Iteration>> tooSlow,
-            @Nullable Migration<V> migration) {
+    private <V, A> Result<A> run(Model<V, A> model) {
+        Choices options = model.choices();
+        Space<V> space = model.space();
+        Method<V, ?> method = model.method();
         Scope<V> scope = space.vectors().scope();
-        Course<V, ?> course = begin(space, method, gauge, options, migration);
-        Status status = status(course, options, tooSlow);
+        Course<V, ?> course = begin(model, method);
+        Status status = status(course, model);
         try (method) {
             while (status == null) {
                 Method.Step<V, ?> step = course.advance(options.tolerance());
                 record(course.reading(), step.size(), step.restarted());
                 scope.keepOnly(course.vectors().vectors().values());
-                status = status(course, options, tooSlow);
+                status = status(course, model);
                 if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
                     save(checkpoints, course.notes(), space.vectors(), options);
                 }
             }
         }
         phase++;
-        Gauge.Reading end = course.end(status);
+        Certificate.Reading end = course.end(status);
         history.set(history.size() - 1, last().withLowerBound(end.lowerBound()));
         scope.keepOnly(List.of(course.solution(status)));
-        return new Result<>(
+        return model.conclude(new Result<>(
                 course.solution(status),
                 end.objective(),
                 end.error(),
@@ -152,22 +88,26 @@ public final class Driver {
                 status,
                 List.copyOf(history),
                 options,
-                course.facts());
+                course.facts()));
     }
 
-    private <V, S> Course<V, S> begin(
-            Space<V> space, Method<V, S> method, Gauge<V> gauge, Options options, @Nullable Migration<V> migration) {
+    private <V, S> Course<V, S> begin(Model<V, ?> model, Method<V, S> method) {
+        Space<V> space = model.space();
+        Certificate<V> certificate = model.certificate(history.isEmpty() ? Double.NaN : last().lowerBound());
         if (resumed != null && checkpoints != null) {
             Checkpoint checkpoint = resumed;
-            Migration<V> needed = checkpoints.format() == 1 ? migration : null;
-            Snapshots.requireSame(checkpoints, checkpoint, options, needed == null ? Set.of() : Set.of("levels"));
+            Model.Migration<V> needed =
+                    checkpoints.format() == 1 ? model.migration().orElse(null) : null;
+            Snapshots.requireSame(
+                    checkpoints, checkpoint, model.choices(), needed == null ? Set.of() : Set.of("levels"));
             resumed = null;
             Course<V, S> course = needed == null
-                    ? new Course<>(space, method, gauge, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
+                    ? new Course<>(
+                            space, method, certificate, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
                     : new Course<>(
                             space,
                             method,
-                            gauge,
+                            certificate,
                             needed.iterate(
                                     Objects.requireNonNull(checkpoint.vectors().get("iterate")), checkpoints.shelf()));
             history.addAll(Snapshots.history(
@@ -176,14 +116,15 @@ public final class Driver {
             listener.accept(last());
             return course;
         }
-        Course<V, S> course = new Course<>(space, method, gauge, space.vectors().start());
+        Course<V, S> course =
+                new Course<>(space, method, certificate, space.vectors().start());
         if (history.isEmpty()) {
             record(course.reading(), 0, false);
         }
         return course;
     }
 
-    private <V> void save(Checkpoints target, Notes<V> notes, Vectors<V> vectors, Options options) {
+    private <V> void save(Checkpoints target, Notes<V> notes, Vectors<V> vectors, Choices options) {
         notes.put("history", Snapshots.flat(history));
         target.save(
                 last().number(),
@@ -196,13 +137,14 @@ public final class Driver {
     }
 
     /** Why the run ends here, or null. */
-    private @Nullable Status status(Course<?, ?> course, Options options, Predicate<List<Iteration>> tooSlow) {
-        Gauge.Reading reading = course.reading();
+    private @Nullable Status status(Course<?, ?> course, Model<?, ?> model) {
+        Options options = model.choices().asked();
+        Certificate.Reading reading = course.reading();
         boolean counted = options.tolerance() == 0;
         if (course.meets(options.tolerance()) && !counted) {
             return Status.CONVERGED;
         }
-        if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || tooSlow.test(history)))) {
+        if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || model.isSlow(history)))) {
             return Status.STALLED;
         }
         if (options.maxIterations() == null || last().number() < options.maxIterations()) {
@@ -211,7 +153,7 @@ public final class Driver {
         return counted ? Status.COMPLETED : Status.ITERATION_LIMIT;
     }
 
-    private void record(Gauge.Reading reading, double step, boolean restarted) {
+    private void record(Certificate.Reading reading, double step, boolean restarted) {
         history.add(new Iteration(
                 history.size(),
                 reading.objective(),

@@ -1,6 +1,8 @@
 package io.schwarz.internal.solvers.driver;
 
 import io.schwarz.internal.solvers.engine.Shelf;
+import io.schwarz.internal.solvers.model.Choices;
+import io.schwarz.internal.solvers.model.Iteration;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.HashMap;
@@ -18,7 +20,7 @@ final class Snapshots {
     private Snapshots() {}
 
     /** A run may go on to another end, so the options that only stop it are left out. */
-    static Map<String, String> deciding(Options options) {
+    static Map<String, String> deciding(Choices options) {
         Map<String, String> deciding = new TreeMap<>();
         options.byName().forEach((name, value) -> {
             if (value != null && !name.equals("tolerance") && !name.equals("max-iterations")) {
@@ -38,7 +40,7 @@ final class Snapshots {
     }
 
     /** Refuses a checkpoint of other options, but for those that are named. */
-    static void requireSame(Checkpoints source, Checkpoint checkpoint, Options options, Set<String> free) {
+    static void requireSame(Checkpoints source, Checkpoint checkpoint, Choices options, Set<String> free) {
         Map<String, String> now = deciding(options);
         for (String name : options.byName().keySet()) {
             if (!free.contains(name) && !Objects.equals(checkpoint.options().get(name), now.get(name))) {

@@ -1,7 +1,9 @@
 package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.partitioners.subdomain.Placement;
+import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Rebuildable;
 import io.schwarz.internal.solvers.runtime.Workers;
@@ -13,16 +15,18 @@ import java.util.stream.IntStream;
  * Keeps the vectors on the driver and the local problems in the partitions. Each task is one job: its inputs are
  * broadcast, every partition returns the entries that it touched, and the driver adds them in the partitions' order.
  */
-public final class BroadcastEngine implements Engine<double[]> {
+public final class BroadcastEngine<L extends Local> implements Engine<L, double[]> {
     private final Workers workers;
+    private final Splitting splitting;
     private final Block whole;
     private final List<BitSet> groups;
-    private final Parts<Rebuildable<Shard>> shards;
+    private final Parts<Rebuildable<Shard<L>>> shards;
 
     /** Builds and caches the local problems, in at most so many partitions. It closes the workers. */
-    public BroadcastEngine(Workers workers, Splitting splitting, int partitions) {
+    public BroadcastEngine(Workers workers, Subdomains<L> subdomains, int partitions) {
+        this.splitting = subdomains.splitting();
         this.workers = workers;
-        this.whole = new Block(splitting, 0, splitting.problem().size());
+        this.whole = new Block(subdomains, 0, splitting.problem().size(), new int[0]);
         Placement placement = new Placement(splitting.colours(), partitions);
         this.groups = IntStream.range(0, placement.taskCount())
                 .mapToObj(shard -> {
@@ -31,10 +35,10 @@ public final class BroadcastEngine implements Engine<double[]> {
                     return numbers;
                 })
                 .toList();
-        Workers.Sent<Splitting> sent = workers.broadcast(splitting);
+        Workers.Sent<Subdomains<L>> sent = workers.broadcast(subdomains);
         this.shards = workers.cache(
                 workers.place(placement)
-                        .map(numbers -> new Rebuildable<>(() -> new Shard(sent.value(), IntStream.of(numbers)))),
+                        .map(numbers -> new Rebuildable<>(() -> new Shard<>(sent.value(), IntStream.of(numbers)))),
                 "subdomains",
                 false);
     }
@@ -46,7 +50,7 @@ public final class BroadcastEngine implements Engine<double[]> {
 
     @Override
     public Splitting splitting() {
-        return whole.splitting();
+        return splitting;
     }
 
     @Override
@@ -60,7 +64,7 @@ public final class BroadcastEngine implements Engine<double[]> {
     }
 
     @Override
-    public <R> Outcome<double[], R> run(Task<R> task, int colour, List<double[]> inputs) {
+    public <R> Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> inputs) {
         List<Integer> chosen = IntStream.range(0, groups.size())
                 .filter(shard -> task.concerns(groups.get(shard)))
                 .boxed()

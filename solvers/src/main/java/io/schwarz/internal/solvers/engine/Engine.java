@@ -16,9 +16,10 @@ import java.util.Set;
  * Runs functions over the blocks of vectors and tasks over the subdomains. Vectors never change. Sums are taken in a
  * fixed order, so a rerun gives the same bits, and every engine gives the same results up to rounding.
  *
+ * @param <L> what is kept for a subdomain
  * @param <V> a vector, wherever it lives
  */
-public interface Engine<V> extends AutoCloseable {
+public interface Engine<L, V> extends AutoCloseable {
     /** In place of a colour, selects all subdomains. */
     int ALL_COLOURS = -1;
 
@@ -39,11 +40,16 @@ public interface Engine<V> extends AutoCloseable {
     <R> List<R> collect(List<V> vectors, BlockFunction<R> function);
 
     /** Runs a task on the subdomains of one colour, or of all. */
-    <R> Outcome<V, R> run(Task<R> task, int colour, List<V> inputs);
+    <R> Outcome<V, R> run(Task<L, R> task, int colour, List<V> inputs);
 
     /** The subdomains of each shard, if several threads may run tasks at once and a task waits only for those it concerns. */
     default List<BitSet> groups() {
         return List.of();
+    }
+
+    /** Whether each block is a range of consecutive entries. */
+    default boolean holdsRanges() {
+        return true;
     }
 
     /** The vectors that are made from now on. */

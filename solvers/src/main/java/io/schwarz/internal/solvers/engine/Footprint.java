@@ -2,7 +2,9 @@ package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** Some entries of a vector, as runs: each is a first entry and the one after its last. */
 public record Footprint(int[] runs) implements Serializable {
@@ -26,6 +28,26 @@ public record Footprint(int[] runs) implements Serializable {
             from = next;
         }
         return new Footprint(runs.toArray());
+    }
+
+    /** Some distinct entries, and no others. */
+    static Footprint exactly(int[] entries) {
+        int[] sorted = entries.clone();
+        Arrays.sort(sorted);
+        IntList runs = new IntList();
+        for (int i = 0; i < sorted.length; i++) {
+            if (i == 0 || sorted[i - 1] + 1 != sorted[i]) {
+                runs.add(sorted[i]);
+            }
+            if (i == sorted.length - 1 || sorted[i] + 1 != sorted[i + 1]) {
+                runs.add(sorted[i] + 1);
+            }
+        }
+        return new Footprint(runs.toArray());
+    }
+
+    IntStream stream() {
+        return IntStream.range(0, runs.length / 2).flatMap(r -> IntStream.range(runs[2 * r], runs[2 * r + 1]));
     }
 
     /** The entries of a vector that are not 0. */

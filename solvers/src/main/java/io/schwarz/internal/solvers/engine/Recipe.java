@@ -13,16 +13,20 @@ import java.util.Map;
 final class Recipe implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /**
-     * What a job leaves in a partition.
-     *
-     * @param rims the first of them at the shared entries
-     */
-    record Windows(List<Doubles> stored, List<Doubles> rims, Object tally) implements Serializable {
-        static Windows of(List<double[]> arrays) {
-            return new Windows(arrays.stream().map(Doubles::new).toList(), List.of(), true);
+    /** What a job leaves in a partition. */
+    interface Windows extends Serializable {
+        List<Doubles> stored();
+    }
+
+    /** The sums at a slab's shared entries. */
+    record Sums(List<Doubles> stored) implements Windows {
+        static Sums of(List<double[]> arrays) {
+            return new Sums(arrays.stream().map(Doubles::new).toList());
         }
     }
+
+    /** What a task leaves. The rims are its outputs at the shared entries. */
+    record Results<R>(List<Doubles> stored, List<Doubles> rims, R tally) implements Windows {}
 
     private sealed interface Step extends Serializable {}
 
@@ -34,7 +38,7 @@ final class Recipe implements Serializable {
 
     private final List<Step> steps = new ArrayList<>();
     private final int[] wanted;
-    private final transient List<Parts<Windows>> sources = new ArrayList<>();
+    private final transient List<Parts<? extends Windows>> sources = new ArrayList<>();
 
     Recipe(List<ResidentVector> vectors) {
         Map<ResidentVector, Integer> known = new IdentityHashMap<>();
@@ -59,7 +63,7 @@ final class Recipe implements Serializable {
         return steps.size() - 1;
     }
 
-    private int source(Parts<Windows> parts) {
+    private int source(Parts<? extends Windows> parts) {
         if (!sources.contains(parts)) {
             sources.add(parts);
         }
@@ -67,12 +71,12 @@ final class Recipe implements Serializable {
     }
 
     /** The parts that it reads. */
-    List<Parts<Windows>> sources() {
+    List<Parts<? extends Windows>> sources() {
         return sources;
     }
 
     /** The wanted windows in a partition, from the sources' values there. */
-    List<double[]> windows(Slab slab, Footprint shared, List<Windows> values) {
+    List<double[]> windows(Slab<?> slab, Footprint shared, List<Windows> values) {
         List<double[]> made = new ArrayList<>();
         for (Step step : steps) {
             if (step instanceof Apply apply) {
@@ -80,12 +84,13 @@ final class Recipe implements Serializable {
                         apply.function,
                         Arrays.stream(apply.inputs).mapToObj(made::get).toList()));
             } else if (step instanceof Read read) {
-                double[] window = values.get(read.source).stored.get(read.slot).values();
+                double[] window =
+                        values.get(read.source).stored().get(read.slot).values();
                 if (read.sums >= 0) {
                     slab.mend(
                             window,
                             shared,
-                            values.get(read.sums).stored.get(read.slot).values());
+                            values.get(read.sums).stored().get(read.slot).values());
                 }
                 made.add(window);
             }

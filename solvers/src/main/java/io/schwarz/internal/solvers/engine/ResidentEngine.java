@@ -1,13 +1,14 @@
 package io.schwarz.internal.solvers.engine;
 
+import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Rebuildable;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,28 +23,42 @@ import org.jspecify.annotations.Nullable;
  * Keeps the vectors in slabs in the partitions. A task is one job. The entries that slabs share are then summed, by an
  * exchange or, if they are few, on the driver. Functions of vectors wait for the next job.
  */
-public final class ResidentEngine implements Engine<ResidentVector> {
+public final class ResidentEngine<L extends Local> implements Engine<L, ResidentVector> {
     /** A vector that is kept as more functions than this is stored instead. */
     private static final int MAX_PENDING = 12;
 
     private final Workers workers;
     private final Splitting splitting;
-    private final Parts<Rebuildable<Slab>> slabs;
+    private final Parts<Rebuildable<Slab<L>>> slabs;
+    private final boolean ranges;
     private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the least age of the inputs that each stores
     private long made;
     private Workers.@Nullable Sent<Halos> halos;
 
-    /** Builds and caches the slabs, of which there are at most so many. It closes the workers. */
-    public ResidentEngine(Workers workers, Splitting splitting, int partitions) {
+    /** Builds and caches the slabs. It closes the workers. */
+    ResidentEngine(Workers workers, Splitting splitting, Parts<Rebuildable<Slab<L>>> slabs, boolean ranges) {
         this.workers = workers;
         this.splitting = splitting;
-        int count = Math.min(partitions, splitting.subdomains());
-        Workers.Sent<Splitting> sent = workers.broadcast(splitting);
-        this.slabs = workers.cache(
+        this.slabs = workers.cache(slabs, "slabs", false);
+        this.ranges = ranges;
+    }
+
+    /** On at most so many slabs, each a run of consecutive subdomains. */
+    public static <L extends Local> Engine<L, ResidentVector> of(
+            Workers workers, Subdomains<L> subdomains, int partitions) {
+        int count = Math.min(partitions, subdomains.splitting().subdomains());
+        Workers.Sent<Subdomains<L>> sent = workers.broadcast(subdomains);
+        return new ResidentEngine<>(
+                workers,
+                subdomains.splitting(),
                 workers.of(IntStream.range(0, count).boxed().toList())
-                        .map(index -> new Rebuildable<>(() -> new Slab(sent.value(), index, count))),
-                "slabs",
-                false);
+                        .map(index -> new Rebuildable<>(() -> Slab.ofRun(sent.value(), index, count))),
+                true);
+    }
+
+    @Override
+    public boolean holdsRanges() {
+        return ranges;
     }
 
     @Override
@@ -51,20 +66,11 @@ public final class ResidentEngine implements Engine<ResidentVector> {
         return splitting;
     }
 
-    /**
-     * Builds the slabs, one for each core at a time. They stay where they are built, and in a single job the executor
-     * that happens to be quickest would take most of them.
-     */
+    /** Builds the slabs too. */
     private Workers.Sent<Halos> halos() {
         if (halos == null) {
-            List<Integer> all = IntStream.range(0, slabs.count()).boxed().toList();
-            List<Footprint> needed = new ArrayList<>();
-            while (needed.size() < all.size()) {
-                int end = Math.min(all.size(), needed.size() + workers.cores());
-                needed.addAll(slabs.collect(
-                        all.subList(needed.size(), end), slab -> slab.get().needed()));
-            }
-            halos = workers.broadcast(new Halos(needed));
+            halos = workers.broadcast(new Halos(
+                    slabs.collectInWaves(workers.cores(), slab -> slab.get().needed())));
         }
         return halos;
     }
@@ -80,7 +86,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
     }
 
     private void store(ResidentVector vector) {
-        run(new Idle(), ALL_COLOURS, List.of(vector));
+        run(new Idle<>(), ALL_COLOURS, List.of(vector));
     }
 
     /** What a slab sends to the driver. */
@@ -103,18 +109,17 @@ public final class ResidentEngine implements Engine<ResidentVector> {
 
     /** Stores the outputs, and after them those inputs that had to be evaluated. */
     @Override
-    @SuppressWarnings("unchecked") // each tally is the task's
-    public <R> Outcome<ResidentVector, R> run(Task<R> task, int colour, List<ResidentVector> inputs) {
+    public <R> Outcome<ResidentVector, R> run(Task<L, R> task, int colour, List<ResidentVector> inputs) {
         Recipe recipe = new Recipe(inputs);
         Workers.Sent<Halos> plan = halos();
         int[] pending = IntStream.range(0, inputs.size())
                 .filter(i -> inputs.get(i).source instanceof ResidentVector.Mapped)
                 .toArray();
-        Parts<Recipe.Windows> results = slabs.zip(recipe.sources(), (index, slab, values) -> {
+        Parts<Recipe.Results<R>> results = slabs.zip(recipe.sources(), (index, slab, values) -> {
             Footprint shared = plan.value().shared(index);
             List<double[]> windows = recipe.windows(slab.get(), shared, values);
             Outcome<double[], R> outcome = slab.get().run(task, colour, windows);
-            return new Recipe.Windows(
+            return new Recipe.Results<>(
                     Stream.concat(
                                     outcome.vectors().stream(),
                                     Arrays.stream(pending).mapToObj(windows::get))
@@ -132,7 +137,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
                 slabs.count(),
                 (double) Double.BYTES * task.outputs() * plan.value().numbers());
         List<Report<R>> reports =
-                results.collect(result -> new Report<>(few ? result.rims() : List.of(), (R) result.tally()));
+                results.collect(result -> new Report<>(few ? result.rims() : List.of(), result.tally()));
         for (int k = 0; k < pending.length; k++) {
             inputs.get(pending[k]).source = new ResidentVector.Stored(results, task.outputs() + k, null);
             oldestIn.merge(results, inputs.get(pending[k]).age, Math::min);
@@ -142,7 +147,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
         if (task.outputs() == 0) {
             return new Outcome<>(List.of(), tally);
         }
-        Parts<Recipe.Windows> sums = few
+        Parts<Recipe.Sums> sums = few
                 ? RimSums.onDriver(
                         workers,
                         plan.value(),
@@ -155,7 +160,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
                 tally);
     }
 
-    private record Idle() implements Task<Boolean> {
+    private record Idle<L>() implements Task<L, Boolean> {
         @Override
         public int outputs() {
             return 0;
@@ -167,7 +172,7 @@ public final class ResidentEngine implements Engine<ResidentVector> {
         }
 
         @Override
-        public void run(Piece piece, Exchange exchange, Boolean none) {
+        public void run(L local, Exchange exchange, Boolean none) {
             // Its job is there to store the inputs.
         }
 

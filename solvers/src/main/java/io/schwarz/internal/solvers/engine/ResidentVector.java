@@ -18,9 +18,9 @@ public final class ResidentVector {
      * @param sums for each slab, the values at the entries that it shares; null if its own values are right already
      */
     record Stored(
-            Parts<Recipe.Windows> windows,
+            Parts<? extends Recipe.Windows> windows,
             int slot,
-            @Nullable Parts<Recipe.Windows> sums) implements Source {}
+            @Nullable Parts<? extends Recipe.Windows> sums) implements Source {}
 
     record Mapped(Engine.BlockFunction<double[]> function, List<ResidentVector> inputs) implements Source {}
 
@@ -45,7 +45,9 @@ public final class ResidentVector {
                             .mapToInt(input -> input.addParts(parts, seen))
                             .sum();
         }
-        parts.add(((Stored) source).windows);
+        if (source instanceof Stored stored) {
+            parts.add(stored.windows);
+        }
         return 0;
     }
 }

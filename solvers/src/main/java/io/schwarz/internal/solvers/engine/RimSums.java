@@ -17,19 +17,19 @@ final class RimSums {
     private RimSums() {}
 
     /** From every slab's rims, which the driver has. */
-    static Parts<Recipe.Windows> onDriver(Workers workers, Halos halos, List<List<Doubles>> rims) {
+    static Parts<Recipe.Sums> onDriver(Workers workers, Halos halos, List<List<Doubles>> rims) {
         List<List<double[]>> sums = IntStream.range(0, rims.get(0).size())
                 .mapToObj(slot -> halos.sum(
                         rims.stream().map(own -> own.get(slot).values()).toList()))
                 .toList();
         return workers.of(IntStream.range(0, rims.size())
-                .mapToObj(slab -> Recipe.Windows.of(
-                        sums.stream().map(all -> all.get(slab)).toList()))
+                .mapToObj(slab ->
+                        Recipe.Sums.of(sums.stream().map(all -> all.get(slab)).toList()))
                 .toList());
     }
 
     /** Each slab sends each neighbour, and itself, what they have in common. */
-    static Parts<Recipe.Windows> exchanged(Parts<Recipe.Windows> results, Workers.Sent<Halos> halos, int outputs) {
+    static <R> Parts<Recipe.Sums> exchanged(Parts<Recipe.Results<R>> results, Workers.Sent<Halos> halos, int outputs) {
         int count = results.count();
         Parts<ArrayList<Message>> received = results.exchange(count, (from, windows) -> {
             Map<Integer, Message> messages = new HashMap<>();
@@ -55,7 +55,7 @@ final class RimSums {
                         .forEach(slot -> common.addTo(
                                 sums[slot], message.values.get(slot).values()));
             }
-            return Recipe.Windows.of(List.of(sums));
+            return Recipe.Sums.of(List.of(sums));
         });
     }
 }

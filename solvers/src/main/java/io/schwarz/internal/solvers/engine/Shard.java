@@ -1,8 +1,7 @@
 package io.schwarz.internal.solvers.engine;
 
 import io.schwarz.internal.solvers.problem.Local;
-import io.schwarz.internal.solvers.problem.LocalProblem;
-import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -15,43 +14,40 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The subdomains of one task. They share memory, so it runs one task at a time. */
-final class Shard {
+final class Shard<L extends Local> {
     /** What one shard adds to a task's outcome: only the entries that it touched. */
     public record Contribution<R>(Footprint footprint, Doubles[] vectors, R tally) implements Serializable {}
 
-    private final Map<Integer, List<Piece>> byColour = new HashMap<>();
+    private final Map<Integer, List<L>> byColour = new HashMap<>();
     private final Map<Integer, Footprint> footprints = new HashMap<>();
 
     /** Builds some subdomains, in the order in which their results are to be added. */
-    public Shard(Splitting splitting, IntStream numbers) {
-        IntFunction<Local> builder = splitting.locals().builder();
-        Restriction.Builder restrictions = new Restriction.Builder(splitting.coarse());
+    Shard(Subdomains<L> subdomains, IntStream numbers) {
+        IntFunction<L> builder = subdomains.builders().make();
         numbers.forEachOrdered(number -> {
-            Local local = builder.apply(number);
-            Piece piece = new Piece(
-                    number, local, local instanceof LocalProblem problem ? restrictions.of(problem.share()) : null);
-            for (int colour : new int[] {splitting.colours()[number], Engine.ALL_COLOURS}) {
+            L piece = builder.apply(number);
+            for (int colour : new int[] {subdomains.splitting().colours()[number], Engine.ALL_COLOURS}) {
                 byColour.computeIfAbsent(colour, key -> new ArrayList<>()).add(piece);
             }
         });
     }
 
-    private List<Piece> pieces(int colour) {
+    private List<L> pieces(int colour) {
         return byColour.getOrDefault(colour, List.of());
     }
 
     private Footprint writes(int colour) {
         BitSet entries = new BitSet();
-        pieces(colour).forEach(piece -> piece.local().markWrites(entries));
+        pieces(colour).forEach(piece -> piece.markWrites(entries));
         return Footprint.of(entries);
     }
 
     void markReads(BitSet entries) {
-        pieces(Engine.ALL_COLOURS).forEach(piece -> piece.local().markReads(entries));
+        pieces(Engine.ALL_COLOURS).forEach(piece -> piece.markReads(entries));
     }
 
     /** Runs a task on whole vectors. */
-    public synchronized <R> Contribution<R> run(Task<R> task, int colour, List<double[]> inputs) {
+    public synchronized <R> Contribution<R> run(Task<L, R> task, int colour, List<double[]> inputs) {
         Footprint footprint = task.outputs() == 0 ? Footprint.NONE : footprints.computeIfAbsent(colour, this::writes);
         double[][] outputs = new double[task.outputs()][footprint.span()];
         R tally = run(task, colour, new Exchange(inputs, 0, outputs, footprint.first()));
@@ -62,16 +58,16 @@ final class Shard {
         return new Contribution<>(footprint, packed, tally);
     }
 
-    synchronized <R> R run(Task<R> task, int colour, Exchange exchange) {
+    synchronized <R> R run(Task<L, R> task, int colour, Exchange exchange) {
         R tally = task.emptyTally();
-        for (Piece piece : pieces(colour)) {
+        for (L piece : pieces(colour)) {
             task.run(piece, exchange, tally);
         }
         return tally;
     }
 
     /** Adds up the contributions of all shards, in their order, into vectors of this size. */
-    static <R> Engine.Outcome<double[], R> sum(Task<R> task, List<Contribution<R>> contributions, int size) {
+    static <R> Engine.Outcome<double[], R> sum(Task<?, R> task, List<Contribution<R>> contributions, int size) {
         double[][] vectors = new double[task.outputs()][size];
         R tally = task.emptyTally();
         for (Contribution<R> contribution : contributions) {

@@ -1,34 +1,58 @@
 package io.schwarz.internal.solvers.engine;
 
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Consecutive subdomains with their part of every vector. A slab owns a range of entries, and keeps a window that
- * reaches over whatever its subdomains read. Within the window, only what is owned or read has a meaning.
+ * Some subdomains with their part of every vector. A slab owns some entries, and keeps a window that reaches over
+ * whatever its subdomains read. Within the window, only what is owned or read has a meaning.
  */
-public final class Slab {
-    private final Shard shard;
+final class Slab<L extends Local> {
+    private final Shard<L> shard;
     private final Block owned;
     private final Block window;
     private final Footprint needed;
+    private int @Nullable [] rim;
 
-    /** Builds one of {@code count} slabs. */
-    public Slab(Splitting splitting, int index, int count) {
+    private Slab(Shard<L> shard, Block owned, Block window, Footprint needed) {
+        this.shard = shard;
+        this.owned = owned;
+        this.window = window;
+        this.needed = needed;
+    }
+
+    /** One of {@code count} runs of consecutive subdomains, which owns a range of the entries. */
+    static <L extends Local> Slab<L> ofRun(Subdomains<L> subdomains, int index, int count) {
+        Splitting splitting = subdomains.splitting();
         int first = firstSubdomain(splitting, index, count);
         int next = firstSubdomain(splitting, index + 1, count);
-        shard = new Shard(splitting, IntStream.range(first, next));
-        owned = new Block(splitting, firstEntry(splitting, first), firstEntry(splitting, next));
+        Shard<L> shard = new Shard<>(subdomains, IntStream.range(first, next));
+        Block owned = new Block(subdomains, firstEntry(splitting, first), firstEntry(splitting, next), new int[0]);
         BitSet entries = new BitSet();
         entries.set(owned.from(), owned.to());
         shard.markReads(entries);
-        needed = Footprint.of(entries);
+        Footprint needed = Footprint.of(entries);
         int grain = splitting.problem().grain();
         int end = needed.first() + needed.span();
-        window = new Block(splitting, needed.first() / grain * grain, end + Math.floorMod(-end, grain));
+        return new Slab<>(
+                shard,
+                owned,
+                new Block(subdomains, needed.first() / grain * grain, end + Math.floorMod(-end, grain), new int[0]),
+                needed);
+    }
+
+    /** That of a region, in whose numbering the owned entries come first, and then the others that are read. */
+    static <L extends Local> Slab<L> ofRegion(
+            Subdomains<L> region, IntStream numbers, int[] names, int owned, int read) {
+        Block window = new Block(region, 0, read, names);
+        return new Slab<>(new Shard<>(region, numbers), new Block(region, 0, owned, names), window, window.entries());
     }
 
     /** Boxes are cut between their rows or layers, where that leaves the slabs nearly even. */
@@ -45,16 +69,16 @@ public final class Slab {
         return (int) ((long) splitting.problem().size() / grain * subdomain / splitting.subdomains()) * grain;
     }
 
-    /** The entries that it owns or reads. */
-    public Footprint needed() {
+    /** The entries of the whole problem that it owns or reads. */
+    Footprint needed() {
         return needed;
     }
 
-    public double[] map(Engine.BlockFunction<double[]> function, List<double[]> windows) {
+    double[] map(Engine.BlockFunction<double[]> function, List<double[]> windows) {
         return function.apply(window, windows);
     }
 
-    public <R> R collect(Engine.BlockFunction<R> function, List<double[]> windows) {
+    <R> R collect(Engine.BlockFunction<R> function, List<double[]> windows) {
         int from = owned.from() == owned.to() ? 0 : owned.from() - window.from();
         int to = from + owned.to() - owned.from();
         return function.apply(
@@ -65,19 +89,39 @@ public final class Slab {
     }
 
     /** Runs a task. Its outputs lack what other slabs add to the entries that they share. */
-    public <R> Engine.Outcome<double[], R> run(Task<R> task, int colour, List<double[]> windows) {
+    <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
         double[][] outputs = new double[task.outputs()][window.to() - window.from()];
         R tally = shard.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
         return new Engine.Outcome<>(List.of(outputs), tally);
     }
 
-    /** A window's values at the entries that other slabs need too. */
-    public double[] rim(double[] values, Footprint shared) {
-        return shared.pack(values, window.from());
+    /** The places in the window of the entries that other slabs need too. Those never change. */
+    private synchronized int[] places(Footprint shared) {
+        if (rim == null && window.names().length == 0) {
+            rim = shared.stream().map(entry -> entry - window.from()).toArray();
+        } else if (rim == null) {
+            Numbering places = new Numbering();
+            Arrays.stream(window.names(), 0, window.to()).forEach(places::add);
+            rim = shared.stream().map(places::add).toArray();
+        }
+        return rim;
+    }
+
+    /** A window's values at those entries. */
+    double[] rim(double[] values, Footprint shared) {
+        int[] places = places(shared);
+        double[] packed = new double[places.length];
+        for (int i = 0; i < places.length; i++) {
+            packed[i] = values[places[i]];
+        }
+        return packed;
     }
 
     /** Writes the sums over all slabs there. Doing so again changes nothing. */
-    public void mend(double[] values, Footprint shared, double[] sums) {
-        shared.unpack(sums, values, window.from());
+    void mend(double[] values, Footprint shared, double[] sums) {
+        int[] places = places(shared);
+        for (int i = 0; i < places.length; i++) {
+            values[places[i]] = sums[i];
+        }
     }
 }

@@ -6,15 +6,16 @@ import java.util.BitSet;
 /**
  * Work on one subdomain after another. It has no effect but through its exchange and its tally, so it can be repeated.
  *
+ * @param <L> what is kept for a subdomain
  * @param <R> the tally: whatever small results are added up beside the vectors
  */
-public interface Task<R> extends Serializable {
+public interface Task<L, R> extends Serializable {
     /** How many vectors it adds to. */
     int outputs();
 
     R emptyTally();
 
-    void run(Piece piece, Exchange exchange, R tally);
+    void run(L local, Exchange exchange, R tally);
 
     /** Adds the tally of later subdomains to that of earlier ones. */
     void merge(R tally, R later);

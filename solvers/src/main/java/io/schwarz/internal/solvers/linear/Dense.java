@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.linear;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
@@ -49,5 +50,12 @@ public final class Dense {
                 .sorted(Comparator.comparingDouble(i -> -Math.abs(values[i])))
                 .mapToInt(Integer::intValue)
                 .toArray();
+    }
+
+    /** Some entries of a vector, or none if it is empty. */
+    public static double[] pick(double[] values, int[] entries) {
+        double[] picked = new double[values.length == 0 ? 0 : entries.length];
+        Arrays.setAll(picked, i -> values[entries[i]]);
+        return picked;
     }
 }

@@ -1,18 +1,17 @@
 package io.schwarz.internal.solvers.logistic;
 
-import io.schwarz.internal.solvers.driver.Result;
 import java.util.List;
 
 /**
  * A fitted model.
  *
- * @param result with the coefficients as its solution, feature by feature and the intercept last
+ * @param coefficients feature by feature and the intercept last
  * @param form the form that finished
  * @param passes how many times the rows were gone through
  * @param separable whether the classes are separable without a penalty, so that there is no minimum
  */
 public record Fit(
-        Result<double[]> result,
+        double[] coefficients,
         int outputs,
         double regParam,
         Regression.Form form,

@@ -2,27 +2,34 @@ package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.certificate.Certificate;
+import io.schwarz.internal.solvers.certificate.GapGauge;
+import io.schwarz.internal.solvers.certificate.RateGauge;
 import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.method.Method;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.method.QuasiNewtonSchwarz;
+import io.schwarz.internal.solvers.method.Setting;
+import io.schwarz.internal.solvers.method.Traits;
+import io.schwarz.internal.solvers.model.Advice;
+import io.schwarz.internal.solvers.model.Choices;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Model;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
+import io.schwarz.internal.solvers.space.Space;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Fits a regression: picks a form from the data's shape, and hands it to the driver loop. */
+/** Prepares the rows of a regression, and picks a form from their shape. */
 public final class Fitter {
     /** The vectors of coefficients that a fit needs on the driver, beside the remembered steps. */
     private static final int WORKING_VECTORS = 16;
@@ -32,22 +39,21 @@ public final class Fitter {
     private final RowEngine engine;
     private final Regression regression;
     private final Options asked;
-    private final Driver driver;
+
     private final Moments moments;
     private final double lambda;
     private final Penalty penalty;
     private final PrimalPasses passes;
     private final Set<String> warnings = new LinkedHashSet<>();
     private boolean separable;
-    private double[] fitted = {}; // for the rows as they were shifted
+    private double[] shifts = {};
 
     /** The moments are those of the engine's rows, with one output for each class, or one for two classes. */
-    public Fitter(
-            RowEngine rows, Moments measured, int outputs, Regression regression, Options options, Driver driver) {
+    public Fitter(RowEngine rows, Moments measured, int outputs, Regression regression, Options options) {
         this.engine = rows;
         this.regression = regression;
         this.asked = options;
-        this.driver = driver;
+
         if (regression.start().length > 0 && regression.start().length != (measured.width() + 1) * outputs) {
             throw new InputException("The warm start is a model of other features or classes. Leave it out.");
         }
@@ -77,52 +83,47 @@ public final class Fitter {
         }
     }
 
-    public Fit fit() {
+    /** The model to minimise. Its rows are prepared here. */
+    public Model<?, Fit> model() {
         if (asked.layout().isNodal()) {
             throw Layout.notNodal();
         }
         boolean dual = usesDual();
         // A mean slows the dual form by its square, and costs the primal only digits.
-        double[] shifts = penalty.freeIntercept && penalty.bounds.isEmpty()
+        shifts = penalty.freeIntercept && penalty.bounds.isEmpty()
                 ? Preparation.shift(engine, moments, dual ? 0.5 : 100)
                 : new double[moments.width()];
         deal(dual);
-        double[] start = start(shifts);
-        dual = dual && !driver.skips();
-        Result<double[]> result = dual ? dual(start) : primal(start);
-        if (dual && mayHandOver() && result.status() == Status.STALLED) {
-            dual = false;
-            result = primal(tidy(result.solution()));
-        }
-        warnings.addAll(asked.warnings(result.options()).stream()
-                .filter(warning -> asked.method() != MethodName.AUTO || !warning.matches("--(seed|batch|sampling) .*"))
-                .toList());
+
         if (regression.intercept() == Regression.Intercept.NONE
                 && penalty.unused.stream().anyMatch(j -> j < moments.width() && moments.means[j] != 0)) {
             warnings.add("A constant feature gets the coefficient 0, as in MLlib, though there is no intercept.");
         }
-        fitted = result.solution();
-        double[] b = Preparation.followShift(fitted, shifts, -1);
+        return dual ? new Dual(start()) : new Primal(start());
+    }
+
+    private Result<Fit> conclude(Result<double[]> result, Regression.Form form) {
+        double[] b = Preparation.followShift(result.solution(), shifts, -1);
         if (penalty.freeIntercept && penalty.bounds.isEmpty() && penalty.outputs > 1) {
             double mean = Arrays.stream(b, b.length - penalty.outputs, b.length)
                     .average()
                     .orElseThrow();
             IntStream.range(b.length - penalty.outputs, b.length).forEach(i -> b[i] -= mean);
         }
-        return new Fit(
-                result.with(b),
+        return result.with(new Fit(
+                b,
                 penalty.outputs,
                 lambda,
-                dual ? Regression.Form.DUAL : Regression.Form.PRIMAL,
+                form,
                 engine.partitions(),
                 engine.passes(),
                 separable,
-                List.copyOf(warnings));
+                List.copyOf(warnings)));
     }
 
     /** How the fitted model does on the rows themselves. It is one more pass. */
-    public Quality quality() {
-        return Quality.of(engine, fitted, penalty.outputs);
+    public Quality quality(Fit fit) {
+        return Quality.of(engine, Preparation.followShift(fit.coefficients(), shifts, 1), penalty.outputs);
     }
 
     private boolean usesDual() {
@@ -185,7 +186,7 @@ public final class Fitter {
     }
 
     /** The given coefficients, or else the best model that has only an intercept. */
-    private double[] start(double[] shifts) {
+    private double[] start() {
         if (regression.start().length > 0) {
             return tidy(Preparation.followShift(regression.start(), shifts, 1));
         }
@@ -206,89 +207,144 @@ public final class Fitter {
         return feasible;
     }
 
-    private Options resolved(MethodName automatic, @Nullable Integer memory, double safeStep, int batch) {
-        MethodName method = asked.method() == MethodName.AUTO ? automatic : asked.method();
-        return asked.resolved(new Options.Choices(
-                method, new Layout(List.of(engine.partitions()), null), null, memory, safeStep, batch, false, false));
+    private Choices choose(MethodName automatic, int memory, double safeStep, int batch) {
+        return Choices.of(
+                asked,
+                new Advice(
+                        asked.methodOr(automatic),
+                        new Traits(asked.isAutomatic(), safeStep, batch, memory, false, lambda == 0),
+                        new Layout(List.of(engine.partitions()), null),
+                        0,
+                        false,
+                        false,
+                        asked.isAutomatic() ? Set.of(Setting.SEED, Setting.BATCH, Setting.SAMPLING) : Set.of()));
     }
 
-    private Result<double[]> dual(double[] start) {
-        Options options = resolved(MethodName.PEACEMAN_RACHFORD, null, 1, engine.partitions());
-        double[] intercept = Arrays.copyOfRange(start, start.length - penalty.outputs, start.length);
-        // Momentum swings ever wider about a centre that keeps up with it.
-        boolean accelerated = options.method() == MethodName.MOMENTUM || options.method() == MethodName.UNIFIED;
-        DualForm form = new DualForm(
-                engine,
-                penalty,
-                moments,
-                intercept,
-                Objects.requireNonNullElse(options.seed(), 0),
-                accelerated ? 0.2 : 1);
-        Result<DualPoint> result = driver.run(form, form, options, rows -> mayHandOver() && hasFlattened(rows));
-        return result.with(form.coefficients(result.solution()));
-    }
+    private final class Dual implements Model<DualPoint, Fit> {
+        private final Choices choices = choose(MethodName.PEACEMAN_RACHFORD, 0, 1, engine.partitions());
+        private final DualForm form;
 
-    /** Whether the last two sweeps gained less than the primal form's would. */
-    private static boolean hasFlattened(List<Iteration> rows) {
-        int last = rows.size() - 1;
-        return last >= 4 && !(rows.get(last).error() < 0.35 * rows.get(last - 2).error());
-    }
-
-    private Result<double[]> primal(double[] start) {
-        long room = (long) (Runtime.getRuntime().maxMemory() / 4.0 / (16.0 * penalty.size()));
-        int memory = (int) Math.max(2, Math.min(penalty.size() > 100_000 ? 8 : 40, room));
-        Options options = resolved(
-                MethodName.CONJUGATE,
-                Objects.requireNonNullElse(asked.memory(), memory),
-                1.0 / penalty.outputs,
-                penalty.outputs);
-        boolean unpenalised = lambda == 0;
-        PrimalForm form = new PrimalForm(
-                passes,
-                penalty,
-                moments,
-                Objects.requireNonNull(options.localSteps()),
-                start,
-                b -> separable |= unpenalised && penalty.bounds.isEmpty());
-        if (!unpenalised) {
-            return driver.run(form, form, options, rows -> false);
+        Dual(double[] start) {
+            // Momentum swings ever wider about a centre that keeps up with it.
+            boolean accelerated = choices.method() == MethodName.MOMENTUM || choices.method() == MethodName.UNIFIED;
+            form = new DualForm(
+                    engine,
+                    penalty,
+                    moments,
+                    Arrays.copyOfRange(start, start.length - penalty.outputs, start.length),
+                    choices.byName().get(Setting.SEED.name()) instanceof Integer seed ? seed : 0,
+                    accelerated ? 0.2 : 1);
         }
-        // A separated fit can only creep towards a loss of 0.
-        Result<double[]> result = driver.run(
-                form,
-                null,
-                options,
-                rows -> separable && rows.get(rows.size() - 1).objective() < 1e-9);
-        separable = separable || (result.status() == Status.CONVERGED && recedes(result.solution(), memory));
-        return result;
+
+        @Override
+        public Choices choices() {
+            return choices;
+        }
+
+        @Override
+        public Space<DualPoint> space() {
+            return form;
+        }
+
+        @Override
+        public Certificate<DualPoint> certificate(double bound) {
+            return new GapGauge<>(form, asked.tolerance(), bound);
+        }
+
+        /** Whether the last two sweeps gained less than the primal form's would. */
+        @Override
+        public boolean isSlow(List<Iteration> rows) {
+            int last = rows.size() - 1;
+            return mayHandOver()
+                    && last >= 4
+                    && !(rows.get(last).error() < 0.35 * rows.get(last - 2).error());
+        }
+
+        @Override
+        public Optional<Successor<Fit>> successor() {
+            return mayHandOver()
+                    ? Optional.of(fit -> new Primal(
+                            fit == null ? start() : tidy(Preparation.followShift(fit.coefficients(), shifts, 1))))
+                    : Optional.empty();
+        }
+
+        @Override
+        public Result<Fit> conclude(Result<DualPoint> end) {
+            return Fitter.this.conclude(end.with(form.coefficients(end.solution())), Regression.Form.DUAL);
+        }
     }
 
-    /**
-     * Whether only some classes, or some rows, are separable. Then the loss converges but the coefficients do not: as
-     * the last digits are gained, some margins still grow and none shrinks.
-     */
-    private boolean recedes(double[] b, int memory) {
-        double[] near = polish(b, 1e-9, memory);
-        double[] extremes = passes.extremes(Dense.combine(1, polish(near, 1e-13, memory), -1, near));
-        return extremes[0] > 1 && extremes[1] < 1e-3 * extremes[0];
-    }
+    private final class Primal implements Model<double[], Fit> {
+        private final int memory = (int) Math.max(
+                2,
+                Math.min(
+                        penalty.size() > 100_000 ? 8 : 40,
+                        Runtime.getRuntime().maxMemory() / 4.0 / (16.0 * penalty.size())));
+        private final Choices choices = choose(MethodName.CONJUGATE, memory, 1.0 / penalty.outputs, penalty.outputs);
+        private final PrimalForm form;
 
-    private double[] polish(double[] start, double tolerance, int memory) {
-        Options options = Options.read(
-                new OptionValues(Map.of(
-                        "method",
-                        List.of("conjugate"),
-                        "memory",
-                        List.of("" + memory),
-                        "max-iterations",
-                        List.of("200"))),
-                tolerance);
-        return new Driver(row -> {}, 0)
-                .run(
-                        new PrimalForm(passes, penalty, moments, LocalSteps.ADAPTIVE, start, b -> {}),
-                        null,
-                        options,
-                        rows -> false)
-                .solution();
+        Primal(double[] start) {
+            form = new PrimalForm(
+                    passes,
+                    penalty,
+                    moments,
+                    choices.solver().steps(),
+                    start,
+                    b -> separable |= lambda == 0 && penalty.bounds.isEmpty());
+        }
+
+        @Override
+        public Choices choices() {
+            return choices;
+        }
+
+        @Override
+        public Space<double[]> space() {
+            return form;
+        }
+
+        @Override
+        public Method<double[], ?> method() {
+            return choices.scheme().onPreconditioned(form);
+        }
+
+        @Override
+        public Certificate<double[]> certificate(double bound) {
+            return lambda > 0
+                    ? new GapGauge<>(form, asked.tolerance(), bound)
+                    : new RateGauge<>(form, asked.tolerance(), choices.method() == MethodName.ASYNCHRONOUS);
+        }
+
+        /** A separated fit can only creep towards a loss of 0. */
+        @Override
+        public boolean isSlow(List<Iteration> rows) {
+            return separable && rows.get(rows.size() - 1).objective() < 1e-9;
+        }
+
+        @Override
+        public Result<Fit> conclude(Result<double[]> end) {
+            separable = separable || (lambda == 0 && end.status() == Status.CONVERGED && recedes(end.solution()));
+            return Fitter.this.conclude(end, Regression.Form.PRIMAL);
+        }
+
+        /**
+         * Whether only some classes, or some rows, are separable. Then the loss converges but the coefficients do not: as
+         * the last digits are gained, some margins still grow and none shrinks.
+         */
+        private boolean recedes(double[] b) {
+            double[] near = polish(b, 1e-10);
+            double[] extremes = passes.extremes(Dense.combine(1, polish(near, 1e-14), -1, near));
+            return extremes[0] > 1 && extremes[1] < 1e-3 * extremes[0];
+        }
+
+        /** The first point with so small a relative decrement. */
+        private double[] polish(double[] start, double decrement) {
+            QuasiNewtonSchwarz method = new QuasiNewtonSchwarz(form, memory);
+            Method.Step<double[], QuasiNewtonSchwarz.State> step = method.step(start, method.firstState(start));
+            for (int steps = 1; steps < 200 && step.decrement() > decrement * form.at(step.u()); steps++) {
+                step = method.step(step.u(), step.state());
+            }
+            return step.u();
+        }
     }
 }

@@ -6,7 +6,6 @@ import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Energy;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Preconditioned;
-import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Logistic regression in its coefficients. Each output's coefficients are a subspace. */
-final class PrimalForm implements Space<double[]>, Energy<double[]>, Preconditioned, Duality<double[]> {
+final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<double[]> {
     private static final int MAX_HALVINGS = 40;
 
     private record Point(double[] b, double[] sums, double[] interceptImage, double dual, Slope slope) {}

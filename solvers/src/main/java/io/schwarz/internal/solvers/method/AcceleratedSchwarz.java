@@ -14,21 +14,35 @@ import io.schwarz.internal.solvers.space.Vectors;
  * v' = u' + beta (u' - u), projected onto the bounds
  * }</pre>
  */
-public record AcceleratedSchwarz<V>(Space<V> space, StepRule<V> rule, double firstTau)
-        implements Method<V, AcceleratedSchwarz.State<V>> {
+public record AcceleratedSchwarz<V>(Space<V> space, StepRule rule) implements Method<V, AcceleratedSchwarz.State<V>> {
+    record Settings(StepRule rule) implements Scheme {
+        static Settings fixed(Tuning tuning, Traits traits) {
+            return new Settings(StepRule.Fixed.of(tuning, traits));
+        }
+
+        static Settings backtracking(Tuning tuning, Traits traits) {
+            return new Settings(Backtracking.of(tuning, traits));
+        }
+
+        @Override
+        public <V> Method<V, ?> on(Space<V> space) {
+            return new AcceleratedSchwarz<>(space, rule);
+        }
+    }
+
     /** The extrapolated point, the momentum's clock and the last step. */
     public record State<V>(V v, double t, double tau) {}
 
     @Override
     public State<V> firstState(V start) {
-        return new State<>(start, 1, firstTau);
+        return new State<>(start, 1, rule.first());
     }
 
     @Override
     public Step<V, State<V>> step(V u, State<V> state) {
         Vectors<V> vectors = space.vectors();
         Space.Correction<V> correction = space.all(state.v);
-        double tau = rule.choose(state.v, correction, state.tau).tau();
+        double tau = rule.choose(space, state.v, correction, state.tau).tau();
         V next = vectors.advance(state.v, tau, correction.sum());
         V move = vectors.minus(next, u);
         boolean restart = vectors.dot(vectors.minus(state.v, next), move) > 0;

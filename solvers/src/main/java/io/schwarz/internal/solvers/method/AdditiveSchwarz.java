@@ -5,17 +5,32 @@ import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 
 /** u' = u + tau * (sum of the corrections at u). The state is tau. */
-public record AdditiveSchwarz<V>(Space<V> space, StepRule<V> rule, double firstTau) implements Method<V, Double> {
+public record AdditiveSchwarz<V>(Space<V> space, StepRule rule) implements Method<V, Double> {
+    record Settings(StepRule rule) implements Scheme {
+        static Settings fixed(Tuning tuning, Traits traits) {
+            return new Settings(StepRule.Fixed.of(tuning, traits));
+        }
+
+        static Settings backtracking(Tuning tuning, Traits traits) {
+            return new Settings(Backtracking.of(tuning, traits));
+        }
+
+        @Override
+        public <V> Method<V, ?> on(Space<V> space) {
+            return new AdditiveSchwarz<>(space, rule);
+        }
+    }
+
     @Override
     public Double firstState(V start) {
-        return firstTau;
+        return rule.first();
     }
 
     @Override
     public Step<V, Double> step(V u, Double lastTau) {
         Vectors<V> vectors = space.vectors();
         Space.Correction<V> correction = space.all(u);
-        StepRule.Choice choice = rule.choose(u, correction, lastTau);
+        StepRule.Choice choice = rule.choose(space, u, correction, lastTau);
         V next = vectors.advance(u, choice.tau(), correction.sum());
         double change =
                 Double.isNaN(choice.change()) ? space.energy().change(u, vectors.minus(next, u), 1) : choice.change();

@@ -28,6 +28,32 @@ import org.jspecify.annotations.Nullable;
  * iteration to stay within the bound. Each iteration's energy is measured beside the jobs that follow it.
  */
 public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
+    /** Without a barrier, much of each sum has seen the rest of it, so a step this much longer than the safe one is likely to hold. */
+    private static final double BOLDNESS = 1.6;
+
+    record Settings(double step, double shrink, int bound, boolean simulated, int seed) implements Scheme {
+        static Settings of(Tuning tuning, Traits traits) {
+            int bound = tuning.take(Setting.MAX_DELAY, 4);
+            boolean simulated = tuning.take(Setting.SIMULATE_DELAYS, false);
+            return new Settings(
+                    tuning.take(Setting.STEP, Math.min(1, traits.safeStep() * (bound > 0 ? BOLDNESS : 1))),
+                    tuning.take(Setting.SHRINK, 0.5),
+                    bound,
+                    simulated,
+                    simulated ? tuning.take(Setting.SEED, 0) : 0);
+        }
+
+        @Override
+        public <V> Method<V, ?> on(Space<V> space) {
+            Delays.Rule rule = new Delays.Rule(step, shrink, space.safeStep(), bound);
+            if (!simulated && space.groups().isEmpty()) {
+                throw new InputException(
+                        "--method asynchronous cannot run without a barrier here: under fit and on the resident engine, every correction needs all partitions. Give --simulate-delays, or for other commands than fit --engine broadcast.");
+            }
+            return simulated ? new DelayedSchwarz<>(space, rule, seed) : new AsynchronousSchwarz<>(space, rule);
+        }
+    }
+
     /** A job, which read u in some iteration. */
     private record Job<V>(int group, int read, CompletableFuture<Space.Correction<V>> result) {}
 

@@ -11,12 +11,16 @@ import io.schwarz.internal.solvers.space.Space;
  *
  * The safe step satisfies both in exact arithmetic, and is accepted unchecked.
  */
-public record Backtracking<V>(Space<V> space, double rho) implements StepRule<V> {
+public record Backtracking(double first, double rho) implements StepRule {
     private static final double SLACK = 1e-12;
     private static final int TRIALS_PER_PASS = 3;
 
+    static Backtracking of(Tuning tuning, Traits traits) {
+        return new Backtracking(Fixed.of(tuning, traits).first(), tuning.take(Setting.SHRINK, 0.5));
+    }
+
     @Override
-    public Choice choose(V v, Space.Correction<V> correction, double lastTau) {
+    public <V> Choice choose(Space<V> space, V v, Space.Correction<V> correction, double lastTau) {
         double safe = space.safeStep();
         double feasible = space.vectors().largestStep(v, correction.sum(), SLACK);
         double tau = correction.decrement() > 0 ? lastTau / rho : safe;

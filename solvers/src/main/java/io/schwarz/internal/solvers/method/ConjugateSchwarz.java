@@ -2,10 +2,13 @@ package io.schwarz.internal.solvers.method;
 
 import io.schwarz.internal.solvers.newton.LineSearch;
 import io.schwarz.internal.solvers.space.Notes;
+import io.schwarz.internal.solvers.space.Preconditioned;
 import io.schwarz.internal.solvers.space.Space;
+import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * Nonlinear conjugate directions on the sum z of the corrections. With the last step s and the gradient's change y:
@@ -19,6 +22,43 @@ import java.util.List;
  * this is the preconditioned conjugate gradient method.
  */
 public record ConjugateSchwarz<V>(Space<V> space) implements Method<V, ConjugateSchwarz.State<V>> {
+    /** How the coarse space is used. */
+    enum Coarse {
+        /** Its correction is one more in the sum. */
+        ADDITIVE,
+        /** It is minimised over together with the directions. */
+        JOINT;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    record Settings(Coarse coarse, int memory) implements Scheme {
+        static Settings of(Tuning tuning, Traits traits) {
+            return new Settings(
+                    tuning.takeIf(
+                            traits.joins(),
+                            Setting.COARSE,
+                            traits.automatic() ? Coarse.JOINT : Coarse.ADDITIVE,
+                            Coarse.ADDITIVE),
+                    tuning.takeIf(traits.memory() > 0, Setting.MEMORY, traits.memory(), 0));
+        }
+
+        @Override
+        public <V> Method<V, ?> on(Space<V> space) {
+            return coarse == Coarse.JOINT && space instanceof Subspaces<V> subspaces
+                    ? new JointSchwarz<>(subspaces)
+                    : new ConjugateSchwarz<>(space);
+        }
+
+        @Override
+        public Method<double[], ?> onPreconditioned(Preconditioned space) {
+            return new QuasiNewtonSchwarz(space, memory);
+        }
+    }
+
     private static final double ACCURACY = 0.02;
 
     /** The last step, its size, and the gradient where it began. */

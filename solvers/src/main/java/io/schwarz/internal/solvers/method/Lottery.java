@@ -12,14 +12,24 @@ public final class Lottery {
     private final int batch;
     private final long seed;
 
-    public Lottery(double[] weights, Sampling sampling, int batch, long seed) {
+    /** How subspaces are drawn, and how many at once. */
+    record Rules(Sampling sampling, int batch, int seed) {
+        static Rules of(Tuning tuning, Traits traits) {
+            return new Rules(
+                    tuning.take(Setting.SAMPLING, Sampling.UNIFORM),
+                    tuning.take(Setting.BATCH, traits.batch()),
+                    tuning.take(Setting.SEED, 0));
+        }
+    }
+
+    Lottery(double[] weights, Rules rules) {
         double floor = 1e-3 * Arrays.stream(weights).average().orElse(1); // every subspace must have a chance
         this.totals = Arrays.stream(weights)
-                .map(weight -> sampling == Sampling.WEIGHTED ? weight + floor : 1)
+                .map(weight -> rules.sampling == Sampling.WEIGHTED ? weight + floor : 1)
                 .toArray();
         Arrays.parallelPrefix(totals, Double::sum);
-        this.batch = Math.min(batch, weights.length);
-        this.seed = seed;
+        this.batch = Math.min(rules.batch, weights.length);
+        this.seed = rules.seed;
     }
 
     /** Batches with as many subspaces in all as there are. */

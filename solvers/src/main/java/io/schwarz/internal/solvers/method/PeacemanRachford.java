@@ -1,8 +1,10 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.space.Composite;
 import io.schwarz.internal.solvers.space.Notes;
+import io.schwarz.internal.solvers.space.Space;
 import java.util.BitSet;
 import java.util.List;
 
@@ -12,6 +14,28 @@ import java.util.List;
  * steps report no change; a duality gap ends it.
  */
 public record PeacemanRachford<V>(Composite<V> problem, Lottery lottery) implements Method<V, Integer> {
+    record Settings(Lottery.Rules rules) implements Scheme {
+        static Settings of(Tuning tuning, Traits traits) {
+            if (traits.surveyed()) {
+                throw unsuited();
+            }
+            return new Settings(Lottery.Rules.of(tuning, traits));
+        }
+
+        private static InputException unsuited() {
+            return new InputException(
+                    "--method peaceman-rachford needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit and denoise have. Try randomized, which is its dual.");
+        }
+
+        @Override
+        public <V> Method<V, ?> on(Space<V> space) {
+            if (space instanceof Composite<V> composite) {
+                return new PeacemanRachford<>(composite, new Lottery(space.weights(), rules));
+            }
+            throw unsuited();
+        }
+    }
+
     @Override
     public Integer firstState(V start) {
         return 0;

@@ -14,6 +14,17 @@ import java.util.List;
  * @param surveys whether to measure the decrement over all subspaces, as an estimate of the error needs
  */
 public record RandomizedSchwarz<V>(Space<V> space, Lottery lottery, boolean surveys) implements Method<V, Integer> {
+    record Settings(Lottery.Rules rules, boolean surveys) implements Scheme {
+        static Settings of(Tuning tuning, Traits traits) {
+            return new Settings(Lottery.Rules.of(tuning, traits), traits.surveyed());
+        }
+
+        @Override
+        public <V> Method<V, ?> on(Space<V> space) {
+            return new RandomizedSchwarz<>(space, new Lottery(space.weights(), rules), surveys);
+        }
+    }
+
     @Override
     public Integer firstState(V start) {
         return 0;

@@ -13,10 +13,11 @@ import java.util.List;
 final class Coefficient implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final List<Formula> formulas = new ArrayList<>(List.of(Formula.parse("--coefficient", "1")));
+    private final List<Formula> formulas;
     private int[] materials = {}; // each cell's formula, or empty where all have the first
 
     Coefficient(Domain domain, List<Equation.Assignment> assignments) {
+        formulas = new ArrayList<>(List.of(Formula.parse("--coefficient", "1")));
         for (Equation.Assignment assignment : Equation.Assignment.byPrecedence(assignments)) {
             String name = assignment.group();
             if (name == null) {
@@ -65,5 +66,19 @@ final class Coefficient implements Serializable {
         xyz[1] = y / corners.length;
         xyz[2] = z / corners.length;
         return at(cell, xyz);
+    }
+
+    private Coefficient(List<Formula> formulas, int[] materials) {
+        this.formulas = formulas;
+        this.materials = materials;
+    }
+
+    /** On some cells. */
+    Coefficient restrictedTo(int[] cells) {
+        return new Coefficient(
+                formulas,
+                materials.length == 0
+                        ? materials
+                        : Arrays.stream(cells).map(cell -> materials[cell]).toArray());
     }
 }

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The boundary values and obstacles of an equation on a domain, as departures from a level. */
@@ -47,6 +48,21 @@ final class Constraints implements Serializable {
         }
         level = level(fixedValues);
         Arrays.setAll(fixedValues, i -> fixedValues[i] - level);
+    }
+
+    /** On a region of the domain, whose nodes have these numbers in the whole. */
+    Constraints(Constraints whole, Domain region, int[] nodes) {
+        domain = region;
+        lower = whole.lower;
+        upper = whole.upper;
+        level = whole.level;
+        fixedNodes = IntStream.range(0, nodes.length)
+                .filter(i -> whole.fixed.get(nodes[i]))
+                .toArray();
+        Arrays.stream(fixedNodes).forEach(fixed::set);
+        fixedValues = Arrays.stream(fixedNodes)
+                .mapToDouble(i -> whole.fixedValues[Arrays.binarySearch(whole.fixedNodes, nodes[i])])
+                .toArray();
     }
 
     /** The value nearest to 0, if all are within a factor of two: their differences from it are then exact. Else 0. */

@@ -8,8 +8,11 @@ import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.coarse.GridCoarseSpace;
 import io.schwarz.internal.partitioners.coarse.NestedGrids;
 import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
+import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
 import io.schwarz.internal.partitioners.subdomain.Decomposition;
+import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.partitioners.subdomain.MeshDecomposition;
 import io.schwarz.internal.partitioners.subdomain.MeshGraph;
@@ -21,19 +24,25 @@ import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Conditioning;
 import io.schwarz.internal.solvers.problem.Frame;
 import io.schwarz.internal.solvers.problem.Hierarchy;
-import io.schwarz.internal.solvers.problem.Local;
-import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.problem.LocalProblem;
+import io.schwarz.internal.solvers.problem.OnGraph;
+import io.schwarz.internal.solvers.problem.Piece;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.problem.Terms;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An equation on a domain. A vector holds u less a level at every node, the fixed ones too. */
-public final class PdeProblem implements Problem {
+public final class PdeProblem implements SmoothProblem {
     private static final long serialVersionUID = 1;
 
     private final Domain domain;
@@ -52,6 +61,14 @@ public final class PdeProblem implements Problem {
         if (domain instanceof Mesh mesh && !equation.isQuartic() && equation.potential() == null) {
             LoosePieces.refuse(mesh, equation.source(), constraints);
         }
+    }
+
+    private PdeProblem(PdeProblem whole, Mesh region, int[] nodes, int[] cells) {
+        this.domain = region;
+        this.equation = whole.equation;
+        this.coefficient = whole.coefficient.restrictedTo(cells);
+        this.constraints = new Constraints(whole.constraints, region, nodes);
+        this.survey = whole.survey;
     }
 
     @Override
@@ -109,12 +126,12 @@ public final class PdeProblem implements Problem {
     }
 
     @Override
-    public Splitting split(Layout layout) {
+    public Subdomains<Piece> split(Layout layout) {
+        if (!(domain instanceof Grid grid)) {
+            return new View().split(this, layout);
+        }
         BitSet fixed = constraints.fixed();
         if (layout.isNodal()) {
-            if (!(domain instanceof Grid grid)) {
-                throw Layout.notNodal();
-            }
             NestedGrids nested = new NestedGrids(grid, fixed, layout.counts());
             List<SparseRows> hats = nested.coarseHats();
             return splitting(
@@ -123,16 +140,27 @@ public final class PdeProblem implements Problem {
                     nested,
                     new Hierarchy(hats, nested.tileLevels() + hats.size(), grid.dimension() + 1));
         }
-        if (domain instanceof Grid grid) {
-            BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout);
-            CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
-            // One box needs no coarse space, but a single row of them has all its corners on the boundary.
-            boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !survey.rough());
-            return splitting(boxes, suits ? hats : aggregation(MeshGraph.of(grid.toMesh()), boxes));
-        }
-        MeshGraph graph = MeshGraph.of(domain.toMesh());
-        MeshDecomposition parts = new MeshDecomposition(graph, fixed, layout);
-        return splitting(parts, aggregation(graph, parts));
+        BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout);
+        CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
+        // One box needs no coarse space, but a single row of them has all its corners on the boundary.
+        boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !survey.rough());
+        return splitting(
+                boxes,
+                suits
+                        ? hats
+                        : new View().aggregation(width(boxes.colours().length)).on(boxes.cores()),
+                null,
+                null);
+    }
+
+    @Override
+    public Optional<Supplier<OnGraph.Divisible>> divisible() {
+        return domain instanceof Mesh ? Optional.of(View::new) : Optional.empty();
+    }
+
+    /** How many edges across each of so many cores is. */
+    private double width(int parts) {
+        return parts == 1 ? 1 : Math.pow((double) size() / parts, 1.0 / domain.dimension());
     }
 
     /**
@@ -150,31 +178,56 @@ public final class PdeProblem implements Problem {
                 : asked;
     }
 
-    private CoarseSpace aggregation(MeshGraph graph, Decomposition decomposition) {
-        double[] weights = new double[domain.cellCount()];
-        int[] corners = new int[domain.dimension() + 1];
-        double[] xyz = new double[3];
-        double uniform = coefficient.at(domain, 0, corners, xyz);
-        for (int cell = 0; cell < weights.length; cell++) {
-            weights[cell] = graph.mesh().measure(cell)
-                    * (coefficient.isConstant() ? uniform : coefficient.at(domain, cell, corners, xyz));
+    private Subdomains.Builders<LocalProblem> builders(Decomposition decomposition, @Nullable NestedGrids nested) {
+        return () -> localProblems(decomposition, nested);
+    }
+
+    /** The problem on the graph of its mesh. */
+    private final class View implements OnGraph.Divisible {
+        private final MeshGraph mesh = MeshGraph.of(domain.toMesh());
+
+        @Override
+        public Graph graph() {
+            return mesh.graph();
         }
-        int parts = decomposition.colours().length;
-        double width = parts == 1 ? 1 : Math.pow((double) size() / parts, 1.0 / domain.dimension());
-        return SmoothedAggregation.of(
-                graph.graph(),
-                graph.conductances(weights),
-                new double[0],
-                decomposition.cores(),
-                constraints.fixed(),
-                width);
+
+        @Override
+        public Sizes sizes(Layout asked) {
+            if (asked.isNodal()) {
+                throw Layout.notNodal();
+            }
+            Layout layout = MeshDecomposition.resolved(mesh.mesh(), asked);
+            int count = layout.counts().get(0);
+            return new Sizes(count, Objects.requireNonNull(layout.overlap()), width(count));
+        }
+
+        @Override
+        public SmoothedAggregation aggregation(double width) {
+            double[] weights = new double[domain.cellCount()];
+            int[] corners = new int[domain.dimension() + 1];
+            double[] xyz = new double[3];
+            double uniform = coefficient.at(domain, 0, corners, xyz);
+            for (int cell = 0; cell < weights.length; cell++) {
+                weights[cell] = mesh.mesh().measure(cell)
+                        * (coefficient.isConstant() ? uniform : coefficient.at(domain, cell, corners, xyz));
+            }
+            return new SmoothedAggregation(
+                    graph(), mesh.conductances(weights), new double[0], constraints.fixed(), width);
+        }
+
+        @Override
+        public Subdomains.Builders<LocalProblem> builders(GraphCover cover) {
+            return PdeProblem.this.builders(new MeshDecomposition(mesh, constraints.fixed(), cover), null);
+        }
+
+        @Override
+        public SmoothProblem restrictedTo(Neighbourhood near) {
+            int[] cells = mesh.cellsWithin(near);
+            return new PdeProblem(PdeProblem.this, mesh.region(near, cells), near.members(), cells);
+        }
     }
 
-    private Splitting splitting(Decomposition decomposition, CoarseSpace coarse) {
-        return splitting(decomposition, coarse, null, null);
-    }
-
-    private Splitting splitting(
+    private Subdomains<Piece> splitting(
             Decomposition decomposition,
             CoarseSpace coarse,
             @Nullable NestedGrids nested,
@@ -183,20 +236,13 @@ public final class PdeProblem implements Problem {
                 decomposition.layout().counts(),
                 decomposition.layout().overlap(),
                 nested == null ? Layout.Kind.OVERLAPPING : Layout.Kind.NODAL);
-        return new Splitting(this, decomposition.colours(), layout, coarse, hierarchy, new Splitting.LocalProblems() {
-            @Override
-            public int owner(int entry) {
-                return decomposition.core(entry);
-            }
-
-            @Override
-            public IntFunction<Local> builder() {
-                return localProblems(decomposition, nested);
-            }
-        });
+        return Subdomains.smooth(
+                new Splitting(this, decomposition.colours(), layout, coarse.size(), hierarchy, decomposition::core),
+                coarse,
+                builders(decomposition, nested));
     }
 
-    private IntFunction<Local> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
+    private IntFunction<LocalProblem> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
         IntFunction<Subdomain> subdomains = decomposition.builder();
         PatchAssembler assembler = new PatchAssembler(domain, equation, coefficient, survey, constraints.level());
         Map<List<?>, Hats> known = new HashMap<>();
@@ -224,6 +270,6 @@ public final class PdeProblem implements Problem {
 
     @Override
     public int directLimit() {
-        return domain.dimension() == 3 ? 12_000 : Problem.super.directLimit();
+        return domain.dimension() == 3 ? 12_000 : SmoothProblem.super.directLimit();
     }
 }

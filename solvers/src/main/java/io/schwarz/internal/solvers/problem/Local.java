@@ -4,6 +4,8 @@ import java.util.BitSet;
 
 /** What an executor keeps for one subdomain. */
 public interface Local {
+    int number();
+
     /** Sets the entries that its tasks may read. */
     void markReads(BitSet entries);
 

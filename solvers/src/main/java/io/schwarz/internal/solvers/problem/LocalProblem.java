@@ -1,11 +1,10 @@
 package io.schwarz.internal.solvers.problem;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** One subdomain's part of a problem. Its arrays are numbered locally, and may be longer than is needed. */
-public interface LocalProblem extends Local {
+public interface LocalProblem {
     /** The entries that a correction reads. */
     int[] reach();
 
@@ -29,22 +28,4 @@ public interface LocalProblem extends Local {
 
     /** The terms that this subdomain owns. The shares of all subdomains add up to F. */
     Terms share();
-
-    @Override
-    default void markReads(BitSet entries) {
-        mark(reach(), reach().length, entries);
-        mark(share().entries(), share().entries().length, entries);
-    }
-
-    @Override
-    default void markWrites(BitSet entries) {
-        mark(reach(), free(), entries);
-        mark(share().entries(), share().entries().length, entries);
-    }
-
-    private static void mark(int[] some, int count, BitSet entries) {
-        for (int i = 0; i < count; i++) {
-            entries.set(some[i]);
-        }
-    }
 }

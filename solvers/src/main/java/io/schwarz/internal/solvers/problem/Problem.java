@@ -1,6 +1,5 @@
 package io.schwarz.internal.solvers.problem;
 
-import io.schwarz.internal.partitioners.subdomain.Layout;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +29,6 @@ public interface Problem extends Serializable {
 
     /** A range of the first iterate, before it is projected onto the bounds. */
     double[] start(int from, int to);
-
-    Splitting split(Layout layout);
 
     default Frame frame() {
         return Frame.at(size(), 0);

@@ -1,41 +1,32 @@
 package io.schwarz.internal.solvers.problem;
 
-import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A problem in subdomains.
+ * What the driver knows of a problem in subdomains.
  *
  * @param colours the colour of each subdomain; corrections of one colour do not interact
  * @param layout the subdomains as resolved
  * @param hierarchy the coarser levels, if the decomposition is nodal
- * @param coarse the coarse space, which checks the error of one-level methods too
+ * @param coarseSize the functions of the coarse space, which checks the error of one-level methods too
  */
 public record Splitting(
         Problem problem,
         int[] colours,
         Layout layout,
-        CoarseSpace coarse,
+        int coarseSize,
         @Nullable Hierarchy hierarchy,
-        LocalProblems locals)
-        implements Serializable {
+        Cores cores) implements Serializable {
     private static final int UNKNOWNS_PER_TASK = 4000;
 
-    /** Builds local problems wherever they will run. */
-    public interface LocalProblems extends Serializable {
-        /** A builder from a subdomain's number. Its products may share memory, so one thread at a time uses them. */
-        IntFunction<Local> builder();
-
-        /** The subdomain in whose core an entry lies, for a picture. */
-        default int owner(int entry) {
-            throw new UnsupportedOperationException();
-        }
+    /** Gives the subdomain in whose core an entry lies, for a picture. */
+    public interface Cores extends Serializable {
+        int of(int entry);
     }
 
     public int subdomains() {
@@ -43,15 +34,13 @@ public record Splitting(
     }
 
     /** One task for each core, but none with so few unknowns that starting it would take longer than its work. */
-    public int tasksFor(int cores) {
+    public static int tasksFor(Problem problem, int cores) {
         return Math.max(1, Math.min(cores, problem.size() / UNKNOWNS_PER_TASK));
     }
 
     /** The levels, at least two, after which a coarse problem is small enough to factorise. Each shrinks it ninefold. */
     public int levels() {
-        return 2
-                + (int) Math.ceil(
-                        Math.log(Math.max(1.0, (double) coarse.size() / problem.directLimit())) / Math.log(9));
+        return 2 + (int) Math.ceil(Math.log(Math.max(1.0, (double) coarseSize / problem.directLimit())) / Math.log(9));
     }
 
     public int colourCount() {

@@ -40,7 +40,8 @@ public interface Parts<T extends Serializable> {
     <R extends Serializable> Parts<R> map(Work<T, R> work);
 
     /** The others are as many, and on the same kind of workers. */
-    <U extends Serializable, R extends Serializable> Parts<R> zip(List<Parts<U>> others, Join<T, U, R> join);
+    <U extends Serializable, R extends Serializable> Parts<R> zip(
+            List<? extends Parts<? extends U>> others, Join<T, U, R> join);
 
     /** So many partitions, each with the messages for it in the order of their senders. None passes the driver. */
     <M extends Serializable> Parts<ArrayList<M>> exchange(int count, Sender<T, M> sender);
@@ -50,6 +51,22 @@ public interface Parts<T extends Serializable> {
 
     default <R extends Serializable> List<R> collect(Work<T, R> work) {
         return collect(IntStream.range(0, count()).boxed().toList(), work);
+    }
+
+    /**
+     * The same in jobs of so many partitions. Values that are cached stay where they are first made, and in a single job
+     * the executor that happens to be quickest would take most of them.
+     */
+    default <R extends Serializable> List<R> collectInWaves(int width, Work<T, R> work) {
+        List<R> results = new ArrayList<>();
+        while (results.size() < count()) {
+            results.addAll(collect(
+                    IntStream.range(results.size(), Math.min(count(), results.size() + width))
+                            .boxed()
+                            .toList(),
+                    work));
+        }
+        return results;
     }
 
     /** Whether so many partitions should send so many bytes in all by way of the driver. */

@@ -37,14 +37,14 @@ public record Threads(int cores, boolean parallel) implements Workers {
 
         @Override
         public <U extends Serializable, R extends Serializable> Parts<R> zip(
-                List<Parts<U>> others, Join<T, U, R> join) {
+                List<? extends Parts<? extends U>> others, Join<T, U, R> join) {
             return threads.of(threads.each(
                     count(),
                     p -> join.on(
                             p,
                             values.get(p),
                             others.stream()
-                                    .map(other -> ((Values<U>) other).values.get(p))
+                                    .<U>map(other -> ((Values<? extends U>) other).values.get(p))
                                     .toList())));
         }
 

@@ -21,6 +21,11 @@ public interface Workers extends AutoCloseable {
     /** A partition for each value. */
     <T extends Serializable> Parts<T> of(List<T> values);
 
+    /** The same for large values, each of which is sent only to where it is read. */
+    default <T extends Serializable> Parts<T> scatter(List<T> values) {
+        return of(values.parallelStream().map(this::broadcast).toList()).map(Sent::value);
+    }
+
     /** A partition for each task of a placement, with the numbers of its subdomains. */
     Parts<int[]> place(Placement placement);
 

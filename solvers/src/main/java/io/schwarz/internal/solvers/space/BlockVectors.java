@@ -1,21 +1,23 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Footprint;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Frame;
-import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import io.schwarz.internal.solvers.runtime.Scope;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
 /** Vector algebra and bounds on an engine's vectors. */
 public class BlockVectors<V> implements Vectors<V> {
-    private final Engine<V> engine;
+    private final Engine<?, V> engine;
 
-    public BlockVectors(Engine<V> engine) {
+    public BlockVectors(Engine<?, V> engine) {
         this.engine = engine;
     }
 
@@ -26,8 +28,7 @@ public class BlockVectors<V> implements Vectors<V> {
 
     @Override
     public V start() {
-        return project(engine.map(
-                List.of(), (block, none) -> block.splitting().problem().start(block.from(), block.to())));
+        return project(engine.map(List.of(), (block, none) -> block.problem().start(block.from(), block.to())));
     }
 
     @Override
@@ -80,7 +81,7 @@ public class BlockVectors<V> implements Vectors<V> {
                 }
             }
             if (coefficients.length > 0) {
-                block.splitting().coarse().addTo(sum, block.from(), coefficients);
+                block.coarse().addTo(sum, block.from(), coefficients);
             }
             return sum;
         });
@@ -88,9 +89,9 @@ public class BlockVectors<V> implements Vectors<V> {
 
     /** P'x. */
     double[] restrict(V x) {
-        double[] sums = new double[engine.splitting().coarse().size()];
+        double[] sums = new double[engine.splitting().coarseSize()];
         if (sums.length > 0) {
-            engine.collect(List.of(x), (block, in) -> block.splitting().coarse().restrict(in.get(0), block.from()))
+            engine.collect(List.of(x), (block, in) -> block.coarse().restrict(in.get(0), block.from()))
                     .forEach(part -> SummingTask.add(sums, part));
         }
         return sums;
@@ -164,19 +165,20 @@ public class BlockVectors<V> implements Vectors<V> {
 
     /** The vector with these entries. */
     public V of(double[] whole) {
-        return engine.map(List.of(), (block, none) -> Arrays.copyOfRange(whole, block.from(), block.to()));
+        return engine.map(
+                List.of(),
+                (block, none) -> block.pick((first, count) -> Arrays.copyOfRange(whole, first, first + count)));
     }
 
     /** The whole vector in this process. */
     public double[] toArray(V x) {
         double[] whole = new double[engine.splitting().problem().size()];
-        int at = 0;
-        for (double[] block : engine.collect(List.of(x), (range, in) -> in.get(0))) {
-            System.arraycopy(block, 0, whole, at, block.length);
-            at += block.length;
-        }
+        engine.collect(List.of(x), (block, in) -> new Entries(block.entries(), new Doubles(in.get(0))))
+                .forEach(some -> some.places.unpack(some.values.values(), whole, 0));
         return whole;
     }
+
+    private record Entries(Footprint places, Doubles values) implements Serializable {}
 
     @Override
     public List<Shelf.Part> store(V x, Shelf shelf) {
@@ -184,6 +186,9 @@ public class BlockVectors<V> implements Vectors<V> {
     }
 
     List<Shelf.Part> store(V x, Shelf shelf, long offset) {
+        if (!engine.holdsRanges()) {
+            return shelf.put(offset, toArray(x));
+        }
         return engine.collect(List.of(x), (block, in) -> shelf.put(offset + block.from(), in.get(0))).stream()
                 .flatMap(List::stream)
                 .toList();
@@ -196,16 +201,18 @@ public class BlockVectors<V> implements Vectors<V> {
 
     /** The iterate that a checkpoint of format 1 holds as the sum of so many vectors, end to end. */
     public V fromFormat1(List<Shelf.Part> parts, Shelf shelf, int summands) {
+        int size = engine.splitting().problem().sizeInFormat1();
         return project(engine.map(List.of(), (block, none) -> {
-            Problem problem = block.splitting().problem();
-            double[] v = problem.start(block.from(), block.to());
-            int count = Math.max(0, Math.min(block.to(), problem.sizeInFormat1()) - block.from());
-            double[] stored = new double[count];
-            for (long k = 0; k < summands; k++) {
-                SummingTask.add(stored, shelf.get(parts, k * problem.sizeInFormat1() + block.from(), count));
-            }
-            Frame frame = problem.frame();
-            for (int i = 0, entry = block.from(); i < count; i++, entry++) {
+            double[] v = block.problem().start(block.from(), block.to());
+            double[] stored = block.pick((first, count) -> {
+                double[] sum = new double[Math.max(0, Math.min(count, size - first))];
+                for (long k = 0; k < summands; k++) {
+                    SummingTask.add(sum, shelf.get(parts, k * size + first, sum.length));
+                }
+                return sum;
+            });
+            Frame frame = block.problem().frame();
+            for (int i = 0, entry = block.from(); i < stored.length; i++, entry++) {
                 v[i] = stored[i] - (entry < frame.length() ? frame.origin(entry) / frame.unit(entry) : 0);
             }
             return v;
@@ -214,7 +221,7 @@ public class BlockVectors<V> implements Vectors<V> {
 
     V fetch(List<Shelf.Part> parts, Shelf shelf, long offset) {
         return engine.map(
-                List.of(), (block, none) -> shelf.get(parts, offset + block.from(), block.to() - block.from()));
+                List.of(), (block, none) -> block.pick((first, count) -> shelf.get(parts, offset + first, count)));
     }
 
     @Override

@@ -1,12 +1,12 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.engine.Task;
+import io.schwarz.internal.solvers.problem.Piece;
 import java.util.BitSet;
 
 /** A task on some subdomains only. */
-record Chosen<R>(Task<R> task, BitSet numbers) implements Task<R> {
+record Chosen<R>(Task<Piece, R> task, BitSet numbers) implements Task<Piece, R> {
     @Override
     public int outputs() {
         return task.outputs();

@@ -15,6 +15,7 @@ import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Hierarchy;
 import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Smooth;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +39,7 @@ public final class CoarseProblem<V> {
 
     private record Model(ModelTask.Sums sums, Hessian matrix) {}
 
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
     private final SummedEnergy<V> energy;
     private final int size;
@@ -49,12 +50,12 @@ public final class CoarseProblem<V> {
     private @Nullable Hats hats;
 
     /** The coarse matrix is solved on so many levels of its own. */
-    CoarseProblem(Engine<V> engine, int levels) {
+    CoarseProblem(Engine<Piece, V> engine, int levels) {
         this.levels = levels;
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
         this.energy = new SummedEnergy<>(engine);
-        this.size = engine.splitting().coarse().size();
+        this.size = engine.splitting().coarseSize();
     }
 
     /** The correction P c that minimises E(v + P c), with each c_k kept so small that no bound can break. */
@@ -172,7 +173,7 @@ public final class CoarseProblem<V> {
     }
 
     private static Bounds blockBounds(Block block, double[] v) {
-        CoarseSpace space = block.splitting().coarse();
+        CoarseSpace space = block.coarse();
         double[] lower = new double[space.size()];
         double[] upper = new double[space.size()];
         Arrays.fill(lower, Double.NEGATIVE_INFINITY);

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.space;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,12 +14,12 @@ import java.util.stream.Stream;
 
 /** Vectors in one part for each colour, each within its share theta of the bounds. The first holds the fixed values. */
 final class ColourVectors<V> implements Vectors<List<V>> {
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
     private final List<V> thetas;
 
     /** Theta is each colour's depth over the sum of all. */
-    ColourVectors(Engine<V> engine, List<V> depths) {
+    ColourVectors(Engine<Piece, V> engine, List<V> depths) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
         V total = sum(depths);

@@ -1,17 +1,17 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.LocalSolver;
+import io.schwarz.internal.solvers.problem.Piece;
 
 /**
  * Solves every local problem at a point. Its first output sums the corrections, and its tally their decrements.
  *
  * @param trials steps t for which F(u + t d) - F(u) follows in the tally, where u and d are the next two inputs
  */
-record CorrectionTask(LocalSolver solver, Kind kind, double... trials) implements SummingTask {
+record CorrectionTask(LocalSolver solver, Kind kind, double... trials) implements SummingTask<Piece> {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
     private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
 

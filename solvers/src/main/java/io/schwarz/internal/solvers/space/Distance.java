@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.problem.Conditioning;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class Distance<V> {
      */
     public record Estimate(double error, double gain, boolean atRounding) {}
 
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
     private final Subspaces<V> space;
     private final BlockVectors<V> vectors;
     private final Problem problem;
@@ -49,7 +50,7 @@ public final class Distance<V> {
 
     private int plantedSteps;
 
-    Distance(Engine<V> engine, Subspaces<V> space) {
+    Distance(Engine<Piece, V> engine, Subspaces<V> space) {
         this.engine = engine;
         this.space = space;
         this.vectors = space.vectors();
@@ -59,7 +60,7 @@ public final class Distance<V> {
     /** Whether the problem is benign, and has the coarse space that this relies on. */
     public boolean isBenign() {
         return conditioning().benign()
-                && (engine.splitting().coarse().size() > 0 || engine.splitting().subdomains() == 1);
+                && (engine.splitting().coarseSize() > 0 || engine.splitting().subdomains() == 1);
     }
 
     /** The largest difference between two answers, with their rounding, over the range of the first. */
@@ -174,7 +175,7 @@ public final class Distance<V> {
         int length = problem.frame().length();
         V relief = engine.map(List.of(u), (block, in) -> {
             double[] values = new double[in.get(0).length];
-            Arrays.setAll(values, i -> block.from() + i < length ? in.get(0)[i] - middle : 0);
+            Arrays.setAll(values, i -> block.name(i) < length ? in.get(0)[i] - middle : 0);
             return values;
         });
         double t = 1e-3;

@@ -17,21 +17,17 @@ import java.util.List;
  * @param most the greatest of those
  */
 record Extent(double low, double high, double step, double unit, double least, double most) implements Serializable {
-    static <V> Extent of(Engine<V> engine, V v) {
-        return engine
-                .collect(
-                        List.of(v),
-                        (block, in) -> of(block.splitting().problem().frame(), block.from(), in.get(0)))
-                .stream()
+    static <V> Extent of(Engine<?, V> engine, V v) {
+        return engine.collect(List.of(v), (block, in) -> of(block.problem().frame(), block.from(), in.get(0))).stream()
                 .reduce(Extent::with)
                 .orElseThrow();
     }
 
     /** That of u, and that of the move to it from another point, in one pass. */
-    static <V> List<Extent> ofPointAndMove(Engine<V> engine, V u, V from) {
+    static <V> List<Extent> ofPointAndMove(Engine<?, V> engine, V u, V from) {
         return engine
                 .collect(List.of(u, from), (block, in) -> {
-                    Frame frame = block.splitting().problem().frame();
+                    Frame frame = block.problem().frame();
                     return List.of(
                             of(frame, block.from(), in.get(0)),
                             of(frame, block.from(), Dense.combine(1, in.get(0), -1, in.get(1))));

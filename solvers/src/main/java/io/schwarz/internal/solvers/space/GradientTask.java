@@ -1,9 +1,9 @@
 package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Terms;
 
 /**
@@ -11,7 +11,7 @@ import io.schwarz.internal.solvers.problem.Terms;
  *
  * @param rounding the share by which each diagonal entry of the Hessian is disturbed at random
  */
-record GradientTask(double rounding) implements SummingTask {
+record GradientTask(double rounding) implements SummingTask<Piece> {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
     private static final Workspace.Slot<double[]> GRADIENT = Workspace.doubles();
     private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();

@@ -4,11 +4,11 @@ import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.solvers.engine.Exchange;
 import io.schwarz.internal.solvers.engine.Footprint;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.engine.Task;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Hessian;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Terms;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import java.io.IOException;
@@ -27,7 +27,7 @@ import java.util.List;
  */
 record ModelTask(
         int directions, int coarseSize, double damping, boolean masked, boolean withMatrix, boolean withPattern)
-        implements Task<ModelTask.Sums> {
+        implements Task<Piece, ModelTask.Sums> {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
     private static final Workspace.Slot<double[]> MASK = Workspace.doubles();
     private static final Workspace.Slot<double[]> FORCE = Workspace.doubles();

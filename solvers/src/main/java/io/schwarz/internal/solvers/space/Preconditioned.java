@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.space;
 import java.util.BitSet;
 
 /** A problem whose corrections are a linear map of its gradient, and whose vectors are arrays. */
-public interface Preconditioned {
+public interface Preconditioned extends Space<double[]> {
     /**
      * The energy to first order.
      *

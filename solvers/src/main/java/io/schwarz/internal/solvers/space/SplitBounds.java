@@ -2,12 +2,12 @@ package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.engine.Shelf;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.LocalSolver;
+import io.schwarz.internal.solvers.problem.Piece;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,12 +26,12 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
     private static final Workspace.Slot<double[]> LOWER = Workspace.doubles();
     private static final Workspace.Slot<double[]> UPPER = Workspace.doubles();
 
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
     private final Subspaces<V> shared;
     private final LocalSolver solver;
     private final ColourVectors<V> parts;
 
-    public SplitBounds(Engine<V> engine, LocalSolver solver) {
+    public SplitBounds(Engine<Piece, V> engine, LocalSolver solver) {
         this.engine = engine;
         this.solver = solver;
         this.shared = new Subspaces<>(engine, 1, solver);
@@ -135,7 +135,7 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
     }
 
     /** Its outputs are the depths of each colour's subdomains. */
-    private record Depths(int[] colours, int outputs) implements SummingTask {
+    private record Depths(int[] colours, int outputs) implements SummingTask<Piece> {
         @Override
         public double[] emptyTally() {
             return new double[0];
@@ -152,7 +152,7 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
     }
 
     /** Its inputs are u, the parts and the thetas. Its outputs are the parts' corrections. */
-    private record Corrections(int[] colours, int outputs, LocalSolver solver) implements SummingTask {
+    private record Corrections(int[] colours, int outputs, LocalSolver solver) implements SummingTask<Piece> {
         @Override
         public double[] emptyTally() {
             return new double[1];

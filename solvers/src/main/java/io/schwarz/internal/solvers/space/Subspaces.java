@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.problem.LocalSolver;
+import io.schwarz.internal.solvers.problem.Piece;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,14 +18,14 @@ public final class Subspaces<V> implements Space<V> {
 
     private static final int SMALL = 200_000;
 
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
     private final CoarseProblem<V> coarse;
     private final LocalSolver solver;
     private final boolean twoLevels;
     private @Nullable V totalDepths;
 
-    public Subspaces(Engine<V> engine, int levels, LocalSolver solver) {
+    public Subspaces(Engine<Piece, V> engine, int levels, LocalSolver solver) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
         this.coarse = new CoarseProblem<>(
@@ -34,7 +35,7 @@ public final class Subspaces<V> implements Space<V> {
                                 : engine.splitting().levels())
                         - 1);
         this.solver = solver;
-        this.twoLevels = levels > 1 && engine.splitting().coarse().size() > 0;
+        this.twoLevels = levels > 1 && engine.splitting().coarseSize() > 0;
     }
 
     @Override

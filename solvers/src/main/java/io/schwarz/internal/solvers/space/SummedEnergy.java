@@ -2,11 +2,11 @@ package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.engine.Task;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.newton.LineSearch;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,9 +18,9 @@ public final class SummedEnergy<V> implements Energy<V> {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
     private static final Workspace.Slot<double[]> DIRECTION = Workspace.doubles();
 
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
 
-    public SummedEnergy(Engine<V> engine) {
+    public SummedEnergy(Engine<Piece, V> engine) {
         this.engine = engine;
     }
 
@@ -69,7 +69,7 @@ public final class SummedEnergy<V> implements Energy<V> {
                 exchange.workspace());
     }
 
-    private record Value() implements Task<CompensatedSum> {
+    private record Value() implements Task<Piece, CompensatedSum> {
         @Override
         public int outputs() {
             return 0;
@@ -93,7 +93,7 @@ public final class SummedEnergy<V> implements Energy<V> {
     }
 
     /** Trial i goes {@code steps[i]} along the direction {@code directions[i]}, which follow the point as inputs. */
-    private record Changes(int[] directions, double[] steps) implements SummingTask {
+    private record Changes(int[] directions, double[] steps) implements SummingTask<Piece> {
         @Override
         public int outputs() {
             return 0;

@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.space;
 import io.schwarz.internal.solvers.engine.Task;
 
 /** A task whose tally is some plain sums. */
-public interface SummingTask extends Task<double[]> {
+public interface SummingTask<L> extends Task<L, double[]> {
     @Override
     default void merge(double[] sums, double[] later) {
         add(sums, later);

@@ -2,11 +2,11 @@ package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Factor;
 import io.schwarz.internal.solvers.problem.LocalProblem;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Smooth;
 import io.schwarz.internal.solvers.problem.Terms;
 import java.util.Arrays;
@@ -26,7 +26,7 @@ final class Tangent<V> {
     /** The preconditioner's answer z to a force r, with -r.z and the coarse space's part of that. */
     record Response<V>(V z, double work, double coarseWork) {}
 
-    private final Engine<V> engine;
+    private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
     private final V u;
     private final @Nullable V mask;
@@ -34,7 +34,7 @@ final class Tangent<V> {
     private final Workspace workspace = new Workspace();
 
     /** The mask is 0 where an entry is held, and else 1. */
-    Tangent(Engine<V> engine, CoarseProblem<V> coarse, V u, @Nullable V mask) {
+    Tangent(Engine<Piece, V> engine, CoarseProblem<V> coarse, V u, @Nullable V mask) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
         this.u = u;
@@ -57,14 +57,14 @@ final class Tangent<V> {
     V noise() {
         V free = engine.map(List.of(output(new Freedom(), List.of())), (block, in) -> {
             double[] noise = new double[block.to() - block.from()];
-            Arrays.setAll(noise, i -> in.get(0)[i] == 0 ? 0 : GradientTask.random(block.from() + i));
+            Arrays.setAll(noise, i -> in.get(0)[i] == 0 ? 0 : GradientTask.random(block.name(i)));
             return noise;
         });
         return masked(free);
     }
 
     Response<V> respond(V force) {
-        int size = engine.splitting().coarse().size();
+        int size = engine.splitting().coarseSize();
         Engine.Outcome<V, double[]> local = engine.run(
                 new Responding(mask != null),
                 Engine.ALL_COLOURS,
@@ -83,12 +83,12 @@ final class Tangent<V> {
         return mask == null ? x : vectors.times(x, mask);
     }
 
-    private V output(SummingTask task, List<V> inputs) {
+    private V output(SummingTask<Piece> task, List<V> inputs) {
         return engine.run(task, Engine.ALL_COLOURS, inputs).vectors().get(0);
     }
 
     /** A task with one output, and one sum. */
-    private interface Single extends SummingTask {
+    private interface Single extends SummingTask<Piece> {
         @Override
         default int outputs() {
             return 1;

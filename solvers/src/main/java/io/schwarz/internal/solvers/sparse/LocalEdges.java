@@ -6,7 +6,7 @@ import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.solvers.linear.Sparsity;
 
 /** Collects the edges of a local Hessian. */
-final class LocalEdges {
+public final class LocalEdges {
     private final IntList first = new IntList();
     private final IntList second = new IntList();
 
@@ -14,7 +14,7 @@ final class LocalEdges {
      * Whether a term on some unknowns is taken at this position of a neighbourhood. A reach takes each term once, at its
      * earliest position. A share takes those whose first unknown it owns.
      */
-    static boolean takes(int[] unknowns, int from, int to, Neighbourhood near, int position, boolean reach) {
+    public static boolean takes(int[] unknowns, int from, int to, Neighbourhood near, int position, boolean reach) {
         boolean taken = reach || near.position(unknowns[from]) == position;
         for (int e = from; e < to && reach; e++) {
             taken &= near.position(unknowns[e]) >= position;
@@ -23,13 +23,13 @@ final class LocalEdges {
     }
 
     /** Adds an edge that is not there yet. */
-    void addNew(int a, int b) {
+    public void addNew(int a, int b) {
         first.add(Math.min(a, b));
         second.add(Math.max(a, b));
     }
 
     /** The edge of each pair within each list, in the order 10, 20, 21, ...; or -1 where neither end is before {@code kept}. */
-    int[] within(int[] start, int[] positions, int kept) {
+    public int[] within(int[] start, int[] positions, int kept) {
         Numbering known = new Numbering();
         for (int e = 0; e < first.size() && positions.length > 0; e++) {
             known.add(Sparsity.edge(first.get(e), second.get(e)));
@@ -51,7 +51,7 @@ final class LocalEdges {
         return edges.toArray();
     }
 
-    Sparsity sparsity(int size, int free) {
+    public Sparsity sparsity(int size, int free) {
         return new Sparsity(size, free, first.toArray(), second.toArray());
     }
 }

@@ -1,6 +1,8 @@
 package io.schwarz.internal.solvers.sparse;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Conditioning;
 import io.schwarz.internal.solvers.problem.Frame;
@@ -15,7 +17,7 @@ import java.util.List;
  * @param squares whether it is a sum of squares, whose minimum may be 0
  * @param frame how v stands for the answer
  */
-record Quadratic(
+public record Quadratic(
         SparseRows a,
         double[] b,
         double constant,
@@ -26,7 +28,7 @@ record Quadratic(
         Conditioning conditioning)
         implements Serializable {
     /** The linear function -b'v. */
-    static Quadratic linear(double[] b) {
+    public static Quadratic linear(double[] b) {
         return new Quadratic(
                 SparseRows.empty(b.length),
                 b,
@@ -39,7 +41,7 @@ record Quadratic(
     }
 
     /** With further unknowns, which are free and have no terms. */
-    Quadratic widened(int unknowns) {
+    public Quadratic widened(int unknowns) {
         Bounds all = bounds.at(unknowns, i -> Math.min(i, b.length - 1));
         if (!all.isEmpty()) {
             Arrays.fill(all.lower(), b.length, unknowns, Double.NEGATIVE_INFINITY);
@@ -54,6 +56,24 @@ record Quadratic(
                 semidefinite,
                 squares,
                 frame,
+                conditioning);
+    }
+
+    /** On the members of a neighbourhood, in their order. */
+    Quadratic restrictedTo(Neighbourhood near) {
+        int[] members = near.members();
+        return new Quadratic(
+                a.rows(members, near::position),
+                Dense.pick(b, members),
+                constant,
+                bounds.at(members.length, i -> members[i]),
+                semidefinite,
+                squares,
+                new Frame(
+                        members.length,
+                        frame.level(),
+                        Dense.pick(frame.origins(), members),
+                        Dense.pick(frame.units(), members)),
                 conditioning);
     }
 }

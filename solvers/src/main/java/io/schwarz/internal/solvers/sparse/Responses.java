@@ -14,18 +14,18 @@ import java.io.Serializable;
  *
  * @param forms the rows b_j
  */
-record Responses(SparseRows forms, double[] costs, double[] convex, double power, double[] lower, double[] upper)
+public record Responses(SparseRows forms, double[] costs, double[] convex, double power, double[] lower, double[] upper)
         implements Serializable {
-    Responses withCosts(double[] others) {
+    public Responses withCosts(double[] others) {
         return new Responses(forms, others, convex, power, lower, upper);
     }
 
-    int count() {
+    public int count() {
         return costs.length;
     }
 
     /** The cost of a response, without the tie. */
-    double cost(int j, double x) {
+    public double cost(int j, double x) {
         return costs[j] * x
                 + (convex[j] == 0 ? 0 : convex[j] * (power == 2 ? x * x : Math.pow(Math.abs(x), power)) / power);
     }
@@ -39,7 +39,7 @@ record Responses(SparseRows forms, double[] costs, double[] convex, double power
                         + convex[j] * (power == 2 ? x : Math.copySign(Math.pow(Math.abs(x), power - 1), x));
     }
 
-    double at(int j, double t, double centre, double tie) {
+    public double at(int j, double t, double centre, double tie) {
         double q = convex[j];
         double x = q == 0
                 ? (t == costs[j] ? centre : centre + (t - costs[j]) / tie)

@@ -1,14 +1,19 @@
 package io.schwarz.internal.solvers.sparse;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Conditioning;
 import io.schwarz.internal.solvers.problem.Frame;
-import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.problem.OnGraph;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Rounds;
-import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
+import io.schwarz.internal.solvers.problem.Subdomains;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * parameters of a round: their centres, the tie, and one number that the rounds keep for themselves. Where responses
  * have offsets, those follow, and then a number for each unknown that the rounds keep too.
  */
-final class SparseProblem implements Problem {
+public final class SparseProblem implements SmoothProblem {
     private static final long serialVersionUID = 1;
 
     final Quadratic quadratic;
@@ -31,12 +36,13 @@ final class SparseProblem implements Problem {
     private final double firstTie;
     private final double[] firstOffsets;
     private final transient @Nullable Rounds rounds;
+    private int[] names = {};
 
-    SparseProblem(Quadratic quadratic) {
+    public SparseProblem(Quadratic quadratic) {
         this(quadratic, null, 0, new double[0], 0, null);
     }
 
-    SparseProblem(
+    public SparseProblem(
             Quadratic quadratic,
             @Nullable Responses responses,
             double firstTie,
@@ -64,15 +70,15 @@ final class SparseProblem implements Problem {
         return b.length + (responses == null ? 0 : responses.count() + 2);
     }
 
-    boolean hasOffsets() {
+    public boolean hasOffsets() {
         return firstOffsets.length > 0;
     }
 
-    int tieEntry() {
+    public int tieEntry() {
         return sizeInFormat1() - 2;
     }
 
-    int offsetEntry(int response) {
+    public int offsetEntry(int response) {
         return sizeInFormat1() + response;
     }
 
@@ -148,8 +154,22 @@ final class SparseProblem implements Problem {
     }
 
     @Override
-    public Splitting split(Layout layout) {
-        SparseRows couplings = responses == null
+    public Subdomains<Piece> split(Layout layout) {
+        return new View().split(this, layout);
+    }
+
+    @Override
+    public Optional<Supplier<OnGraph.Divisible>> divisible() {
+        return responses == null ? Optional.of(View::new) : Optional.empty();
+    }
+
+    /** An unknown's number in the whole problem. */
+    int name(int unknown) {
+        return names.length == 0 ? unknown : names[unknown];
+    }
+
+    private SparseRows couplings() {
+        return responses == null
                 ? a
                 : a.plus(
                         1,
@@ -158,13 +178,33 @@ final class SparseProblem implements Problem {
                                 .transposed(b.length)
                                 .times(responses.forms())
                                 .sorted());
-        boolean stiff =
-                responses != null || (!isBounded() && b.length <= 300_000 && !Definiteness.isDominant(a, a.diagonal()));
-        return GraphSplitter.split(this, couplings, bounds, stiff, layout, () -> {
-            SparseRows atUnknowns = responses == null
-                    ? SparseRows.empty(b.length)
-                    : responses.forms().transposed(b.length);
-            return (near, inner, reach) -> new SparseTerms(this, atUnknowns, near, inner, reach);
-        });
+    }
+
+    private boolean isStiff() {
+        return responses != null || (!isBounded() && b.length <= 300_000 && !Definiteness.isDominant(a, a.diagonal()));
+    }
+
+    private MatrixGraph.Assembler assembler() {
+        SparseRows atUnknowns = responses == null
+                ? SparseRows.empty(b.length)
+                : responses.forms().transposed(b.length);
+        return (near, inner, reach) -> new SparseTerms(this, atUnknowns, near, inner, reach);
+    }
+
+    private MatrixGraph.Assemblers assemblers() {
+        return this::assembler;
+    }
+
+    private final class View extends MatrixGraph implements OnGraph.Divisible {
+        View() {
+            super(couplings(), bounds, SparseProblem.this::isStiff, assemblers());
+        }
+
+        @Override
+        public SmoothProblem restrictedTo(Neighbourhood near) {
+            SparseProblem region = new SparseProblem(quadratic.restrictedTo(near));
+            region.names = near.members();
+            return region;
+        }
     }
 }

@@ -55,7 +55,7 @@ final class SparseTerms implements Terms {
                     shifts[i] += (j == i ? 1e-12 : 1e-15 * Math.sqrt(a.start()[row + 1] - a.start()[row]))
                             * Math.abs(a.values()[e]);
                 }
-                if (reach ? j > i : a.columns()[e] > row) {
+                if (reach ? j > i : problem.name(a.columns()[e]) > problem.name(row)) {
                     pairs.addNew(i, j);
                     couplings.add(-a.values()[e]);
                 }
@@ -139,7 +139,7 @@ final class SparseTerms implements Terms {
         }
         for (int i = 0; i < loads.length; i++) {
             sum.add(x[i] * (excess(i) * x[i] / 2 - loads[i]) + (kinks.length == 0 ? 0 : kinks[i] * Math.abs(x[i])));
-            sum.add(entries[i] == 0 ? problem.quadratic.constant() : 0);
+            sum.add(problem.name(entries[i]) == 0 ? problem.quadratic.constant() : 0);
         }
         for (int k = 0; k < rows.length; k++) {
             double t = argument(x, k);

@@ -1,9 +1,4 @@
-/**
- * Problems on a graph in place of a mesh: quadratic programs, network flows and the user's own sums of terms. Constraints
- * and flows go through their multipliers, after section 6.2 of Tai and Tseng, "Convergence rate analysis of an
- * asynchronous space decomposition method for convex minimization", in the proximal rounds of Rockafellar, "Augmented
- * Lagrangians and applications of the proximal point algorithm in convex programming".
- */
+/** What programs and flows share: a sparse quadratic plus convex functions of linear forms. */
 @NullMarked
 package io.schwarz.internal.solvers.sparse;
 

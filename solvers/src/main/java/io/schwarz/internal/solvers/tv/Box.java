@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.tv;
 
 /** A rectangle of pixels. */
-record Box(int x, int y, int width, int height) {
+public record Box(int x, int y, int width, int height) {
     /** With more pixels before and after it, as far as the image goes. */
     Box widened(int before, int after, int imageWidth, int imageHeight) {
         int left = Math.max(0, x - before);

@@ -1,12 +1,11 @@
 package io.schwarz.internal.solvers.tv;
 
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.space.SummingTask;
 
 /** Sums or fields over the tiles' cores, in double precision, where u = f + div p for the first input p. */
-enum CoreTask implements SummingTask {
+enum CoreTask implements SummingTask<Tile> {
     /** The tally is |u - f|^2 / 2 + weight TV(u), the duality gap, and the dual energy |u|^2 / 2. */
     GAP(0),
 
@@ -39,8 +38,7 @@ enum CoreTask implements SummingTask {
     }
 
     @Override
-    public void run(Piece piece, Exchange exchange, double[] sums) {
-        Tile tile = (Tile) piece.local();
+    public void run(Tile tile, Exchange exchange, double[] sums) {
         Box core = tile.core();
         Field other = exchange.workspace().get(OTHER);
         for (int colour = 0; colour < tile.problem().colours(); colour++) {

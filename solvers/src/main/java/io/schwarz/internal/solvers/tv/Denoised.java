@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.tv;
 
 import io.schwarz.internal.datasets.image.Image;
 import io.schwarz.internal.datasets.image.ImageLayout;
+import io.schwarz.internal.datasets.image.ImageSource;
 import io.schwarz.internal.solvers.engine.Engine;
 import java.io.Serializable;
 import java.util.List;
@@ -16,22 +17,23 @@ public final class Denoised {
     private Denoised() {}
 
     /** The use of each band, from the top. The samples are those of the layout, and alpha is the input's. */
-    public static <V, R> List<R> bands(Engine<V> engine, V p, ImageLayout layout, Use<R> use) {
+    public static <V, R> List<R> bands(Engine<Tile, V> engine, ImageSource image, V p, ImageLayout layout, Use<R> use) {
         V u = engine.run(CoreTask.IMAGE, Engine.ALL_COLOURS, List.of(p))
                 .vectors()
                 .get(0);
+        int grain = engine.splitting().problem().grain();
+        ImageSource alpha = layout.alpha() ? image : null;
         return engine.collect(List.of(u), (block, in) -> {
-            Denoising problem = (Denoising) block.splitting().problem();
-            int first = block.from() / problem.grain();
-            int rows = (block.to() - block.from()) / problem.grain();
+            int first = block.from() / grain;
+            int rows = (block.to() - block.from()) / grain;
             Image band = Image.blank(layout.withSize(layout.width(), rows));
             for (int y = 0; y < rows; y++) {
-                for (int colour = 0; colour < problem.colours(); colour++) {
-                    band.write(y, colour, in.get(0), problem.entry(0, y, colour));
+                for (int colour = 0; colour < layout.colours(); colour++) {
+                    band.write(y, colour, in.get(0), y * grain + 2 * colour * layout.width());
                 }
             }
-            if (layout.alpha()) {
-                band.copyChannel(problem.image().rows(first, first + rows), layout.colours());
+            if (alpha != null) {
+                band.copyChannel(alpha.rows(first, first + rows), layout.colours());
             }
             return use.of(first, band);
         });

@@ -11,6 +11,7 @@ import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Problem;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -99,8 +100,7 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         return new double[to - from];
     }
 
-    @Override
-    public Splitting split(Layout asked) {
+    public Subdomains<Tile> split(Layout asked) {
         if (asked.isNodal()) {
             throw Layout.notNodal();
         }
@@ -112,7 +112,14 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         int[] across = boxes.cuts(0);
         int[] down = boxes.cuts(1);
         int overlap = Math.min(Objects.requireNonNull(boxes.layout().overlap()), Math.max(width(), height()));
-        return new Splitting(this, boxes.colours(), boxes.layout(), CoarseSpace.empty(), null, () -> {
+        Splitting splitting = new Splitting(
+                this,
+                boxes.colours(),
+                boxes.layout(),
+                0,
+                null,
+                entry -> boxes.core(entry / grain() * (width() + 1) + entry % width()));
+        return new Subdomains<>(splitting, CoarseSpace.empty(), () -> {
             ImageSource bands = image.rememberingRows();
             return number -> {
                 int a = number % (across.length - 1);
@@ -120,6 +127,7 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
                 Box core = new Box(across[a], down[b], across[a + 1] - across[a], down[b + 1] - down[b]);
                 Box box = core.widened(overlap, overlap, width(), height());
                 return new Tile(
+                        number,
                         this,
                         core,
                         box,

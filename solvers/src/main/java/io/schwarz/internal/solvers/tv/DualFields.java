@@ -1,22 +1,23 @@
 package io.schwarz.internal.solvers.tv;
 
-import io.schwarz.internal.solvers.engine.Block;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.space.BlockVectors;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 
 /** Dual vectors, whose two variables at a pixel lie in a disc, or in a square if the variation is anisotropic. */
 final class DualFields<V> extends BlockVectors<V> {
-    private final Engine<V> engine;
+    /** What the partitions must know of the problem. */
+    private record Discs(int width, double weight, boolean anisotropic) implements Serializable {}
 
-    DualFields(Engine<V> engine) {
+    private final Engine<Tile, V> engine;
+    private final Discs discs;
+
+    DualFields(Engine<Tile, V> engine, Denoising problem) {
         super(engine);
         this.engine = engine;
-    }
-
-    private static Denoising problem(Block block) {
-        return (Denoising) block.splitting().problem();
+        this.discs = new Discs(problem.width(), problem.weight(), problem.anisotropic());
     }
 
     @Override
@@ -31,17 +32,18 @@ final class DualFields<V> extends BlockVectors<V> {
 
     @Override
     public V advance(V x, double t, V d) {
+        Discs problem = discs;
         return engine.map(List.of(x, d), (block, in) -> {
             double[] p = new double[block.to() - block.from()];
-            for (int row = 0; row < p.length; row += 2 * problem(block).width()) {
-                advanceRow(problem(block), in.get(0), t, in.get(1), row, p);
+            for (int row = 0; row < p.length; row += 2 * problem.width()) {
+                advanceRow(problem, in.get(0), t, in.get(1), row, p);
             }
             return p;
         });
     }
 
     /** A point that only rounding has taken out of its disc is left: the gap's own margin covers that. */
-    private static void advanceRow(Denoising problem, double[] x, double t, double[] d, int row, double[] p) {
+    private static void advanceRow(Discs problem, double[] x, double t, double[] d, int row, double[] p) {
         int width = problem.width();
         double radius = problem.weight();
         double limit = radius * radius * (1 + 2e-15);
@@ -68,9 +70,10 @@ final class DualFields<V> extends BlockVectors<V> {
 
     @Override
     public double largestStep(V x, V d, double slack) {
+        Discs problem = discs;
         return Collections.min(engine.collect(List.of(x, d), (block, in) -> {
-            int width = problem(block).width();
-            double radius = problem(block).weight() * (1 + slack);
+            int width = problem.width();
+            double radius = problem.weight() * (1 + slack);
             double[] p = in.get(0);
             double[] step = in.get(1);
             double largest = Double.POSITIVE_INFINITY;
@@ -78,7 +81,7 @@ final class DualFields<V> extends BlockVectors<V> {
                 for (int i = row, j = row + width; i < row + width; i++, j++) {
                     largest = Math.min(
                             largest,
-                            problem(block).anisotropic()
+                            problem.anisotropic()
                                     ? Math.min(exit(p[i], 0, step[i], 0, radius), exit(p[j], 0, step[j], 0, radius))
                                     : exit(p[i], p[j], step[i], step[j], radius));
                 }

@@ -10,7 +10,7 @@ import java.util.BitSet;
  * @param core the pixels whose terms it owns
  * @param box those with the overlap, whose samples it keeps
  */
-record Tile(Denoising problem, Box core, Box box, Image samples) implements Local {
+public record Tile(int number, Denoising problem, Box core, Box box, Image samples) implements Local {
     /** The core with the pixels to which its differences lead. */
     Box coreWithEdge() {
         return core.widened(0, 1, problem.width(), problem.height());

@@ -1,7 +1,6 @@
 package io.schwarz.internal.solvers.tv;
 
 import io.schwarz.internal.solvers.engine.Exchange;
-import io.schwarz.internal.solvers.engine.Piece;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.space.SummingTask;
 import java.util.BitSet;
@@ -11,7 +10,7 @@ import java.util.BitSet;
  *
  * @param overlapping whether a tile may change its whole box, or only its core
  */
-record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) implements SummingTask {
+record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) implements SummingTask<Tile> {
     private static final Workspace.Slot<Field> POINT = new Workspace.Slot<>(Field::new);
     private static final Workspace.Slot<Field> STEP = new Workspace.Slot<>(Field::new);
     private static final Workspace.Slot<Fista> SOLVER = new Workspace.Slot<>(Fista::new);
@@ -27,10 +26,9 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
     }
 
     @Override
-    public void run(Piece piece, Exchange exchange, double[] decrement) {
-        Tile tile = (Tile) piece.local();
+    public void run(Tile tile, Exchange exchange, double[] decrement) {
         Denoising problem = tile.problem();
-        if (!chosen.get(piece.number()) || problem.weight() == 0) {
+        if (!chosen.get(tile.number()) || problem.weight() == 0) {
             return;
         }
         Box box = overlapping ? tile.box() : tile.coreWithEdge();

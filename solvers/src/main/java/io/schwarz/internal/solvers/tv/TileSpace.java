@@ -1,28 +1,34 @@
 package io.schwarz.internal.solvers.tv;
 
-import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.certificate.Certificate;
+import io.schwarz.internal.solvers.certificate.GapGauge;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.method.Traits;
+import io.schwarz.internal.solvers.model.Advice;
+import io.schwarz.internal.solvers.model.Choices;
+import io.schwarz.internal.solvers.model.Model;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Splitting;
 import io.schwarz.internal.solvers.space.Composite;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Energy;
 import io.schwarz.internal.solvers.space.Notes;
+import io.schwarz.internal.solvers.space.Space;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
  * The dual problem in overlapping tiles. For the primal splitting, a term G_j is the variation on one tile's core, and
  * its step is found through its own dual.
  */
-public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
+public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V>, Model<V, V> {
     /** The share of the tolerated gap that an adaptive local solve may leave. */
     private static final double ADAPTIVE_SHARE = 0.85;
 
@@ -32,39 +38,53 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V> {
     private static final double EXACT_SHARE = 0.01;
     private static final int MAX_STEPS = 20_000;
 
-    private final Engine<V> engine;
+    private final Engine<Tile, V> engine;
     private final DualFields<V> vectors;
-    private final Options options;
+    private final Choices choices;
     private volatile double objective;
     private volatile double gap;
 
-    private TileSpace(Engine<V> engine, Options options) {
+    /** On an engine of the problem's tiles. */
+    public TileSpace(Denoising problem, Engine<Tile, V> engine, Options asked) {
         this.engine = engine;
-        this.vectors = new DualFields<>(engine);
-        this.options = options;
+        this.vectors = new DualFields<>(engine, problem);
+        this.choices = choose(engine.splitting(), asked);
     }
 
-    /** The options with every choice made for these tiles. */
-    public static Options resolved(Options asked, Splitting tiles) {
-        MethodName method = asked.method() == MethodName.AUTO ? MethodName.SUCCESSIVE : asked.method();
-        return asked.resolved(
-                new Options.Choices(method, tiles.layout(), 1, null, 1.0 / tiles.colourCount(), 1, true, false));
+    public static Choices choose(Splitting tiles, Options asked) {
+        Traits traits = new Traits(asked.isAutomatic(), 1.0 / tiles.colourCount(), 1, 0, false, false);
+        return Choices.of(
+                asked,
+                new Advice(asked.methodOr(MethodName.SUCCESSIVE), traits, tiles.layout(), 1, true, false, Set.of()));
     }
 
-    /** Minimises on an engine of {@link Denoising}'s tiles. */
-    public static <V> Result<V> minimise(Engine<V> engine, Options asked, Driver driver) {
-        Options options = resolved(asked, engine.splitting());
-        TileSpace<V> space = new TileSpace<>(engine, options);
-        return driver.run(space, space, options, rows -> false);
+    @Override
+    public Choices choices() {
+        return choices;
+    }
+
+    @Override
+    public Space<V> space() {
+        return this;
+    }
+
+    @Override
+    public Certificate<V> certificate(double bound) {
+        return new GapGauge<>(this, choices.tolerance(), bound);
+    }
+
+    @Override
+    public Result<V> conclude(Result<V> end) {
+        return end;
     }
 
     private Fista.Goal goal() {
-        LocalSteps steps = Objects.requireNonNull(options.localSteps());
-        double damping = options.solver().damping();
+        LocalSteps steps = choices.solver().steps();
+        double damping = choices.solver().damping();
         if (steps.isGradient() || (!steps.adaptive() && !steps.equals(LocalSteps.EXACT))) {
             return new Fista.Goal(Double.NaN, steps.limit(), damping);
         }
-        double tolerated = options.tolerance() * objective;
+        double tolerated = choices.tolerance() * objective;
         double left =
                 steps.adaptive() ? Math.max(ADAPTIVE_SHARE * tolerated, ADAPTIVE_GAIN * gap) : EXACT_SHARE * tolerated;
         return new Fista.Goal(

@@ -36,10 +36,10 @@ class RimSumsTest {
                         .toList())
                 .toList();
         Workers threads = new Threads(2);
-        Parts<Recipe.Windows> results = threads.of(rims.stream()
-                .map(own -> new Recipe.Windows(List.of(), own, true))
+        Parts<Recipe.Results<Boolean>> results = threads.of(rims.stream()
+                .map(own -> new Recipe.Results<>(List.of(), own, true))
                 .toList());
-        Parts.Work<Recipe.Windows, String> text = sums -> sums.stored().stream()
+        Parts.Work<Recipe.Sums, String> text = sums -> sums.stored().stream()
                 .map(sum -> Arrays.toString(sum.values()))
                 .toList()
                 .toString();

@@ -7,9 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.rows.RowBlock;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -61,7 +61,6 @@ class FitterTest {
                 converged(Tables.fit(DENSE, 2, options + " --tolerance 1e-10")).objective();
         for (int iterations = 0; iterations < 25; iterations += 3) {
             assertTrue(Tables.fit(DENSE, 2, options + " --max-iterations " + iterations)
-                            .result()
                             .lowerBound()
                     <= minimum);
         }
@@ -71,7 +70,7 @@ class FitterTest {
     @EnumSource
     void everyMethodReachesTheMinimumInEachFormThatAllowsIt(MethodName method) {
         String problem = "--reg-param 0.1 --elastic-net 0.1 --tolerance 1e-6 --subdomains 2";
-        double minimum = Tables.fit(DENSE, 2, problem).result().objective();
+        double minimum = Tables.fit(DENSE, 2, problem).objective();
         for (String form : List.of("primal", "dual")) {
             String arguments = problem + " --method " + method + " --form " + form + " --simulate-delays "
                     + (method == MethodName.ASYNCHRONOUS);
@@ -87,8 +86,8 @@ class FitterTest {
     @ValueSource(
             strings = {"--subdomains 2", "--subdomains 16", "--elastic-net 1 --reg-param 1e-3", "--reg-param 1e-7"})
     void autoFinishesOnWideSparseData(String options) {
-        Fit fit = Tables.fit(Tables.random(3000, 2500, 4, 0.004), 2, "--no-standardize true " + options);
-        assertTrue(converged(fit).iterations() < 1000, fit.result().iterations() + " iterations");
+        Result<Fit> fit = Tables.fit(Tables.random(3000, 2500, 4, 0.004), 2, "--no-standardize true " + options);
+        assertTrue(converged(fit).iterations() < 1000, fit.iterations() + " iterations");
     }
 
     @Test
@@ -121,16 +120,18 @@ class FitterTest {
         }
         assertEquals(
                 separable,
-                Tables.fit(block.build(2), 2, "--reg-param 0 --tolerance 1e-6").separable());
+                Tables.fit(block.build(2), 2, "--reg-param 0 --tolerance 1e-6")
+                        .solution()
+                        .separable());
     }
 
-    private static Result<double[]> converged(Fit fit) {
+    private static Result<double[]> converged(Result<Fit> fit) {
         assertEquals(
                 Status.CONVERGED,
-                fit.result().status(),
-                fit.result().error() + " after " + fit.result().iterations() + " with "
-                        + fit.result().options());
-        return fit.result();
+                fit.status(),
+                fit.error() + " after " + fit.iterations() + " with "
+                        + fit.choices().byName());
+        return fit.with(fit.solution().coefficients());
     }
 
     @Test

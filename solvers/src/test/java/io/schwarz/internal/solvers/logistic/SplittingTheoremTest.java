@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.space.SplitTerms;
 import java.util.Arrays;
 import java.util.Random;
@@ -33,12 +34,12 @@ class SplittingTheoremTest {
                 v[j] = Dense.combine(1, v[j], LAMBDA, Dense.combine(1, next, -1, u));
                 u = next;
             }
-            Fit fit = Tables.fit(
+            Result<Fit> fit = Tables.fit(
                     TABLE,
                     1,
                     "--form dual --no-standardize true --intercept none --reg-param " + LAMBDA
                             + " --tolerance 0 --method " + method + " --max-iterations " + (sweep + 1));
-            assertArrayEquals(u, Arrays.copyOf(fit.result().solution(), u.length), 1e-7);
+            assertArrayEquals(u, Arrays.copyOf(fit.solution().coefficients(), u.length), 1e-7);
         }
     }
 

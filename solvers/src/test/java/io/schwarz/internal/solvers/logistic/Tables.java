@@ -5,7 +5,8 @@ import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.solvers.Cases;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
@@ -57,7 +58,7 @@ final class Tables {
     }
 
     /** The arguments are options, with {@code --outputs}, {@code --intercept} and a box of {@code --bound} too. */
-    static Fit fit(RowBlock table, int partitions, String arguments) {
+    static Result<Fit> fit(RowBlock table, int partitions, String arguments) {
         OptionValues values = Cases.values("fit " + arguments);
         int outputs = Objects.requireNonNullElse(
                 values.whole("outputs"), Arrays.stream(table.labels()).max().orElseThrow() + 1);
@@ -74,13 +75,8 @@ final class Tables {
                 new Bounds(Arrays.stream(upper).map(bound -> -bound / 2).toArray(), upper),
                 new double[0]);
         RowEngine engine = engine(table, partitions);
-        return new Fitter(
-                        engine,
-                        Moments.of(engine),
-                        outputs,
-                        regression,
-                        Options.read(values, 1e-8),
-                        new Driver(row -> {}, 0))
-                .fit();
+        return new Driver(row -> {}, 0)
+                .minimise(new Fitter(engine, Moments.of(engine), outputs, regression, Options.read(values, 1e-8))
+                        .model());
     }
 }

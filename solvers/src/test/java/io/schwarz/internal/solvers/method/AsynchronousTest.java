@@ -6,9 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.solvers.Cases;
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

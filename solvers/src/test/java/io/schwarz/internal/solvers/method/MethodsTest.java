@@ -5,12 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.solvers.Cases;
-import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.SummedEnergy;
 import java.util.EnumSet;
@@ -56,10 +55,9 @@ class MethodsTest {
     @MethodSource("problems")
     void everyMethodReachesOneMinimumWithinTheBoundsAndReportsItsEnergy(String problem) {
         double minimum = Cases.solve(problem + " --tolerance 1e-13").objective();
-        try (Engine<double[]> engine = Cases.engine(Cases.domain(problem), problem)) {
+        try (Engine<Piece, double[]> engine = Cases.engine(Cases.domain(problem), problem)) {
             for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
-                Result<double[]> result = new Driver(row -> {}, 0)
-                        .minimise(engine, Cases.options(problem + " --tolerance 1e-8 --method " + method));
+                Result<double[]> result = Cases.minimise(engine, problem + " --tolerance 1e-8 --method " + method);
                 assertEquals(Status.CONVERGED, result.status(), method.toString());
                 assertEquals(minimum, result.objective(), 1e-7 * Math.abs(minimum), method.toString());
                 assertEquals(

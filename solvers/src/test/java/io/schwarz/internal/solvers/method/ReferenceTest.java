@@ -3,9 +3,9 @@ package io.schwarz.internal.solvers.method;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.schwarz.internal.solvers.Cases;
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;

@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.solvers.Cases;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

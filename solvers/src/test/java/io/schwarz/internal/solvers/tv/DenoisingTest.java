@@ -9,13 +9,13 @@ import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.SampleType;
 import io.schwarz.internal.solvers.Cases;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import io.schwarz.internal.solvers.runtime.Threads;
 import java.util.Arrays;
 import java.util.List;
@@ -57,10 +57,11 @@ class DenoisingTest {
 
     private static Outcome denoise(Image image, double weight, boolean anisotropic, String arguments) {
         Options options = Cases.options("none " + arguments);
-        try (Engine<double[]> engine = new BroadcastEngine(
-                new Threads(2), new Denoising(image, weight, anisotropic).split(options.layout()), 2)) {
-            Result<double[]> result = TileSpace.minimise(engine, options, new Driver(row -> {}, 0));
-            Image clean = Denoised.bands(engine, result.solution(), image.layout(), (row, band) -> band)
+        Denoising problem = new Denoising(image, weight, anisotropic);
+        try (Engine<Tile, double[]> engine =
+                new BroadcastEngine<>(new Threads(2), problem.split(options.layout()), 2)) {
+            Result<double[]> result = new Driver(row -> {}, 0).minimise(new TileSpace<>(problem, engine, options));
+            Image clean = Denoised.bands(engine, image, result.solution(), image.layout(), (row, band) -> band)
                     .get(0);
             int width = image.layout().width();
             double[] u = new double[width * image.layout().height()];

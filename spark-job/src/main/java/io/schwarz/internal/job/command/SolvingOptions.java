@@ -5,6 +5,9 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.run.Cluster;
+import io.schwarz.internal.solvers.method.MethodName;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 
 /** The options that every solving command has. */
 public final class SolvingOptions {
@@ -20,7 +23,11 @@ public final class SolvingOptions {
                 .option(
                         "method",
                         "NAME",
-                        "auto (default), plain, momentum, backtracking, unified, successive, conjugate, randomized, asynchronous or peaceman-rachford.")
+                        "One of "
+                                + Arrays.stream(MethodName.values())
+                                        .map(MethodName::toString)
+                                        .collect(Collectors.joining(", "))
+                                + " (auto).")
                 .option("subdomains", "N|AxB[xC]", "How many subdomains, in all or along x, y and z.")
                 .option("overlap", "D", "Layers of cells by which each subdomain is widened.")
                 .option("levels", "L", "2 adds a coarse space, and more split its problem again (by size).")

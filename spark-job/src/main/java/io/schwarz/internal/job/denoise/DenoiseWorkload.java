@@ -18,13 +18,14 @@ import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.logistic.Products;
-import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.tv.Denoised;
 import io.schwarz.internal.solvers.tv.Denoising;
+import io.schwarz.internal.solvers.tv.Tile;
 import io.schwarz.internal.solvers.tv.TileSpace;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,7 +50,7 @@ public final class DenoiseWorkload implements Workload {
     private final ImageOutput output;
     private final @Nullable Location target;
     private final Denoising problem;
-    private @Nullable Splitting tiles;
+    private @Nullable Subdomains<Tile> tiles;
 
     /** Reads its options from the values, and the image. Executors read a large .npy file themselves. */
     public DenoiseWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
@@ -103,30 +104,31 @@ public final class DenoiseWorkload implements Workload {
     @Override
     public void pose(Options asked, Consumer<String> warnings) {
         tiles = problem.split(asked.layout());
-        asked.warnings(TileSpace.resolved(asked, tiles)).forEach(warnings);
     }
 
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        Engine<?> engine = session.engine(Objects.requireNonNull(tiles), asked, RESIDENT_FROM);
+        Engine<Tile, ?> engine = session.engine(Objects.requireNonNull(tiles), asked, RESIDENT_FROM);
         return solve(engine, asked, driver, session.isResident() && isStreamed());
     }
 
-    private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean streamed) {
-        Result<V> result = TileSpace.minimise(engine, asked, driver);
+    private <V> Supplier<Solved> solve(Engine<Tile, V> engine, Options asked, Driver driver, boolean streamed) {
+        Result<V> result = driver.minimise(new TileSpace<>(problem, engine, asked));
         return () -> Solved.on(engine, result, options, () -> products(engine, result.solution(), streamed));
     }
 
-    private <V> Products products(Engine<V> engine, V p, boolean streamed) {
+    private <V> Products products(Engine<Tile, V> engine, V p, boolean streamed) {
         String name = "denoised." + output.extension();
         ImageLayout layout = output.layout();
         Artifact file;
         Preview after;
         if (streamed) {
             file = new Artifact(name, draft -> joinParts(engine, p, draft), false, null);
-            after = Preview.stacked(Denoised.bands(engine, p, layout, (row, band) -> Preview.of(band, row, layout)));
+            after = Preview.stacked(
+                    Denoised.bands(engine, problem.image(), p, layout, (row, band) -> Preview.of(band, row, layout)));
         } else {
-            Image image = Image.stacked(layout, Denoised.bands(engine, p, layout, (row, band) -> band));
+            Image image =
+                    Image.stacked(layout, Denoised.bands(engine, problem.image(), p, layout, (row, band) -> band));
             file = new Artifact(name, out -> output.write(image, out));
             after = Preview.of(image);
         }
@@ -145,12 +147,12 @@ public final class DenoiseWorkload implements Workload {
     }
 
     /** Each executor writes its rows as a part. Hadoop has no way to write within a file, so the parts are then joined. */
-    private <V> void joinParts(Engine<V> engine, V p, Location file) throws IOException {
+    private <V> void joinParts(Engine<Tile, V> engine, V p, Location file) throws IOException {
         Location folder = file.parent().child(file.name() + "s");
         Address address = inputs.address(folder);
         try {
             folder.makeFolder();
-            List<String> parts = Denoised.bands(engine, p, output.layout(), (row, band) -> {
+            List<String> parts = Denoised.bands(engine, problem.image(), p, output.layout(), (row, band) -> {
                 String name = row + "+" + band.layout().height();
                 Artifact.writeFromTask(address, name, out -> out.write(band.samples()));
                 return name;

@@ -9,8 +9,6 @@ import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.logistic.Fit;
@@ -20,6 +18,9 @@ import io.schwarz.internal.solvers.logistic.Products;
 import io.schwarz.internal.solvers.logistic.Quality;
 import io.schwarz.internal.solvers.logistic.Regression;
 import io.schwarz.internal.solvers.logistic.RowEngine;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Bounds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -148,19 +149,18 @@ public final class FitWorkload implements Workload {
         if (Arrays.stream(moments.classWeights()).filter(weight -> weight > 0).count() < 2) {
             throw new InputException(column + Fit.ONE_CLASS + " Check --label, or add rows of another class.");
         }
-        Fitter fitter = new Fitter(engine, moments, outputs(data.encoding()), regression, options, driver);
-        Fit fit = fitter.fit();
+        Fitter fitter = new Fitter(engine, moments, outputs(data.encoding()), regression, options);
+        Result<Fit> result = driver.minimise(fitter.model());
+        Fit fit = result.solution();
         if (fit.separable()) {
             throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
         }
         fit.warnings().forEach(warnings);
         return () -> finish(
                 data,
-                fit,
+                result,
                 moments.rows(),
-                data.test() == null
-                        ? null
-                        : Quality.of(data.test().engine(session), fit.result().solution(), fit.outputs()),
+                data.test() == null ? null : Quality.of(data.test().engine(session), fit.coefficients(), fit.outputs()),
                 fitter);
     }
 
@@ -180,9 +180,9 @@ public final class FitWorkload implements Workload {
         return figures;
     }
 
-    private Solved finish(FitData data, Fit fit, long rows, @Nullable Quality tested, Fitter fitter) {
-        TableModel model =
-                new TableModel(data.encoding(), fit.outputs(), fit.result().solution());
+    private Solved finish(FitData data, Result<Fit> result, long rows, @Nullable Quality tested, Fitter fitter) {
+        Fit fit = result.solution();
+        TableModel model = new TableModel(data.encoding(), fit.outputs(), fit.coefficients());
         Map<String, @Nullable Object> facts = new LinkedHashMap<>();
         facts.put("rows", rows);
         facts.put("features", data.encoding().width());
@@ -198,7 +198,7 @@ public final class FitWorkload implements Workload {
         long unknowns = (data.encoding().width() + (regression.intercept() == Regression.Intercept.NONE ? 0 : 1))
                 * fit.outputs();
         return new Solved(
-                fit.result(),
+                result.with(fit.coefficients()),
                 unknowns,
                 fit.partitions(),
                 facts,
@@ -207,7 +207,7 @@ public final class FitWorkload implements Workload {
                         List.of(model.folder(), model.table()),
                         figures(
                                 model,
-                                tested != null ? tested : fitter.quality(),
+                                tested != null ? tested : fitter.quality(fit),
                                 tested != null ? "On the test rows." : "On the training rows.")),
                 remarks);
     }

@@ -6,11 +6,11 @@ import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.run.GraphWorkload;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.flow.MinimumCostFlow;
 import io.schwarz.internal.solvers.logistic.Products;
-import io.schwarz.internal.solvers.problem.Problem;
-import io.schwarz.internal.solvers.sparse.MinimumCostFlow;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The workload of {@code flow}: minimum-cost flow on a DIMACS network. */
-public final class FlowWorkload extends GraphWorkload {
+public final class FlowWorkload extends GraphWorkload<double[]> {
     private final String path;
     private final Network network;
     private final double convex;
@@ -58,13 +58,13 @@ public final class FlowWorkload extends GraphWorkload {
     }
 
     @Override
-    protected Problem problem() {
+    protected SmoothProblem problem() {
         flow = new MinimumCostFlow(network, convex, power);
         return flow.problem();
     }
 
     @Override
-    protected Solved finish(Engine<?> engine, Result<double[]> result) {
+    protected Solved finish(Engine<?, ?> engine, Result<double[]> result) {
         MinimumCostFlow solved = Objects.requireNonNull(flow);
         double[] flows = solved.flows(result.solution());
         Solved answer = Solved.on(
@@ -84,5 +84,10 @@ public final class FlowWorkload extends GraphWorkload {
                                 arc -> (network.tails()[arc] + 1) + " → " + (network.heads()[arc] + 1))));
         answer.facts().put("violation", solved.assess(result.solution(), 0).violation());
         return answer;
+    }
+
+    @Override
+    protected Result<double[]> conclude(Result<double[]> end) {
+        return end;
     }
 }

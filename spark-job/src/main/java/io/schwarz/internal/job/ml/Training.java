@@ -7,13 +7,14 @@ import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.job.table.StockModel;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.Options;
 import io.schwarz.internal.solvers.logistic.Fit;
 import io.schwarz.internal.solvers.logistic.Fitter;
 import io.schwarz.internal.solvers.logistic.Moments;
 import io.schwarz.internal.solvers.logistic.Regression;
 import io.schwarz.internal.solvers.logistic.RowEngine;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Bounds;
 import java.util.Arrays;
 import java.util.Objects;
@@ -43,7 +44,7 @@ import scala.Tuple3;
  * @param fit how it went, or null where there is one class and so nothing to minimise
  */
 public record Training(
-        LogisticRegressionModel model, @Nullable Fit fit) {
+        LogisticRegressionModel model, @Nullable Result<Fit> fit) {
     private static final Logger LOG = LoggerFactory.getLogger("io.schwarz.spark.ml.SchwarzLogisticRegression");
 
     /** The settings that MLlib does not have. */
@@ -86,31 +87,27 @@ public record Training(
                         multinomial || present[0] == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
                 return new Training(model(params, data, b, classes, multinomial, new double[1]), null);
             }
-            Fit fit = new Fitter(
-                            engine,
-                            moments,
-                            outputs,
-                            regression,
-                            Options.read(extras.options, params.getTol()),
-                            new Driver(row -> {}, System.nanoTime()))
-                    .fit();
+            Result<Fit> fit = new Driver(row -> {}, System.nanoTime())
+                    .minimise(new Fitter(
+                                    engine, moments, outputs, regression, Options.read(extras.options, params.getTol()))
+                            .model());
             warn(fit, rows.label());
-            double[] history = fit.result().history().stream()
-                    .mapToDouble(Iteration::objective)
-                    .toArray();
-            return new Training(model(params, data, fit.result().solution(), classes, multinomial, history), fit);
+            double[] history =
+                    fit.history().stream().mapToDouble(Iteration::objective).toArray();
+            return new Training(model(params, data, fit.solution().coefficients(), classes, multinomial, history), fit);
         }
     }
 
-    private static void warn(Fit fit, String label) {
-        fit.warnings().forEach(LOG::warn);
-        if (fit.separable()) {
+    private static void warn(Result<Fit> fit, String label) {
+        fit.choices().warnings().forEach(LOG::warn);
+        fit.solution().warnings().forEach(LOG::warn);
+        if (fit.solution().separable()) {
             LOG.warn("Column '{}': {} Set regParam above 0.", label, Fit.SEPARABLE);
-        } else if (!fit.result().status().isSuccess()) {
+        } else if (!fit.status().isSuccess()) {
             LOG.warn(
                     "The fit has not converged: {} at a relative error of {}. Raise maxIter or tol.",
-                    fit.result().status(),
-                    fit.result().error());
+                    fit.status(),
+                    fit.error());
         }
     }
 

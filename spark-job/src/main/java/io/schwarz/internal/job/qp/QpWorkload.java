@@ -9,25 +9,23 @@ import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.run.GraphWorkload;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.logistic.Products;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Bounds;
-import io.schwarz.internal.solvers.problem.Problem;
-import io.schwarz.internal.solvers.sparse.LinearConstraints;
-import io.schwarz.internal.solvers.sparse.QuadraticProgram;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
+import io.schwarz.internal.solvers.program.LinearConstraints;
+import io.schwarz.internal.solvers.program.QuadraticProgram;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The workload of {@code qp}: a quadratic program on Matrix Market files. */
-public final class QpWorkload extends GraphWorkload {
+public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
     private final Inputs inputs;
     private final OptionValues values;
     private final Consumer<String> warnings;
@@ -140,7 +138,7 @@ public final class QpWorkload extends GraphWorkload {
     }
 
     @Override
-    protected Problem problem() {
+    protected SmoothProblem problem() {
         program = values.flag("least-squares")
                 ? QuadraticProgram.leastSquares(matrix, b, bounds, constraints)
                 : QuadraticProgram.of(matrix, b, bounds, constraints);
@@ -148,41 +146,35 @@ public final class QpWorkload extends GraphWorkload {
     }
 
     @Override
-    protected Solved finish(Engine<?> engine, Result<double[]> found) {
-        QuadraticProgram solved = Objects.requireNonNull(program);
-        double[] x = solved.solution(found.solution());
-        double[] y = solved.multipliers(found.solution());
-        if (found.status() == Status.CONVERGED) {
-            solved.polish(x);
-        }
-        Optional<String> doubt = solved.doubt(x);
-        solved.warnings().forEach(warnings);
-        doubt.ifPresent(warnings);
-        boolean refuted = found.status() == Status.CONVERGED
-                && !solved.withstands(x, found.objective(), found.options().tolerance());
-        Result<double[]> result = doubt.isPresent() || refuted ? found.unconfirmed() : found;
-        boolean recomputed = !solved.problem().conditioning().benign() || bounds.kinks().length > 0;
-        Solved answer =
-                Solved.on(engine, recomputed ? result.withObjective(solved.objective(x)) : result, options, () -> {
-                    List<Artifact> written =
-                            new ArrayList<>(List.of(new Artifact("solution.mtx", out -> MatrixFile.write(x, out))));
-                    List<Figure> figures = new ArrayList<>(
-                            largest("Largest entries", "Of the solution, by number.", x, i -> "x" + (i + 1)));
-                    if (y.length > 0) {
-                        written.add(new Artifact("multipliers.mtx", out -> MatrixFile.write(y, out)));
-                        figures.addAll(largest(
-                                "Largest multipliers",
-                                "What the objective gains by a unit of each constraint.",
-                                y,
-                                row -> row < constraints.inequalities()
-                                        ? "at-least " + (row + 1)
-                                        : "equal " + (row + 1 - constraints.inequalities())));
-                    }
-                    return new Products(written, figures);
-                });
-        answer.facts().put("violation", solved.violation(result.solution()));
+    protected Result<QuadraticProgram.Answer> conclude(Result<double[]> end) {
+        return Objects.requireNonNull(program).conclude(end);
+    }
 
-        answer.facts().put("residual", solved.residual(x, y));
+    @Override
+    protected Solved finish(Engine<?, ?> engine, Result<QuadraticProgram.Answer> result) {
+        double[] x = result.solution().x();
+        double[] y = result.solution().multipliers();
+        result.solution().warnings().forEach(warnings);
+        Solved answer = Solved.on(engine, result, options, () -> {
+            List<Artifact> written =
+                    new ArrayList<>(List.of(new Artifact("solution.mtx", out -> MatrixFile.write(x, out))));
+            List<Figure> figures =
+                    new ArrayList<>(largest("Largest entries", "Of the solution, by number.", x, i -> "x" + (i + 1)));
+            if (y.length > 0) {
+                written.add(new Artifact("multipliers.mtx", out -> MatrixFile.write(y, out)));
+                figures.addAll(largest(
+                        "Largest multipliers",
+                        "What the objective gains by a unit of each constraint.",
+                        y,
+                        row -> row < constraints.inequalities()
+                                ? "at-least " + (row + 1)
+                                : "equal " + (row + 1 - constraints.inequalities())));
+            }
+            return new Products(written, figures);
+        });
+        answer.facts().put("violation", result.solution().violation());
+
+        answer.facts().put("residual", result.solution().residual());
         return answer.withUnknowns(x.length);
     }
 }

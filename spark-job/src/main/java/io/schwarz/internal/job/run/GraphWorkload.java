@@ -2,13 +2,13 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.problem.Problem;
-import io.schwarz.internal.solvers.problem.Splitting;
-import io.schwarz.internal.solvers.space.BlockVectors;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.SubdomainModel;
+import io.schwarz.internal.solvers.problem.Piece;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,33 +20,31 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the workloads on graphs share: a problem that the driver holds, and whose whole solution it gets back. */
-public abstract class GraphWorkload implements Workload {
-    /** The driver holds the graph anyway, so the resident engine is used only when it is asked for. */
+public abstract class GraphWorkload<A> implements Workload {
+    /** Where the driver sets the problem up, it can hold the vectors too. */
     private static final int RESIDENT_FROM = Integer.MAX_VALUE;
 
     protected final Map<String, @Nullable Object> options = new LinkedHashMap<>();
-    private @Nullable Splitting splitting;
+    private @Nullable SmoothProblem posed;
 
     /** Checks the data, and sets the problem up. */
-    protected abstract Problem problem();
+    protected abstract SmoothProblem problem();
 
-    /** The answer that a result stands for, with any further fields of the summary added. */
-    protected abstract Solved finish(Engine<?> engine, Result<double[]> result);
+    /** The model's last word on the whole vector. */
+    protected abstract Result<A> conclude(Result<double[]> end);
+
+    /** Adds the files, and any further fields of the summary. */
+    protected abstract Solved finish(Engine<?, ?> engine, Result<A> result);
 
     @Override
     public final void pose(Options asked, Consumer<String> warnings) {
-        splitting = problem().split(asked.layout());
-        asked.warnings(asked.resolved(splitting)).forEach(warnings);
+        posed = problem();
     }
 
     @Override
     public final Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        return solve(session.engine(Objects.requireNonNull(splitting), asked, RESIDENT_FROM), asked, driver);
-    }
-
-    private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver) {
-        Result<V> result = driver.minimise(engine, asked);
-        Solved solved = finish(engine, result.with(new BlockVectors<>(engine).toArray(result.solution())));
+        Engine<Piece, ?> engine = session.engine(Objects.requireNonNull(posed), asked.layout(), asked, RESIDENT_FROM);
+        Solved solved = finish(engine, driver.minimise(SubdomainModel.gathered(engine, asked, this::conclude)));
         return () -> solved;
     }
 

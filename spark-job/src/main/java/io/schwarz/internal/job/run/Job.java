@@ -6,8 +6,8 @@ import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -115,13 +115,14 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
     public Map<String, @Nullable Object> summary(
             Workload.Solved solved, Session session, Map<String, Double> seconds, Collection<String> warnings) {
         Result<?> result = solved.result();
+        warnings.addAll(result.choices().warnings());
         Verdict.looseness(result).ifPresent(warnings::add);
         Map<String, @Nullable Object> options = new LinkedHashMap<>();
-        Stream.of(solved.options(), result.options().byName())
+        Stream.of(solved.options(), result.choices().byName())
                 .forEach(some -> some.forEach((name, value) -> options.put(name.replace('-', '_'), value)));
         options.put("engine", session.engineName());
         Map<String, @Nullable Object> fields = new LinkedHashMap<>(Map.of("command", command));
-        fields.put("method", result.options().method().toString());
+        fields.put("method", result.choices().method().toString());
         fields.put("status", result.status().toString());
         fields.put("objective", result.objective());
         fields.put("lower_bound", result.lowerBound());

@@ -1,16 +1,16 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.ConvexProblem;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.custom.OwnProblem;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.logistic.Products;
-import io.schwarz.internal.solvers.problem.Problem;
-import io.schwarz.internal.solvers.sparse.OwnProblem;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import java.util.List;
 
 /** The workload of a user's own energy, which reads and writes no file. */
-public final class OwnWorkload extends GraphWorkload {
+public final class OwnWorkload extends GraphWorkload<double[]> {
     private final OwnProblem problem;
 
     public OwnWorkload(ConvexProblem energy) {
@@ -28,13 +28,19 @@ public final class OwnWorkload extends GraphWorkload {
     }
 
     @Override
-    protected Problem problem() {
+    protected SmoothProblem problem() {
         return problem;
     }
 
     @Override
-    protected Solved finish(Engine<?> engine, Result<double[]> result) {
-        problem.requireMinimum(result.solution(), result.status() == Status.STALLED);
+    protected Solved finish(Engine<?, ?> engine, Result<double[]> result) {
+
         return Solved.on(engine, result, options, () -> new Products(List.of(), List.of()));
+    }
+
+    @Override
+    protected Result<double[]> conclude(Result<double[]> end) {
+        problem.requireMinimum(end.solution(), end.status() == Status.STALLED);
+        return end;
     }
 }

@@ -1,7 +1,7 @@
 package io.schwarz.internal.job.run;
 
-import io.schwarz.internal.solvers.driver.Iteration;
-import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Options;
 import java.util.Locale;
 import java.util.function.Supplier;
 

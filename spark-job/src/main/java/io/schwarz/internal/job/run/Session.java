@@ -7,12 +7,22 @@ import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.job.table.Table;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Options;
+import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Regions;
 import io.schwarz.internal.solvers.engine.ResidentEngine;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.method.Setting;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.problem.Local;
+import io.schwarz.internal.solvers.problem.OnGraph;
+import io.schwarz.internal.solvers.problem.Piece;
+import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Subdomains;
+import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.IOException;
@@ -103,24 +113,55 @@ public final class Session implements AutoCloseable {
     }
 
     /** An engine that stays open with the session. {@code auto} is resident from some size, or if the driver is too small. */
-    public Engine<?> engine(Splitting splitting, Options options, int residentFrom) {
+    public <L extends Local> Engine<L, ?> engine(Subdomains<L> subdomains, Options options, int residentFrom) {
+        Problem problem = subdomains.splitting().problem();
         boolean asynchronous = options.method() == MethodName.ASYNCHRONOUS;
-        int tasks = asynchronous ? cores() : splitting.tasksFor(cores());
+        int tasks = asynchronous ? cores() : Splitting.tasksFor(problem, cores());
         Workers threads = threads();
         if (threads != null) {
-            return new BroadcastEngine(threads, splitting, tasks);
+            return new BroadcastEngine<>(threads, subdomains, tasks);
         }
-        int size = splitting.problem().size();
         if (cluster.engine() == Cluster.EngineName.AUTO) {
-            boolean large = size >= residentFrom || (!cluster.isLocal() && !Memory.holds(BROADCAST_BYTES * size));
+            boolean large = problem.size() >= residentFrom
+                    || (!cluster.isLocal() && !Memory.holds(BROADCAST_BYTES * problem.size()));
             running = large && !asynchronous ? Cluster.EngineName.RESIDENT : Cluster.EngineName.BROADCAST;
         }
-        Engine<?> engine = isResident()
-                ? new ResidentEngine(
-                        new SparkWorkers(context()), splitting, tasks * (1 + size / cores() / SLAB_ENTRIES))
-                : new BroadcastEngine(new SparkWorkers(context()), splitting, tasks);
-        closers.add(engine::close);
-        return engine;
+        return isResident()
+                ? ResidentEngine.of(workers(), subdomains, slabs(problem))
+                : new BroadcastEngine<>(workers(), subdomains, tasks);
+    }
+
+    /** The same for a problem that is yet to be split. A large graph is set up in the partitions, if they are many or elsewhere. */
+    public Engine<Piece, ?> engine(SmoothProblem problem, Layout layout, Options options, int residentFrom) {
+        boolean wanted = switch (cluster.engine()) {
+            case RESIDENT -> true;
+            case AUTO -> options.method() != MethodName.ASYNCHRONOUS && (!cluster.isLocal() || cores() > Parts.FEW);
+            case BROADCAST, THREADS -> false;
+        };
+        // The parts of split bounds go by colour, and must not depend on the regions.
+        if (!wanted
+                || problem.size() < Regions.LEAST_SIZE
+                || problem.divisible().isEmpty()
+                || options.has(Setting.CONSTRAINTS)) {
+            return engine(problem.split(layout), options, residentFrom);
+        }
+        OnGraph.Divisible view = problem.divisible().get().get();
+        OnGraph.Sizes sizes = view.sizes(layout);
+        if (sizes.count() == 1 || sizes.width() == 0) {
+            return engine(view.split(problem, layout), options, residentFrom);
+        }
+        running = Cluster.EngineName.RESIDENT;
+        return Regions.engine(workers(), problem, view, sizes, slabs(problem));
+    }
+
+    private int slabs(Problem problem) {
+        return Splitting.tasksFor(problem, cores()) * (1 + problem.size() / cores() / SLAB_ENTRIES);
+    }
+
+    private Workers workers() {
+        Workers workers = new SparkWorkers(context());
+        closers.add(workers::close);
+        return workers;
     }
 
     /** Workers in this process if the engine is {@code threads}, and else null. */

@@ -1,9 +1,11 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
-import io.schwarz.internal.solvers.driver.Status;
+import io.schwarz.internal.solvers.certificate.Certificate;
+import io.schwarz.internal.solvers.method.Setting;
+import io.schwarz.internal.solvers.model.Choices;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,8 +38,8 @@ final class Verdict {
     }
 
     private static String advice(Result<?> result) {
-        Options options = result.options();
-        if (options.step() != null
+        Choices options = result.choices();
+        if (options.byName().get(Setting.STEP.name()) != null
                 && !(result.history().get(result.iterations()).objective()
                         <= result.history().get(0).objective())) {
             return "Try a smaller --step, or leave it out.";
@@ -50,7 +52,7 @@ final class Verdict {
                 && result.isLoose()
                 && (!split || result.error() <= options.tolerance())) {
             return "The problem is too ill-conditioned to bring the solution within "
-                    + Numbers.rounded(Result.promise(options.tolerance()), 1) + " of its range"
+                    + Numbers.rounded(Certificate.promise(options.tolerance()), 1) + " of its range"
                     + (split ? " on these subdomains. Try --subdomains 1, or" : " in double precision. Try")
                     + " a larger --tolerance.";
         }
@@ -59,10 +61,10 @@ final class Verdict {
         }
         List<String> tries = new ArrayList<>();
         tries.add(result.status() == Status.ITERATION_LIMIT ? "a larger --max-iterations" : "a larger --tolerance");
-        if (!LocalSteps.ADAPTIVE.equals(options.localSteps())) {
+        if (!LocalSteps.ADAPTIVE.equals(options.solver().steps())) {
             tries.add("--method auto");
         }
-        if (options.levels() != null && split) {
+        if (options.levels() > 0 && split) {
             tries.add(options.levels() == 1 && Double.isNaN(result.lowerBound()) ? "--levels 2" : "a larger --overlap");
         }
         return "Try " + String.join(", or ", tries) + ".";

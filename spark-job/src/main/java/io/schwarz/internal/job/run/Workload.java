@@ -4,14 +4,13 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Splitting;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,18 +42,14 @@ public interface Workload {
 
         /** Of a problem in subdomains. */
         public static Solved on(
-                Engine<?> engine,
+                Engine<?, ?> engine,
                 Result<?> result,
                 Map<String, @Nullable Object> options,
                 Supplier<Products> products) {
             Splitting splitting = engine.splitting();
             Map<String, @Nullable Object> facts = new LinkedHashMap<>();
             facts.put("colours", splitting.colourCount());
-            facts.put(
-                    "coarse_unknowns",
-                    Objects.equals(result.options().levels(), 1)
-                            ? 0
-                            : splitting.coarse().size());
+            facts.put("coarse_unknowns", result.choices().levels() == 1 ? 0 : splitting.coarseSize());
             facts.put("kernels", engine.kernels());
             facts.putAll(result.facts());
             return new Solved(

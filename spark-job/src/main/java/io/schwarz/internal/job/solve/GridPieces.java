@@ -25,11 +25,11 @@ final class GridPieces<V> {
     /** What the driver learns of a block: its first row or layer of nodes, and the largest size of u. */
     private record Edge(int from, double[] first, double largest) implements Serializable {}
 
-    private final Engine<V> engine;
+    private final Engine<?, V> engine;
     private final V u;
     private final Grid grid;
 
-    GridPieces(Engine<V> engine, V u, Grid grid) {
+    GridPieces(Engine<?, V> engine, V u, Grid grid) {
         this.engine = engine;
         this.u = u;
         this.grid = grid;
@@ -73,7 +73,7 @@ final class GridPieces<V> {
 
     private static boolean write(
             Grid grid, Block block, double[] own, @Nullable Edge next, double largest, Address folder) {
-        Problem problem = block.splitting().problem();
+        Problem problem = block.problem();
         double[] values = next == null
                 ? own
                 : DoubleStream.concat(Arrays.stream(own), Arrays.stream(next.first))

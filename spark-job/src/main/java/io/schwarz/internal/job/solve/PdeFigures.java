@@ -8,7 +8,9 @@ import io.schwarz.internal.datasets.picture.Section;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.space.BlockVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,13 +24,13 @@ final class PdeFigures<V> {
         0xf5e08a
     };
 
-    private final Engine<V> engine;
+    private final Engine<?, V> engine;
     private final V u;
     private final Domain domain;
     private final String place;
 
     /** The domain is numbered as the vector is. */
-    PdeFigures(Engine<V> engine, V u, Domain domain) {
+    PdeFigures(Engine<?, V> engine, V u, Domain domain) {
         this.engine = engine;
         this.u = u;
         this.domain = domain;
@@ -63,7 +65,7 @@ final class PdeFigures<V> {
                             section.triangles(), section.nearest(contact), side -> CONTACT[side + 1], out)));
         }
         double[] colours = Arrays.stream(section.nodes())
-                .mapToDouble(node -> splitting.colours()[splitting.locals().owner(node)])
+                .mapToDouble(node -> splitting.colours()[splitting.cores().of(node)])
                 .toArray();
         figures.add(Figure.picture(
                 "Subdomains",
@@ -79,6 +81,9 @@ final class PdeFigures<V> {
 
     /** The vector at some rising nodes. */
     private double[] at(int[] nodes) {
+        if (!engine.holdsRanges()) {
+            return Dense.pick(new BlockVectors<>(engine).toArray(u), nodes);
+        }
         return engine
                 .collect(
                         List.of(u),

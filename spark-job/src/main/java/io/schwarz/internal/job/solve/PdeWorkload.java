@@ -15,16 +15,18 @@ import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
+import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.logistic.Products;
+import io.schwarz.internal.solvers.method.Setting;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.SubdomainModel;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Problem;
-import io.schwarz.internal.solvers.problem.Splitting;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -48,7 +50,7 @@ public final class PdeWorkload implements Workload {
     private final Inputs inputs;
     private final Domain domain;
     private final Equation equation;
-    private @Nullable Splitting splitting;
+    private @Nullable PdeProblem problem;
     private @Nullable Domain numbered;
     private UnaryOperator<double[]> inFileOrder = UnaryOperator.identity();
 
@@ -99,25 +101,23 @@ public final class PdeWorkload implements Workload {
             numbered = renumbering.mesh();
             inFileOrder = renumbering::restore;
         }
-        PdeProblem problem = new PdeProblem(numbered, equation);
+        problem = new PdeProblem(numbered, equation);
         if (problem.unknowns() == 0) {
             warnings.accept("Every node has a boundary value, so there is nothing to solve for. Refine the mesh.");
         }
-        splitting = problem.split(
-                asked.method() == MethodName.AUTO && asked.levels() == null
-                        ? problem.fastest(asked.layout())
-                        : asked.layout());
-        asked.warnings(asked.resolved(splitting)).forEach(warnings);
     }
 
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        Engine<?> engine = session.engine(Objects.requireNonNull(splitting), asked, RESIDENT_FROM);
+        PdeProblem posed = Objects.requireNonNull(problem);
+        Layout layout =
+                asked.isAutomatic() && !asked.has(Setting.LEVELS) ? posed.fastest(asked.layout()) : asked.layout();
+        Engine<Piece, ?> engine = session.engine(posed, layout, asked, RESIDENT_FROM);
         return solve(engine, asked, driver, session.isResident());
     }
 
-    private <V> Supplier<Solved> solve(Engine<V> engine, Options asked, Driver driver, boolean resident) {
-        Result<V> result = driver.minimise(engine, asked);
+    private <V> Supplier<Solved> solve(Engine<Piece, V> engine, Options asked, Driver driver, boolean resident) {
+        Result<V> result = driver.minimise(SubdomainModel.of(engine, asked, end -> end));
         return () -> Solved.on(engine, result, options, () -> {
             V u = result.solution();
             List<Artifact> files = new ArrayList<>(

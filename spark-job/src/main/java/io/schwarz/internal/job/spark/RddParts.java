@@ -46,7 +46,8 @@ record RddParts<T extends Serializable>(JavaRDD<Parcel<T>> rdd) implements Parts
     /** Always a zip, even with no others: a zip lets go of its function when its lineage is cut. */
     @Override
     @SuppressWarnings("unchecked") // Spark zips two RDDs at a time, so the parcels of all travel in one iterator
-    public <U extends Serializable, R extends Serializable> Parts<R> zip(List<Parts<U>> others, Join<T, U, R> join) {
+    public <U extends Serializable, R extends Serializable> Parts<R> zip(
+            List<? extends Parts<? extends U>> others, Join<T, U, R> join) {
         int count = others.size();
         Work<List<Parcel<?>>, Parcel<?>> last = parcels -> new Parcel<>(join.on(
                 TaskContext.getPartitionId(),

@@ -10,6 +10,7 @@ import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class SparkWorkers implements Workers {
 
     private final JavaSparkContext context;
     private final VectorBroadcasts vectors;
-    private final List<Broadcast<?>> broadcasts = new ArrayList<>();
+    private final List<Broadcast<?>> broadcasts = Collections.synchronizedList(new ArrayList<>());
     private final Set<Integer> cached = new HashSet<>();
     private final NavigableSet<Integer> held = new TreeSet<>();
 

@@ -12,27 +12,32 @@ import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.job.LocalSpark;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.driver.MethodName;
-import io.schwarz.internal.solvers.driver.Options;
-import io.schwarz.internal.solvers.driver.Result;
 import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.engine.ResidentEngine;
+import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.SubdomainModel;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
-import io.schwarz.internal.solvers.problem.Splitting;
+import io.schwarz.internal.solvers.problem.Piece;
+import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.tv.Denoising;
+import io.schwarz.internal.solvers.tv.Tile;
 import io.schwarz.internal.solvers.tv.TileSpace;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
@@ -50,11 +55,11 @@ class EngineContractTest {
         BROADCAST,
         RESIDENT;
 
-        Engine<?> on(Splitting splitting) {
+        <L extends Local> Engine<L, ?> on(Subdomains<L> splitting) {
             return switch (this) {
-                case THREADS -> new BroadcastEngine(new Threads(2), splitting, 3);
-                case BROADCAST -> new BroadcastEngine(new SparkWorkers(context), splitting, 3);
-                case RESIDENT -> new ResidentEngine(new SparkWorkers(context), splitting, 3);
+                case THREADS -> new BroadcastEngine<>(new Threads(2), splitting, 3);
+                case BROADCAST -> new BroadcastEngine<>(new SparkWorkers(context), splitting, 3);
+                case RESIDENT -> ResidentEngine.of(new SparkWorkers(context), splitting, 3);
             };
         }
     }
@@ -79,7 +84,7 @@ class EngineContractTest {
         return new OptionValues(values);
     }
 
-    private static Splitting splitting(boolean mesh) {
+    private static Subdomains<Piece> splitting(boolean mesh) {
         Grid grid = new Grid(18, 15, 0);
         OptionValues values =
                 mesh ? values("problem", "poisson", "source", "9", "upper", "0.4") : values("problem", "s-laplace");
@@ -87,15 +92,15 @@ class EngineContractTest {
                 .split(new Layout(List.of(9), 1));
     }
 
-    private static Splitting tiles() {
+    private static Denoising image() {
         Image image = Image.blank(new ImageLayout(20, 17, 1, SampleType.F64));
         double[] noise = new Random(1).doubles(20 * 17).toArray();
         IntStream.range(0, 17).forEach(y -> image.write(y, 0, noise, 20 * y));
-        return new Denoising(image, 0.2, false).split(new Layout(List.of(2, 3), 2));
+        return new Denoising(image, 0.2, false);
     }
 
-    private static <V> Result<double[]> run(Engine<V> engine, MethodName method, int iterations) {
-        Options options = Options.read(
+    private static Options options(MethodName method, int iterations) {
+        return Options.read(
                 values(
                         "method",
                         method.toString(),
@@ -106,30 +111,40 @@ class EngineContractTest {
                         "max-iterations",
                         "" + iterations),
                 0);
-        Driver driver = new Driver(row -> {}, 0);
-        Result<V> result = engine.splitting().problem() instanceof Denoising
-                ? TileSpace.minimise(engine, options, driver)
-                : driver.minimise(engine, options);
+    }
+
+    private static Result<double[]> run(Engine<Piece, ?> engine, MethodName method, int iterations) {
+        return new Driver(row -> {}, 0)
+                .minimise(SubdomainModel.gathered(engine, options(method, iterations), end -> end));
+    }
+
+    private static <V> Result<double[]> denoise(Engine<Tile, V> engine, MethodName method) {
+        Result<V> result = new Driver(row -> {}, 0).minimise(new TileSpace<>(image(), engine, options(method, 3)));
         return result.with(new BlockVectors<>(engine).toArray(result.solution()));
     }
 
     @ParameterizedTest
     @EnumSource
     void everyMethodAgreesWithOneThreadIterateByIterate(Kind kind) {
-        for (Splitting splitting : List.of(splitting(false), splitting(true), tiles())) {
-            try (Engine<?> engine = kind.on(splitting);
-                    Engine<double[]> reference = new BroadcastEngine(new Threads(2), splitting, 1)) {
-                for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
-                    Result<double[]> expected = run(reference, method, 3);
-                    Result<double[]> actual = run(engine, method, 3);
-                    assertArrayEquals(expected.solution(), actual.solution(), 1e-10, method.toString());
-                    for (int k = 0; k <= 3; k++) {
-                        assertEquals(
-                                expected.history().get(k).objective(),
-                                actual.history().get(k).objective(),
-                                1e-11,
-                                method + " " + k);
-                    }
+        compare(kind, splitting(false), (engine, method) -> run(engine, method, 3));
+        compare(kind, splitting(true), (engine, method) -> run(engine, method, 3));
+        compare(kind, image().split(new Layout(List.of(2, 3), 2)), EngineContractTest::denoise);
+    }
+
+    private static <L extends Local> void compare(
+            Kind kind, Subdomains<L> subdomains, BiFunction<Engine<L, ?>, MethodName, Result<double[]>> run) {
+        try (Engine<L, ?> engine = kind.on(subdomains);
+                Engine<L, ?> reference = new BroadcastEngine<>(new Threads(2), subdomains, 1)) {
+            for (MethodName method : EnumSet.range(MethodName.AUTO, MethodName.RANDOMIZED)) {
+                Result<double[]> expected = run.apply(reference, method);
+                Result<double[]> actual = run.apply(engine, method);
+                assertArrayEquals(expected.solution(), actual.solution(), 1e-10, method.toString());
+                for (int k = 0; k <= 3; k++) {
+                    assertEquals(
+                            expected.history().get(k).objective(),
+                            actual.history().get(k).objective(),
+                            1e-11,
+                            method + " " + k);
                 }
             }
         }
@@ -139,9 +154,9 @@ class EngineContractTest {
     @EnumSource
     @Tag("slow")
     void aRerunGivesTheSameBitsWhateverIsCached(Kind kind) {
-        Splitting splitting = splitting(true);
-        try (Engine<?> engine = kind.on(splitting);
-                Engine<?> fresh = kind.on(splitting)) {
+        Subdomains<Piece> splitting = splitting(true);
+        try (Engine<Piece, ?> engine = kind.on(splitting);
+                Engine<Piece, ?> fresh = kind.on(splitting)) {
             run(engine, MethodName.PLAIN, 1);
             assertArrayEquals(
                     run(fresh, MethodName.AUTO, 4).solution(),
@@ -152,13 +167,13 @@ class EngineContractTest {
     @ParameterizedTest
     @EnumSource
     void theColoursAddUpToTheWholeAndTheInputIsLeftAlone(Kind kind) {
-        try (Engine<?> engine = kind.on(splitting(false))) {
+        try (Engine<Piece, ?> engine = kind.on(splitting(false))) {
             addColours(engine);
         }
         assertEquals(Map.of(), context.getPersistentRDDs());
     }
 
-    private static <V> void addColours(Engine<V> engine) {
+    private static <V> void addColours(Engine<Piece, V> engine) {
         Subspaces<V> space = new Subspaces<>(engine, 1, new LocalSolver(LocalSteps.EXACT, 1, true));
         BlockVectors<V> vectors = space.vectors();
         V u = vectors.start();

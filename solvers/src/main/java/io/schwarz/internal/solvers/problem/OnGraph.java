@@ -1,0 +1,52 @@
+package io.schwarz.internal.solvers.problem;
+
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
+import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.partitioners.subdomain.GraphCover;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import java.io.Serializable;
+import java.util.List;
+
+/** A problem seen as a graph of its entries, along which it is split. */
+public interface OnGraph {
+    /**
+     * The size of the subdomains.
+     *
+     * @param width how many edges a core is across, or 0 if there is to be no coarse space
+     */
+    record Sizes(int count, int overlap, double width) implements Serializable {
+        public Layout layout() {
+            return new Layout(List.of(count), overlap, Layout.Kind.OVERLAPPING);
+        }
+    }
+
+    /** One that can be cut into regions. */
+    interface Divisible extends OnGraph {
+        /** The problem on the members of a neighbourhood, in their order. Its terms are right but for the outermost layer. */
+        SmoothProblem restrictedTo(Neighbourhood near);
+    }
+
+    Graph graph();
+
+    Sizes sizes(Layout asked);
+
+    SmoothedAggregation aggregation(double width);
+
+    Subdomains.Builders<LocalProblem> builders(GraphCover cover);
+
+    /** Splits it in this process. */
+    default Subdomains<Piece> split(Problem problem, Layout asked) {
+        Sizes sizes = sizes(asked);
+        GraphCover cover = GraphCover.of(graph(), sizes.count, sizes.overlap);
+        int[] cores = cover.cores();
+        CoarseSpace coarse = sizes.width == 0
+                ? CoarseSpace.empty()
+                : aggregation(sizes.width).on(cores);
+        return Subdomains.smooth(
+                new Splitting(problem, cover.colours(), sizes.layout(), coarse.size(), null, entry -> cores[entry]),
+                coarse,
+                builders(cover));
+    }
+}

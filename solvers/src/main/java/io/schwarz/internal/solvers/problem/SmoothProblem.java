@@ -1,0 +1,15 @@
+package io.schwarz.internal.solvers.problem;
+
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** A problem whose subdomains are {@link LocalProblem}s. */
+public interface SmoothProblem extends Problem {
+    Subdomains<Piece> split(Layout layout);
+
+    /** If it can be set up region by region, the way to its graph. That takes a pass over its data. */
+    default Optional<Supplier<OnGraph.Divisible>> divisible() {
+        return Optional.empty();
+    }
+}
