@@ -62,6 +62,10 @@
                   <shadedPattern>io.schwarz.internal.shaded.picocli</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>ch.randelshofer</pattern>
+                  <shadedPattern>io.schwarz.internal.shaded.randelshofer</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>com.twelvemonkeys</pattern>
                   <shadedPattern>io.schwarz.internal.shaded.twelvemonkeys</shadedPattern>
                 </relocation>

@@ -1,6 +1,5 @@
 package io.schwarz.internal.datasets.io;
 
-import com.fasterxml.jackson.core.io.NumberInput;
 import io.schwarz.InputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,7 +15,7 @@ public final class ByteScanner {
     private final String name;
     private final InputStream in;
     private final byte[] buffer = new byte[1 << 16];
-    private final char[] word = new char[MAX_WORD];
+    private final byte[] word = new byte[MAX_WORD];
     private int position;
     private int limit;
     private long consumed;
@@ -99,7 +98,7 @@ public final class ByteScanner {
     /** A number, or an infinity in words. */
     public double nextBound() throws IOException {
         int length = readWord();
-        boolean infinite = word[length - 1] > '9' && new String(word, 0, length).matches("(?i)[-+]?inf(inity)?");
+        boolean infinite = word[length - 1] > '9' && word(length).matches("(?i)[-+]?inf(inity)?");
         return !infinite ? number(length) : word[0] == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
 
@@ -133,7 +132,7 @@ public final class ByteScanner {
     }
 
     public String nextWord() throws IOException {
-        return new String(word, 0, readWord());
+        return word(readWord());
     }
 
     public long nextLong() throws IOException {
@@ -155,17 +154,31 @@ public final class ByteScanner {
     }
 
     private double number(int length) {
-        for (int i = 1; i < length - 1; i++) {
-            word[i] = word[i] == 'D' || word[i] == 'd' ? 'e' : word[i];
+        double value = Decimals.parse(word, 0, length);
+        if (Double.isNaN(value)) {
+            byte[] plain = word(length).replaceFirst("[dD]", "e").getBytes(StandardCharsets.ISO_8859_1);
+            value = Decimals.parse(plain, 0, length);
         }
-        if (word[length - 1] > '9') { // Java's own suffixes, and NaN
+        if (Double.isNaN(value)) {
             throw unexpected("a number", length);
         }
-        try {
-            return NumberInput.parseDouble(new String(word, 0, length), true);
-        } catch (NumberFormatException e) {
-            throw unexpected("a number", length);
+        return value;
+    }
+
+    private String word(int length) {
+        return new String(word, 0, length, StandardCharsets.ISO_8859_1);
+    }
+
+    /** The next bytes, about so many, up to the end of a line. They are none at the end of the file. Lines are no longer counted. */
+    public byte[] nextLines(int count) throws IOException {
+        ByteArrayOutputStream lines = new ByteArrayOutputStream(count + 2 * buffer.length);
+        for (; lines.size() < count && peek() >= 0; position = limit) {
+            lines.write(buffer, position, limit - position);
         }
+        while (peek() >= 0 && peek() != '\n' && peek() != '\r') {
+            lines.write(advance());
+        }
+        return lines.toByteArray();
     }
 
     /** A signed binary integer of so many bytes. */
@@ -183,17 +196,23 @@ public final class ByteScanner {
     private int readWord() throws IOException {
         require(hasMore());
         int length = 0;
+        for (int most = Math.min(MAX_WORD, limit - position);
+                length < most && buffer[position + length] > ' ';
+                length++) {
+            word[length] = buffer[position + length];
+        }
+        position += length;
         while (peek() > ' ') {
             if (length == MAX_WORD) {
                 throw unexpected("a number or a short word", length);
             }
-            word[length++] = (char) (buffer[position++] & 0xff);
+            word[length++] = buffer[position++];
         }
         return length;
     }
 
     private InputException unexpected(String expected, int length) {
-        String found = new String(word, 0, Math.min(length, 40)).replaceAll("[^ -~]", "?");
+        String found = word(Math.min(length, 40)).replaceAll("[^ -~]", "?");
         String hint = found.matches("[-+]?\\d*,\\d.*") ? " Write decimals with a point." : "";
         return error(expected + " is expected, but '" + found + "' is there." + hint);
     }

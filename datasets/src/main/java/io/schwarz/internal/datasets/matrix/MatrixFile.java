@@ -14,6 +14,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A matrix as it was read from a Matrix Market file.
@@ -32,8 +33,12 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
     }
 
     private static MatrixFile read(Location file, boolean infinite) {
+        return read(file, infinite, true).or(() -> read(file, infinite, false)).orElseThrow();
+    }
+
+    private static Optional<MatrixFile> read(Location file, boolean infinite, boolean inSplits) {
         try (InputStream in = Decoding.open(file)) {
-            return new MatrixReader(file.toString(), in, infinite).read();
+            return new MatrixReader(file.toString(), in, infinite).read(inSplits);
         } catch (IOException e) {
             throw Decoding.unreadable(file, e);
         }

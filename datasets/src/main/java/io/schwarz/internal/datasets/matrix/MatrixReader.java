@@ -4,15 +4,22 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.ByteScanner;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Parses the Matrix Market format. A file with no header that begins with a number is a column of numbers. */
 final class MatrixReader {
+    /** The bytes of a split. */
+    private static final int SPLIT = 1 << 20;
+
     private final String name;
     private final ByteScanner in;
     private final boolean infinite;
@@ -29,12 +36,13 @@ final class MatrixReader {
         this.infinite = infinite;
     }
 
-    MatrixFile read() throws IOException {
+    /** If asked, it parses splits side by side. It then gives up at anything unusual, which reading in order can explain. */
+    Optional<MatrixFile> read(boolean inSplits) throws IOException {
         if (!in.hasMore()) {
             throw new InputException(name + " is empty.");
         }
         if (!in.nextIs('%')) {
-            return bareColumn();
+            return Optional.of(bareColumn());
         }
         Matcher header = Pattern.compile(
                         "%+\\s*matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern|complex)\\s+(general|symmetric|skew-symmetric|hermitian)\\b.*")
@@ -62,13 +70,67 @@ final class MatrixReader {
                 name + ", with " + Numbers.count(Math.max(rows, columns), rows < columns ? "column" : "row") + " and "
                         + count + " entries,",
                 24.0 * Math.max(rows, columns) + 40.0 * count);
-        readEntries(array, header.group(2).equals("pattern"), rows, columns, count);
-        return new MatrixFile(
-                name,
-                entries.toRows(rows),
-                columns,
-                array ? (long) rows * columns : entries.size(),
-                header.group(1) + " " + header.group(2) + " " + header.group(3));
+        boolean pattern = header.group(2).equals("pattern");
+        String format = header.group(1) + " " + header.group(2) + " " + header.group(3);
+        if (inSplits && !array) {
+            return readSplits(pattern, rows, columns, count)
+                    .map(lists -> new MatrixFile(
+                            name,
+                            Triplets.toRows(lists, rows),
+                            columns,
+                            lists.stream().mapToLong(Triplets::size).sum(),
+                            format));
+        }
+        readEntries(array, pattern, rows, columns, count);
+        return Optional.of(new MatrixFile(
+                name, entries.toRows(rows), columns, array ? (long) rows * columns : entries.size(), format));
+    }
+
+    private Optional<List<Triplets>> readSplits(boolean pattern, int rows, int columns, long count) throws IOException {
+        List<Triplets> lists = new ArrayList<>();
+        long lines = 0;
+        for (List<MatrixReader> splits = nextSplits(); !splits.isEmpty(); splits = nextSplits()) {
+            lines += splits.parallelStream()
+                    .mapToLong(split -> split.readLines(pattern, rows, columns))
+                    .sum();
+            for (MatrixReader split : splits) {
+                above |= split.above;
+                below |= split.below;
+                lists.add(split.entries);
+            }
+            if (lines > count || (above && below)) {
+                return Optional.empty();
+            }
+        }
+        return lines == count ? Optional.of(lists) : Optional.empty();
+    }
+
+    private List<MatrixReader> nextSplits() throws IOException {
+        List<MatrixReader> splits = new ArrayList<>();
+        while (splits.size() < 4 * Runtime.getRuntime().availableProcessors() && in.hasMore()) {
+            MatrixReader split = new MatrixReader(name, new ByteArrayInputStream(in.nextLines(SPLIT)), infinite);
+            split.mirror = mirror;
+            splits.add(split);
+        }
+        return splits;
+    }
+
+    /** Returns how many entries a split holds, or after a fault more than any file may have. */
+    private long readLines(boolean pattern, int rows, int columns) {
+        try {
+            long lines = 0;
+            for (; skipComments(); lines++) {
+                readEntry(pattern, rows, columns);
+            }
+            return lines;
+        } catch (IOException | InputException fault) {
+            return Integer.MAX_VALUE;
+        }
+    }
+
+    private void readEntry(boolean pattern, int rows, int columns) throws IOException {
+        add(in.nextIndex("row", rows), in.onLine().nextIndex("column", columns), pattern ? 1 : onLineValue());
+        in.endLine();
     }
 
     private InputException notMatrixMarket() {
@@ -119,8 +181,7 @@ final class MatrixReader {
                 column += row == rows ? 1 : 0;
                 row = row < rows ? row : mirror == 0 ? 0 : column + (mirror < 0 ? 1 : 0);
             } else {
-                add(in.nextIndex("row", rows), in.onLine().nextIndex("column", columns), pattern ? 1 : onLineValue());
-                in.endLine();
+                readEntry(pattern, rows, columns);
             }
         }
         if (skipComments()) {

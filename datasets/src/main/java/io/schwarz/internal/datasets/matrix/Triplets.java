@@ -4,6 +4,7 @@ import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import java.util.Arrays;
+import java.util.List;
 
 /** The entries of a matrix, in any order. */
 public final class Triplets {
@@ -19,19 +20,30 @@ public final class Triplets {
 
     /** The matrix with so many rows, each by rising column. Repeated entries add. */
     public SparseRows toRows(int count) {
+        return toRows(List.of(this), count);
+    }
+
+    /** The same of several lists. */
+    static SparseRows toRows(List<Triplets> lists, int count) {
         int[] start = new int[count + 1];
-        for (int e = 0; e < size(); e++) {
-            start[rows.get(e) + 1]++;
+        for (Triplets list : lists) {
+            for (int e = 0; e < list.size(); e++) {
+                start[list.rows.get(e) + 1]++;
+            }
         }
         Buckets.accumulate(start);
         int[] next = Arrays.copyOf(start, count);
-        SparseRows matrix = new SparseRows(start, new int[size()], new double[size()]);
+        SparseRows matrix = new SparseRows(start, new int[start[count]], new double[start[count]]);
+        lists.forEach(list -> list.fill(matrix, next));
+        return matrix.sorted();
+    }
+
+    private void fill(SparseRows matrix, int[] next) {
         for (int e = 0; e < size(); e++) {
             int at = next[rows.get(e)]++;
             matrix.columns()[at] = columns.get(e);
             matrix.values()[at] = values.get(e);
         }
-        return matrix.sorted();
     }
 
     public int size() {

@@ -10,6 +10,7 @@ import io.schwarz.internal.solvers.linear.Factor;
 import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.newton.Hats;
+import io.schwarz.internal.solvers.newton.Newton;
 import io.schwarz.internal.solvers.newton.Subproblem;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Hierarchy;
@@ -20,6 +21,7 @@ import io.schwarz.internal.solvers.problem.Smooth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class CoarseProblem<V> {
     /** A direction whose part outside the others' span has less of its energy than this is rounding. */
     private static final double DEPENDENT = 1e-11;
+
+    private static final int SMALL = 200_000;
 
     /**
      * The minimum of a quadratic model.
@@ -38,6 +42,9 @@ public final class CoarseProblem<V> {
     public record ModelStep(double[] weights, double[] coefficients, double gain) {}
 
     private record Model(ModelTask.Sums sums, Hessian matrix) {}
+
+    /** The model at some coefficients, which came with an earlier pass. */
+    private record Foreseen(double[] c, double damping, Model model) {}
 
     private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
@@ -59,13 +66,33 @@ public final class CoarseProblem<V> {
     }
 
     /** The correction P c that minimises E(v + P c), with each c_k kept so small that no bound can break. */
-    synchronized Space.Correction<V> correct(V v, LocalSolver solver) {
+    Space.Correction<V> correct(V v, LocalSolver solver) {
+        return correct(v, solver, new Restricted(v));
+    }
+
+    /** The outcome of a task at some point, and the coarse correction there. */
+    record Beside<V>(Engine.Outcome<V, double[]> outcome, Space.Correction<V> coarse) {}
+
+    /** The same, with a task that shares the first pass. */
+    synchronized Beside<V> correctBeside(V v, LocalSolver solver, CorrectionTask task) {
+        Restricted restricted = new Restricted(v);
+        Engine.Outcome<V, double[]> outcome =
+                restricted.foresee(task, List.of(v), new double[size], energy.isQuadratic() ? 0 : Newton.FIRST_DAMPING);
+        return new Beside<>(outcome, correct(v, solver, restricted));
+    }
+
+    private synchronized Space.Correction<V> correct(V v, LocalSolver solver, Restricted restricted) {
         double[] c = new double[size];
         LocalSolver own =
                 solver.steps().isGradient() ? new LocalSolver(LocalSteps.ADAPTIVE, solver.damping(), false) : solver;
-        double change = new Subproblem(new Restricted(v), size, bounds(v), hats(v))
-                .correct(new double[size], own, c, workspace);
+        double change =
+                new Subproblem(restricted, size, bounds(v), hats(v)).correct(new double[size], own, c, workspace);
         return new Space.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
+    }
+
+    /** Whether a pass over the subdomains takes about as long to start as to do. */
+    boolean isSmall() {
+        return engine.splitting().problem().size() < SMALL;
     }
 
     /** The nodal subspaces within the coarse space, if the decomposition is nodal. They need its matrix's pattern. */
@@ -145,16 +172,26 @@ public final class CoarseProblem<V> {
         if (mask != null) {
             inputs.add(mask);
         }
-        boolean constant = energy.isQuadratic() && mask == null;
-        Hessian matrix = n == 0 ? new Hessian(new Sparsity(0, 0, new Numbering())) : constant ? constantMatrix : null;
-        ModelTask task = new ModelTask(
-                directions.size(), n, damping, mask != null, matrix == null, matrix == null && pattern == null);
-        ModelTask.Sums sums = engine.run(task, Engine.ALL_COLOURS, inputs).tally();
-        if (matrix == null) {
-            pattern = pattern == null ? new CoarsePattern(size, sums.pattern) : pattern;
-            matrix = pattern.assemble(sums.entries).onLevels(levels);
-            constantMatrix = constant ? matrix.freeze() : constantMatrix;
+        ModelTask task = task(directions.size(), n, mask != null, damping);
+        return model(task, engine.run(task, Engine.ALL_COLOURS, inputs).tally());
+    }
+
+    private ModelTask task(int directions, int n, boolean masked, double damping) {
+        boolean known = n == 0 || (constantMatrix != null && !masked);
+        return new ModelTask(directions, n, damping, masked, !known, !known && pattern == null);
+    }
+
+    private Model model(ModelTask task, ModelTask.Sums sums) {
+        if (!task.withMatrix()) {
+            return new Model(
+                    sums,
+                    task.coarseSize() == 0
+                            ? new Hessian(new Sparsity(0, 0, new Numbering()))
+                            : Objects.requireNonNull(constantMatrix));
         }
+        pattern = pattern == null ? new CoarsePattern(size, sums.pattern) : pattern;
+        Hessian matrix = pattern.assemble(sums.entries).onLevels(levels);
+        constantMatrix = energy.isQuadratic() && !task.masked() ? matrix.freeze() : constantMatrix;
         return new Model(sums, matrix);
     }
 
@@ -196,6 +233,8 @@ public final class CoarseProblem<V> {
         private final V origin;
         private V point;
         private @Nullable V direction;
+        private double damped;
+        private @Nullable Foreseen foreseen;
 
         Restricted(V origin) {
             this.origin = origin;
@@ -212,7 +251,11 @@ public final class CoarseProblem<V> {
             boolean atOrigin = Dense.dot(c, c, size) == 0;
             point = atOrigin ? origin : vectors.prolong(c.clone(), new double[] {1}, List.of(origin));
             direction = null;
-            Model model = model(point, List.of(), size, null, damping);
+            damped = damping;
+            Model model =
+                    foreseen != null && foreseen.damping == damping && Arrays.equals(foreseen.c, 0, size, c, 0, size)
+                            ? foreseen.model
+                            : model(point, List.of(), size, null, damping);
             System.arraycopy(model.sums.alongCoarse, 0, gradient, 0, size);
             return model.matrix;
         }
@@ -220,7 +263,26 @@ public final class CoarseProblem<V> {
         @Override
         public double change(double[] c, double[] d, double t, Workspace unused) {
             direction = direction == null ? vectors.prolong(d.clone(), new double[0], List.of()) : direction;
-            return energy.change(point, direction, t);
+            if (!isSmall() || energy.isQuadratic()) {
+                return energy.change(point, direction, t);
+            }
+            double[] next = Dense.combine(1, Arrays.copyOf(c, size), t, d);
+            List<V> inputs = List.of(vectors.prolong(next, new double[] {1}, List.of(origin)), point, direction);
+            return foresee(
+                            new SummedEnergy.Changes(1, new int[1], new double[] {t}),
+                            inputs,
+                            next,
+                            Newton.nextDamping(damped, t))
+                    .tally()[0];
+        }
+
+        /** Runs a task, and in the same pass the model at its first input, which has these coefficients. */
+        Engine.Outcome<V, double[]> foresee(SummingTask<Piece> first, List<V> inputs, double[] c, double damping) {
+            ModelTask task = task(0, size, false, damping);
+            Engine.Outcome<V, Both.Tallies<double[], ModelTask.Sums>> outcome =
+                    engine.run(new Both<>(first, task), Engine.ALL_COLOURS, inputs);
+            foreseen = new Foreseen(c, damping, model(task, outcome.tally().second()));
+            return new Engine.Outcome<>(outcome.vectors(), outcome.tally().first());
         }
     }
 }

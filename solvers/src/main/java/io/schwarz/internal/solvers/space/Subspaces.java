@@ -16,8 +16,6 @@ public final class Subspaces<V> implements Space<V> {
     /** The changes along a direction, the point at its end, and the blended corrections there. */
     public record Lookahead<V>(double[] changes, V point, Correction<V> blended) {}
 
-    private static final int SMALL = 200_000;
-
     private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
     private final CoarseProblem<V> coarse;
@@ -63,7 +61,7 @@ public final class Subspaces<V> implements Space<V> {
 
     /** Whether a pass over the subdomains takes about as long to start as to do. */
     public boolean isSmall() {
-        return engine.splitting().problem().size() < SMALL;
+        return coarse.isSmall();
     }
 
     public int colours() {
@@ -109,16 +107,24 @@ public final class Subspaces<V> implements Space<V> {
 
     @Override
     public Correction<V> all(V v) {
-        return plusCoarse(v, local(v, Engine.ALL_COLOURS));
+        return all(v, CorrectionTask.Kind.PLAIN).correction();
     }
 
     @Override
     public WithGradient<V> allWithGradient(V v) {
-        Engine.Outcome<V, double[]> outcome = engine.run(
-                new CorrectionTask(solver, CorrectionTask.Kind.WITH_GRADIENT), Engine.ALL_COLOURS, List.of(v));
+        return all(v, CorrectionTask.Kind.WITH_GRADIENT);
+    }
+
+    /** The gradient is the task's last output. */
+    private WithGradient<V> all(V v, CorrectionTask.Kind kind) {
+        CorrectionTask task = new CorrectionTask(solver, kind);
+        CoarseProblem.Beside<V> both = twoLevels ? coarse.correctBeside(v, solver, task) : null;
+        Engine.Outcome<V, double[]> outcome =
+                both != null ? both.outcome() : engine.run(task, Engine.ALL_COLOURS, List.of(v));
+        Correction<V> local = new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
         return new WithGradient<>(
-                plusCoarse(v, new Correction<>(outcome.vectors().get(0), outcome.tally()[0])),
-                outcome.vectors().get(1));
+                both == null ? local : plus(local, both.coarse()),
+                outcome.vectors().get(kind.outputs - 1));
     }
 
     public Distance<V> distance() {
@@ -166,7 +172,7 @@ public final class Subspaces<V> implements Space<V> {
                 Engine.ALL_COLOURS,
                 List.of(v));
         Correction<V> local = new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
-        return chosen.get(count) ? plusCoarse(v, local) : local;
+        return chosen.get(count) ? plus(local, coarse(v)) : local;
     }
 
     @Override
@@ -195,11 +201,7 @@ public final class Subspaces<V> implements Space<V> {
         return groups;
     }
 
-    private Correction<V> plusCoarse(V v, Correction<V> local) {
-        if (!twoLevels) {
-            return local;
-        }
-        Correction<V> more = coarse(v);
+    private Correction<V> plus(Correction<V> local, Correction<V> more) {
         return new Correction<>(vectors.addScaled(local.sum(), 1, more.sum()), local.decrement() + more.decrement());
     }
 

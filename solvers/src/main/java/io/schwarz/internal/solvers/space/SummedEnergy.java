@@ -35,7 +35,7 @@ public final class SummedEnergy<V> implements Energy<V> {
 
     @Override
     public double[] changes(V u, V d, double... steps) {
-        return engine.run(new Changes(new int[steps.length], steps), Engine.ALL_COLOURS, List.of(u, d))
+        return engine.run(new Changes(0, new int[steps.length], steps), Engine.ALL_COLOURS, List.of(u, d))
                 .tally();
     }
 
@@ -51,7 +51,7 @@ public final class SummedEnergy<V> implements Energy<V> {
             double[] steps = Arrays.stream(going)
                     .mapToDouble(k -> searches.get(k).trial())
                     .toArray();
-            double[] values = engine.run(new Changes(going, steps), Engine.ALL_COLOURS, inputs)
+            double[] values = engine.run(new Changes(0, going, steps), Engine.ALL_COLOURS, inputs)
                     .tally();
             for (int i = 0; i < going.length; i++) {
                 searches.get(going[i]).tell(values[i]);
@@ -92,8 +92,8 @@ public final class SummedEnergy<V> implements Energy<V> {
         }
     }
 
-    /** Trial i goes {@code steps[i]} along the direction {@code directions[i]}, which follow the point as inputs. */
-    private record Changes(int[] directions, double[] steps) implements SummingTask<Piece> {
+    /** Trial i goes {@code steps[i]} along the direction {@code directions[i]}, which follow the input {@code point}. */
+    record Changes(int point, int[] directions, double[] steps) implements SummingTask<Piece> {
         @Override
         public int outputs() {
             return 0;
@@ -107,7 +107,7 @@ public final class SummedEnergy<V> implements Energy<V> {
         @Override
         public void run(Piece piece, Exchange exchange, double[] sums) {
             for (int i = 0; i < steps.length; i++) {
-                sums[i] += shareChange(piece, exchange, 0, 1 + directions[i], steps[i]);
+                sums[i] += shareChange(piece, exchange, point, point + 1 + directions[i], steps[i]);
             }
         }
     }

@@ -34,7 +34,7 @@ final class SqlCommand implements Command {
         Cluster cluster = Cluster.read(values);
         Location folder = Locations.of(Objects.requireNonNull(values.text("folder")), cluster.settings());
         SweepFolder.requireFinished(folder);
-        try (Session session = new Session(cluster, "schwarz sql", true)) {
+        try (Session session = new Session(cluster, "schwarz sql").start(true)) {
             Query query = Query.run(session.sql(), folder, Objects.requireNonNull(values.text("query")));
             (values.flag("csv") ? query.csv() : query.aligned())
                     .forEach(line -> console.out().print(line + "\n"));

@@ -64,7 +64,7 @@ final class SweepCommand implements Command {
         Cluster cluster = new Cluster(
                 Cluster.EngineName.AUTO, outer.master() != null ? outer.master() : inner.text("master"), settings);
         RunFolder folder = SolvingOptions.folder("sweep", values);
-        try (Session session = new Session(cluster, "schwarz sweep", true);
+        try (Session session = new Session(cluster, "schwarz sweep").start(true);
                 Progress progress = new Progress(console)) {
             AtomicInteger done = new AtomicInteger();
             boolean quiet = values.flag("quiet") || inner.flag("quiet");

@@ -60,7 +60,7 @@ public final class InspectCommand implements Command {
     }
 
     private static Map<String, Object> describeTable(String path, OptionValues values) throws IOException {
-        try (Session session = new Session(Cluster.read(values), "schwarz inspect", true)) {
+        try (Session session = new Session(Cluster.read(values), "schwarz inspect").start(true)) {
             Table table = session.table(path, Roles.namedIn(values));
             Map<String, Object> fields = new LinkedHashMap<>(Map.of("kind", "table"));
             fields.put("file_format", table.format());

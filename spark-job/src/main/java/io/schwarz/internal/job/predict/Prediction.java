@@ -33,7 +33,7 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
         CompletableFuture<?> preloaded = Session.preload(cluster);
         TableModel model = TableModel.read(Locations.of(modelPath, cluster.settings()));
         preloaded.join();
-        try (Session session = new Session(cluster, "schwarz predict", true)) {
+        try (Session session = new Session(cluster, "schwarz predict").start(true)) {
             double startup = (System.nanoTime() - launchNanos) / 1e9;
             Set<String> named = model.encoding().columns().stream()
                     .map(column -> column.name().toLowerCase(Locale.ROOT))

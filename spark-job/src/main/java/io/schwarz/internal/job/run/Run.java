@@ -15,6 +15,7 @@ import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.model.Options;
 import io.schwarz.internal.solvers.model.Status;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A run of a solving command. Bad input leaves no file behind. */
 public final class Run {
+    /** Bad options and small files show their faults within this time, before Spark starts. It starts beside a longer read. */
+    private static final Duration QUICK_READ = Duration.ofMillis(700);
+
     private final Job job;
     private final Cluster cluster;
     private final RunFolder folder;
@@ -36,7 +40,7 @@ public final class Run {
     private final long launchNanos;
     private final Inputs inputs;
     private final Set<String> warnings = new LinkedHashSet<>();
-    private final Map<String, Double> seconds = new LinkedHashMap<>();
+    private final Map<String, Double> seconds = new LinkedHashMap<>(Map.of("startup", 0.0));
 
     /** Times count from {@code launchNanos}, when the process began. */
     public Run(Job job, Cluster cluster, RunFolder folder, Console console, long launchNanos) {
@@ -58,18 +62,31 @@ public final class Run {
         warnings.addAll(cluster.warnings());
         long begun = System.nanoTime();
         CompletableFuture<?> preloaded = Session.preload(cluster);
-        Workload workload = job.read(inputs, warnings::add);
-        workload.files().forEach(path -> folder.spare(inputs.location(path)));
-        Optional.ofNullable(workload.output()).ifPresent(folder::claim);
-        double read = since(begun);
-        workload.pose(options, warnings::add);
-        double posed = since(begun) - read;
-        preloaded.join();
-        try (Session session = new Session(cluster, "schwarz " + job.command(), workload.needsSpark());
+        CompletableFuture<Workload> reading = Background.start(() -> {
+            Workload read = job.read(inputs, warnings::add);
+            read.files().forEach(path -> folder.spare(inputs.location(path)));
+            Optional.ofNullable(read.output()).ifPresent(folder::claim);
+            seconds.put("read", since(begun));
+            return read;
+        });
+        try (Session session = new Session(cluster, "schwarz " + job.command());
                 Interruption interruption = new Interruption()) {
-            seconds.put("startup", since(launchNanos) - read - posed);
-            seconds.put("read", read);
-            seconds.put("solve", posed);
+            if (!Background.endsWithin(reading, QUICK_READ)) {
+                preloaded.join();
+                session.start(false);
+            }
+            Workload workload = Background.result(reading);
+            long posing = System.nanoTime();
+            workload.pose(options, warnings::add);
+            seconds.put("solve", since(posing));
+            preloaded.join();
+            session.start(workload.needsSpark());
+            seconds.put(
+                    "startup",
+                    since(launchNanos)
+                            - seconds.values().stream()
+                                    .mapToDouble(Double::doubleValue)
+                                    .sum());
             CheckpointFolder checkpoints = new CheckpointFolder(
                     folder,
                     inputs,

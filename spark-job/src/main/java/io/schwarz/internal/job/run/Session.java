@@ -45,34 +45,43 @@ public final class Session implements AutoCloseable {
     private static final int SLAB_ENTRIES = 12_000_000;
 
     private final Cluster cluster;
-    private final @Nullable ContextSession own;
-    private final @Nullable JavaSparkContext context;
+    private final String name;
+    private @Nullable ContextSession own;
+    private @Nullable JavaSparkContext context;
     private final int coresInTask;
     private final List<Runnable> closers = new ArrayList<>();
     private Cluster.EngineName running;
 
-    private Session(
-            Cluster cluster, @Nullable ContextSession own, @Nullable JavaSparkContext context, int coresInTask) {
+    private Session(Cluster cluster, String name, @Nullable JavaSparkContext context, int coresInTask) {
         this.cluster = cluster;
-        this.own = own;
-        this.context = own != null ? own.context() : context;
+        this.name = name;
+        this.context = context;
         this.coresInTask = coresInTask;
         this.running = cluster.engine() == Cluster.EngineName.AUTO ? Cluster.EngineName.BROADCAST : cluster.engine();
     }
 
-    /** Starts a context of its own, if one is needed. */
-    public Session(Cluster cluster, String name, boolean needsSpark) throws IOException {
-        this(cluster, needsSpark || !usesThreads(cluster) ? ContextSession.start(cluster, name) : null, null, 0);
+    /** One that will have a context of its own. */
+    public Session(Cluster cluster, String name) {
+        this(cluster, name, null, 0);
+    }
+
+    /** Starts that context, if it is needed and has not started yet. */
+    public Session start(boolean needsSpark) throws IOException {
+        if (context == null && (needsSpark || !usesThreads(cluster))) {
+            own = ContextSession.start(cluster, name);
+            context = own.context();
+        }
+        return this;
     }
 
     /** On somebody else's context, which it leaves as it found it. */
     public static Session on(JavaSparkContext context, Cluster.EngineName engine) {
-        return new Session(new Cluster(engine, context.master(), Cluster.hadoopSettings(context)), null, context, 0);
+        return new Session(new Cluster(engine, context.master(), Cluster.hadoopSettings(context)), "", context, 0);
     }
 
     /** On one thread, with the work split as for so many cores. That gives the same bits as they would. */
     public static Session inTask(int cores) {
-        return new Session(new Cluster(Cluster.EngineName.THREADS, null, Map.of()), null, null, cores);
+        return new Session(new Cluster(Cluster.EngineName.THREADS, null, Map.of()), "", null, cores);
     }
 
     private static boolean usesThreads(Cluster cluster) {

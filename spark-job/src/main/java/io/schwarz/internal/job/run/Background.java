@@ -1,0 +1,37 @@
+package io.schwarz.internal.job.run;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** Work on another thread, whose failures read as if it had run on this one. */
+public final class Background {
+    private Background() {}
+
+    public static <T> CompletableFuture<T> start(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(work, task -> {
+            Thread thread = new Thread(task, "schwarz-background");
+            thread.setDaemon(true);
+            thread.start();
+        });
+    }
+
+    static boolean endsWithin(CompletableFuture<?> work, Duration time) {
+        return work.handle((result, failure) -> true)
+                .completeOnTimeout(false, time.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+    }
+
+    public static <T> T result(CompletableFuture<T> work) {
+        try {
+            return work.join();
+        } catch (CompletionException wrapped) {
+            if (wrapped.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
+        }
+    }
+}
