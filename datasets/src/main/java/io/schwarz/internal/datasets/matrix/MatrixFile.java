@@ -2,15 +2,13 @@ package io.schwarz.internal.datasets.matrix;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Lines;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Serializable;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
@@ -66,13 +64,9 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
 
     /** Writes a vector in the array format. */
     public static void write(double[] vector, OutputStream out) throws IOException {
-        Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.US_ASCII), 1 << 16);
-        text.write("%%MatrixMarket matrix array real general\n" + vector.length + " 1\n");
-        for (double value : vector) {
-            text.write(Numbers.exact(value));
-            text.write('\n');
-        }
-        text.flush();
+        out.write(("%%MatrixMarket matrix array real general\n" + vector.length + " 1\n")
+                .getBytes(StandardCharsets.US_ASCII));
+        Lines.write(vector.length, 1, (row, line) -> line.append(Numbers.exact(vector[row])), out);
     }
 
     public int rows() {

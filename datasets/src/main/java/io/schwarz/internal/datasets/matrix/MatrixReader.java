@@ -20,6 +20,10 @@ final class MatrixReader {
     /** The bytes of a split. */
     private static final int SPLIT = 1 << 20;
 
+    private interface EntryReader {
+        void read(MatrixReader split) throws IOException;
+    }
+
     private final String name;
     private final ByteScanner in;
     private final boolean infinite;
@@ -72,8 +76,12 @@ final class MatrixReader {
                 24.0 * Math.max(rows, columns) + 40.0 * count);
         boolean pattern = header.group(2).equals("pattern");
         String format = header.group(1) + " " + header.group(2) + " " + header.group(3);
+        if (inSplits && array && columns == 1 && mirror == 0) {
+            return readSplits(split -> split.entries.add(split.entries.size(), 0, split.value()), count)
+                    .map(lists -> new MatrixFile(name, Triplets.toColumn(lists), 1, rows, format));
+        }
         if (inSplits && !array) {
-            return readSplits(pattern, rows, columns, count)
+            return readSplits(split -> split.readEntry(pattern, rows, columns), count)
                     .map(lists -> new MatrixFile(
                             name,
                             Triplets.toRows(lists, rows),
@@ -86,12 +94,12 @@ final class MatrixReader {
                 name, entries.toRows(rows), columns, array ? (long) rows * columns : entries.size(), format));
     }
 
-    private Optional<List<Triplets>> readSplits(boolean pattern, int rows, int columns, long count) throws IOException {
+    private Optional<List<Triplets>> readSplits(EntryReader reader, long count) throws IOException {
         List<Triplets> lists = new ArrayList<>();
         long lines = 0;
         for (List<MatrixReader> splits = nextSplits(); !splits.isEmpty(); splits = nextSplits()) {
             lines += splits.parallelStream()
-                    .mapToLong(split -> split.readLines(pattern, rows, columns))
+                    .mapToLong(split -> split.readLines(reader))
                     .sum();
             for (MatrixReader split : splits) {
                 above |= split.above;
@@ -116,11 +124,11 @@ final class MatrixReader {
     }
 
     /** Returns how many entries a split holds, or after a fault more than any file may have. */
-    private long readLines(boolean pattern, int rows, int columns) {
+    private long readLines(EntryReader reader) {
         try {
             long lines = 0;
             for (; skipComments(); lines++) {
-                readEntry(pattern, rows, columns);
+                reader.read(this);
             }
             return lines;
         } catch (IOException | InputException fault) {

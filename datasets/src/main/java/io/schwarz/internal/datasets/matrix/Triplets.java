@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The entries of a matrix, in any order. */
 public final class Triplets {
@@ -36,6 +37,14 @@ public final class Triplets {
         SparseRows matrix = new SparseRows(start, new int[start[count]], new double[start[count]]);
         lists.forEach(list -> list.fill(matrix, next));
         return matrix.sorted();
+    }
+
+    /** The values of several lists, one below the other. */
+    static SparseRows toColumn(List<Triplets> lists) {
+        double[] all = lists.stream()
+                .flatMapToDouble(list -> Arrays.stream(list.values.toArray()))
+                .toArray();
+        return new SparseRows(IntStream.rangeClosed(0, all.length).toArray(), new int[all.length], all);
     }
 
     private void fill(SparseRows matrix, int[] next) {

@@ -87,7 +87,11 @@ public record Section(Domain triangles, int[] nodes, int[] ends, double[] fracti
         int[] found = new int[8];
         for (int c = 0; c < mesh.cells().length; c += 4) {
             int count = 0;
-            for (int pair = 0; pair < 16; pair++) {
+            int low = 0;
+            for (int corner = c; corner < c + 4; corner++) {
+                low += mesh.points()[3 * mesh.cells()[corner] + 2] < level ? 1 : 0;
+            }
+            for (int pair = 0; pair < 16 && low % 4 > 0; pair++) {
                 int below = mesh.cells()[c + pair / 4];
                 int above = mesh.cells()[c + pair % 4];
                 if (mesh.points()[3 * below + 2] < level && mesh.points()[3 * above + 2] >= level) {

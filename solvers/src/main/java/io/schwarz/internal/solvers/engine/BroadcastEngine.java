@@ -78,7 +78,11 @@ public final class BroadcastEngine<L extends Local> implements Engine<L, double[
                                         task,
                                         colour,
                                         sent.stream().map(Workers.Sent::value).toList())));
-        return Shard.sum(task, contributions, whole.to());
+        Outcome<double[], R> outcome = Shard.sum(task, contributions, whole.to());
+        if (task instanceof Task.WithBlocks<L, R> more) {
+            more.run(whole, inputs, outcome.tally());
+        }
+        return outcome;
     }
 
     @Override

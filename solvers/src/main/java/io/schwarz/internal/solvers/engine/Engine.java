@@ -11,6 +11,7 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * Runs functions over the blocks of vectors and tasks over the subdomains. Vectors never change. Sums are taken in a
@@ -41,6 +42,12 @@ public interface Engine<L, V> extends AutoCloseable {
 
     /** Runs a task on the subdomains of one colour, or of all. */
     <R> Outcome<V, R> run(Task<L, R> task, int colour, List<V> inputs);
+
+    /** The same on all subdomains, for sums that are not wanted at once. The pass may then be a stage of the next job. */
+    default Outcome<V, Supplier<double[]>> begin(Task<L, double[]> task, List<V> inputs) {
+        Outcome<V, double[]> outcome = run(task, ALL_COLOURS, inputs);
+        return new Outcome<>(outcome.vectors, outcome::tally);
+    }
 
     /** The subdomains of each shard, if several threads may run tasks at once and a task waits only for those it concerns. */
     default List<BitSet> groups() {

@@ -3,8 +3,11 @@ package io.schwarz.internal.solvers.engine;
 import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The entries that several slabs need, and the sums over them. */
 final class Halos implements Serializable {
@@ -13,6 +16,7 @@ final class Halos implements Serializable {
     private final List<Footprint> shared = new ArrayList<>();
     private final List<Footprint> places = new ArrayList<>(); // the same runs, among all shared entries end to end
     private final int length;
+    private transient @Nullable Map<Long, Footprint> known;
 
     /** From the entries that each slab needs. */
     Halos(List<Footprint> needed) {
@@ -87,7 +91,13 @@ final class Halos implements Serializable {
     }
 
     /** Where in one slab's rim the entries are that another has too. */
-    Footprint common(int slab, int other) {
-        return overlap(places.get(other).runs(), places.get(slab).runs()).places;
+    synchronized Footprint common(int slab, int other) {
+        long key = (long) slab << 32 | other;
+        if (known == null) {
+            known = new HashMap<>();
+        }
+        return known.computeIfAbsent(
+                key,
+                absent -> overlap(places.get(other).runs(), places.get(slab).runs()).places);
     }
 }

@@ -5,6 +5,7 @@ import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,14 +29,14 @@ final class RimSums {
                 .toList());
     }
 
-    /** Each slab sends each neighbour, and itself, what they have in common. */
+    /** Each slab sends each neighbour what they have in common. */
     static <R> Parts<Recipe.Sums> exchanged(Parts<Recipe.Results<R>> results, Workers.Sent<Halos> halos, int outputs) {
         int count = results.count();
         Parts<ArrayList<Message>> received = results.exchange(count, (from, windows) -> {
             Map<Integer, Message> messages = new HashMap<>();
             for (int to = 0; to < count; to++) {
                 Footprint common = halos.value().common(from, to);
-                if (common.length() > 0) {
+                if (to != from && common.length() > 0) {
                     messages.put(
                             to,
                             new Message(
@@ -49,7 +50,10 @@ final class RimSums {
         });
         return results.zip(List.of(received), (slab, own, messages) -> {
             double[][] sums = new double[outputs][halos.value().shared(slab).length()];
-            for (Message message : messages.get(0)) {
+            List<Message> terms = new ArrayList<>(messages.get(0));
+            terms.add(new Message(slab, own.rims()));
+            terms.sort(Comparator.comparingInt(Message::from));
+            for (Message message : terms) {
                 Footprint common = halos.value().common(slab, message.from);
                 IntStream.range(0, outputs)
                         .forEach(slot -> common.addTo(

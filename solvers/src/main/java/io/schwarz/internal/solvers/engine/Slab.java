@@ -79,19 +79,24 @@ final class Slab<L extends Local> {
     }
 
     <R> R collect(Engine.BlockFunction<R> function, List<double[]> windows) {
+        return function.apply(owned, ownedPart(windows));
+    }
+
+    private List<double[]> ownedPart(List<double[]> windows) {
         int from = owned.from() == owned.to() ? 0 : owned.from() - window.from();
         int to = from + owned.to() - owned.from();
-        return function.apply(
-                owned,
-                windows.stream()
-                        .map(values -> Arrays.copyOfRange(values, from, to))
-                        .toList());
+        return windows.stream()
+                .map(values -> Arrays.copyOfRange(values, from, to))
+                .toList();
     }
 
     /** Runs a task. Its outputs lack what other slabs add to the entries that they share. */
     <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
         double[][] outputs = new double[task.outputs()][window.to() - window.from()];
         R tally = shard.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
+        if (task instanceof Task.WithBlocks<L, R> more) {
+            more.run(owned, ownedPart(windows), tally);
+        }
         return new Engine.Outcome<>(List.of(outputs), tally);
     }
 

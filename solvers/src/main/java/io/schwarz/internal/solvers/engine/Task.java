@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.engine;
 
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * Work on one subdomain after another. It has no effect but through its exchange and its tally, so it can be repeated.
@@ -23,5 +24,10 @@ public interface Task<L, R> extends Serializable {
     /** Whether it has work on any of these subdomains. */
     default boolean concerns(BitSet subdomains) {
         return true;
+    }
+
+    /** A task that also looks at each block of its inputs, in which every entry stands once. */
+    interface WithBlocks<L, R> extends Task<L, R> {
+        void run(Block block, List<double[]> inputs, R tally);
     }
 }

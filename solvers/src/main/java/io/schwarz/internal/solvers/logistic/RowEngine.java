@@ -35,6 +35,7 @@ public final class RowEngine implements AutoCloseable {
     private final Workers workers;
     private Parts<RowPartition> rows;
     private int passes;
+    private Parts.Tree tree = Parts.Tree.USUAL;
 
     /** On rows that are cached already. It leaves them as they are, and closes the workers. */
     public RowEngine(Workers workers, Parts<RowPartition> rows) {
@@ -57,6 +58,10 @@ public final class RowEngine implements AutoCloseable {
             workers.release(partitions);
             throw failure;
         }
+    }
+
+    public void sumBy(Parts.Tree shape) {
+        tree = shape;
     }
 
     public Parts<RowPartition> rows() {
@@ -99,7 +104,7 @@ public final class RowEngine implements AutoCloseable {
     /** The terms of the sum of the results, which have up to so many numbers each. */
     <R extends Serializable> List<R> sums(
             Pass<R> pass, Parts.Work<List<R>, R> adder, double numbers, List<double[]> shared, List<Held> held) {
-        return pass(pass, shared, held, results -> results.sums(result -> result, adder, Double.BYTES * numbers));
+        return pass(pass, shared, held, results -> results.sums(result -> result, adder, Double.BYTES * numbers, tree));
     }
 
     /** The tallies' images have up to so many numbers. */
@@ -110,7 +115,8 @@ public final class RowEngine implements AutoCloseable {
                 held,
                 results -> new Kept(
                         new Held(results),
-                        workers.hold(results).sums(Piecewise::tally, Tally::sum, (double) Double.BYTES * numbers)));
+                        workers.hold(results)
+                                .sums(Piecewise::tally, Tally::sum, (double) Double.BYTES * numbers, tree)));
     }
 
     /** A new held vector, and nothing else. */

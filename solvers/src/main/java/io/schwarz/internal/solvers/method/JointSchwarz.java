@@ -63,8 +63,8 @@ public record JointSchwarz<V>(Subspaces<V> space) implements Method<V, JointSchw
     private Step<V, State<V>> jointStep(V u, State<V> state) {
         Space.Correction<V> local = state.ahead != null ? state.ahead : space.blended(u);
         double safe = 1.0 / space.colours();
-        double sure = -safe * local.decrement();
         Attempt<V> best = attempt(u, local.sum(), state);
+        double sure = -safe * local.decrement();
         double damping = Newton.nextDamping(state.damping, best.descent.size());
         if (!(best.descent.change() <= sure)) {
             V z = space.local(u, Engine.ALL_COLOURS).sum();

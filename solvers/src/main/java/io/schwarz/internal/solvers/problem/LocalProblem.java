@@ -26,6 +26,9 @@ public interface LocalProblem {
      */
     void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace);
 
+    /** All terms that touch the free entries, on the entries that it reaches. */
+    Terms terms();
+
     /** The terms that this subdomain owns. The shares of all subdomains add up to F. */
     Terms share();
 }

@@ -17,8 +17,18 @@ public interface Parts<T extends Serializable> {
     /** So few partitions cannot crowd the driver, whatever they send. */
     int FEW = 4;
 
-    /** How many values one node of a tree adds up. */
+    /** How many values one node of a tree adds up, unless its depth is given. */
     int FAN = 32;
+
+    /**
+     * The shape of a sum.
+     *
+     * @param depth the levels, the driver's included, or 0 for as many as the usual fan gives
+     * @param direct the bytes in all that may go straight to the driver
+     */
+    record Tree(int depth, double direct) {
+        public static final Tree USUAL = new Tree(0, THROUGH_DRIVER);
+    }
 
     /** A function that can be sent to a partition. */
     interface Work<T, R> extends Serializable {
@@ -78,11 +88,12 @@ public interface Parts<T extends Serializable> {
      * The partitions' results, of about so many bytes each, as terms for the caller to add. Where they are too many for
      * the driver, runs of consecutive ones are first added up a tree. The adder must leave its terms as they are.
      */
-    default <R extends Serializable> List<R> sums(Work<T, R> work, Work<List<R>, R> adder, double bytes) {
-        if (fitThroughDriver(count(), bytes * count())) {
+    default <R extends Serializable> List<R> sums(Work<T, R> work, Work<List<R>, R> adder, double bytes, Tree tree) {
+        if (count() <= FEW || bytes * count() <= tree.direct || tree.depth == 1) {
             return collect(work);
         }
-        return exchange((count() + FAN - 1) / FAN, (partition, value) -> Map.of(partition / FAN, work.on(value)))
-                .sums(adder::on, adder, bytes);
+        int fan = tree.depth == 0 ? FAN : (int) Math.ceil(Math.pow(count(), 1.0 / tree.depth));
+        return exchange((count() + fan - 1) / fan, (partition, value) -> Map.of(partition / fan, work.on(value)))
+                .sums(adder::on, adder, bytes, new Tree(Math.max(0, tree.depth - 1), tree.direct));
     }
 }

@@ -87,7 +87,7 @@ public final class Distance<V> {
      *
      * @param condition the ratio of the energy's error to the decrement, as far as the run has shown it
      * @param steps the most steps to spend
-     * @param whole whether an error far beyond the goal must be found in full, or a part of it will do
+     * @param whole whether an error beyond the goal must be found in full, or a part of it will do
      */
     public Estimate of(V iterate, double goal, double condition, int steps, boolean whole) {
         V u = iterate;
@@ -111,18 +111,23 @@ public final class Distance<V> {
         double allowed = Math.max(goal * extent.range() - written, rounding) - settling;
         double ratio = isBenign() ? UNSEEN * Math.max(1, condition) : plantedRatio(system, steps);
 
-        Refinement<V> newton = new Refinement<>(system, vectors, system.gradient(), vectors.minus(u, u));
-        double first = Extent.of(engine, newton.correction()).norm();
+        Refinement<V> newton = new Refinement<>(
+                system,
+                vectors,
+                system.gradient(),
+                vectors.minus(u, u),
+                engine.splitting().coarseSize());
+        double first = newton.correction().norm();
         double found = 0;
         double rest = first == 0 ? 0 : ratio * first * extent.unit();
         double shortfall = conditioning().shortfall();
         for (int step = 0; step < steps && isOpen(found, rest, allowed / shortfall) && newton.advance(); step++) {
-            Extent d = Extent.of(engine, newton.solution());
+            Extent d = newton.solution();
             ratio = Math.max(ratio, MARGIN * d.norm() / first);
             found = MARGIN * d.step();
-            rest = !whole && found > 10 * allowed
+            rest = !whole && shortfall * found > allowed
                     ? 0
-                    : ratio * Extent.of(engine, newton.correction()).norm() * extent.unit();
+                    : ratio * newton.correction().norm() * extent.unit();
         }
         double error = settling + shortfall * (found + rest);
         boolean vanished = error > allowed
@@ -149,15 +154,15 @@ public final class Distance<V> {
     }
 
     private double plant(Tangent<V> system, int steps) {
-        Refinement<V> removal = new Refinement<>(system, vectors, null, system.noise());
+        Refinement<V> removal = new Refinement<>(
+                system, vectors, null, system.noise(), engine.splitting().coarseSize());
         double ratio = 1;
         for (int step = 0; step <= steps; step++) {
-            double error = Extent.of(engine, removal.solution()).norm();
+            double error = removal.solution().norm();
             if (error <= GONE / Math.sqrt(problem.frame().length())) {
                 return UNSEEN * ratio;
             }
-            ratio = Math.max(
-                    ratio, error / Extent.of(engine, removal.correction()).norm());
+            ratio = Math.max(ratio, error / removal.correction().norm());
             if (!removal.advance()) {
                 break;
             }

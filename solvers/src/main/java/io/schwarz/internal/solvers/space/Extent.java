@@ -17,6 +17,8 @@ import java.util.List;
  * @param most the greatest of those
  */
 record Extent(double low, double high, double step, double unit, double least, double most) implements Serializable {
+    static final Extent NONE = of(Frame.at(0, 0), 0, new double[0]);
+
     static <V> Extent of(Engine<?, V> engine, V v) {
         return engine.collect(List.of(v), (block, in) -> of(block.problem().frame(), block.from(), in.get(0))).stream()
                 .reduce(Extent::with)
@@ -37,7 +39,7 @@ record Extent(double low, double high, double step, double unit, double least, d
                 .orElseThrow();
     }
 
-    private static Extent of(Frame frame, int first, double[] v) {
+    static Extent of(Frame frame, int first, double[] v) {
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
         double step = 0;
@@ -57,7 +59,7 @@ record Extent(double low, double high, double step, double unit, double least, d
         return new Extent(low, high, step, unit, least, most);
     }
 
-    private Extent with(Extent other) {
+    Extent with(Extent other) {
         return new Extent(
                 Math.min(low, other.low),
                 Math.max(high, other.high),

@@ -31,7 +31,8 @@ record ModelTask(
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
     private static final Workspace.Slot<double[]> MASK = Workspace.doubles();
     private static final Workspace.Slot<double[]> FORCE = Workspace.doubles();
-    private static final List<Workspace.Slot<double[]>> DIRECTIONS = List.of(Workspace.doubles(), Workspace.doubles());
+    private static final List<Workspace.Slot<double[]>> DIRECTIONS =
+            List.of(Workspace.doubles(), Workspace.doubles(), Workspace.doubles());
 
     /** With the forces Y = [g, HD]: D'Y and P'Y column by column, and the entries of P'HP subdomain by subdomain. */
     static final class Sums implements Serializable {

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.space;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 
 /**
  * A problem as the methods see it: vectors, an energy, and subspaces that each give a correction w_k which lowers
@@ -12,9 +13,17 @@ public interface Space<V> {
      * Some corrections at one point.
      *
      * @param sum the sum of the w_k
-     * @param decrement the sum of E(v) - E(v + w_k)
+     * @param measure gives the sum of E(v) - E(v + w_k). The later it is asked, the likelier that another job has brought it.
      */
-    record Correction<V>(V sum, double decrement) {}
+    record Correction<V>(V sum, DoubleSupplier measure) {
+        public Correction(V sum, double decrement) {
+            this(sum, () -> decrement);
+        }
+
+        public double decrement() {
+            return measure.getAsDouble();
+        }
+    }
 
     /** Corrections with the gradient at the same point. */
     record WithGradient<V>(Correction<V> correction, V gradient) {}

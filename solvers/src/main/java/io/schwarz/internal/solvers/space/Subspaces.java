@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -93,12 +94,14 @@ public final class Subspaces<V> implements Space<V> {
     private Lookahead<V> blend(List<V> inputs, double... trials) {
         CorrectionTask.Kind kind =
                 totalDepths == null ? CorrectionTask.Kind.WITH_WEIGHTS : CorrectionTask.Kind.WEIGHTED;
-        Engine.Outcome<V, double[]> outcome =
-                engine.run(new CorrectionTask(solver, kind, trials), Engine.ALL_COLOURS, inputs);
+        Engine.Outcome<V, Supplier<double[]>> outcome = engine.begin(new CorrectionTask(solver, kind, trials), inputs);
         totalDepths = totalDepths == null ? outcome.vectors().get(1) : totalDepths;
-        Correction<V> blended =
-                new Correction<>(vectors.over(outcome.vectors().get(0), totalDepths), outcome.tally()[0]);
-        return new Lookahead<>(Arrays.copyOfRange(outcome.tally(), 1, 1 + trials.length), inputs.get(0), blended);
+        Correction<V> blended = new Correction<>(
+                vectors.over(outcome.vectors().get(0), totalDepths),
+                () -> outcome.tally().get()[0]);
+        double[] changes =
+                trials.length == 0 ? trials : Arrays.copyOfRange(outcome.tally().get(), 1, 1 + trials.length);
+        return new Lookahead<>(changes, inputs.get(0), blended);
     }
 
     public Correction<V> coarse(V v) {

@@ -9,6 +9,7 @@ import io.schwarz.internal.solvers.problem.LocalProblem;
 import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.problem.Smooth;
 import io.schwarz.internal.solvers.problem.Terms;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +24,8 @@ final class Tangent<V> {
     private static final Workspace.Slot<double[]> MASK = Workspace.doubles();
     private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
 
-    /** The preconditioner's answer z to a force r, with -r.z and the coarse space's part of that. */
-    record Response<V>(V z, double work, double coarseWork) {}
+    /** The preconditioner's answer z to a force r, with the coarse space's part of -r.z. */
+    record Response<V>(V z, double coarseWork) {}
 
     private final Engine<Piece, V> engine;
     private final BlockVectors<V> vectors;
@@ -48,11 +49,6 @@ final class Tangent<V> {
                 new GradientTask(engine.splitting().problem().conditioning().rounding()), List.of(u));
     }
 
-    /** H d. */
-    V times(V d) {
-        return output(new Product(), List.of(u, d));
-    }
-
     /** Random numbers from 0 to 1 on the entries that may change. Their mean stirs the smooth errors too. */
     V noise() {
         V free = engine.map(List.of(output(new Freedom(), List.of())), (block, in) -> {
@@ -63,20 +59,34 @@ final class Tangent<V> {
         return masked(free);
     }
 
-    Response<V> respond(V force) {
-        int size = engine.splitting().coarseSize();
-        Engine.Outcome<V, double[]> local = engine.run(
-                new Responding(mask != null),
-                Engine.ALL_COLOURS,
-                mask == null ? List.of(u, force) : List.of(u, force, mask));
-        double[] restricted = vectors.restrict(masked(force));
+    /** P'x, on the entries that may change. */
+    double[] restrict(V x) {
+        return vectors.restrict(masked(x));
+    }
+
+    Survey.Findings survey(V g, List<V> x) {
+        List<V> inputs = new ArrayList<>(List.of(u));
+        inputs.addAll(x);
+        if (mask != null) {
+            inputs.add(mask);
+        }
+        inputs.add(g);
+        ModelTask model =
+                new ModelTask(x.size(), engine.splitting().coarseSize(), Smooth.UNDAMPED, mask != null, false, false);
+        return engine.run(new Survey(model), Engine.ALL_COLOURS, inputs).tally();
+    }
+
+    /** To the force g + H d, whose restriction is known. Only a constant H is the same in every subdomain's eyes. */
+    Response<V> respond(V g, V d, double[] restricted) {
+        boolean constant = engine.splitting().problem().isQuadratic();
+        V force = constant ? g : vectors.addScaled(g, 1, output(new Product(), List.of(u, d)));
+        V local = output(
+                new Responding(constant, mask != null),
+                mask == null ? List.of(u, force, d) : List.of(u, force, d, mask));
         double[] c = Dense.combine(-1, restricted, 0, restricted);
         coarse.solve(c, workspace);
-        double coarseWork = -Dense.dot(restricted, c, size);
         return new Response<>(
-                masked(vectors.prolong(c, new double[] {1}, local.vectors())),
-                local.tally()[0] + coarseWork,
-                coarseWork);
+                masked(vectors.prolong(c, new double[] {1}, List.of(local))), -Dense.dot(restricted, c, c.length));
     }
 
     private V masked(V x) {
@@ -84,10 +94,10 @@ final class Tangent<V> {
     }
 
     private V output(SummingTask<Piece> task, List<V> inputs) {
-        return engine.run(task, Engine.ALL_COLOURS, inputs).vectors().get(0);
+        return engine.begin(task, inputs).vectors().get(0);
     }
 
-    /** A task with one output, and one sum. */
+    /** A task with one output, and no sums. */
     private interface Single extends SummingTask<Piece> {
         @Override
         default int outputs() {
@@ -96,7 +106,7 @@ final class Tangent<V> {
 
         @Override
         default double[] emptyTally() {
-            return new double[1];
+            return new double[0];
         }
     }
 
@@ -121,20 +131,23 @@ final class Tangent<V> {
         }
     }
 
-    private record Responding(boolean masked) implements Single {
+    private record Responding(boolean addsProduct, boolean masked) implements Single {
         @Override
-        public void run(Piece piece, Exchange exchange, double[] work) {
+        public void run(Piece piece, Exchange exchange, double[] none) {
             LocalProblem local = piece.problem();
             int[] reach = local.reach();
+            double[] point = exchange.read(0, reach, POINT);
             double[] force = exchange.read(1, reach, INPUT);
             double[] w = exchange.workspace().doubles(RESULT, reach.length);
-            local.respond(
-                    exchange.read(0, reach, POINT),
-                    force,
-                    masked ? exchange.read(2, reach, MASK) : null,
-                    w,
-                    exchange.workspace());
-            work[0] -= Dense.dot(force, w, local.free());
+            if (addsProduct) {
+                local.terms()
+                        .linearise(point, Smooth.UNDAMPED, w, exchange.workspace())
+                        .multiply(exchange.read(2, reach, MASK), w);
+                for (int i = 0; i < reach.length; i++) {
+                    force[i] += w[i];
+                }
+            }
+            local.respond(point, force, masked ? exchange.read(3, reach, MASK) : null, w, exchange.workspace());
             exchange.add(0, reach, local.free(), w);
         }
     }

@@ -16,6 +16,7 @@ import io.schwarz.internal.solvers.model.Iteration;
 import io.schwarz.internal.solvers.model.Options;
 import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.runtime.Parts;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -64,6 +65,7 @@ public record Training(
         DatasetRows rows = DatasetRows.of(data, params.getLabelCol(), weight, params.getFeaturesCol());
         Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);
         try (RowEngine engine = SparkWorkers.rows(rows.blocks(data), rows.width())) {
+            engine.sumBy(tree(params, data));
             Moments moments = Moments.of(engine);
             double[] classWeights = moments.classWeights();
             int classes = Math.max(classWeights.length, declaredClasses(data, rows.label()));
@@ -96,6 +98,14 @@ public record Training(
                     fit.history().stream().mapToDouble(Iteration::objective).toArray();
             return new Training(model(params, data, fit.solution().coefficients(), classes, multinomial, history), fit);
         }
+    }
+
+    /** Sums go straight to the driver only while they are well within the limit on a job's results. */
+    private static Parts.Tree tree(LogisticRegression params, Dataset<?> data) {
+        long limit = data.sparkSession().sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        return new Parts.Tree(
+                params.getAggregationDepth(),
+                limit == 0 ? Parts.THROUGH_DRIVER : Math.min(Parts.THROUGH_DRIVER, limit / 4.0));
     }
 
     private static void warn(Result<Fit> fit, String label) {

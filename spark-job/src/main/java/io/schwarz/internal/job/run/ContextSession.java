@@ -25,6 +25,11 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
             "0",
             "spark.shuffle.compress",
             "false",
+            // A halo is a few small messages: one file serves them all.
+            "spark.shuffle.sort.bypassMergeThreshold",
+            "0",
+            "spark.shuffle.checksum.enabled",
+            "false",
             "spark.ui.showConsoleProgress",
             "false",
             // A task that leaves its executor must build its subdomains again, and fetch its vectors.

@@ -2,6 +2,7 @@ package io.schwarz.internal.job.solve;
 
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.datasets.picture.ClassPicture;
 import io.schwarz.internal.datasets.picture.FieldPicture;
 import io.schwarz.internal.datasets.picture.Section;
@@ -10,11 +11,11 @@ import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.solvers.engine.Engine;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Splitting;
-import io.schwarz.internal.solvers.space.BlockVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The pictures of a solution: the field, where it touches an obstacle, and the subdomains. */
 final class PdeFigures<V> {
@@ -28,9 +29,13 @@ final class PdeFigures<V> {
     private final V u;
     private final Domain domain;
     private final String place;
+    private final Section fine;
+    private final double @Nullable [] whole;
 
-    /** The domain is numbered as the vector is. */
-    PdeFigures(Engine<?, V> engine, V u, Domain domain) {
+    /** The domain is numbered as the vector is. The driver may have the whole vector already. */
+    PdeFigures(Engine<?, V> engine, V u, double @Nullable [] whole, Domain domain) {
+        this.whole = whole;
+        this.fine = Section.of(domain, 520);
         this.engine = engine;
         this.u = u;
         this.domain = domain;
@@ -39,15 +44,14 @@ final class PdeFigures<V> {
 
     /** The PNG of u with its colour bar. */
     byte[] solution() {
-        Section section = Section.of(domain, 520);
         double level = engine.splitting().problem().frame().level();
         double[] values =
-                Arrays.stream(at(section.nodes())).map(value -> level + value).toArray();
-        return Artifact.bytes(out -> FieldPicture.write(section.triangles(), section.interpolated(values), out));
+                Arrays.stream(at(fine.nodes())).map(value -> level + value).toArray();
+        return Artifact.bytes(out -> FieldPicture.write(fine.triangles(), fine.interpolated(values), out));
     }
 
     List<Figure> all(byte[] solution) {
-        Section section = Section.of(domain, 320);
+        Section section = domain instanceof Grid ? Section.of(domain, 320) : fine;
         Splitting splitting = engine.splitting();
         List<Figure> figures = new ArrayList<>(
                 List.of(Figure.picture("Solution", "The minimiser u" + place, out -> out.write(solution))));
@@ -81,8 +85,8 @@ final class PdeFigures<V> {
 
     /** The vector at some rising nodes. */
     private double[] at(int[] nodes) {
-        if (!engine.holdsRanges()) {
-            return Dense.pick(new BlockVectors<>(engine).toArray(u), nodes);
+        if (whole != null) {
+            return Dense.pick(whole, nodes);
         }
         return engine
                 .collect(

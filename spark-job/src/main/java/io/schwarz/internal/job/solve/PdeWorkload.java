@@ -120,11 +120,13 @@ public final class PdeWorkload implements Workload {
         Result<V> result = driver.minimise(SubdomainModel.of(engine, asked, end -> end));
         return () -> Solved.on(engine, result, options, () -> {
             V u = result.solution();
+            boolean inPieces = resident && domain instanceof Grid;
+            double[] gathered = inPieces ? null : new BlockVectors<>(engine).toArray(u);
             List<Artifact> files = new ArrayList<>(
-                    resident && domain instanceof Grid grid
-                            ? new GridPieces<>(engine, u, grid).files(inputs)
-                            : List.of(whole(engine.splitting().problem(), new BlockVectors<>(engine).toArray(u))));
-            PdeFigures<V> figures = new PdeFigures<>(engine, u, Objects.requireNonNull(numbered));
+                    gathered == null
+                            ? new GridPieces<>(engine, u, (Grid) domain).files(inputs)
+                            : List.of(whole(engine.splitting().problem(), gathered)));
+            PdeFigures<V> figures = new PdeFigures<>(engine, u, gathered, Objects.requireNonNull(numbered));
             byte[] picture = figures.solution();
             if (domain.dimension() == 2) {
                 files.add(new Artifact("solution.png", out -> out.write(picture)));

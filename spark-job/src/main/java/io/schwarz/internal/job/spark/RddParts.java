@@ -20,6 +20,9 @@ import scala.runtime.AbstractFunction2;
 
 /** Parts as an RDD of one element a partition. */
 record RddParts<T extends Serializable>(JavaRDD<Parcel<T>> rdd) implements Parts<T> {
+    /** An RDD that is made under this property has a job cut the lineage of all its held ancestors, not only the nearest. */
+    private static final String ALL_HELD = "spark.checkpoint.checkpointAllMarkedAncestors";
+
     static <T extends Serializable> JavaRDD<Parcel<T>> rdd(Parts<T> parts) {
         return ((RddParts<T>) parts).rdd;
     }
@@ -57,12 +60,16 @@ record RddParts<T extends Serializable>(JavaRDD<Parcel<T>> rdd) implements Parts
                         .toList()));
         ClassTag<Parcel<?>> tag = ClassTag$.MODULE$.apply(Parcel.class);
         RDD<Parcel<?>> zipped = (RDD<Parcel<?>>) (RDD<?>) rdd.rdd();
-        for (int i = 0; i < Math.max(1, count); i++) {
-            RDD<?> next = (count == 0
-                            ? JavaSparkContext.fromSparkContext(rdd.context()).parallelize(List.of(), count())
-                            : rdd(others.get(i)))
-                    .rdd();
-            zipped = zipped.zipPartitions((RDD<Parcel<?>>) next, new Chain(i >= count - 1 ? last : null), tag, tag);
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(rdd.context());
+        String before = context.getLocalProperty(ALL_HELD);
+        context.setLocalProperty(ALL_HELD, "true");
+        try {
+            for (int i = 0; i < Math.max(1, count); i++) {
+                RDD<?> next = (count == 0 ? context.parallelize(List.of(), count()) : rdd(others.get(i))).rdd();
+                zipped = zipped.zipPartitions((RDD<Parcel<?>>) next, new Chain(i >= count - 1 ? last : null), tag, tag);
+            }
+        } finally {
+            context.setLocalProperty(ALL_HELD, before);
         }
         return new RddParts<>((JavaRDD<Parcel<R>>) (JavaRDD<?>) zipped.toJavaRDD());
     }

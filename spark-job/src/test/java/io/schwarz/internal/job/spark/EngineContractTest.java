@@ -14,24 +14,30 @@ import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.engine.Engine;
+import io.schwarz.internal.solvers.engine.Regions;
 import io.schwarz.internal.solvers.engine.ResidentEngine;
 import io.schwarz.internal.solvers.method.MethodName;
 import io.schwarz.internal.solvers.model.Options;
 import io.schwarz.internal.solvers.model.Result;
+import io.schwarz.internal.solvers.model.Status;
 import io.schwarz.internal.solvers.model.SubdomainModel;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.PdeProblem;
 import io.schwarz.internal.solvers.problem.Local;
 import io.schwarz.internal.solvers.problem.LocalSolver;
 import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.problem.OnGraph;
 import io.schwarz.internal.solvers.problem.Piece;
+import io.schwarz.internal.solvers.problem.SmoothProblem;
 import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.runtime.Threads;
+import io.schwarz.internal.solvers.runtime.Workers;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Subspaces;
 import io.schwarz.internal.solvers.tv.Denoising;
 import io.schwarz.internal.solvers.tv.Tile;
 import io.schwarz.internal.solvers.tv.TileSpace;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -43,8 +49,10 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every engine promises. The reference is one thread, which runs the subdomains in their order. */
 class EngineContractTest {
@@ -184,5 +192,47 @@ class EngineContractTest {
         }
         assertArrayEquals(new double[engine.splitting().problem().size()], vectors.toArray(rest), 1e-15);
         assertArrayEquals(vectors.toArray(vectors.start()), vectors.toArray(u));
+    }
+
+    private static Engine<Piece, ?> regions(Workers workers, SmoothProblem problem, int count) {
+        OnGraph.Divisible view = problem.divisible().orElseThrow().get();
+        return Regions.engine(workers, problem, view, view.sizes(new Layout(List.of(48), 3)), count);
+    }
+
+    private static Result<double[]> converge(Engine<Piece, ?> engine) {
+        try (engine) {
+            return new Driver(row -> {}, 0)
+                    .minimise(SubdomainModel.gathered(engine, Options.read(values(), 1e-12), end -> end));
+        }
+    }
+
+    /** The rough coefficient calls for the full check of the solution, and the rims are large enough for an exchange. */
+    @ParameterizedTest
+    @ValueSource(strings = {"coefficient exp(9*x*y)", "upper 0.4"})
+    void regionsThatAreSetUpApartFindTheSolutionOfTheWhole(String option) {
+        SmoothProblem problem = rough(option);
+        Result<double[]> whole = converge(new BroadcastEngine<>(new Threads(2), problem.split(Layout.AUTOMATIC), 2));
+        Result<double[]> apart = converge(regions(new Threads(2), problem, 24));
+        assertEquals(Status.CONVERGED, apart.status());
+        assertEquals(whole.objective(), apart.objective(), 1e-10 * Math.abs(whole.objective()));
+        assertArrayEquals(
+                whole.solution(),
+                apart.solution(),
+                2e-5 * Arrays.stream(whole.solution()).max().orElseThrow());
+    }
+
+    private static SmoothProblem rough(String option) {
+        OptionValues values = values("problem", "poisson", "source", "9", option.split(" ")[0], option.split(" ")[1]);
+        return new PdeProblem(new Grid(150, 150, 0).toMesh(), Equation.read(values, warning -> {}));
+    }
+
+    @Test
+    @Tag("slow")
+    void regionsGiveTheSameBitsOnSparkAsOnThreads() {
+        SmoothProblem problem = rough("coefficient exp(9*x*y)");
+        assertArrayEquals(
+                converge(regions(new Threads(2), problem, 24)).solution(),
+                converge(regions(new SparkWorkers(context), problem, 24)).solution());
+        assertEquals(Map.of(), context.getPersistentRDDs());
     }
 }
