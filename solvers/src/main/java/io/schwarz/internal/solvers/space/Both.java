@@ -1,13 +1,30 @@
 package io.schwarz.internal.solvers.space;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.solvers.engine.Exchange;
 import io.schwarz.internal.solvers.engine.Task;
 import io.schwarz.internal.solvers.problem.Piece;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
-/** Two tasks in one pass, on the same inputs. Only the first has outputs. */
+/**
+ * Two tasks in one pass, on the same inputs. Only the first has outputs. The second runs on speculation, so it may meet
+ * a point that it cannot take: it then has no tally.
+ */
 record Both<A, B>(Task<Piece, A> first, Task<Piece, B> second) implements Task<Piece, Both.Tallies<A, B>> {
-    record Tallies<A, B>(A first, B second) implements Serializable {}
+    static final class Tallies<A, B> implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        final A first;
+
+        @Nullable
+        B second;
+
+        Tallies(A first, B second) {
+            this.first = first;
+            this.second = second;
+        }
+    }
 
     @Override
     public int outputs() {
@@ -22,12 +39,22 @@ record Both<A, B>(Task<Piece, A> first, Task<Piece, B> second) implements Task<P
     @Override
     public void run(Piece piece, Exchange exchange, Tallies<A, B> tallies) {
         first.run(piece, exchange, tallies.first);
-        second.run(piece, exchange, tallies.second);
+        try {
+            if (tallies.second != null) {
+                second.run(piece, exchange, tallies.second);
+            }
+        } catch (InputException refused) {
+            tallies.second = null; // should the run go there, the fault is met again
+        }
     }
 
     @Override
     public void merge(Tallies<A, B> tallies, Tallies<A, B> later) {
         first.merge(tallies.first, later.first);
-        second.merge(tallies.second, later.second);
+        if (tallies.second == null || later.second == null) {
+            tallies.second = null;
+        } else {
+            second.merge(tallies.second, later.second);
+        }
     }
 }

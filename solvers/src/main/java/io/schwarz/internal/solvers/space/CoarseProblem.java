@@ -281,8 +281,9 @@ public final class CoarseProblem<V> {
             ModelTask task = task(0, size, false, damping);
             Engine.Outcome<V, Both.Tallies<double[], ModelTask.Sums>> outcome =
                     engine.run(new Both<>(first, task), Engine.ALL_COLOURS, inputs);
-            foreseen = new Foreseen(c, damping, model(task, outcome.tally().second()));
-            return new Engine.Outcome<>(outcome.vectors(), outcome.tally().first());
+            ModelTask.Sums sums = outcome.tally().second;
+            foreseen = sums == null ? null : new Foreseen(c, damping, model(task, sums));
+            return new Engine.Outcome<>(outcome.vectors(), outcome.tally().first);
         }
     }
 }
