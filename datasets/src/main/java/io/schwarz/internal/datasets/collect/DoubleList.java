@@ -9,8 +9,16 @@ import java.util.Arrays;
 public final class DoubleList implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private double[] values = new double[16];
+    private double[] values;
     private int size;
+
+    public DoubleList() {
+        this(0);
+    }
+
+    public DoubleList(int room) {
+        values = new double[Math.max(16, room)];
+    }
 
     public void add(double value) {
         if (size == values.length) {
@@ -35,5 +43,9 @@ public final class DoubleList implements Serializable {
 
     public double[] toArray() {
         return Arrays.copyOf(values, size);
+    }
+
+    public void truncate(int length) {
+        size = length;
     }
 }

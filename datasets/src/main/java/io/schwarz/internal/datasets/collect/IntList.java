@@ -9,8 +9,16 @@ import java.util.Arrays;
 public final class IntList implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private int[] values = new int[16];
+    private int[] values;
     private int size;
+
+    public IntList() {
+        this(0);
+    }
+
+    public IntList(int room) {
+        values = new int[Math.max(16, room)];
+    }
 
     public void add(int value) {
         if (size == values.length) {
@@ -45,5 +53,9 @@ public final class IntList implements Serializable {
 
     public int[] toArray() {
         return Arrays.copyOf(values, size);
+    }
+
+    public void truncate(int length) {
+        size = length;
     }
 }

@@ -4,6 +4,7 @@ import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -19,6 +20,9 @@ import java.util.stream.Stream;
  */
 public record RowBlock(int width, int[] start, int[] columns, double[] values, int[] labels, double[] weights)
         implements Serializable {
+    /** From this share of non-zeros, dense products are faster. */
+    public static final double DENSE = 0.25;
+
     /** The words for two faults of a row, whichever way it came. */
     public static final String INFINITE_VALUE = "a value is infinite. Replace it by a number, or leave it out.";
 
@@ -91,23 +95,41 @@ public record RowBlock(int width, int[] start, int[] columns, double[] values, i
 
     /** Collects rows. A row's entries come first, each column at most once, and then its end. */
     public static final class Builder {
-        /** From this share of non-zeros, dense products are faster. */
-        private static final double DENSE = 0.25;
+
         /** The entries after which a block is as large as it should be. */
         private static final int FULL = 1 << 20;
 
         private final IntList start = new IntList();
-        private final IntList columns = new IntList();
-        private final DoubleList values = new DoubleList();
+        private final IntList columns;
+        private final DoubleList values;
         private final IntList labels = new IntList();
         private final DoubleList weights = new DoubleList();
 
+        /** Where the rows are expected to be dense, they are written here at once. */
+        private final double[] full;
+
+        private final int fullWidth;
+        private int entries;
+
         public Builder() {
+            this(0, 0, 0);
+        }
+
+        /** For at most so many rows of this width, with about so many entries in all. */
+        public Builder(int rows, int width, long expected) {
+            boolean dense = width > 0 && expected > DENSE * rows * width;
+            full = new double[dense ? Math.multiplyExact(rows, width) : 0];
+            fullWidth = dense ? width : 0;
+            columns = new IntList(dense ? 0 : (int) expected);
+            values = new DoubleList(dense ? 0 : (int) expected);
             start.add(0);
         }
 
         public void add(int column, double value) {
-            if (value != 0) {
+            if (fullWidth > 0) {
+                full[rows() * fullWidth + column] = value;
+                entries += value == 0 ? 0 : 1;
+            } else if (value != 0) {
                 columns.add(column);
                 values.add(value);
             }
@@ -116,7 +138,7 @@ public record RowBlock(int width, int[] start, int[] columns, double[] values, i
         public void endRow(int label, double weight) {
             labels.add(label);
             weights.add(weight);
-            start.add(values.size());
+            start.add(fullWidth > 0 ? rows() * fullWidth : values.size());
         }
 
         /** Adds a row of another block. */
@@ -142,6 +164,21 @@ public record RowBlock(int width, int[] start, int[] columns, double[] values, i
 
         /** The block in whichever form is faster. */
         public RowBlock build(int width) {
+            if (fullWidth > 0) {
+                RowBlock block = new RowBlock(
+                        width,
+                        start.toArray(),
+                        new int[0],
+                        full.length == rows() * width ? full : Arrays.copyOf(full, rows() * width),
+                        labels.toArray(),
+                        weights.toArray());
+                if (entries > DENSE * rows() * width) {
+                    return block;
+                }
+                Builder sparse = new Builder();
+                IntStream.range(0, rows()).forEach(row -> sparse.copy(block, row));
+                return sparse.buildSparse(width);
+            }
             if (values.size() <= DENSE * rows() * width) {
                 return buildSparse(width);
             }

@@ -1,6 +1,5 @@
 package io.schwarz.internal.datasets.table;
 
-import io.schwarz.internal.datasets.rows.RowBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,11 +9,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What one column holds. */
 final class ColumnProfile implements Serializable {
     static final int MAX_CATEGORIES = 10_000;
+    static final int NUMBERS_AMONG_WORDS = 50;
     private static final long serialVersionUID = 1;
 
     final String name;
@@ -37,54 +36,58 @@ final class ColumnProfile implements Serializable {
     /** The numbers of a label are all kept; of a feature, only as many as might be categories among words. */
     ColumnProfile(String name, boolean label) {
         this.name = name;
-        this.numberLimit = label ? MAX_CATEGORIES : 50;
+        this.numberLimit = label ? MAX_CATEGORIES : NUMBERS_AMONG_WORDS;
     }
 
-    /** Says whether the value is missing. */
-    boolean add(TableRow row, @Nullable Object cell, boolean decimalComma) {
-        if (cell == null || (cell instanceof TableRow.Sparse vector && !addVector(row, vector))) {
-            firstMissing = missing++ == 0 ? row.place() : firstMissing;
+    /** Takes a cell that is no plain number, and says whether its value is missing. A text may have been {@code seen}. */
+    boolean add(Sheet sheet, int row, long cell, boolean[] seen) {
+        int code = Sheet.code(cell);
+        if (code == Sheet.MISSING || (code < 0 && !addVector(sheet, row, ~code))) {
+            firstMissing = missing++ == 0 ? sheet.place(row) : firstMissing;
             return true;
         }
-        if (cell instanceof TableRow.Sparse) {
+        if (code < 0) {
             return false;
         }
-        double value = Cells.number(cell, decimalComma);
-        if (Double.isNaN(value)) {
-            firstWord = words++ == 0 ? row.place() + ", column '" + name + "': '" + cell + "'" : firstWord;
-            keep(distinctWords, cell, MAX_CATEGORIES);
+        boolean word = Double.isNaN(sheet.values()[code]);
+        if (word) {
+            firstWord = words++ == 0
+                    ? sheet.place(row) + ", column '" + name + "': '" + sheet.texts()[code] + "'"
+                    : firstWord;
         } else {
-            numbers++;
-            sum += finite(row, name, value);
-            keep(distinctNumbers, cell, numberLimit);
+            add(sheet.finite(row, name, sheet.values()[code]));
+        }
+        if (!seen[code]) {
+            seen[code] = true;
+            keep(word ? distinctWords : distinctNumbers, sheet.texts()[code], word ? MAX_CATEGORIES : numberLimit);
         }
         return false;
     }
 
-    static double finite(TableRow row, String column, double value) {
-        if (Double.isInfinite(value)) {
-            throw row.error(column, RowBlock.INFINITE_VALUE);
-        }
-        return value;
+    void add(double number) {
+        numbers++;
+        sum += number;
     }
 
-    private boolean addVector(TableRow row, TableRow.Sparse vector) {
-        if (vectors++ > 0 && vector.size() != vectorSize) {
-            throw row.error(name, "a vector has " + vector.size() + " entries, but others have " + vectorSize + ".");
+    private boolean addVector(Sheet sheet, int row, int vector) {
+        Sheet.Vectors all = sheet.vectors();
+        int size = all.sizes()[vector];
+        if (vectors++ > 0 && size != vectorSize) {
+            throw sheet.error(row, name, "a vector has " + size + " entries, but others have " + vectorSize + ".");
         }
-        vectorSize = vector.size();
+        vectorSize = size;
         boolean complete = true;
-        for (int e = 0; e < vector.indices().length; e++) {
-            leastIndex = Math.min(leastIndex, vector.indices()[e]);
-            greatestIndex = Math.max(greatestIndex, vector.indices()[e]);
-            complete &= !Double.isNaN(finite(row, name, vector.values()[e]));
+        for (int e = all.start()[vector]; e < all.start()[vector + 1]; e++) {
+            leastIndex = Math.min(leastIndex, all.indices()[e]);
+            greatestIndex = Math.max(greatestIndex, all.indices()[e]);
+            complete &= !Double.isNaN(sheet.finite(row, name, all.values()[e]));
         }
         return complete;
     }
 
-    private static void keep(Set<String> texts, Object cell, int limit) {
+    private static void keep(Set<String> texts, String text, int limit) {
         if (texts.size() <= limit) {
-            texts.add(cell.toString());
+            texts.add(text);
         }
     }
 

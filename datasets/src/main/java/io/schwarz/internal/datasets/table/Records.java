@@ -14,10 +14,17 @@ final class Records {
     private final String file;
     private final InputStream in;
     private final boolean quotes;
-    private final byte[] buffer = new byte[1 << 16];
+    private final byte[] buffer = new byte[1 << 18];
     private byte[] record = new byte[256];
     private int position;
     private int limit;
+    private boolean fed; // whether the last line ended in a line feed
+
+    /** The last record, until the next is read. */
+    byte[] bytes = buffer;
+
+    int from;
+    int to;
     /** The bytes read so far, the next line, and the line on which the last record began. */
     long offset;
 
@@ -43,15 +50,58 @@ final class Records {
     /** The next record that begins before the offset {@code end}, or null. */
     @Nullable
     String next(long end) throws IOException {
-        while (offset < end && peek() >= 0) {
-            line = nextLine;
-            int length = readRecord();
-            String text = Decoding.text(Arrays.copyOf(record, length));
-            if (!text.isBlank() && !text.equals("\u001a")) {
+        while (advance(end)) {
+            String text = text();
+            if (!text.isEmpty()) {
                 return text;
             }
         }
         return null;
+    }
+
+    /** Moves to the next record that begins before the offset {@code end}, blank or not, if there is one. */
+    boolean advance(long end) throws IOException {
+        if (offset >= end || peek() < 0) {
+            return false;
+        }
+        line = nextLine;
+        if (!takeLine()) {
+            to = readRecord();
+            from = 0;
+            bytes = record;
+        }
+        return true;
+    }
+
+    /** The record as text, which is empty if it is blank. */
+    String text() {
+        String text = Decoding.text(Arrays.copyOfRange(bytes, from, to));
+        return text.isBlank() || text.equals("\u001a") ? "" : text;
+    }
+
+    /** Whether a reader that began within the last record would find its end, and no earlier one. */
+    boolean isAligned() throws IOException {
+        return peek() < 0 || (nextLine == line + 1 && fed);
+    }
+
+    /** Takes a record in place, if it is a line without quotes that ends within the buffer. */
+    private boolean takeLine() {
+        int at = position;
+        while (at < limit - 1
+                && (buffer[at] > '"' || (buffer[at] != '\n' && buffer[at] != '\r' && buffer[at] != '"'))) {
+            at++;
+        }
+        if (at >= limit - 1 || buffer[at] == '"') {
+            return false;
+        }
+        bytes = buffer;
+        from = position;
+        to = at;
+        position = at + (buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1);
+        fed = buffer[position - 1] == '\n';
+        offset += position - from;
+        nextLine++;
+        return true;
     }
 
     private int readRecord() throws IOException {
@@ -60,7 +110,8 @@ final class Records {
         boolean mayOpen = quotes; // at a field's start, or after a closing quote
         for (int next = read(); next >= 0; next = read()) {
             if (next == '\n' || next == '\r') {
-                next = next == '\r' && peek() == '\n' ? read() : '\n';
+                fed = next == '\n' || peek() == '\n';
+                next = next == '\r' && fed ? read() : '\n';
                 nextLine++;
                 if (!quoted) {
                     return length;

@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,13 +35,36 @@ public final class TableProfile implements Serializable {
                 .toArray(ColumnProfile[]::new);
     }
 
-    public void add(TableRow row) {
+    /** What the sheets must hold. */
+    public Sheet.Wanted wanted() {
+        BitSet read = new BitSet();
+        Arrays.stream(used).forEach(read::set);
+        BitSet spelled = new BitSet();
+        if (roles.label() >= 0) {
+            spelled.set(roles.label());
+        }
+        return new Sheet.Wanted(columns.length, read, spelled, roles.decimalComma());
+    }
+
+    public void add(Sheet sheet) {
+        boolean[] seen = new boolean[sheet.texts().length];
+        for (int row = 0; row < sheet.rows(); row++) {
+            incomplete += add(sheet, row, seen) ? 1 : 0;
+        }
+        rows += sheet.rows();
+    }
+
+    private boolean add(Sheet sheet, int row, boolean[] seen) {
         boolean missing = false;
         for (int i : used) {
-            missing |= columns[i].add(row, row.cells()[i], roles.decimalComma());
+            long cell = sheet.cell(row, i);
+            if (Sheet.isNumber(cell)) {
+                columns[i].add(Double.longBitsToDouble(cell));
+            } else {
+                missing |= columns[i].add(sheet, row, cell, seen);
+            }
         }
-        rows++;
-        incomplete += missing ? 1 : 0;
+        return missing;
     }
 
     public TableProfile merge(TableProfile later) {

@@ -1,6 +1,5 @@
 package io.schwarz.internal.datasets.table;
 
-import io.schwarz.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +10,4 @@ import org.jspecify.annotations.Nullable;
 public record TableRow(String file, long line, @Nullable Object[] cells) {
     /** A cell that holds many numbers. A {@code size} of -1 is open, and then the indices are as they were written. */
     public record Sparse(int size, int[] indices, double[] values) {}
-
-    public String place() {
-        return line > 0 ? file + ", line " + line : file;
-    }
-
-    public InputException error(String column, String message) {
-        return new InputException(place() + ", column '" + column + "': " + message);
-    }
 }

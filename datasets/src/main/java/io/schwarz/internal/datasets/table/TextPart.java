@@ -13,11 +13,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The records of a text table that begin in a range of a file's bytes, so that parts can be read side by side.
  *
- * @param firstLine the number of the first line that begins in the range
+ * @param firstLine the number of the first line that begins in the range, or 0 if the ranges have not been measured
  */
 public record TextPart(String file, long from, long to, long firstLine) implements Serializable {
     private static final long BYTES = 24 << 20;
@@ -55,7 +56,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
             }
             long count = (length + BYTES - 1) / BYTES;
             return IntStream.range(0, (int) count)
-                    .mapToObj(i -> new TextPart(file.toString(), i * length / count, (i + 1) * length / count, 1))
+                    .mapToObj(i -> new TextPart(file.toString(), i * length / count, (i + 1) * length / count, 0))
                     .toList();
         } catch (IOException e) {
             throw Decoding.unreadable(file, e);
@@ -88,9 +89,9 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
         try (InputStream in = open(location)) {
             Records records = records(in, dialect);
             long begins = records.offset;
-            String record = "";
-            while (record != null) {
-                record = records.next(to);
+            boolean more = true;
+            while (more) {
+                more = records.advance(to);
             }
             return new Extent(begins, records.offset, records.nextLine - firstLine);
         } catch (InputException e) {
@@ -125,15 +126,87 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
                     .takeWhile(text -> !text.isEmpty())
                     .dropWhile(text -> from == 0 && text.matches("sep=."))
                     .skip(from == 0 ? dialect.skipped() : 0)
-                    .filter(text -> !text.equals(dialect.header())) // parts that were joined repeat it
-                    .map(text -> dialect.delimiter() == 0
-                            ? Libsvm.parse(file, records.line, text)
-                            : dialect.row(file, records.line, parser.parseLine(text)))
+                    .map(text -> row(text, records.line, dialect, parser))
                     .filter(Objects::nonNull)
                     .onClose(() -> close(in, location));
         } catch (IOException e) {
             throw Decoding.unreadable(location, e);
         }
+    }
+
+    private @Nullable TableRow row(String text, long line, Dialect dialect, CsvParser parser) {
+        if (text.isEmpty() || text.equals(dialect.header())) {
+            return null; // parts that were joined repeat it
+        }
+        return dialect.delimiter() == 0
+                ? Libsvm.parse(file, line, text)
+                : dialect.row(file, line, parser.parseLine(text));
+    }
+
+    /**
+     * The same rows in sheets. A range that has not been measured trusts that a record begins with its first line, and fails
+     * if it finds that the next range must not.
+     */
+    public Stream<Sheet> sheets(Location location, Dialect dialect, Sheet.Wanted wanted) {
+        try {
+            InputStream in = open(location);
+            Records records = records(in, dialect);
+            SheetBuilder builder = new SheetBuilder(file, wanted);
+            PlainRecords plain = new PlainRecords(dialect, builder);
+            CsvParser parser = Dialect.parser(dialect.delimiter() == 0 ? ',' : dialect.delimiter());
+            boolean[] begun = {from > 0};
+            return builder.sheets(() -> {
+                        try {
+                            if (!begun[0]) {
+                                begun[0] = true;
+                                skipPreamble(records, dialect, builder, parser);
+                            }
+                            if (!advance(records)) {
+                                return false;
+                            }
+                            if (plain.add(records.bytes, records.from, records.to)) {
+                                builder.endRow(records.line);
+                            } else {
+                                add(records, dialect, builder, parser);
+                            }
+                            return true;
+                        } catch (IOException e) {
+                            throw Decoding.unreadable(location, e);
+                        }
+                    })
+                    .onClose(() -> close(in, location));
+        } catch (IOException e) {
+            throw Decoding.unreadable(location, e);
+        }
+    }
+
+    private void add(Records records, Dialect dialect, SheetBuilder builder, CsvParser parser) {
+        TableRow row = row(records.text(), records.line, dialect, parser);
+        if (row != null) {
+            builder.add(row);
+        }
+    }
+
+    private void skipPreamble(Records records, Dialect dialect, SheetBuilder builder, CsvParser parser)
+            throws IOException {
+        String text = records.next(to);
+        while (text != null && text.matches("sep=.")) {
+            text = records.next(to);
+        }
+        if (text != null && dialect.skipped() == 0) {
+            add(records, dialect, builder, parser);
+        }
+        for (int skipped = 1; skipped < dialect.skipped(); skipped++) {
+            records.next(to);
+        }
+    }
+
+    private boolean advance(Records records) throws IOException {
+        boolean more = records.advance(to);
+        if (!more && firstLine == 0 && records.nextLine > 0 && !records.isAligned()) {
+            throw new InputException(file + " cannot be split at byte " + to + ".");
+        }
+        return more;
     }
 
     private String next(Records records, Location location) {

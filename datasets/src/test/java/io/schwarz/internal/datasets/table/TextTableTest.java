@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.table;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -18,11 +19,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -145,22 +149,95 @@ class TextTableTest {
         return encodeAll(bytes).get(0);
     }
 
+    /** The bytes are also read as text, row by row, which must give the same blocks. */
     private List<RowBlock> encodeAll(byte[] bytes) throws IOException {
         Location file = new LocalFile(Files.write(folder.resolve("a table"), bytes));
         Dialect dialect = TextPart.sniff(file, Set.of());
-        List<TableRow> rows = TextPart.of(file).stream()
-                .flatMap(part -> part.rows(file, dialect))
+        Roles roles = Roles.of(file.toString(), dialect.columns(), dialect.decimalComma(), new OptionValues(Map.of()))
+                .requireLabel(file.toString());
+        Sheet.Wanted wanted = new TableProfile(roles).wanted();
+        TextPart whole = TextPart.whole(file.toString());
+        List<Sheet> slow = new ArrayList<>();
+        try (Stream<Sheet> fast = whole.sheets(file, dialect, wanted);
+                Stream<TableRow> rows = whole.rows(file, dialect)) {
+            List<RowBlock> blocks = encodeSheets(file, roles, fast.toList());
+            assertDoesNotThrow(() -> SheetBuilder.gather(file.toString(), wanted, rows.iterator())
+                    .forEachRemaining(slow::add));
+            assertEquals(contents(encodeSheets(file, roles, slow)), contents(blocks));
+            return blocks;
+        }
+    }
+
+    private static List<String> contents(List<RowBlock> blocks) {
+        return blocks.stream()
+                .map(block -> Arrays.deepToString(
+                        new Object[] {block.start(), block.columns(), block.values(), block.labels()}))
                 .toList();
-        TableProfile profile = new TableProfile(
-                Roles.of(file.toString(), dialect.columns(), dialect.decimalComma(), new OptionValues(Map.of()))
-                        .requireLabel(file.toString()));
-        rows.forEach(profile::add);
+    }
+
+    private static List<RowBlock> encodeSheets(Location file, Roles roles, List<Sheet> sheets) {
+        TableProfile profile = new TableProfile(roles);
+        sheets.forEach(profile::add);
         Encoding encoding = profile.encoding(file.toString(), Encoding.Missing.MEAN, warning -> {});
-        List<RowBlock> blocks = new ArrayList<>();
-        new Encoder(encoding, file.toString(), dialect.columns(), dialect.decimalComma(), -1, Encoding.Missing.MEAN)
-                .blocks(rows.iterator())
-                .forEachRemaining(blocks::add);
-        return blocks;
+        return sheets.stream()
+                .map(
+                        new Encoder(
+                                encoding,
+                                file.toString(),
+                                roles.columns(),
+                                roles.decimalComma(),
+                                -1,
+                                Encoding.Missing.MEAN)::block)
+                .toList();
+    }
+
+    /** Past a few dozen numbers, a column is no longer read through its spellings. */
+    @ParameterizedTest
+    @ValueSource(strings = {",.", ";,", "\t."})
+    void aLongTableOfAllSpellingsGivesItsNumbersExactly(String marks) throws IOException {
+        Random random = new Random(3);
+        double[] numbers = random.doubles(20_000)
+                .map(x -> x < 0.5 ? Math.round(x * 1e4) / 100.0 + 1 : Math.exp(-60 * x))
+                .toArray();
+        StringBuilder text = new StringBuilder("x" + marks.charAt(0) + "label\n");
+        for (double number : numbers) {
+            String cell = List.of("%s", " %s ", "\"%s\"", "+%s")
+                    .get(random.nextInt(4))
+                    .formatted(Double.toString(number).replace('.', marks.charAt(1)));
+            text.append(cell
+                    + marks.charAt(0)
+                    + List.of("a\n", "\"b\"\r\n", "a \n\n").get(random.nextInt(3)));
+        }
+        assertArrayEquals(
+                numbers,
+                encode(text.toString().getBytes(StandardCharsets.UTF_8)).values());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "a,label\n1,x\n\n22,y\r\n333,x\n4,y\n",
+                "a,label\n1,\"x\n5,y\n6,\"\n2,y\n3,x",
+                "a,label\r1,x\r2,y\r3,x\r"
+            })
+    void rangesThatWereNotMeasuredGiveEveryRowOnceOrFail(String text) throws IOException {
+        Location file = new LocalFile(Files.writeString(folder.resolve("t"), text));
+        Dialect dialect = TextPart.sniff(file, Set.of());
+        Sheet.Wanted wanted = new Sheet.Wanted(2, BitSet.valueOf(new long[] {1}), new BitSet(), false);
+        Function<List<TextPart>, List<Double>> firstColumn = parts -> parts.stream()
+                .flatMap(part -> part.sheets(file, dialect, wanted))
+                .flatMap(sheet -> IntStream.range(0, sheet.rows()).mapToObj(row -> sheet.number(sheet.cell(row, 0))))
+                .toList();
+        for (int cut = 9; cut < text.length(); cut++) {
+            try {
+                assertEquals(
+                        firstColumn.apply(TextPart.of(file)),
+                        firstColumn.apply(
+                                List.of(new TextPart("t", 0, cut, 0), new TextPart("t", cut, text.length(), 0))));
+            } catch (InputException refused) {
+                assertTrue(text.contains("\"") || !text.contains("\n"), refused.getMessage());
+            }
+        }
     }
 
     @ParameterizedTest

@@ -45,6 +45,11 @@ public final class Driver {
         this.resumed = checkpoints == null ? null : checkpoints.latest();
     }
 
+    /** The checkpoint that the next run goes on from. */
+    public Optional<Checkpoint> resumed() {
+        return Optional.ofNullable(resumed);
+    }
+
     /** Minimises a model, and after a stall its successor. They share one history. */
     public <A> Result<A> minimise(Model<?, A> model) {
         Optional<Model.Successor<A>> successor = model.successor();

@@ -34,6 +34,9 @@ public interface Kernels {
     /** target[at + k] += factor * source[from + k]. */
     void addScaled(double factor, double[] source, int from, double[] target, int at, int length);
 
+    /** Overwrites the first values, none of which is positive, with their exponentials. See {@link Exponential}. */
+    void exp(double[] values, int length);
+
     /** The multiplications from which a native {@link #gram} is faster than this one. */
     double nativeBreakEven();
 

@@ -93,4 +93,11 @@ final class ScalarKernels implements Kernels {
             target[at + k] += factor * source[from + k];
         }
     }
+
+    @Override
+    public void exp(double[] values, int length) {
+        for (int i = 0; i < length; i++) {
+            values[i] = Exponential.of(values[i]);
+        }
+    }
 }

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.kernel;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The kernels on four lanes. Each lane does the scalar kernel's operations in their order, and gives its bits. */
@@ -140,6 +141,30 @@ final class VectorKernels implements Kernels {
         for (; k < length; k++) {
             target[at + k] += factor * source[from + k];
         }
+    }
+
+    @Override
+    public void exp(double[] values, int length) {
+        int i = 0;
+        for (; i + 4 <= length; i += 4) {
+            expOfFour(values, i);
+        }
+        for (; i < length; i++) {
+            values[i] = Exponential.of(values[i]);
+        }
+    }
+
+    private static void expOfFour(double[] values, int at) {
+        DoubleVector x = load(values, at).max(Exponential.LEAST);
+        DoubleVector rounded = x.mul(Exponential.LOG2_E).add(Exponential.ROUNDER);
+        DoubleVector k = rounded.sub(Exponential.ROUNDER);
+        DoubleVector r = x.sub(k.mul(Exponential.LN2_HIGH)).sub(k.mul(Exponential.LN2_LOW));
+        DoubleVector sum = DoubleVector.broadcast(FOUR, Exponential.TAYLOR[0]);
+        for (int n = 1; n < Exponential.TAYLOR.length; n++) {
+            sum = sum.mul(r).add(Exponential.TAYLOR[n]);
+        }
+        sum.mul(rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles())
+                .intoArray(values, at);
     }
 
     private static DoubleVector load(double[] array, int index) {

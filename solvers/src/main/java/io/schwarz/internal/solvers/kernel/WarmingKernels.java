@@ -59,4 +59,9 @@ final class WarmingKernels implements Kernels {
     public void addScaled(double factor, double[] source, int from, double[] target, int at, int length) {
         after(SPARSE_COST * length).addScaled(factor, source, from, target, at, length);
     }
+
+    @Override
+    public void exp(double[] values, int length) {
+        after(4 * SPARSE_COST * length).exp(values, length);
+    }
 }

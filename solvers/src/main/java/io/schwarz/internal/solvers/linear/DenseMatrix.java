@@ -24,6 +24,22 @@ public final class DenseMatrix {
         this.entries = new double[storage.length()];
     }
 
+    /** Gives the entry in a row at or below the column. */
+    public interface Entries {
+        double at(int row, int column);
+    }
+
+    public static DenseMatrix of(int size, Entries source) {
+        DenseMatrix matrix = new DenseMatrix(size);
+        for (int column = 0; column < size; column++) {
+            int top = matrix.storage.position(column, column) - column;
+            for (int row = column; row < size; row++) {
+                matrix.entries[top + row] = source.at(row, column);
+            }
+        }
+        return matrix;
+    }
+
     /** Adds x x' for so many vectors x, which stand end to end with room for one more and a kernel's tile after them. */
     public void addOuterProducts(double[] vectors, int count, Workspace workspace) {
         for (int s = 0; s < panels.count(); s++) {

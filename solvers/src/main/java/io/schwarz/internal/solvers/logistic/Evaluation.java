@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.logistic;
 
+import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.DenseMatrix;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ final class Evaluation extends RowWork {
     private final double[] duals;
     private final double[] shifts;
     private final boolean links;
+    private Grams.@Nullable Summing grams;
 
     /** Either array may be empty. With both, the margins are not read. */
     Evaluation(int outputs, double[] duals, double[] shifts, boolean links) {
@@ -31,6 +33,29 @@ final class Evaluation extends RowWork {
         this.duals = duals;
         this.shifts = shifts;
         this.links = links;
+    }
+
+    /** Has some Gram matrices follow the other sums. */
+    Evaluation with(Grams.Summing wanted) {
+        grams = wanted;
+        return this;
+    }
+
+    @Override
+    void afterRun(RowBlock block, int from, int to) {
+        if (grams != null) {
+            grams.add(block, from, to);
+        }
+    }
+
+    @Override
+    double[] results() {
+        if (grams == null) {
+            return sums;
+        }
+        double[] all = Arrays.copyOf(sums, sums.length + grams.sums.length);
+        System.arraycopy(grams.sums, 0, all, sums.length, grams.sums.length);
+        return all;
     }
 
     private static int classes(int outputs) {
@@ -57,6 +82,9 @@ final class Evaluation extends RowWork {
         softmax.residual(label, weight, residuals, at);
         for (int k = 0; k < outputs && duals.length == 0; k++) {
             sums[CURVATURES + k] += weight * p[softmax.first + k] * softmax.others(softmax.first + k);
+        }
+        if (grams != null) {
+            grams.weigh(at / outputs, softmax, weight);
         }
         if (links) {
             Products.addScaled(weight * own, p, 0, sums, CURVATURES + outputs + label * p.length, p.length);

@@ -28,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Prepares the rows of a regression, and picks a form from their shape. */
 public final class Fitter {
@@ -85,10 +86,15 @@ public final class Fitter {
 
     /** The model to minimise. Its rows are prepared here. */
     public Model<?, Fit> model() {
+        return model(null);
+    }
+
+    /** The same for a run that may have begun already, and must then keep to the form that it began with. */
+    public Model<?, Fit> model(Regression.@Nullable Form begun) {
         if (asked.layout().isNodal()) {
             throw Layout.notNodal();
         }
-        boolean dual = usesDual();
+        boolean dual = usesDual(begun);
         // A mean slows the dual form by its square, and costs the primal only digits.
         shifts = penalty.freeIntercept && penalty.bounds.isEmpty()
                 ? Preparation.shift(engine, moments, dual ? 0.5 : 100)
@@ -102,7 +108,7 @@ public final class Fitter {
         return dual ? new Dual(start()) : new Primal(start());
     }
 
-    private Result<Fit> conclude(Result<double[]> result, Regression.Form form) {
+    private Result<Fit> conclude(Result<double[]> result, Regression.Form form, String solver) {
         double[] b = Preparation.followShift(result.solution(), shifts, -1);
         if (penalty.freeIntercept && penalty.bounds.isEmpty() && penalty.outputs > 1) {
             double mean = Arrays.stream(b, b.length - penalty.outputs, b.length)
@@ -115,6 +121,7 @@ public final class Fitter {
                 penalty.outputs,
                 lambda,
                 form,
+                solver,
                 engine.partitions(),
                 engine.passes(),
                 separable,
@@ -126,7 +133,7 @@ public final class Fitter {
         return Quality.of(engine, Preparation.followShift(fit.coefficients(), shifts, 1), penalty.outputs);
     }
 
-    private boolean usesDual() {
+    private boolean usesDual(Regression.@Nullable Form begun) {
         boolean smooth = lambda * (1 - regression.elasticNet()) > 0;
         boolean splits = asked.method() == MethodName.PEACEMAN_RACHFORD;
         if (splits && regression.form() == Regression.Form.PRIMAL) {
@@ -146,7 +153,8 @@ public final class Fitter {
                 && smooth
                 && asked.method() != MethodName.CONJUGATE
                 && regression.start().length == 0
-                && !NewtonBlocks.areFull(moments.width(), penalty.outputs)
+                && (begun == null ? penalty.outputs > 1 || !asked.isAutomatic() : begun == Regression.Form.DUAL)
+                && !BlockShape.areFull(moments.width(), penalty.outputs)
                 && isSparse()
                 && DualForm.meanCurvature(penalty, moments) <= DUAL_CURVATURE;
     }
@@ -176,9 +184,9 @@ public final class Fitter {
                 ? (int) count
                 : (int) Math.max(
                         useful, Math.ceil((moments.entries() + (double) moments.rows * penalty.outputs) / 5e7));
-        boolean compact = dual || (isSparse() && !NewtonBlocks.areFull(moments.width(), penalty.outputs));
+        boolean compact = dual || (isSparse() && !BlockShape.areFull(moments.width(), penalty.outputs));
         int width = moments.width();
-        if (compact && wanted == 1 && engine.partitions() == 1) {
+        if (compact && wanted == engine.partitions() && (wanted == 1 || !dual)) {
             engine.change(rows -> RowPartition.compact(rows.blocks(), width));
         } else if (compact || (chosen ? wanted != engine.partitions() : useful > engine.partitions())) {
             engine.deal(wanted, width, compact);
@@ -270,7 +278,7 @@ public final class Fitter {
 
         @Override
         public Result<Fit> conclude(Result<DualPoint> end) {
-            return Fitter.this.conclude(end.with(form.coefficients(end.solution())), Regression.Form.DUAL);
+            return Fitter.this.conclude(end.with(form.coefficients(end.solution())), Regression.Form.DUAL, "dual");
         }
     }
 
@@ -289,6 +297,7 @@ public final class Fitter {
                     penalty,
                     moments,
                     choices.solver().steps(),
+                    asked.isAutomatic() && !asked.has(Setting.MEMORY),
                     start,
                     b -> separable |= lambda == 0 && penalty.bounds.isEmpty());
         }
@@ -323,8 +332,9 @@ public final class Fitter {
 
         @Override
         public Result<Fit> conclude(Result<double[]> end) {
+            String solver = form.solver(end.solution());
             separable = separable || (lambda == 0 && end.status() == Status.CONVERGED && recedes(end.solution()));
-            return Fitter.this.conclude(end, Regression.Form.PRIMAL);
+            return Fitter.this.conclude(end, Regression.Form.PRIMAL, solver);
         }
 
         /**

@@ -11,6 +11,9 @@ import java.util.List;
 public final class Moments implements Serializable {
     private static final long serialVersionUID = 1;
 
+    /** How far a step in one coefficient may move a typical margin. */
+    private static final double FARTHEST = 6;
+
     final double[] means;
     /** For each feature, how many rows have a value other than 0. */
     final double[] counts;
@@ -22,6 +25,7 @@ public final class Moments implements Serializable {
     long rows;
     double weight;
     private double squaredWeight;
+    private double entries;
 
     private Moments(int width) {
         means = new double[width];
@@ -146,6 +150,24 @@ public final class Moments implements Serializable {
     }
 
     double entries() {
-        return Arrays.stream(counts).sum();
+        entries = entries > 0 ? entries : Arrays.stream(counts).sum();
+        return entries;
+    }
+
+    boolean isDense() {
+        return entries() > RowBlock.DENSE * rows * width();
+    }
+
+    /**
+     * What a coefficient's curvature lacks. A matrix must be safe to factorise; and the curvature says little of a step that
+     * moves a typical row's margin far, as that of a rare category would under this slope.
+     */
+    double floor(int feature, double curvature, double slope) {
+        boolean intercept = feature == width();
+        double deviation = intercept ? 1 : deviation(feature);
+        double typical = intercept ? 1 : deviation * Math.sqrt(rows / Math.max(1, counts[feature]));
+        return Math.max(0, Math.abs(slope) * typical / FARTHEST - curvature)
+                + 1e-12 * curvature
+                + 1e-24 * deviation * deviation;
     }
 }

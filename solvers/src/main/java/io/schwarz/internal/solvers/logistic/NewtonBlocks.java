@@ -3,57 +3,83 @@ package io.schwarz.internal.solvers.logistic;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.DenseMatrix;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One block of the Hessian for each output: full where that is affordable, and else its diagonal. With a free
- * intercept the blocks are those of centred features, which the intercept no longer disturbs.
+ * One block of the Hessian for each output, of some {@link BlockShape}. With a free intercept the blocks are those of
+ * centred features, which the intercept no longer disturbs.
  */
 final class NewtonBlocks {
     private static final int CHUNK = 256;
 
+    /**
+     * Where the coefficients are enough to learn rows by heart, many directions change no margin, and the blocks cannot see
+     * that only the penalty holds them. It then counts up to this many times, as in Hsia, Chiang and Lin, "Preconditioned
+     * conjugate gradient methods in truncated Newton frameworks for large-scale linear classification".
+     */
+    private static final double MOST_BOOST = 100;
+
+    private static final double ROWS_BY_HEART = 20;
+    private static final double UNBOOSTED_CURVATURE = 15;
+
+    final BlockShape shape;
+    int refreshes;
+
+    /** How often a step has collapsed. Each time the blocks come nearer to their diagonal. */
+    int failures;
+
     private final Penalty penalty;
-    private final double[] means;
+    private final Moments moments;
     private final double[] deviations;
     private final double[] centres;
     private final double sampleSize;
-    private final @Nullable DenseMatrix[] full;
+    private final boolean byHeart;
+    private final double boost;
+    private List<DenseMatrix> full = List.of();
+    private double[] curvatures = {};
     private double[] diagonal = {};
-    int refreshes;
 
-    NewtonBlocks(Penalty penalty, Moments moments) {
+    NewtonBlocks(Penalty penalty, Moments moments, BlockShape shape) {
         this.penalty = penalty;
-        means = moments.means;
-        deviations = IntStream.range(0, means.length)
+        this.moments = moments;
+        this.shape = shape;
+        deviations = IntStream.range(0, penalty.features)
                 .mapToDouble(j -> penalty.unused.get(j) ? 1 : moments.deviation(j))
                 .toArray();
         boolean movable = penalty.freeIntercept
                 && IntStream.range(penalty.size() - penalty.outputs, penalty.bounds.lower().length)
                         .allMatch(i -> Double.isInfinite(penalty.bounds.lower()[i])
                                 && Double.isInfinite(penalty.bounds.upper()[i]));
-        centres = IntStream.range(0, means.length)
-                .mapToDouble(j -> movable && !penalty.unused.get(j) ? means[j] : 0)
+        centres = IntStream.range(0, penalty.features)
+                .mapToDouble(j -> movable && !penalty.unused.get(j) ? moments.means[j] : 0)
                 .toArray();
-        double wanted = Math.max(3000, 4.0 * means.length);
-        sampleSize = !areFull(means.length, penalty.outputs)
-                ? 0
-                : moments.rows <= wanted ? Double.POSITIVE_INFINITY : wanted;
-        full = new DenseMatrix[penalty.outputs];
-    }
-
-    /** Whether full blocks cost no more than a few seconds and a few hundred megabytes. */
-    static boolean areFull(int features, int outputs) {
-        double size = features + 1.0;
-        return outputs * size * size * size <= 2e10 && outputs * size * Math.max(size, 3000) <= 5e7;
+        sampleSize = shape.kind() == BlockShape.Kind.SAMPLED_BLOCKS ? shape.sampleSize(moments) : 0;
+        for (int a = 0; a < shape.features().length && sampleSize == 0; a++) {
+            centres[shape.features()[a]] = 0; // the block has the intercept
+        }
+        byHeart = ROWS_BY_HEART * penalty.outputs * (penalty.features - penalty.unused.cardinality()) >= moments.rows;
+        boost = byHeart
+                ? Math.max(1, Math.min(MOST_BOOST, DualForm.meanCurvature(penalty, moments) / UNBOOSTED_CURVATURE))
+                : 1;
     }
 
     /** Whether a refresh costs little more than a pass. */
     boolean areCheap() {
-        return sampleSize == 0 || penalty.outputs * Math.pow(means.length, 2) < 1e5;
+        return penalty.outputs * Math.pow(shape.features().length, 2) < 1e5;
+    }
+
+    /** How many iterations a refresh should last, after so many in all. */
+    int interval(int iteration) {
+        return areCheap()
+                ? Math.min(10, 2 + iteration / 2)
+                : shape.kind() == BlockShape.Kind.FREQUENT_FEATURES
+                        ? Math.min(40, 2 + iteration)
+                        : Math.max(4, 3 * iteration / 2);
     }
 
     boolean isEmpty() {
@@ -61,52 +87,129 @@ final class NewtonBlocks {
     }
 
     /** Measures the blocks at b, where the outputs have these total curvatures. */
-    void refresh(PrimalPasses passes, double[] b, double[] totals) {
+    void refresh(PrimalPasses passes, double[] b, double[] totals, double[] steepest) {
         int outputs = penalty.outputs;
+        boolean shared = shape.kind() == BlockShape.Kind.SHARED_BLOCK;
+        Grams grams = shared || shape.kind() == BlockShape.Kind.FREQUENT_FEATURES
+                ? new Grams(shape.features(), shared ? Grams.Kind.SHARED : Grams.Kind.OUTPUTS, outputs)
+                : null;
         List<CurvaturePass.Curvature> parts = passes.engine()
                 .sums(
-                        new CurvaturePass(outputs, passes.totalWeight(), totals, sampleSize, refreshes++),
+                        new CurvaturePass(
+                                outputs, passes.totalWeight(), totals, shape.sampleSize(moments), refreshes++, grams),
                         CurvaturePass.Curvature::sum,
-                        2.0 * b.length,
-                        List.of(b, centres, means, deviations),
+                        (double) b.length + (grams == null ? 0 : grams.length()),
+                        sampleSize > 0 ? List.of(b, centres, moments.means, deviations) : List.of(b, centres),
                         List.of());
-        diagonal = Tally.total(
-                        parts.stream().map(CurvaturePass.Curvature::squares).toList(), outputs, new double[b.length])
-                .image();
-        double[] stored = Tally.total(
-                        parts.stream().map(CurvaturePass.Curvature::stored).toList(), outputs, new double[b.length])
-                .image();
-        for (int j = 0, i = 0; j <= means.length; j++) {
+        Tally.Total squares = Tally.total(
+                parts.stream().map(CurvaturePass.Curvature::squares).toList(), outputs, new double[b.length]);
+        curvatures = squares.image();
+        diagonal = new double[b.length];
+        for (int j = 0, i = 0; j <= penalty.features; j++) {
+            double ridge = ridge(j);
             for (int k = 0; k < outputs; k++, i++) {
-                diagonal[i] +=
-                        j == means.length ? totals[k] : Math.max(0, totals[k] - stored[i]) * centres[j] * centres[j];
+                curvatures[i] = j == penalty.features
+                        ? totals[k]
+                        : Math.max(0, curvatures[i] + totals[k] * centres[j] * centres[j]);
+                double sum = curvatures[i] + ridge;
+                diagonal[i] =
+                        penalty.unused.get(j) ? Double.POSITIVE_INFINITY : sum + moments.floor(j, sum, steepest[i]);
             }
         }
-        if (sampleSize > 0) {
+        if (grams == null) {
             List<float[]> sample =
                     parts.stream().flatMap(part -> part.rows().stream()).toList();
-            IntStream.range(0, outputs).parallel().forEach(k -> full[k] = block(sample, k));
+            full = IntStream.range(0, sampleSize > 0 ? outputs : 0)
+                    .parallel()
+                    .mapToObj(k -> sampled(sample, k))
+                    .toList();
+        } else if (shared) {
+            full = shared(grams, squares.sums(), totals);
+        } else {
+            full = IntStream.range(0, outputs)
+                    .parallel()
+                    .mapToObj(k -> withRidge(
+                            DenseMatrix.of(size(), (row, column) -> squares.sums()[grams.place(row, column) + k]),
+                            k,
+                            0))
+                    .toList();
         }
+    }
+
+    private int size() {
+        return shape.features().length + 1;
+    }
+
+    private int feature(int place) {
+        return place < shape.features().length ? shape.features()[place] : penalty.features;
     }
 
     /** The penalty's curvature, and a little more: without L2 a block can be singular. */
-    private double ridge(int feature, double curvature) {
-        double deviation = feature == means.length ? 1 : deviations[feature];
-        return penalty.l2[feature]
+    private double ridge(int feature) {
+        double deviation = feature == penalty.features ? 1 : deviations[feature];
+        double standIn = byHeart && penalty.l2[feature] == 0 && feature < penalty.features
+                ? Double.parseDouble(System.getProperty("si", "100"))
+                        / moments.rows
+                        / Math.pow(refreshes, Double.parseDouble(System.getProperty("sp", "2")))
+                : 0;
+        return boost * penalty.l2[feature]
                 + 0.01 * penalty.l1[feature] * deviation
-                + 1e-12 * curvature
-                + 1e-16 * deviation * deviation;
+                + (1e-16 + standIn) * deviation * deviation;
     }
 
-    private DenseMatrix block(List<float[]> sample, int output) {
-        int size = means.length + 1;
+    /** Raises a block's diagonal by the ridge, by a share of the exact curvature, and to at least half of that. */
+    private DenseMatrix withRidge(DenseMatrix block, int output, double unseen) {
+        double share = unseen + (failures == 0 ? 0 : Math.pow(10, Math.min(failures, 6) - 4.0));
+        for (int a = 0; a < size(); a++) {
+            int i = feature(a) * penalty.outputs + output;
+            block.add(
+                    a,
+                    a,
+                    penalty.unused.get(feature(a))
+                            ? 0
+                            : Math.max(0, curvatures[i] / 2 - block.get(a, a))
+                                    + diagonal[i]
+                                    - curvatures[i]
+                                    + share * curvatures[i]);
+        }
+        return block;
+    }
+
+    /** Outputs whose curvatures are within a factor of two have one factor between them. */
+    private List<DenseMatrix> shared(Grams grams, double[] sums, double[] totals) {
+        double whole = Arrays.stream(totals).sum();
+        Map<Long, DenseMatrix> byLevel = new HashMap<>();
+        return IntStream.range(0, totals.length)
+                .mapToObj(k -> byLevel.computeIfAbsent(
+                        Math.round(Math.log(Math.max(1e-3, totals[k] * totals.length / whole)) / Math.log(3)),
+                        level -> {
+                            double share = Math.pow(3, level) / totals.length;
+                            return DenseMatrix.of(size(), (row, column) -> {
+                                double entry = share * sums[grams.place(row, column)];
+                                return row == column
+                                        ? entry
+                                                        * (1
+                                                                + 1e-12
+                                                                + (failures == 0
+                                                                        ? 0
+                                                                        : Math.pow(10, Math.min(failures, 6) - 4.0)))
+                                                + ridge(feature(row))
+                                        : entry;
+                            });
+                        }))
+                .toList();
+    }
+
+    /** A sample can miss a rare feature, or any direction that has so small a share of the rows. */
+    private DenseMatrix sampled(List<float[]> sample, int output) {
+        int size = size();
         DenseMatrix block = new DenseMatrix(size);
         Workspace workspace = new Workspace();
         double[] chunk = new double[(CHUNK + 1) * size + Kernels.GRAM_TILE];
         int count = 0;
         for (float[] row : sample) {
-            if (row[means.length + output] > 0) {
-                unpack(row, row[means.length + output], chunk, size * count++);
+            if (row[size - 1 + output] > 0) {
+                unpack(row, row[size - 1 + output], chunk, size * count++);
             }
             if (count == CHUNK) {
                 block.addOuterProducts(chunk, count, workspace);
@@ -114,52 +217,56 @@ final class NewtonBlocks {
             }
         }
         block.addOuterProducts(chunk, count, workspace);
-        for (int j = 0; j < size; j++) {
-            // The sample can miss a rare feature altogether.
-            double exact = diagonal[j * penalty.outputs + output];
-            block.add(j, j, Math.max(0, exact / 2 - block.get(j, j)) + ridge(j, exact));
-        }
-        return block;
+        return withRidge(block, output, 1 / sampleSize);
     }
 
     private void unpack(float[] row, double root, double[] chunk, int at) {
-        for (int j = 0; j < means.length; j++) {
-            chunk[at + j] = root * (row[j] * deviations[j] + (means[j] - centres[j]));
+        for (int j = 0; j < centres.length; j++) {
+            chunk[at + j] = root * (row[j] * deviations[j] + (moments.means[j] - centres[j]));
         }
-        chunk[at + means.length] = root;
+        chunk[at + centres.length] = root;
     }
 
     /** Overwrites r with the blocks' solutions on the entries that are not held, and with 0 on the others. */
     void solve(double[] r, BitSet held) {
         int outputs = penalty.outputs;
-        int intercept = means.length * outputs;
-        for (int j = 0; j < means.length; j++) {
+        int intercept = centres.length * outputs;
+        for (int j = 0; j < centres.length; j++) {
             Products.addScaled(-centres[j], r, intercept, r, j * outputs, outputs);
         }
-        if (sampleSize > 0) {
-            IntStream.range(0, outputs).parallel().forEach(k -> solveFull(r, held, k));
-        } else {
-            for (int j = 0, i = 0; j <= means.length; j++) {
-                for (int k = 0; k < outputs; k++, i++) {
-                    r[i] = held.get(i) ? 0 : r[i] / (diagonal[i] + ridge(j, diagonal[i]));
-                }
+        List<double[]> solved = (shape.kind() == BlockShape.Kind.SHARED_BLOCK
+                        ? IntStream.range(0, full.size())
+                        : IntStream.range(0, full.size()).parallel())
+                .mapToObj(k -> solveFull(r, held, k))
+                .toList();
+        for (int i = 0; i < r.length; i++) {
+            r[i] /= diagonal[i];
+        }
+        for (int k = 0; k < solved.size(); k++) {
+            double[] x = solved.get(k);
+            for (int a = 0; a < x.length; a++) {
+                r[feature(a) * outputs + k] = x[a];
             }
         }
-        for (int j = 0; j < means.length; j++) {
+        for (int i = held.nextSetBit(0); i >= 0; i = held.nextSetBit(i + 1)) {
+            r[i] = 0;
+        }
+        for (int j = 0; j < centres.length; j++) {
             Products.addScaled(-centres[j], r, j * outputs, r, intercept, outputs);
         }
     }
 
-    private void solveFull(double[] r, BitSet held, int output) {
-        double[] x = new double[means.length + 1];
-        BitSet heldHere = new BitSet();
-        for (int j = 0; j < x.length; j++) {
-            x[j] = r[j * penalty.outputs + output];
-            heldHere.set(j, held.get(j * penalty.outputs + output));
+    /** A shared block is not factorised again for each output's held entries. */
+    private double[] solveFull(double[] r, BitSet held, int output) {
+        double[] x = new double[size()];
+        BitSet left = new BitSet();
+        for (int a = 0; a < x.length; a++) {
+            int i = feature(a) * penalty.outputs + output;
+            x[a] = held.get(i) ? 0 : r[i];
+            left.set(
+                    a, penalty.unused.get(feature(a)) || (held.get(i) && shape.kind() != BlockShape.Kind.SHARED_BLOCK));
         }
-        Objects.requireNonNull(full[output]).solve(x, heldHere, new Workspace());
-        for (int j = 0; j < x.length; j++) {
-            r[j * penalty.outputs + output] = x[j];
-        }
+        full.get(output).solve(x, left, new Workspace());
+        return x;
     }
 }

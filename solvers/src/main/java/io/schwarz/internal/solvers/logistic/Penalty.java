@@ -23,9 +23,12 @@ final class Penalty {
 
     final boolean kinked;
 
+    private final double[] sorted;
+
     Penalty(Regression regression, double lambda, Moments moments, int outputs) {
         this.outputs = outputs;
         features = moments.width();
+        sorted = new double[outputs];
         l1 = new double[features + 1];
         l2 = new double[features + 1];
         freeIntercept = regression.intercept() == Regression.Intercept.FREE
@@ -49,6 +52,24 @@ final class Penalty {
 
     int size() {
         return (features + 1) * outputs;
+    }
+
+    boolean isSmooth() {
+        return !kinked && bounds.isEmpty();
+    }
+
+    /** The bounds and kinks of some coefficients. */
+    Bounds on(int[] places) {
+        return isSmooth()
+                ? Bounds.NONE
+                : new Bounds(
+                        Arrays.stream(places)
+                                .mapToDouble(i -> clip(i, Double.NEGATIVE_INFINITY))
+                                .toArray(),
+                        Arrays.stream(places)
+                                .mapToDouble(i -> clip(i, Double.POSITIVE_INFINITY))
+                                .toArray(),
+                        Arrays.stream(places).mapToDouble(i -> l1[i / outputs]).toArray());
     }
 
     double clip(int i, double value) {
@@ -93,7 +114,7 @@ final class Penalty {
                 boolean presses =
                         !bounds.isEmpty() && (least > 0 ? b[i] <= bounds.lower()[i] : b[i] >= bounds.upper()[i]);
                 image[i] = g;
-                if (!used || presses || (b[i] == 0 && l1[j] > 0 && least == 0)) {
+                if (presses || (b[i] == 0 && l1[j] > 0 && least == 0)) {
                     held.set(i);
                 } else {
                     steepest[i] = least;
@@ -115,27 +136,33 @@ final class Penalty {
 
     /** Shifts each feature's coefficients for all classes alike to the least penalty. That changes no probability. */
     void centre(double[] b) {
-        double[] sorted = new double[outputs];
         for (int j = 0; j <= features && outputs > 1; j++) {
-            int first = j * outputs;
-            double sum = 0;
-            double low = Double.NEGATIVE_INFINITY;
-            double high = Double.POSITIVE_INFINITY;
-            for (int i = first; i < first + outputs; i++) {
-                sum += b[i];
-                low = bounds.isEmpty() ? low : Math.max(low, b[i] - bounds.upper()[i]);
-                high = bounds.isEmpty() ? high : Math.min(high, b[i] - bounds.lower()[i]);
-            }
-            double shift = sum / outputs;
-            if (l1[j] > 0) {
-                System.arraycopy(b, first, sorted, 0, outputs);
-                Arrays.sort(sorted);
-                shift = kinkedShift(sorted, sum, l1[j], l2[j]);
-            }
-            shift = l2[j] == 0 && !bounds.isEmpty() ? 0 : shift < low ? low : shift > high ? high : shift;
-            for (int i = first; i < first + outputs; i++) {
-                b[i] = clip(i, b[i] - shift);
-            }
+            centre(j, b, j * outputs);
+        }
+    }
+
+    /** The same for one feature, whose coefficients stand from {@code first}. */
+    void centre(int j, double[] b, int first) {
+        if (outputs == 1) {
+            return;
+        }
+        double sum = 0;
+        double low = Double.NEGATIVE_INFINITY;
+        double high = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < outputs; k++) {
+            sum += b[first + k];
+            low = bounds.isEmpty() ? low : Math.max(low, b[first + k] - bounds.upper()[j * outputs + k]);
+            high = bounds.isEmpty() ? high : Math.min(high, b[first + k] - bounds.lower()[j * outputs + k]);
+        }
+        double shift = sum / outputs;
+        if (l1[j] > 0) {
+            System.arraycopy(b, first, sorted, 0, outputs);
+            Arrays.sort(sorted);
+            shift = kinkedShift(sorted, sum, l1[j], l2[j]);
+        }
+        shift = l2[j] == 0 && !bounds.isEmpty() ? 0 : shift < low ? low : shift > high ? high : shift;
+        for (int k = 0; k < outputs; k++) {
+            b[first + k] = clip(j * outputs + k, b[first + k] - shift);
         }
     }
 

@@ -23,12 +23,15 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     private final Penalty penalty;
     private final Moments moments;
     private final NewtonBlocks blocks;
+    private final @Nullable ExactModel exact;
+    private final @Nullable Grams riding;
     private final LocalSteps steps;
     private final double[] start;
     private final Consumer<double[]> onSeparation;
     private @Nullable Point last;
     private double @Nullable [] refreshedAt;
     private int corrections;
+    private int failuresThen;
 
     /** {@code onSeparation} is told of coefficients that give every row's label the greater part of the probability. */
     PrimalForm(
@@ -36,12 +39,18 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
             Penalty penalty,
             Moments moments,
             LocalSteps steps,
+            boolean newton,
             double[] start,
             Consumer<double[]> onSeparation) {
         this.passes = passes;
         this.penalty = penalty;
         this.moments = moments;
-        this.blocks = new NewtonBlocks(penalty, moments);
+        this.blocks = new NewtonBlocks(
+                penalty,
+                moments,
+                BlockShape.of(penalty, moments, passes.engine().mostNumbers()));
+        this.exact = newton ? new ExactModel(penalty, moments, passes.engine().mostNumbers() - penalty.size()) : null;
+        this.riding = exact == null ? null : exact.riding();
         this.steps = steps;
         this.start = start;
         this.onSeparation = onSeparation;
@@ -53,7 +62,9 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
         if (known != null && known.b == b) {
             return known;
         }
-        Tally.Total total = passes.evaluate(b, new double[0], penalty.freeIntercept);
+        Tally.Total total = riding == null
+                ? passes.evaluate(b, new double[0], penalty.freeIntercept)
+                : passes.evaluate(b, penalty.freeIntercept, riding);
         double[] sums = total.sums();
         if (sums[Evaluation.DOUBTFUL] == 0) {
             onSeparation.accept(b);
@@ -104,37 +115,62 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     @Override
     public void refresh(double[] b) {
         refreshedAt = b;
+        failuresThen = blocks.failures;
         blocks.refresh(
                 passes,
                 b,
-                Arrays.copyOfRange(point(b).sums, Evaluation.CURVATURES, Evaluation.CURVATURES + penalty.outputs));
+                Arrays.copyOfRange(point(b).sums, Evaluation.CURVATURES, Evaluation.CURVATURES + penalty.outputs),
+                slope(b).steepest());
     }
 
     @Override
     public int refreshInterval(int iteration) {
-        return blocks.areCheap() ? Math.min(10, 2 + iteration / 2) : Math.max(4, 3 * iteration / 2);
+        return blocks.interval(iteration);
+    }
+
+    @Override
+    public void distrust() {
+        blocks.failures++;
+    }
+
+    @Override
+    public double @Nullable [] newtonPoint(double[] b) {
+        Grams grams = exact == null ? null : riding != null ? riding : exact.needs(b, slope(b));
+        return exact == null || grams == null
+                ? null
+                : exact.minimiser(
+                        b,
+                        slope(b),
+                        grams,
+                        riding != null
+                                ? point(b).sums
+                                : passes.evaluate(b, false, grams).sums());
+    }
+
+    /** What takes a step from b. */
+    String solver(double[] b) {
+        return exact != null && exact.needs(b, slope(b)) != null
+                ? (penalty.isSmooth() ? "newton" : "proximal-newton")
+                : blocks.shape.kind().toString();
     }
 
     /** A shift of a feature for all classes alike is left to {@link Penalty#centre}: no block can see how flat it is. */
     @Override
     public void solve(double[] r, BitSet held) {
-        removeShifts(r, held);
+        removeShifts(r);
         blocks.solve(r, held);
-        removeShifts(r, held);
+        removeShifts(r);
     }
 
-    private void removeShifts(double[] r, BitSet held) {
+    private void removeShifts(double[] r) {
         int outputs = penalty.outputs;
-        for (int first = 0, next = held.nextSetBit(0); first < r.length && outputs > 1; first += outputs) {
-            next = next >= 0 && next < first ? held.nextSetBit(first) : next;
-            if ((next < 0 || next >= first + outputs) && !penalty.kinked && penalty.bounds.isEmpty()) {
-                double sum = 0;
-                for (int i = first; i < first + outputs; i++) {
-                    sum += r[i];
-                }
-                for (int i = first; i < first + outputs; i++) {
-                    r[i] -= sum / outputs;
-                }
+        for (int first = 0; first < r.length && outputs > 1 && penalty.isSmooth(); first += outputs) {
+            double sum = 0;
+            for (int i = first; i < first + outputs; i++) {
+                sum += r[i];
+            }
+            for (int i = first; i < first + outputs; i++) {
+                r[i] -= sum / outputs;
             }
         }
     }
@@ -248,16 +284,20 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
 
     @Override
     public void note(Notes<double[]> notes) {
-        notes.putVector("refreshed-at", refreshedAt).put("refreshes", blocks.refreshes, corrections);
+        notes.putVector("refreshed-at", refreshedAt)
+                .put("refreshes", blocks.refreshes, corrections, failuresThen, blocks.failures);
     }
 
     /** The blocks follow from where they were measured, and from the count that seeds their sample. */
     @Override
     public void recall(Notes<double[]> notes) {
-        corrections = (int) notes.values("refreshes")[1];
+        double[] counts = Arrays.copyOf(notes.values("refreshes"), 4); // format 1 has two
+        corrections = (int) counts[1];
+        blocks.failures = (int) counts[2];
         if (notes.optional("refreshed-at") != null) {
             blocks.refreshes = (int) notes.value("refreshes") - 1;
             refresh(notes.vector("refreshed-at"));
         }
+        blocks.failures = (int) counts[3];
     }
 }

@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.logistic;
 
+import io.schwarz.internal.datasets.rows.RowPartition;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -7,13 +8,13 @@ import java.util.stream.IntStream;
 /** The passes over the rows that the primal form makes. Coefficients are broadcast, and sums come back. */
 record PrimalPasses(RowEngine engine, int outputs, int size, double totalWeight) {
     private interface Work extends Serializable {
-        RowWork make();
+        RowWork make(RowPartition rows);
     }
 
     private RowEngine.Pass<Tally> pass(Work work, boolean withImage) {
         int width = outputs;
         double weight = totalWeight;
-        return in -> work.make()
+        return in -> work.make(in.rows())
                 .over(
                         in.rows(),
                         in.shared().stream()
@@ -23,34 +24,50 @@ record PrimalPasses(RowEngine engine, int outputs, int size, double totalWeight)
                         withImage);
     }
 
-    private Tally.Total total(Work work, boolean withImage, List<double[]> coefficients) {
+    private Tally.Total total(Work work, boolean withImage, int sums, List<double[]> coefficients) {
         double[] image = new double[withImage ? size : 0];
         return Tally.total(
-                engine.sums(pass(work, withImage), Tally::sum, image.length, coefficients, List.of()), outputs, image);
+                engine.sums(pass(work, withImage), Tally::sum, (double) image.length + sums, coefficients, List.of()),
+                outputs,
+                image);
     }
 
     /** The sums of an {@link Evaluation}, and the negated gradient of the loss. */
     Tally.Total evaluate(double[] b, double[] shifts, boolean links) {
         int width = outputs;
-        return total(() -> new Evaluation(width, new double[0], shifts, links), true, List.of(b));
+        return total(
+                rows -> new Evaluation(width, new double[0], shifts, links),
+                true,
+                links ? width * width : 0,
+                List.of(b));
+    }
+
+    /** The same without shifts, and with some Gram matrices at the end of the sums. */
+    Tally.Total evaluate(double[] b, boolean links, Grams grams) {
+        int width = outputs;
+        return total(
+                rows -> new Evaluation(width, new double[0], new double[0], links).with(grams.new Summing(rows)),
+                true,
+                grams.length(),
+                List.of(b));
     }
 
     /** The loss's change from b to b + t d, for each step t. */
     double[] changes(double[] b, double[] d, double[] steps) {
         int width = outputs;
-        return total(() -> new Changes(width, steps), false, List.of(b, d)).sums();
+        return total(rows -> new Changes(width, steps), false, 0, List.of(b, d)).sums();
     }
 
     /** For each output alone, the loss's change from b to b + w, and its negated gradient there. */
     Tally.Total oneByOne(double[] b, double[] w) {
         int width = outputs;
-        return total(() -> new OneByOne(width), true, List.of(b, w));
+        return total(rows -> new OneByOne(width), true, 0, List.of(b, w));
     }
 
     /** Along d, the most that any label gains on another class's margin, and the most that any loses. */
     double[] extremes(double[] d) {
         int width = outputs;
-        List<Tally> tallies = engine.run(pass(() -> new Extremes(width), false), List.of(d), List.of());
+        List<Tally> tallies = engine.run(pass(rows -> new Extremes(width), false), List.of(d), List.of());
         return IntStream.of(2, 3)
                 .mapToDouble(i -> tallies.stream()
                         .mapToDouble(tally -> tally.sums()[i])

@@ -3,12 +3,18 @@ package io.schwarz.internal.solvers.logistic;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.solvers.kernel.Kernels;
 
-/** Products of a run of rows with coefficients, whose last feature is the intercept. Dense rows go through BLAS. */
+/** Products of a run of rows with coefficients, whose last feature is the intercept. With several outputs, dense rows go through BLAS. */
 public final class Products {
     private Products() {}
 
     /** Writes the margins of the rows from {@code from} to {@code to}, row by row. */
     public static void margins(RowBlock block, int from, int to, double[] b, int outputs, double[] margins) {
+        if (outputs == 1) {
+            for (int row = from; row < to; row++) {
+                margins[row - from] = b[block.width()] + times(block, row, b);
+            }
+            return;
+        }
         for (int row = from; row < to; row++) {
             System.arraycopy(b, block.width() * outputs, margins, (row - from) * outputs, outputs);
             if (!block.isDense()) {
@@ -38,8 +44,48 @@ public final class Products {
         }
     }
 
+    private static double times(RowBlock block, int row, double[] b) {
+        double[] x = block.values();
+        int end = block.start()[row + 1];
+        int e = block.start()[row];
+        double even = 0;
+        double odd = 0;
+        if (block.isDense()) {
+            int j = 0;
+            for (; e < end - 1; e += 2, j += 2) {
+                even += x[e] * b[j];
+                odd += x[e + 1] * b[j + 1];
+            }
+            return even + odd + (e < end ? x[e] * b[j] : 0);
+        }
+        for (int[] columns = block.columns(); e < end; e++) {
+            even += x[e] * b[columns[e]];
+        }
+        return even;
+    }
+
+    private static void addRow(RowBlock block, int row, double factor, double[] image) {
+        double[] x = block.values();
+        int[] columns = block.columns();
+        int first = block.start()[row];
+        image[block.width()] += factor;
+        if (block.isDense()) {
+            Kernels.BEST.addScaled(factor, x, first, image, 0, block.width());
+            return;
+        }
+        for (int e = first, end = block.start()[row + 1]; e < end; e++) {
+            image[columns[e]] += factor * x[e];
+        }
+    }
+
     /** Adds X'R for those rows to an image. */
     static void addImage(RowBlock block, int from, int to, double[] residuals, int outputs, double[] image) {
+        if (outputs == 1) {
+            for (int row = from; row < to; row++) {
+                addRow(block, row, residuals[row - from], image);
+            }
+            return;
+        }
         for (int row = from; row < to; row++) {
             int at = (row - from) * outputs;
             addScaled(1, residuals, at, image, block.width() * outputs, outputs);

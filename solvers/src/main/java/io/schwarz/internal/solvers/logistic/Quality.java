@@ -72,10 +72,7 @@ public record Quality(long rows, long labelled, long unknown, long right, double
         @Override
         void row(int index, int at, int label, double weight) {
             double loss = softmax.evaluate(margins, at, Math.max(0, label));
-            int best = 0;
-            for (int c = 1; c < softmax.p.length; c++) {
-                best = softmax.p[c] > softmax.p[best] ? c : best;
-            }
+            int best = softmax.likeliest();
             sums[0] += label < 0 ? 0 : loss;
             sums[1]++;
             sums[2] += label == Encoder.NO_LABEL ? 0 : 1;

@@ -64,6 +64,16 @@ public final class RowEngine implements AutoCloseable {
         tree = shape;
     }
 
+    /** How many numbers a sum may have, since the driver is given several terms of it. */
+    double mostNumbers() {
+        return tree.limit()
+                / Double.BYTES
+                / (2
+                        + Math.min(
+                                partitions(),
+                                Math.max(Parts.FEW, tree.depth() == 1 ? partitions() : Math.sqrt(partitions()) + 1)));
+    }
+
     public Parts<RowPartition> rows() {
         return rows;
     }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * residuals R of its making. Rows go in runs that stay in the cache between the two products.
  */
 abstract class RowWork {
-    private static final int RUN = 128;
+    static final int RUN = 128;
 
     final int outputs;
     final Softmax softmax;
@@ -36,6 +36,16 @@ abstract class RowWork {
     /** Handles the partition's row {@code index}, whose place in the run's arrays is {@code at}. */
     abstract void row(int index, int at, int label, double weight);
 
+    /** Follows the rows of a run. */
+    void afterRun(RowBlock block, int from, int to) {
+        // Most passes have nothing to add.
+    }
+
+    /** The numbers that go back. */
+    double[] results() {
+        return sums;
+    }
+
     /** Runs over a partition with coefficients in its own numbering. Weights are divided by {@code totalWeight}. */
     final Tally over(RowPartition rows, List<double[]> coefficients, double totalWeight, boolean withImage) {
         double[] image = new double[withImage ? (rows.features().length + 1) * outputs : 0];
@@ -56,6 +66,7 @@ abstract class RowWork {
                 if (withImage) {
                     Products.addImage(block, from, to, residuals, outputs, image);
                 }
+                afterRun(block, from, to);
                 for (int i = 0; i < leading.size(); i++) {
                     leading.get(i).add(sums[i]);
                     sums[i] = 0;
@@ -65,6 +76,6 @@ abstract class RowWork {
         for (int i = 0; i < leading.size(); i++) {
             sums[i] = leading.get(i).value();
         }
-        return new Tally(sums, withImage ? rows.features() : new int[0], new Doubles(image));
+        return new Tally(results(), withImage ? rows.features() : new int[0], new Doubles(image));
     }
 }

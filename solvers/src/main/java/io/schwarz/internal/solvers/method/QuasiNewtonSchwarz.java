@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.method;
 
+import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Preconditioned;
@@ -7,15 +8,19 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Conjugate directions with a memory: L-BFGS whose first guess at the inverse Hessian is the sum of the subspaces'
  * Newton steps. Entries that a bound or a kink holds are left out, and a step stops at both, as in Andrew and Gao's
  * orthant-wise method. One pass gives a trial's energy and gradient, so an iteration is mostly one pass.
+ *
+ * <p>Wherever the problem can afford its exact Hessian, the step is that of Newton's proximal method instead.
  */
 public record QuasiNewtonSchwarz(Preconditioned problem, int memory)
         implements Method<double[], QuasiNewtonSchwarz.State> {
-    private static final int MAX_TRIALS = 30;
+    /** A step below this has collapsed. */
+    private static final double COLLAPSE = 0.02;
 
     /** A step s, and the change y of the gradient over it. */
     public record Pair(double[] s, double[] y) {}
@@ -31,6 +36,24 @@ public record QuasiNewtonSchwarz(Preconditioned problem, int memory)
     @Override
     public Step<double[], State> step(double[] u, State state) {
         Preconditioned.Slope here = problem.slope(u);
+        double[] target = problem.newtonPoint(u);
+        Trial trial = target == null
+                ? null
+                : Trial.search(problem, u, t -> t == 1 ? target : Dense.combine(1, u, t, minus(target, u)));
+        if (target == null || trial == null) {
+            return rememberingStep(u, here, state);
+        }
+        double decrement = -(dot(here.smooth(), minus(target, u)) + problem.kinkChange(u, target)) / 2;
+        return new Step<>(
+                trial.point(),
+                new State(List.of(), state.iteration + 1, 0),
+                trial.change(),
+                decrement,
+                trial.size(),
+                false);
+    }
+
+    private Step<double[], State> rememberingStep(double[] u, Preconditioned.Slope here, State state) {
         int refreshAt = state.refreshAt;
         if (state.iteration >= refreshAt) {
             problem.refresh(u);
@@ -38,77 +61,79 @@ public record QuasiNewtonSchwarz(Preconditioned problem, int memory)
         }
         double[] d = direction(here, state.pairs);
         double decrement = Math.max(0, -dot(here.steepest(), d) / 2);
-        double t = 1;
-        for (int trial = 0; trial < MAX_TRIALS && decrement > 0; trial++) {
-            double[] next = problem.advance(u, here, t, d);
-            double[] s = minus(next, u);
-            double promised = dot(here.smooth(), s) + problem.kinkChange(u, next);
-            if (!(promised < 0)) {
-                t /= 2;
-                continue;
-            }
-            Preconditioned.Slope there = problem.slope(next);
-            double[] y = minus(there.smooth(), here.smooth());
-            double change = there.energy() - here.energy();
-            if (Math.abs(change) <= 1e-13 * here.energy()) { // lost in rounding, so take the trapezoid rule's
-                change = promised + dot(y, s) / 2;
-            }
-            if (change <= 1e-4 * promised) {
-                boolean restart = t < 0.02;
-                List<Pair> pairs = Stream.concat(Stream.of(new Pair(s, y)), state.pairs.stream())
-                        .limit(restart ? 1 : memory)
-                        .toList();
-                return new Step<>(
-                        next,
-                        new State(pairs, state.iteration + 1, restart ? 0 : refreshAt),
-                        change,
-                        decrement,
-                        t,
-                        restart);
-            }
-            t *= Double.isFinite(change) ? Math.max(0.1, Math.min(0.5, promised / (2 * (promised - change)))) : 0.1;
+        Trial trial = decrement > 0 ? Trial.search(problem, u, t -> problem.advance(u, here, t, d)) : null;
+        if (trial == null) {
+            return new Step<>(u, new State(List.of(), state.iteration + 1, 0), 0, decrement, 0, true);
         }
-        return new Step<>(u, new State(List.of(), state.iteration + 1, 0), 0, decrement, 0, true);
+        boolean restart = trial.size() < COLLAPSE;
+        if (restart) {
+            problem.distrust();
+        }
+        List<Pair> pairs = Stream.concat(Stream.of(new Pair(trial.s(), trial.y())), state.pairs.stream())
+                .limit(restart ? 1 : memory)
+                .toList();
+        return new Step<>(
+                trial.point(),
+                new State(pairs, state.iteration + 1, restart ? 0 : refreshAt),
+                trial.change(),
+                decrement,
+                trial.size(),
+                restart);
     }
 
     /** The two-loop recursion, on the entries that are not held. */
     private double[] direction(Preconditioned.Slope here, List<Pair> pairs) {
         BitSet held = here.held();
-        double[] d = new double[here.steepest().length];
-        add(d, -1, here.steepest(), held);
+        int length = here.steepest().length;
+        int[] free = held.isEmpty()
+                ? null
+                : IntStream.range(0, length).filter(i -> !held.get(i)).toArray();
+        double[] d = new double[length];
+        add(d, -1, here.steepest(), free);
         double[] curvatures = new double[pairs.size()];
         double[] alphas = new double[pairs.size()];
         double scale = Double.NaN;
         for (int i = 0; i < alphas.length; i++) {
             Pair pair = pairs.get(i);
             double whole = dot(pair.s, pair.y);
-            double free = whole
-                    - held.stream().mapToDouble(j -> pair.s[j] * pair.y[j]).sum();
-            curvatures[i] = whole > 0 && free > 0.1 * whole ? free : Double.POSITIVE_INFINITY; // or else it is left out
-            alphas[i] = dot(pair.s, d) / curvatures[i];
-            add(d, -alphas[i], pair.y, held);
+            double part = free == null ? whole : dot(pair.s, pair.y, free);
+            curvatures[i] = whole > 0 && part > 0.1 * whole ? part : Double.POSITIVE_INFINITY; // or else it is left out
+            alphas[i] = dot(pair.s, d, free) / curvatures[i];
+            add(d, -alphas[i], pair.y, free);
             if (Double.isNaN(scale) && Double.isFinite(curvatures[i])) {
                 double[] response = pair.y.clone();
                 problem.solve(response, held);
-                scale = free / dot(pair.y, response);
+                scale = part / dot(pair.y, response);
             }
         }
         problem.solve(d, held);
-        add(d, scale > 0 && Double.isFinite(scale) ? scale - 1 : 0, d, held);
+        add(d, scale > 0 && Double.isFinite(scale) ? scale - 1 : 0, d, free);
         for (int i = alphas.length - 1; i >= 0; i--) {
-            add(d, alphas[i] - dot(pairs.get(i).y, d) / curvatures[i], pairs.get(i).s, held);
+            add(d, alphas[i] - dot(pairs.get(i).y, d, free) / curvatures[i], pairs.get(i).s, free);
         }
         return d;
     }
 
-    private static void add(double[] target, double factor, double[] x, BitSet held) {
-        for (int from = held.nextClearBit(0); from < target.length; ) {
-            int to = held.nextSetBit(from) < 0 ? target.length : held.nextSetBit(from);
-            for (int j = from; j < to; j++) {
-                target[j] += factor * x[j];
-            }
-            from = held.nextClearBit(to);
+    /** On some entries, or on all. */
+    private static void add(double[] target, double factor, double[] x, int @Nullable [] entries) {
+        if (entries == null) {
+            Kernels.BEST.addScaled(factor, x, 0, target, 0, x.length);
+            return;
         }
+        for (int i : entries) {
+            target[i] += factor * x[i];
+        }
+    }
+
+    private static double dot(double[] x, double[] y, int @Nullable [] entries) {
+        if (entries == null) {
+            return dot(x, y);
+        }
+        double sum = 0;
+        for (int i : entries) {
+            sum += x[i] * y[i];
+        }
+        return sum;
     }
 
     private static double[] minus(double[] x, double[] y) {

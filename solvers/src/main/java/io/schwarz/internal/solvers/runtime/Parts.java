@@ -24,10 +24,10 @@ public interface Parts<T extends Serializable> {
      * The shape of a sum.
      *
      * @param depth the levels, the driver's included, or 0 for as many as the usual fan gives
-     * @param direct the bytes in all that may go straight to the driver
+     * @param limit the most bytes that one job may bring to the driver
      */
-    record Tree(int depth, double direct) {
-        public static final Tree USUAL = new Tree(0, THROUGH_DRIVER);
+    record Tree(int depth, double limit) {
+        public static final Tree USUAL = new Tree(0, Double.POSITIVE_INFINITY);
     }
 
     /** A function that can be sent to a partition. */
@@ -89,11 +89,11 @@ public interface Parts<T extends Serializable> {
      * the driver, runs of consecutive ones are first added up a tree. The adder must leave its terms as they are.
      */
     default <R extends Serializable> List<R> sums(Work<T, R> work, Work<List<R>, R> adder, double bytes, Tree tree) {
-        if (count() <= FEW || bytes * count() <= tree.direct || tree.depth == 1) {
+        if (count() <= FEW || bytes * count() <= Math.min(THROUGH_DRIVER, tree.limit / 4) || tree.depth == 1) {
             return collect(work);
         }
         int fan = tree.depth == 0 ? FAN : (int) Math.ceil(Math.pow(count(), 1.0 / tree.depth));
         return exchange((count() + fan - 1) / fan, (partition, value) -> Map.of(partition / fan, work.on(value)))
-                .sums(adder::on, adder, bytes, new Tree(Math.max(0, tree.depth - 1), tree.direct));
+                .sums(adder::on, adder, bytes, new Tree(Math.max(0, tree.depth - 1), tree.limit));
     }
 }

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.space;
 
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** A problem whose corrections are a linear map of its gradient, and whose vectors are arrays. */
 public interface Preconditioned extends Space<double[]> {
@@ -20,6 +21,12 @@ public interface Preconditioned extends Space<double[]> {
 
     /** How many iterations a refresh should last, after so many in all. */
     int refreshInterval(int iteration);
+
+    /** Hears that a step had to be cut to almost nothing, so that the next curvature should be more cautious. */
+    void distrust();
+
+    /** The minimiser of the exact quadratic model at u, within bounds and with kinks; or null where that costs too much. */
+    double @Nullable [] newtonPoint(double[] u);
 
     /** Overwrites r with the sum of the subspaces' Newton steps for that force, on the entries not held. */
     void solve(double[] r, BitSet held);

@@ -1,15 +1,20 @@
 package io.schwarz.internal.job.fit;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.Roles;
+import io.schwarz.internal.datasets.table.Sheet;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,17 +42,41 @@ record FitData(
         Roles roles = table.roles(values).requireLabel(table.name());
         String testPath = values.text("test");
         Table test = testPath == null ? null : session.table(testPath, Roles.namedIn(values));
-        List<String> warnings = new ArrayList<>();
-        Encoding encoding = table.profile(roles).encoding(table.name(), missing, warnings::add);
-        check.accept(table.name(), encoding);
-        int width = (int) encoding.width();
-        LoadedRows testRows = test == null ? null : new LoadedRows(test.encoded(encoding, -1, null), width, shared);
-        return new FitData(
-                table.name(),
-                encoding,
-                new LoadedRows(table.encoded(encoding, roles.weight(), missing), width, shared),
-                testRows,
-                warnings);
+        FitData data = table.reading(whole -> read(whole, roles, missing, shared, check));
+        try {
+            return test == null
+                    ? data
+                    : new FitData(
+                            data.name,
+                            data.encoding,
+                            data.rows,
+                            test.reading(whole ->
+                                    new LoadedRows(whole.encoded(data.encoding), (int) data.encoding.width(), shared)),
+                            data.warnings);
+        } catch (InputException fault) {
+            data.release();
+            throw fault;
+        }
+    }
+
+    /** The file is parsed once. Its sheets are kept until their profile has told how to encode them. */
+    private static FitData read(
+            Table table, Roles roles, Encoding.Missing missing, boolean shared, BiConsumer<String, Encoding> check) {
+        JavaRDD<Parcel<Sheet>> sheets = table.sheets(roles).persist(StorageLevel.MEMORY_AND_DISK());
+        try {
+            List<String> warnings = new ArrayList<>();
+            Encoding encoding = Table.profile(sheets, roles).encoding(table.name(), missing, warnings::add);
+            check.accept(table.name(), encoding);
+            return new FitData(
+                    table.name(),
+                    encoding,
+                    new LoadedRows(
+                            table.encoded(sheets, encoding, roles.weight(), missing), (int) encoding.width(), shared),
+                    null,
+                    warnings);
+        } finally {
+            sheets.unpersist(true);
+        }
     }
 
     boolean isSmall() {

@@ -1,6 +1,7 @@
 package io.schwarz.internal.job.fit;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.files.Inputs;
@@ -8,6 +9,7 @@ import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.TableModel;
+import io.schwarz.internal.solvers.driver.Checkpoint;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.linear.Dense;
@@ -150,7 +152,8 @@ public final class FitWorkload implements Workload {
             throw new InputException(column + Fit.ONE_CLASS + " Check --label, or add rows of another class.");
         }
         Fitter fitter = new Fitter(engine, moments, outputs(data.encoding()), regression, options);
-        Result<Fit> result = driver.minimise(fitter.model());
+        Result<Fit> result = driver.minimise(
+                fitter.model(driver.resumed().map(FitWorkload::firstForm).orElse(null)));
         Fit fit = result.solution();
         if (fit.separable()) {
             throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
@@ -162,6 +165,12 @@ public final class FitWorkload implements Workload {
                 moments.rows(),
                 data.test() == null ? null : Quality.of(data.test().engine(session), fit.coefficients(), fit.outputs()),
                 fitter);
+    }
+
+    private static Regression.Form firstForm(Checkpoint checkpoint) {
+        return checkpoint.phase() > 0 || !checkpoint.numbers().containsKey("refreshes")
+                ? Regression.Form.DUAL
+                : Regression.Form.PRIMAL;
     }
 
     private static List<Figure> figures(TableModel model, Quality quality, String caption) {
@@ -188,9 +197,14 @@ public final class FitWorkload implements Workload {
         facts.put("features", data.encoding().width());
         facts.put("classes", data.encoding().classes().size());
         facts.put("form", fit.form().toString());
+        facts.put("solver", fit.solver());
         facts.put("passes", fit.passes());
         facts.put("kernels", String.join("+", Kernels.inUse()));
         List<String> remarks = new ArrayList<>();
+        if (!result.status().isSuccess()) {
+            remarks.add(Fit.EASIER + " Try a --reg-param above " + Numbers.brief(fit.regParam())
+                    + (regression.standardize() ? ", or --no-standardize." : "."));
+        }
         if (tested != null) {
             facts.putAll(tested.fields());
             remarks.add("On " + values.text("test") + ": " + tested + ".");

@@ -64,7 +64,9 @@ public final class InspectCommand implements Command {
             Table table = session.table(path, Roles.namedIn(values));
             Map<String, Object> fields = new LinkedHashMap<>(Map.of("kind", "table"));
             fields.put("file_format", table.format());
-            fields.putAll(table.profile(table.roles(values)).describe());
+            Roles roles = table.roles(values);
+            fields.putAll(table.reading(whole -> Table.profile(whole.sheets(roles), roles))
+                    .describe());
             return fields;
         }
     }

@@ -5,7 +5,6 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.job.spark.SparkWorkers;
-import io.schwarz.internal.job.table.StockModel;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.logistic.Fit;
 import io.schwarz.internal.solvers.logistic.Fitter;
@@ -47,6 +46,9 @@ import scala.Tuple3;
 public record Training(
         LogisticRegressionModel model, @Nullable Result<Fit> fit) {
     private static final Logger LOG = LoggerFactory.getLogger("io.schwarz.spark.ml.SchwarzLogisticRegression");
+
+    /** MLlib takes any tolerance, but a relative error must be below 1. */
+    private static final double LOOSEST = 0.5;
 
     /** The settings that MLlib does not have. */
     public record Extras(
@@ -91,7 +93,11 @@ public record Training(
             }
             Result<Fit> fit = new Driver(row -> {}, System.nanoTime())
                     .minimise(new Fitter(
-                                    engine, moments, outputs, regression, Options.read(extras.options, params.getTol()))
+                                    engine,
+                                    moments,
+                                    outputs,
+                                    regression,
+                                    Options.read(extras.options, Math.min(params.getTol(), LOOSEST)))
                             .model());
             warn(fit, rows.label());
             double[] history =
@@ -100,12 +106,10 @@ public record Training(
         }
     }
 
-    /** Sums go straight to the driver only while they are well within the limit on a job's results. */
+    /** MLlib's depth, within the limit on a job's results. */
     private static Parts.Tree tree(LogisticRegression params, Dataset<?> data) {
         long limit = data.sparkSession().sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-        return new Parts.Tree(
-                params.getAggregationDepth(),
-                limit == 0 ? Parts.THROUGH_DRIVER : Math.min(Parts.THROUGH_DRIVER, limit / 4.0));
+        return new Parts.Tree(params.getAggregationDepth(), limit == 0 ? Double.POSITIVE_INFINITY : limit);
     }
 
     private static void warn(Result<Fit> fit, String label) {
@@ -115,9 +119,10 @@ public record Training(
             LOG.warn("Column '{}': {} Set regParam above 0.", label, Fit.SEPARABLE);
         } else if (!fit.status().isSuccess()) {
             LOG.warn(
-                    "The fit has not converged: {} at a relative error of {}. Raise maxIter or tol.",
+                    "The fit has not converged: {} at a relative error of {}. Raise maxIter, tol or regParam. {}",
                     fit.status(),
-                    fit.error());
+                    fit.error(),
+                    Fit.EASIER);
         }
     }
 

@@ -38,7 +38,7 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
             Set<String> named = model.encoding().columns().stream()
                     .map(column -> column.name().toLowerCase(Locale.ROOT))
                     .collect(Collectors.toSet());
-            Scorer scorer = new Scorer(model, session.table(dataPath, named));
+            Scorer scorer = session.table(dataPath, named).reading(table -> new Scorer(model, table));
             Quality quality = scorer.quality();
             Artifact predictions = parquet ? scorer.parquet() : scorer.csv();
             Supplier<Map<String, @Nullable Object>> summary = () -> {

@@ -28,7 +28,8 @@ public final class Jobs {
 
     /** On some partitions only. */
     @SuppressWarnings("unchecked") // Spark's function is untyped
-    static <T, R extends Serializable> List<R> run(JavaRDD<T> rdd, List<Integer> partitions, Parts.Work<T, R> work) {
+    public static <T, R extends Serializable> List<R> run(
+            JavaRDD<T> rdd, List<Integer> partitions, Parts.Work<T, R> work) {
         ClassTag<Parcel<R>> tag = ClassTag$.MODULE$.apply(Parcel.class);
         try {
             if (partitions.size() < rdd.getNumPartitions()) {

@@ -3,6 +3,7 @@ package io.schwarz.internal.job.table;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.table.Cells;
+import io.schwarz.internal.datasets.table.SheetBuilder;
 import io.schwarz.internal.datasets.table.TableRow;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** Parquet through Spark SQL, which is started only here and for saving a model. */
+/** Parquet through Spark SQL, which is started only for this format. */
 public final class ParquetTable {
     private ParquetTable() {}
 
@@ -43,20 +44,21 @@ public final class ParquetTable {
         }
         // pandas stores its index so.
         Dataset<Row> plain = data.drop("__index_level_0__");
+        JavaRDD<TableRow> rows = inFileOrder(plain).map(row -> {
+            @Nullable Object[] cells = new Object[row.length()];
+            for (int i = 0; i < cells.length; i++) {
+                cells[i] = row.isNullAt(i)
+                        ? null
+                        : cell(row.get(i) instanceof scala.collection.Seq<?> ? row.getList(i) : row.get(i));
+            }
+            return new TableRow(name, 0, cells);
+        });
         return new Table(
                 name,
                 "parquet",
                 List.of(plain.columns()),
                 false,
-                inFileOrder(plain).map(row -> {
-                    @Nullable Object[] cells = new Object[row.length()];
-                    for (int i = 0; i < cells.length; i++) {
-                        cells[i] = row.isNullAt(i)
-                                ? null
-                                : cell(row.get(i) instanceof scala.collection.Seq<?> ? row.getList(i) : row.get(i));
-                    }
-                    return new TableRow(name, 0, cells);
-                }));
+                wanted -> rows.mapPartitions(all -> SheetBuilder.gather(name, wanted, all)));
     }
 
     /** Spark packs a table's files into partitions by their size, so each file is read by itself. */

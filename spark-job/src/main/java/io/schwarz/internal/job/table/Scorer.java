@@ -1,17 +1,18 @@
 package io.schwarz.internal.job.table;
 
+import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.spark.Jobs;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.solvers.logistic.Products;
 import io.schwarz.internal.solvers.logistic.Quality;
 import io.schwarz.internal.solvers.logistic.Softmax;
 import io.schwarz.internal.solvers.runtime.Doubles;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
+import io.schwarz.internal.solvers.space.SummingTask;
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,88 +29,136 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 
-/** Applies a model to every row of a table. */
+/** Applies a model to every row of a table, which it reads once and keeps. */
 public final class Scorer {
-    /** A row's likeliest class, and all probabilities. */
-    private record Score(int best, double[] probabilities) {}
+    /** The rows that are scored at a time. */
+    private static final int RUN = 256;
 
     private final List<String> classes;
-    private final int outputs;
-    private final JavaRDD<Score> scores;
-    private final JavaRDD<double[]> sums;
+    private final JavaRDD<Parcel<RowBlock>> blocks;
+    private final Scoring scoring;
+    private final Quality quality;
 
+    /** Takes a row's likeliest class, and all probabilities in an array that it must not keep. */
+    private interface Sink {
+        void accept(int best, double[] probabilities);
+    }
+
+    private record Scoring(Broadcast<Doubles> coefficients, int outputs) implements Serializable {
+        void score(RowBlock block, Sink sink) {
+            double[] margins = new double[RUN * outputs];
+            Softmax softmax = new Softmax(outputs);
+            for (int row = 0; row < block.rows(); row++) {
+                if (row % RUN == 0) {
+                    Products.margins(
+                            block,
+                            row,
+                            Math.min(row + RUN, block.rows()),
+                            coefficients.value().values(),
+                            outputs,
+                            margins);
+                }
+                softmax.evaluate(margins, row % RUN * outputs, 0);
+                sink.accept(softmax.likeliest(), softmax.probabilities());
+            }
+        }
+
+        double[] sums(Iterator<Parcel<RowBlock>> some) {
+            double[] b = coefficients.value().values();
+            int width = b.length / outputs - 1;
+            double[] total = Quality.sums(RowPartition.of(List.of(), width), b, outputs);
+            some.forEachRemaining(block ->
+                    SummingTask.add(total, Quality.sums(RowPartition.of(List.of(block.value()), width), b, outputs)));
+            return total;
+        }
+
+        byte[] lines(RowBlock block, String[] names) {
+            StringBuilder text = new StringBuilder();
+            score(block, (best, probabilities) -> {
+                text.append(names[best]);
+                for (double p : probabilities) {
+                    text.append(',').append(Numbers.exact(p));
+                }
+                text.append('\n');
+            });
+            return text.toString().getBytes(StandardCharsets.UTF_8);
+        }
+
+        Iterator<Row> rows(RowBlock block, String[] names) {
+            List<Row> rows = new ArrayList<>();
+            score(
+                    block,
+                    (best, probabilities) -> rows.add(RowFactory.create(Stream.concat(
+                                    Stream.of(names[best]),
+                                    Arrays.stream(probabilities).boxed())
+                            .toArray())));
+            return rows.iterator();
+        }
+    }
+
+    /** Reads the table, which finds any fault in it. */
     public Scorer(TableModel model, Table table) {
         classes = model.encoding().classes();
-        outputs = model.outputs();
-        int width = outputs;
-        Broadcast<Doubles> coefficients =
-                JavaSparkContext.fromSparkContext(table.rows().context()).broadcast(new Doubles(model.coefficients()));
-        JavaRDD<RowBlock> blocks = table.encoded(model.encoding(), -1, null);
-        scores = blocks.flatMap(block -> score(block, coefficients.value().values(), width));
-        sums = blocks.map(block -> Quality.sums(
-                RowPartition.of(List.of(block), block.width()),
-                coefficients.value().values(),
-                width));
+        blocks = table.encoded(model.encoding()).map(Parcel::new).persist(StorageLevel.MEMORY_AND_DISK());
+        Scoring own = new Scoring(
+                JavaSparkContext.fromSparkContext(blocks.context()).broadcast(new Doubles(model.coefficients())),
+                model.outputs());
+        scoring = own;
+        quality = Quality.of(
+                Jobs.run(blocks.mapPartitions(some -> List.of(own.sums(some)).iterator()), sums -> sums),
+                model.outputs());
     }
 
-    private static Iterator<Score> score(RowBlock block, double[] coefficients, int outputs) {
-        double[] margins = new double[Math.multiplyExact(block.rows(), outputs)];
-        Products.margins(block, 0, block.rows(), coefficients, outputs, margins);
-        Softmax softmax = new Softmax(outputs);
-        return IntStream.range(0, block.rows())
-                .mapToObj(row -> {
-                    softmax.evaluate(margins, row * outputs, 0);
-                    double[] p = softmax.probabilities().clone();
-                    return new Score(
-                            IntStream.range(0, p.length)
-                                    .reduce((a, b) -> p[b] > p[a] ? b : a)
-                                    .orElseThrow(),
-                            p);
-                })
-                .iterator();
-    }
-
-    /** One pass, which also finds any fault in the table. */
     public Quality quality() {
-        JavaRDD<ArrayList<double[]>> partitions = sums.mapPartitions(all -> {
-            ArrayList<double[]> total = new ArrayList<>();
-            all.forEachRemaining(
-                    next -> total.add(total.isEmpty() ? next : Dense.combine(1, total.remove(0), 1, next)));
-            return List.of(total).iterator();
-        });
-        return Quality.of(
-                Jobs.run(partitions, total -> total).stream()
-                        .flatMap(List::stream)
-                        .toList(),
-                outputs);
+        return quality;
     }
 
-    /** predictions.csv. The partitions pass through the driver one at a time, in their order. */
+    /** predictions.csv. Tasks make the text, which passes through the driver a few partitions at a time. */
     public Artifact csv() {
         String[] names = classes.stream().map(Cells::escaped).toArray(String[]::new);
-        JavaRDD<String> lines = scores.map(score -> names[score.best]
-                + Arrays.stream(score.probabilities).mapToObj(p -> "," + p).collect(Collectors.joining()) + "\n");
+        Scoring own = scoring;
+        JavaRDD<ArrayList<byte[]>> texts = blocks.mapPartitions(some -> {
+            ArrayList<byte[]> text = new ArrayList<>();
+            some.forEachRemaining(block -> text.add(own.lines(block.value(), names)));
+            return List.of(text).iterator();
+        });
         return new Artifact("predictions.csv", out -> {
-            Writer text = new OutputStreamWriter(out, StandardCharsets.UTF_8);
-            text.write("prediction"
-                    + classes.stream()
-                            .map(name -> "," + Cells.escaped("p_" + name))
-                            .collect(Collectors.joining()) + "\n");
-            for (Iterator<String> all = lines.toLocalIterator(); all.hasNext(); ) {
-                text.write(all.next());
+            out.write(("prediction"
+                            + classes.stream()
+                                    .map(name -> "," + Cells.escaped("p_" + name))
+                                    .collect(Collectors.joining())
+                            + "\n")
+                    .getBytes(StandardCharsets.UTF_8));
+            int count = texts.getNumPartitions();
+            // A probability is some 20 bytes, and Spark holds a few copies of a result.
+            double bytes = 100.0 * quality.rows() * classes.size() / count;
+            int wave = (int) Math.max(
+                    1,
+                    Math.min(
+                            blocks.context().defaultParallelism(),
+                            Runtime.getRuntime().maxMemory() / 4.0 / bytes));
+            for (int first = 0; first < count; first += wave) {
+                for (List<byte[]> partition : Jobs.run(
+                        texts,
+                        IntStream.range(first, Math.min(count, first + wave))
+                                .boxed()
+                                .toList(),
+                        text -> text)) {
+                    for (byte[] text : partition) {
+                        out.write(text);
+                    }
+                }
             }
-            text.flush();
         });
     }
 
     /** predictions.parquet, which the executors write. */
     public Artifact parquet() {
         String[] names = classes.toArray(String[]::new);
-        JavaRDD<Row> rows = scores.map(score -> RowFactory.create(Stream.concat(
-                        Stream.of(names[score.best]),
-                        Arrays.stream(score.probabilities).boxed())
-                .toArray()));
+        Scoring own = scoring;
+        JavaRDD<Row> rows = blocks.flatMap(block -> own.rows(block.value(), names));
         StructType schema = DataTypes.createStructType(Stream.concat(
                         Stream.of(DataTypes.createStructField("prediction", DataTypes.StringType, false)),
                         classes.stream()

@@ -1,15 +1,14 @@
 package io.schwarz.internal.job.table;
 
+import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.table.Encoding;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.ml.PipelineModel;
-import org.apache.spark.ml.Transformer;
-import org.apache.spark.ml.feature.IndexToString;
-import org.apache.spark.ml.feature.OneHotEncoderModel;
-import org.apache.spark.ml.feature.SQLTransformer;
-import org.apache.spark.ml.feature.StringIndexerModel;
-import org.apache.spark.ml.feature.VectorAssembler;
+import java.util.Locale;
+import java.util.Map;
 
 /** A model as stages of stock Spark, which take the table's own columns and add {@code predicted_label}. */
 final class StockPipeline {
@@ -17,9 +16,9 @@ final class StockPipeline {
 
     private StockPipeline() {}
 
-    static PipelineModel of(TableModel model) {
+    static void save(TableModel model, Location folder) throws IOException {
         Encoding encoding = model.encoding();
-        List<Transformer> stages = new ArrayList<>();
+        List<StockStage> stages = new ArrayList<>();
         boolean ready = encoding.columns().size() == 1
                 && encoding.columns().get(0).kind() == Encoding.Kind.VECTOR
                 && encoding.columns().get(0).name().equals("features");
@@ -27,24 +26,68 @@ final class StockPipeline {
             stages.addAll(assembly(encoding.columns()));
         }
         // The label's own column may be text, or not count from 0, so the stage must not look at it.
-        stages.add(StockModel.of(
-                        "logreg_schwarz",
-                        model.coefficients(),
-                        model.outputs(),
-                        encoding.classes().size(),
-                        model.outputs() > 1)
-                .setFeaturesCol(ready ? "features" : PREFIX + "features"));
-        stages.add(new IndexToString()
-                .setInputCol("prediction")
-                .setOutputCol("predicted_label")
-                .setLabels(encoding.classes().toArray(String[]::new)));
-        return new PipelineModel("pipeline_schwarz", stages.toArray(Transformer[]::new));
+        stages.add(new StockStage(
+                "classification.LogisticRegressionModel",
+                "logreg_schwarz",
+                Map.of("featuresCol", ready ? "features" : PREFIX + "features"),
+                out -> writeCoefficients(model, out)));
+        stages.add(new StockStage(
+                "feature.IndexToString",
+                "idxToStr_schwarz",
+                Map.of("inputCol", "prediction", "outputCol", "predicted_label", "labels", encoding.classes()),
+                null));
+        new StockStage(
+                        "PipelineModel",
+                        "pipeline_schwarz",
+                        Map.of("stageUids", stages.stream().map(StockStage::uid).toList()),
+                        null)
+                .save(folder);
+        String numbered = "%0" + Integer.toString(stages.size()).length() + "d_%s";
+        for (int k = 0; k < stages.size(); k++) {
+            stages.get(k)
+                    .save(folder.child("stages")
+                            .child(String.format(
+                                    Locale.ROOT, numbered, k, stages.get(k).uid())));
+        }
+    }
+
+    /** The type 1 is dense. MLlib's binomial model reads its coefficients as one row of a transposed matrix. */
+    private static void writeCoefficients(TableModel model, OutputStream out) throws IOException {
+        double[] b = model.coefficients();
+        int outputs = model.outputs();
+        int width = b.length / outputs - 1;
+        double[] byRow = new double[width * outputs];
+        Arrays.setAll(byRow, i -> b[i % width * outputs + i / width]);
+        ParquetRow.Value none = ParquetRow.of(new int[0]);
+        ParquetRow.write(
+                out,
+                List.of("numClasses", "numFeatures", "interceptVector", "coefficientMatrix", "isMultinomial"),
+                ParquetRow.of(model.encoding().classes().size()),
+                ParquetRow.of(width),
+                ParquetRow.linear(
+                        "VectorUDT",
+                        List.of("type", "size", "indices", "values"),
+                        ParquetRow.ofByte(1),
+                        ParquetRow.of(outputs),
+                        none,
+                        ParquetRow.of(Arrays.copyOfRange(b, byRow.length, b.length))),
+                ParquetRow.linear(
+                        "MatrixUDT",
+                        List.of("type", "numRows", "numCols", "colPtrs", "rowIndices", "values", "isTransposed"),
+                        ParquetRow.ofByte(1),
+                        ParquetRow.of(outputs),
+                        ParquetRow.of(width),
+                        none,
+                        none,
+                        ParquetRow.of(byRow),
+                        ParquetRow.of(true)),
+                ParquetRow.of(outputs > 1));
     }
 
     /** SQL gives every column a plain name and a value, since the other stages stumble over dots and nulls. */
-    private static List<Transformer> assembly(List<Encoding.Feature> columns) {
+    private static List<StockStage> assembly(List<Encoding.Feature> columns) {
         StringBuilder select = new StringBuilder("SELECT *");
-        List<Transformer> stages = new ArrayList<>();
+        List<StockStage> stages = new ArrayList<>();
         String[] inputs = new String[columns.size()];
         for (int c = 0; c < inputs.length; c++) {
             Encoding.Feature column = columns.get(c);
@@ -65,17 +108,29 @@ final class StockPipeline {
             if (column.kind() == Encoding.Kind.TEXT) {
                 // The indexer numbers an unknown text last, and the encoder drops the last.
                 inputs[c] = plain + "_vector";
-                stages.add(new StringIndexerModel(column.categories().toArray(String[]::new))
-                        .setHandleInvalid("keep")
-                        .setInputCol(plain)
-                        .setOutputCol(plain + "_index"));
-                stages.add(new OneHotEncoderModel("onehot_" + plain, new int[] {column.width() + 1})
-                        .setInputCol(plain + "_index")
-                        .setOutputCol(inputs[c]));
+                stages.add(new StockStage(
+                        "feature.StringIndexerModel",
+                        "strIdx_" + plain,
+                        Map.of("handleInvalid", "keep", "inputCol", plain, "outputCol", plain + "_index"),
+                        out -> ParquetRow.write(
+                                out, List.of("labelsArray"), ParquetRow.listOf(ParquetRow.of(column.categories())))));
+                stages.add(new StockStage(
+                        "feature.OneHotEncoderModel",
+                        "onehot_" + plain,
+                        Map.of("inputCol", plain + "_index", "outputCol", inputs[c]),
+                        out -> ParquetRow.write(
+                                out, List.of("categorySizes"), ParquetRow.of(new int[] {column.width() + 1}))));
             }
         }
-        stages.add(0, new SQLTransformer().setStatement(select + " FROM __THIS__"));
-        stages.add(new VectorAssembler().setInputCols(inputs).setOutputCol(PREFIX + "features"));
+        stages.add(
+                0,
+                new StockStage(
+                        "feature.SQLTransformer", "sql_schwarz", Map.of("statement", select + " FROM __THIS__"), null));
+        stages.add(new StockStage(
+                "feature.VectorAssembler",
+                "vecAssembler_schwarz",
+                Map.of("inputCols", List.of(inputs), "outputCol", PREFIX + "features"),
+                null));
         return stages;
     }
 }

@@ -5,36 +5,39 @@ import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.rows.RowBlock;
-import io.schwarz.internal.datasets.table.Dialect;
 import io.schwarz.internal.datasets.table.Encoder;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.Roles;
+import io.schwarz.internal.datasets.table.Sheet;
 import io.schwarz.internal.datasets.table.TableProfile;
-import io.schwarz.internal.datasets.table.TableRow;
-import io.schwarz.internal.datasets.table.TextPart;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.apache.spark.TaskContext;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A table that has been opened, but not yet read.
  *
  * @param format csv, libsvm or parquet
- * @param rows in the order of the files; an element is valid only within its task
  */
-public record Table(String name, String format, List<String> columns, boolean decimalComma, JavaRDD<TableRow> rows) {
+public record Table(String name, String format, List<String> columns, boolean decimalComma, Source source) {
+    /** Reads some of the columns, in the order of the files. */
+    interface Source {
+        JavaRDD<Sheet> sheets(Sheet.Wanted wanted);
+
+        /** A slower source, if this one cannot tell where a fault is, or whether it is one. */
+        default Optional<Source> careful() {
+            return Optional.empty();
+        }
+    }
+
     /** Opens a file, or a folder of parts. The columns that the user has {@code named} help to tell a header. */
     public static Table open(JavaSparkContext context, String path, Map<String, String> settings, Set<String> named) {
         Location location = Locations.of(path, settings);
@@ -45,53 +48,19 @@ public record Table(String name, String format, List<String> columns, boolean de
             }
             return ParquetTable.describes(files.get(0))
                     ? ParquetTable.open(location)
-                    : text(context, location.toString(), files, new HashMap<>(settings), named);
+                    : TextTable.open(context, location.toString(), files, settings, named);
         } catch (IOException e) {
             throw Decoding.unreadable(location, e);
         }
     }
 
-    private static Table text(
-            JavaSparkContext context,
-            String name,
-            List<Location> files,
-            HashMap<String, String> settings,
-            Set<String> named) {
-        Dialect first = TextPart.sniff(files.get(0), named);
-        List<Parcel<TextPart>> parts = new ArrayList<>();
-        Map<String, Dialect> dialects = new HashMap<>();
-        for (Location file : files) {
-            Dialect dialect =
-                    file == files.get(0) ? first : first.forLaterPart(file.toString(), TextPart.sniff(file, named));
-            dialects.put(file.toString(), dialect);
-            List<TextPart> ranges = TextPart.of(file);
-            if (ranges.size() > 1) {
-                ranges = TextPart.numbered(
-                        ranges,
-                        Jobs.run(
-                                context.parallelize(
-                                        ranges.stream().map(Parcel::new).toList(), ranges.size()),
-                                part -> measure(part.value(), settings, dialect)));
-            }
-            ranges.forEach(range -> parts.add(new Parcel<>(range)));
-        }
-        JavaRDD<TableRow> rows = context.parallelize(parts, parts.size()).flatMap(parcel -> {
-            TextPart part = parcel.value();
-            Stream<TableRow> stream =
-                    part.rows(Locations.of(part.file(), settings), Objects.requireNonNull(dialects.get(part.file())));
-            TaskContext.get()
-                    .addTaskCompletionListener((org.apache.spark.util.TaskCompletionListener) task -> stream.close());
-            return stream.iterator();
-        });
-        return new Table(name, first.delimiter() == 0 ? "libsvm" : "csv", first.columns(), first.decimalComma(), rows);
-    }
-
-    private static TextPart.Extent measure(TextPart part, Map<String, String> settings, Dialect dialect) {
-        Location file = Locations.of(part.file(), settings);
+    /** Does something that reads all rows. After a fault, it is done again with care. */
+    public <R> R reading(Function<Table, R> work) {
         try {
-            return part.measure(file, dialect);
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
+            return work.apply(this);
+        } catch (InputException fault) {
+            return work.apply(new Table(
+                    name, format, columns, decimalComma, source.careful().orElseThrow(() -> fault)));
         }
     }
 
@@ -99,19 +68,31 @@ public record Table(String name, String format, List<String> columns, boolean de
         return Roles.of(name, columns, decimalComma, values);
     }
 
+    /** The columns that play a part. */
+    public JavaRDD<Parcel<Sheet>> sheets(Roles roles) {
+        return source.sheets(new TableProfile(roles).wanted()).map(Parcel::new);
+    }
+
     /** One pass. Only a summary of each partition comes back. */
-    public TableProfile profile(Roles roles) {
-        JavaRDD<TableProfile> profiles = rows.mapPartitions(all -> {
+    public static TableProfile profile(JavaRDD<Parcel<Sheet>> sheets, Roles roles) {
+        JavaRDD<TableProfile> profiles = sheets.mapPartitions(all -> {
             TableProfile profile = new TableProfile(roles);
-            all.forEachRemaining(profile::add);
+            all.forEachRemaining(sheet -> profile.add(sheet.value()));
             return List.of(profile).iterator();
         });
         return Jobs.run(profiles, profile -> profile).stream().reduce(new TableProfile(roles), TableProfile::merge);
     }
 
-    /** The rows as a model's features. See {@link Encoder} for the arguments. */
-    public JavaRDD<RowBlock> encoded(Encoding encoding, int weight, Encoding.@Nullable Missing missing) {
+    /** Those sheets as rows to train on. */
+    public JavaRDD<RowBlock> encoded(
+            JavaRDD<Parcel<Sheet>> sheets, Encoding encoding, int weight, Encoding.Missing missing) {
         Encoder encoder = new Encoder(encoding, name, columns, decimalComma, weight, missing);
-        return rows.mapPartitions(encoder::blocks);
+        return sheets.map(sheet -> encoder.block(sheet.value())).filter(block -> block.rows() > 0);
+    }
+
+    /** All rows, as a model's features. */
+    public JavaRDD<RowBlock> encoded(Encoding encoding) {
+        Encoder encoder = new Encoder(encoding, name, columns, decimalComma, -1, null);
+        return source.sheets(encoder.wanted()).map(encoder::block);
     }
 }

@@ -2,18 +2,16 @@ package io.schwarz.internal.job.table;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Lines;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.files.Artifact;
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Serializable;
-import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -23,6 +21,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
     /** The folder {@code model}: a stock PipelineModel, and beside it two files that are read without Spark SQL. */
     public Artifact folder() {
         return Artifact.folder("model", folder -> {
-            StockPipeline.of(this).write().save(folder.uri());
+            StockPipeline.save(this, folder);
             try (OutputStream out = folder.child(ENCODING).create()) {
                 out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding));
             }
@@ -91,26 +90,25 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
     /** coefficients.csv: the intercept, and then a row for each feature. */
     public Artifact table() {
         return new Artifact("coefficients.csv", out -> {
-            Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
             List<String> classes = encoding.classes()
                     .subList(outputs == 1 ? 1 : 0, encoding.classes().size());
-            text.write("feature," + classes.stream().map(Cells::escaped).collect(Collectors.joining(",")) + "\n");
-            writeRow(text, "(intercept)", coefficients.length - outputs);
-            Iterator<String> names = encoding.featureNames().iterator();
-            for (int first = 0; names.hasNext(); first += outputs) {
-                writeRow(text, Cells.escaped(names.next()), first);
-            }
-            text.flush();
+            out.write(("feature," + classes.stream().map(Cells::escaped).collect(Collectors.joining(",")) + "\n")
+                    .getBytes(StandardCharsets.UTF_8));
+            List<String> names = Stream.concat(Stream.of("(intercept)"), encoding.featureNames())
+                    .toList();
+            Lines.write(
+                    names.size(),
+                    1 + outputs,
+                    (row, line) -> {
+                        line.append(Cells.escaped(names.get(row)));
+                        for (int k = 0, first = row == 0 ? coefficients.length - outputs : (row - 1) * outputs;
+                                k < outputs;
+                                k++) {
+                            line.append(',').append(Numbers.exact(coefficients[first + k]));
+                        }
+                    },
+                    out);
         });
-    }
-
-    private void writeRow(Writer text, String name, int first) throws IOException {
-        text.write(name);
-        for (int k = 0; k < outputs; k++) {
-            text.write(',');
-            text.write(Numbers.exact(coefficients[first + k]));
-        }
-        text.write('\n');
     }
 
     /** The feature and the class of each of some coefficients. */

@@ -1,4 +1,4 @@
-package io.schwarz.internal.job.table;
+package io.schwarz.internal.job.ml;
 
 import java.util.Arrays;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -7,10 +7,10 @@ import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Matrix;
 
 /** Makes MLlib's own model from our coefficients, which go feature by feature with the intercept last. */
-public final class StockModel {
+final class StockModel {
     private StockModel() {}
 
-    public static LogisticRegressionModel of(
+    static LogisticRegressionModel of(
             String uid, double[] coefficients, int outputs, int classes, boolean multinomial) {
         int first = coefficients.length - outputs;
         // MLlib's binomial model reads its coefficients as one row of a transposed matrix.
@@ -18,8 +18,8 @@ public final class StockModel {
                 new DenseMatrix(outputs, first / outputs, Arrays.copyOf(coefficients, first), false).toDenseRowMajor();
         return new LogisticRegressionModel(
                 uid,
-                matrix,
-                new DenseVector(Arrays.copyOfRange(coefficients, first, coefficients.length)),
+                multinomial ? matrix.compressed() : matrix.compressedRowMajor(),
+                new DenseVector(Arrays.copyOfRange(coefficients, first, coefficients.length)).compressed(),
                 classes,
                 multinomial);
     }
