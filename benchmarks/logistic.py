@@ -49,7 +49,7 @@ def peer_row(label, error, seconds, ours):
 
 
 def scikit_learn(features, labels, penalty, minimum, solver):
-    """The first run, of ever more iterations, that is accurate enough. Returns its error and seconds."""
+    """The first run, of ever more iterations, that is accurate enough. Returns its error, seconds and iterations."""
     from sklearn.linear_model import LogisticRegression
 
     warnings.simplefilter("ignore")
@@ -61,7 +61,7 @@ def scikit_learn(features, labels, penalty, minimum, solver):
         error = objective(features, labels, model.coef_.T, model.intercept_, penalty) / minimum - 1
         if error <= ACCURACY:
             break
-    return error, seconds
+    return error, seconds, iterations
 
 
 def mllib(path, width, penalty, standardize, minimum, limit):
@@ -93,7 +93,7 @@ def against_scikit_learn(name):
         error = objective(features, labels, table[1:], table[0], penalty) / minimum - 1
         rows.append(our_row(f"Schwarz to {tolerance:.0e}", run, error))
         seconds.append(run["seconds"]["solve"])
-    return [*rows, peer_row(f"scikit-learn {solver}", *scikit_learn(features, labels, penalty, minimum, solver), seconds[0])]
+    return [*rows, peer_row(f"scikit-learn {solver}", *scikit_learn(features, labels, penalty, minimum, solver)[:2], seconds[0])]
 
 
 @needs(*DATA, "python3-sklearn")

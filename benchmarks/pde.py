@@ -64,12 +64,17 @@ def s4():
     return against_petsc(["--grid", 1024], S4_MINIMUM)
 
 
-@needs(*SCORING, "python3-petsc4py-real", "gmsh")
-def cavity():
+def cavity_mesh():
     mesh = WORK / "cavity.msh"
     if not mesh.exists():
         (WORK / "cavity.geo").write_text(CAVITY)
         subprocess.run(["gmsh", "-3", "-algo", "hxt", "-v", "1", WORK / "cavity.geo"], check=True)
+    return mesh
+
+
+@needs(*SCORING, "python3-petsc4py-real", "gmsh")
+def cavity():
+    mesh = cavity_mesh()
     schwarz("solve", "s-laplace", "--mesh", mesh, "--tolerance", 1e-13, repeats=1)
     energy, u = answer(4)
     return against_petsc(["--mesh", mesh], energy.value(u))

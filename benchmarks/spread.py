@@ -9,8 +9,10 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from harness import OUT, WORK, launch, needs
-from programs import checkers, saved
+from harness import OUT, launch, needs
+from pde import cavity_mesh
+from programs import saved
+from shapes import clicks, table
 
 
 def events_by_kind(folder):
@@ -55,31 +57,26 @@ def measure(arguments):
     }
 
 
-def clicks(rows):
-    """Fifteen hashed categorical columns with Zipf's frequencies, and about one click in a hundred."""
+def aquifer(side):
+    """Five-point diffusion through a smooth log-normal permeability of deviation 1."""
     import numpy as np
+    from scipy import ndimage, sparse
 
-    path = WORK / f"clicks-{rows}.svm"
-    if not path.exists():
-        random, width = np.random.default_rng(0), 2**18
-        weights = random.normal(0, 0.35, width)
-        levels = np.geomspace(3, 1e5, 15).astype(int)
-        table = np.column_stack([random.integers(0, width, count)[random.zipf(1.1, rows) % count] for count in levels])
-        margins = weights[table].sum(1)
-        labels = random.random(rows) < 1 / (1 + np.exp(5.2 + margins.mean() - margins))
-        with path.open("w") as out:
-            for label, row in zip(labels.tolist(), table.tolist(), strict=True):
-                out.write(f"{label:d}" + "".join(f" {j + 1}:1" for j in sorted(set(row))) + "\n")
-    return path
+    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side + 1, side + 1)), 3)
+    permeability = np.exp(field / field.std())
+    difference, same = sparse.eye(side + 1, side) - sparse.eye(side + 1, side, -1), sparse.eye(side)
+    across, along = sparse.kron(same, difference), sparse.kron(difference, same)
+    return across.T @ sparse.diags(permeability[:-1].ravel()) @ across + along.T @ sparse.diags(permeability[:, :-1].ravel()) @ along
 
 
-@needs("python3-scipy")
+@needs("python3-scipy", "gmsh")
 def span():
     """The better of two runs, since the first can be much slower."""
     workloads = {
         "`s-laplace` on a 4096² grid": ["solve", "s-laplace", "--grid", 4096],
-        "`checkerboard`": ["qp", saved("checkerboard", checkers(1024))],
-        "a million hashed clicks": ["fit", clicks(10**6), "--no-standardize", "--subdomains", 64],
+        "the same on the mesh of `cavity`": ["solve", "s-laplace", "--mesh", cavity_mesh()],
+        "`qp` on an aquifer of 1500²": ["qp", saved("aquifer", aquifer(1500))],
+        "a million hashed clicks": ["fit", table(clicks)[2], "--no-standardize", "--subdomains", 64],
     }
     rows = []
     for name, arguments in workloads.items():

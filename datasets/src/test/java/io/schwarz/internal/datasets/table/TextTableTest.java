@@ -203,7 +203,7 @@ class TextTableTest {
         for (double number : numbers) {
             String cell = List.of("%s", " %s ", "\"%s\"", "+%s")
                     .get(random.nextInt(4))
-                    .formatted(Double.toString(number).replace('.', marks.charAt(1)));
+                    .replace("%s", Double.toString(number).replace('.', marks.charAt(1)));
             text.append(cell
                     + marks.charAt(0)
                     + List.of("a\n", "\"b\"\r\n", "a \n\n").get(random.nextInt(3)));

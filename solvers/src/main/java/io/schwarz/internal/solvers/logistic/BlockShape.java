@@ -39,15 +39,15 @@ record BlockShape(Kind kind, int[] features) {
         }
     }
 
-    /** The choice for a table, of whose passes none may return more than so many numbers. */
-    static BlockShape of(Penalty penalty, Moments moments, double mostNumbers) {
+    /** The choice for a table, of whose passes none may return more than so many numbers. A {@code slow} run shares no block. */
+    static BlockShape of(Penalty penalty, Moments moments, double mostNumbers, boolean slow) {
         int width = moments.width();
         int outputs = penalty.outputs;
         double room = mostNumbers - penalty.size();
         if (moments.isDense()) {
             int[] all = IntStream.range(0, width).toArray();
             if (areFull(width, outputs)
-                    && outputs < MANY_OUTPUTS
+                    && (outputs < MANY_OUTPUTS || slow)
                     && Math.min(moments.rows, outputs * denseSample(moments)) * (width + outputs) < 4 * room) {
                 return new BlockShape(Kind.SAMPLED_BLOCKS, all);
             }

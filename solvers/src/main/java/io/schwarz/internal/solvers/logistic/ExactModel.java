@@ -25,8 +25,18 @@ final class ExactModel {
 
     private static final double KINKED_PASSES = 60;
 
+    /** After so many iterations, that grows by a pass for every two. */
+    private static final int PATIENCE = 50;
+
     /** The features that may come in at a step, unless more are in use. */
     private static final int NEWCOMERS = 48;
+
+    /** What centring may lose of an entry. */
+    private static final double ROUNDING = 1e-14;
+
+    private static final int THINNED_STEPS = 3;
+    private static final int THINNING = 8;
+    private static final double ROWS_PER_COEFFICIENT = 1000;
 
     private final Penalty penalty;
     private final Moments moments;
@@ -73,25 +83,35 @@ final class ExactModel {
                         + (penalty.isSmooth() ? 1 : 3) * PER_PRODUCT * Math.pow(size * penalty.outputs, 3) / 3;
     }
 
-    private boolean isAffordable(int[] features) {
-        return cost(features) <= (penalty.isSmooth() ? SMOOTH_PASSES : KINKED_PASSES) * passCost();
+    /** The longer a run has taken, the more it may spend on ending. */
+    private boolean isAffordable(int[] features, int iteration) {
+        return cost(features)
+                <= ((penalty.isSmooth() ? SMOOTH_PASSES : KINKED_PASSES) + Math.max(0, iteration - PATIENCE) / 2.0)
+                        * passCost();
     }
 
-    /** The sums that every pass should bring along, since they are always the same, and cost little; or null. */
+    /** Far from the minimum, a share of a very tall table tells the Hessian well enough. */
+    Grams forStep(int step, Grams grams) {
+        boolean tall = step < THINNED_STEPS
+                && moments.isDense()
+                && Arrays.stream(grams.features())
+                        .allMatch(j -> moments.counts[j] >= THINNING * ROWS_PER_COEFFICIENT * penalty.size());
+        return tall ? new Grams(grams.features(), grams.kind(), grams.outputs(), THINNING) : grams;
+    }
+
+    /** The sums that a pass can bring along, since they are always the same, and cost little; or null. */
     @Nullable
     Grams riding() {
-        return (!penalty.kinked || used.length <= NEWCOMERS)
-                        && isAffordable(used)
-                        && cost(used) <= SMOOTH_PASSES * passCost()
+        return (!penalty.kinked || used.length <= NEWCOMERS) && cost(used) <= SMOOTH_PASSES * passCost()
                 ? on(used)
                 : null;
     }
 
     /** The sums that a step from b needs, or null if they would cost too much. */
     @Nullable
-    Grams needs(double[] b, Preconditioned.Slope slope) {
+    Grams needs(double[] b, Preconditioned.Slope slope, int iteration) {
         if (!penalty.kinked || used.length <= NEWCOMERS) {
-            return isAffordable(used) ? on(used) : null;
+            return isAffordable(used, iteration) ? on(used) : null;
         }
         BitSet chosen = new BitSet();
         double[] pressures = new double[penalty.features];
@@ -110,15 +130,15 @@ final class ExactModel {
                             chosen.stream(), Arrays.stream(Dense.largest(pressures, pressures.length, room)))
                     .sorted()
                     .toArray();
-            if (isAffordable(features)) {
+            if (isAffordable(features, iteration)) {
                 return on(features);
             }
         }
         return null;
     }
 
-    /** The point where the model at b is least. The Gram matrices stand at the end of the sums. */
-    double[] minimiser(double[] b, Preconditioned.Slope slope, Grams grams, double[] sums) {
+    /** The point where the model at b is least. So many steps went before, and the Gram matrices stand at the end of the sums. */
+    double[] minimiser(double[] b, Preconditioned.Slope slope, Grams grams, double[] sums, int steps) {
         int outputs = penalty.outputs;
         int[] features = penalty.unused.get(penalty.features)
                 ? grams.features()
@@ -128,19 +148,48 @@ final class ExactModel {
                 .map(i -> features[i / outputs] * outputs + i % outputs)
                 .toArray();
         double[][] h = hessian(grams, sums, features.length);
+        double[] g = Dense.pick(slope.smooth(), places);
+        // Coordinate descent would crawl between a feature with a mean and the intercept.
+        int intercept = places.length - outputs;
+        double[] centres = IntStream.range(0, penalty.hasMovableIntercept() ? intercept : 0)
+                .mapToDouble(i -> moments.means[features[i / outputs]])
+                .toArray();
+        centre(h, g, centres);
         for (int i = 0; i < places.length; i++) {
             int feature = features[i / outputs];
-            h[i][i] += penalty.l2[feature]
-                    + moments.floor(feature, h[i][i] + penalty.l2[feature], slope.steepest()[places[i]]);
+            double pressure = slope.steepest()[places[i]] == 0
+                    ? 0
+                    : slope.steepest()[places[i]] + g[i] - slope.smooth()[places[i]];
+            h[i][i] += penalty.l2[feature];
+            h[i][i] += moments.floor(feature, h[i][i], pressure, steps)
+                    + (i < centres.length
+                            ? ROUNDING * centres[i] * centres[i] * h[intercept + i % outputs][intercept + i % outputs]
+                            : 0);
         }
-        double[] x = new DenseQuadratic(
-                        h, Dense.pick(slope.smooth(), places), Dense.pick(b, places), penalty.on(places))
+        double[] x = new DenseQuadratic(h, g, Dense.pick(b, places), penalty.on(places))
                 .minimiser(point -> IntStream.range(0, features.length)
                         .forEach(a -> penalty.centre(features[a], point, a * outputs)));
+        for (int i = 0; i < centres.length; i++) {
+            x[intercept + i % outputs] -= centres[i] * (x[i] - b[places[i]]);
+        }
         double[] next = b.clone();
         IntStream.range(0, places.length).forEach(i -> next[places[i]] = x[i]);
         penalty.centre(next);
         return next;
+    }
+
+    /** Takes a multiple of the intercept off each of the first coefficients' columns, in the Hessian and the gradient. */
+    private void centre(double[][] h, double[] g, double[] centres) {
+        for (int i = 0; i < centres.length; i++) {
+            int intercept = centres.length + i % penalty.outputs;
+            Products.addScaled(-centres[i], h[intercept], 0, h[i], 0, g.length);
+            g[i] -= centres[i] * g[intercept];
+        }
+        for (double[] row : h) {
+            for (int i = 0; i < centres.length; i++) {
+                row[i] -= centres[i] * row[centres.length + i % penalty.outputs];
+            }
+        }
     }
 
     private double[][] hessian(Grams grams, double[] sums, int size) {

@@ -37,6 +37,9 @@ public final class Fitter {
     /** Beyond this mean curvature of a row, the dual form needs more passes than the primal. */
     private static final double DUAL_CURVATURE = 30;
 
+    /** The most passes for each stretch of the last digits, on which separation shows. */
+    private static final int POLISHING_PASSES = 150;
+
     private final RowEngine engine;
     private final Regression regression;
     private final Options asked;
@@ -296,8 +299,7 @@ public final class Fitter {
                     passes,
                     penalty,
                     moments,
-                    choices.solver().steps(),
-                    asked.isAutomatic() && !asked.has(Setting.MEMORY),
+                    choices,
                     start,
                     b -> separable |= lambda == 0 && penalty.bounds.isEmpty());
         }
@@ -332,7 +334,7 @@ public final class Fitter {
 
         @Override
         public Result<Fit> conclude(Result<double[]> end) {
-            String solver = form.solver(end.solution());
+            String solver = form.solver(end.solution(), end.iterations());
             separable = separable || (lambda == 0 && end.status() == Status.CONVERGED && recedes(end.solution()));
             return Fitter.this.conclude(end, Regression.Form.PRIMAL, solver);
         }
@@ -351,7 +353,12 @@ public final class Fitter {
         private double[] polish(double[] start, double decrement) {
             QuasiNewtonSchwarz method = new QuasiNewtonSchwarz(form, memory);
             Method.Step<double[], QuasiNewtonSchwarz.State> step = method.step(start, method.firstState(start));
-            for (int steps = 1; steps < 200 && step.decrement() > decrement * form.at(step.u()); steps++) {
+            int most = engine.passes() + POLISHING_PASSES;
+            for (int steps = 1;
+                    steps < POLISHING_PASSES
+                            && engine.passes() < most
+                            && step.decrement() > decrement * form.at(step.u());
+                    steps++) {
                 step = method.step(step.u(), step.state());
             }
             return step.u();

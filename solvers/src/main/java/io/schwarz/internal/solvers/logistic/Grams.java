@@ -12,8 +12,13 @@ import java.util.stream.IntStream;
  * row by row, with the entries of all the sums side by side.
  *
  * @param features rising
+ * @param thinning of dense rows, one run in so many stands for all
  */
-record Grams(int[] features, Kind kind, int outputs) implements Serializable {
+record Grams(int[] features, Kind kind, int outputs, int thinning) implements Serializable {
+    Grams(int[] features, Kind kind, int outputs) {
+        this(features, kind, outputs, 1);
+    }
+
     /** Which curvatures there are. */
     enum Kind {
         /** p_k p_l for each k above l. The Hessian is their Laplacian, which no cancellation can make indefinite. */
@@ -48,6 +53,7 @@ record Grams(int[] features, Kind kind, int outputs) implements Serializable {
         private final int[] found = new int[size];
         private final double[] values = new double[size];
         private final boolean[] skipped = new boolean[RowWork.RUN];
+        private int runs;
         private double[] scaled = {};
         private double[] product = {};
 
@@ -82,7 +88,8 @@ record Grams(int[] features, Kind kind, int outputs) implements Serializable {
         }
 
         void add(RowBlock block, int from, int to) {
-            for (int t = 0; t < count && block.isDense(); t++) {
+            boolean taken = runs++ % thinning == 0;
+            for (int t = 0; t < count && block.isDense() && taken; t++) {
                 addDense(block, from, to, t);
             }
             for (int row = from; row < to && !block.isDense(); row++) {
@@ -102,7 +109,7 @@ record Grams(int[] features, Kind kind, int outputs) implements Serializable {
                 scale(
                         block.values(),
                         block.start()[row],
-                        Math.sqrt(weights[(row - from) * count + t]),
+                        Math.sqrt(thinning * weights[(row - from) * count + t]),
                         (row - from) * stride);
             }
             Kernels.fastestGram(scaled, 0, stride, size, size, to - from, product);

@@ -14,6 +14,8 @@ public final class Moments implements Serializable {
     /** How far a step in one coefficient may move a typical margin. */
     private static final double FARTHEST = 6;
 
+    private static final int STEPS_TO_DOUBLE = 4;
+
     final double[] means;
     /** For each feature, how many rows have a value other than 0. */
     final double[] counts;
@@ -58,6 +60,9 @@ public final class Moments implements Serializable {
 
     private static Moments of(RowBlock block) {
         Moments m = new Moments(block.width());
+        if (block.isDense()) {
+            return m.ofDense(block);
+        }
         for (int row = 0; row < block.rows(); row++) {
             m.addRow(block, row);
         }
@@ -78,7 +83,42 @@ public final class Moments implements Serializable {
         return m;
     }
 
-    private void addRow(RowBlock block, int row) {
+    /** In one reading, by the distances from the first row that has weight. */
+    private Moments ofDense(RowBlock block) {
+        double[] pivot = {};
+        for (int row = 0; row < block.rows(); row++) {
+            if (addWeight(block, row)) {
+                pivot = pivot.length > 0
+                        ? pivot
+                        : Arrays.copyOfRange(block.values(), block.start()[row], block.start()[row + 1]);
+                addDistances(block.values(), block.start()[row], block.weights()[row], pivot);
+            }
+        }
+        for (int j = 0; j < pivot.length; j++) {
+            least[j] = squares[j] == 0 ? pivot[j] : Double.NEGATIVE_INFINITY; // only whether they differ matters
+            most[j] = pivot[j];
+            squares[j] = Math.max(0, squares[j] - means[j] * (means[j] / weight));
+            means[j] = pivot[j] + means[j] / weight;
+        }
+        return this;
+    }
+
+    private void addDistances(double[] values, int first, double w, double[] pivot) {
+        for (int j = 0; j < pivot.length; j++) {
+            double distance = values[first + j] - pivot[j];
+            means[j] += w * distance;
+            squares[j] += w * distance * distance;
+            counts[j] += isPresent(values[first + j]);
+        }
+    }
+
+    /** 1 unless x is 0, with no branch. */
+    private static int isPresent(double x) {
+        return (int) (-(Double.doubleToRawLongBits(x) & Long.MAX_VALUE) >>> 63);
+    }
+
+    /** Says whether the row counts. */
+    private boolean addWeight(RowBlock block, int row) {
         double w = block.weights()[row];
         int label = block.labels()[row];
         classWeights = label < classWeights.length ? classWeights : Arrays.copyOf(classWeights, label + 1);
@@ -87,12 +127,18 @@ public final class Moments implements Serializable {
             rows++;
             weight += w;
             squaredWeight += w * w;
+        }
+        return w > 0;
+    }
+
+    private void addRow(RowBlock block, int row) {
+        double w = block.weights()[row];
+        if (addWeight(block, row)) {
             for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
                 int j = block.column(row, e);
                 double x = block.values()[e];
                 means[j] += w * x;
-                counts[j] +=
-                        Math.min(1L, Double.doubleToRawLongBits(x) & Long.MAX_VALUE); // 1 unless x is 0, with no branch
+                counts[j] += isPresent(x);
                 least[j] = x < least[j] ? x : least[j];
                 most[j] = x > most[j] ? x : most[j];
             }
@@ -160,13 +206,17 @@ public final class Moments implements Serializable {
 
     /**
      * What a coefficient's curvature lacks. A matrix must be safe to factorise; and the curvature says little of a step that
-     * moves a typical row's margin far, as that of a rare category would under this slope.
+     * moves a typical row's margin far, as that of a rare category would under this slope. The more often the curvature has
+     * been measured, the further it is trusted.
      */
-    double floor(int feature, double curvature, double slope) {
+    double floor(int feature, double curvature, double slope, int measured) {
         boolean intercept = feature == width();
         double deviation = intercept ? 1 : deviation(feature);
         double typical = intercept ? 1 : deviation * Math.sqrt(rows / Math.max(1, counts[feature]));
-        return Math.max(0, Math.abs(slope) * typical / FARTHEST - curvature)
+        return Math.max(
+                        0,
+                        Math.abs(slope) * typical / Math.scalb(FARTHEST, Math.min(100, measured / STEPS_TO_DOUBLE))
+                                - curvature)
                 + 1e-12 * curvature
                 + 1e-24 * deviation * deviation;
     }

@@ -22,10 +22,15 @@ final class NewtonBlocks {
      * that only the penalty holds them. It then counts up to this many times, as in Hsia, Chiang and Lin, "Preconditioned
      * conjugate gradient methods in truncated Newton frameworks for large-scale linear classification".
      */
-    private static final double MOST_BOOST = 100;
+    private static final double MOST_BOOST = 300;
 
     private static final double ROWS_BY_HEART = 20;
     private static final double UNBOOSTED_CURVATURE = 15;
+
+    /** Where there is next to no penalty, one of this over the rows stands in for it. It fades after so many refreshes. */
+    private static final double STAND_IN = 100;
+
+    private static final double STAND_IN_REFRESHES = 8;
 
     final BlockShape shape;
     int refreshes;
@@ -38,8 +43,8 @@ final class NewtonBlocks {
     private final double[] deviations;
     private final double[] centres;
     private final double sampleSize;
-    private final boolean byHeart;
-    private final double boost;
+
+    private final double rowCurvature; // or 0 where no rows are learnt by heart, or the blocks see that
     private List<DenseMatrix> full = List.of();
     private double[] curvatures = {};
     private double[] diagonal = {};
@@ -51,10 +56,7 @@ final class NewtonBlocks {
         deviations = IntStream.range(0, penalty.features)
                 .mapToDouble(j -> penalty.unused.get(j) ? 1 : moments.deviation(j))
                 .toArray();
-        boolean movable = penalty.freeIntercept
-                && IntStream.range(penalty.size() - penalty.outputs, penalty.bounds.lower().length)
-                        .allMatch(i -> Double.isInfinite(penalty.bounds.lower()[i])
-                                && Double.isInfinite(penalty.bounds.upper()[i]));
+        boolean movable = penalty.hasMovableIntercept();
         centres = IntStream.range(0, penalty.features)
                 .mapToDouble(j -> movable && !penalty.unused.get(j) ? moments.means[j] : 0)
                 .toArray();
@@ -62,10 +64,20 @@ final class NewtonBlocks {
         for (int a = 0; a < shape.features().length && sampleSize == 0; a++) {
             centres[shape.features()[a]] = 0; // the block has the intercept
         }
-        byHeart = ROWS_BY_HEART * penalty.outputs * (penalty.features - penalty.unused.cardinality()) >= moments.rows;
-        boost = byHeart
-                ? Math.max(1, Math.min(MOST_BOOST, DualForm.meanCurvature(penalty, moments) / UNBOOSTED_CURVATURE))
-                : 1;
+        int used = penalty.features - penalty.unused.cardinality();
+        boolean unseen = shape.kind() == BlockShape.Kind.SHARED_BLOCK
+                || shape.features().length < used
+                || (!penalty.kinked && Arrays.stream(penalty.l2).allMatch(l2 -> l2 == 0));
+        rowCurvature = unseen && ROWS_BY_HEART * penalty.outputs * used >= moments.rows
+                ? DualForm.meanCurvature(penalty, moments)
+                : 0;
+    }
+
+    NewtonBlocks inShape(BlockShape other) {
+        NewtonBlocks blocks = new NewtonBlocks(penalty, moments, other);
+        blocks.refreshes = refreshes;
+        blocks.failures = failures;
+        return blocks;
     }
 
     /** Whether a refresh costs little more than a pass. */
@@ -112,8 +124,9 @@ final class NewtonBlocks {
                         ? totals[k]
                         : Math.max(0, curvatures[i] + totals[k] * centres[j] * centres[j]);
                 double sum = curvatures[i] + ridge;
-                diagonal[i] =
-                        penalty.unused.get(j) ? Double.POSITIVE_INFINITY : sum + moments.floor(j, sum, steepest[i]);
+                diagonal[i] = penalty.unused.get(j)
+                        ? Double.POSITIVE_INFINITY
+                        : sum + moments.floor(j, sum, steepest[i], refreshes);
             }
         }
         if (grams == null) {
@@ -147,14 +160,15 @@ final class NewtonBlocks {
     /** The penalty's curvature, and a little more: without L2 a block can be singular. */
     private double ridge(int feature) {
         double deviation = feature == penalty.features ? 1 : deviations[feature];
-        double standIn = byHeart && penalty.l2[feature] == 0 && feature < penalty.features
-                ? Double.parseDouble(System.getProperty("si", "100"))
-                        / moments.rows
-                        / Math.pow(refreshes, Double.parseDouble(System.getProperty("sp", "2")))
-                : 0;
-        return boost * penalty.l2[feature]
-                + 0.01 * penalty.l1[feature] * deviation
-                + (1e-16 + standIn) * deviation * deviation;
+        double boost = Math.max(1, Math.min(MOST_BOOST, rowCurvature / UNBOOSTED_CURVATURE));
+        double standIn =
+                boost < MOST_BOOST || feature == penalty.features || shape.kind() == BlockShape.Kind.SHARED_BLOCK
+                        ? 0
+                        : STAND_IN / Math.pow(Math.max(1, refreshes / STAND_IN_REFRESHES), 2);
+        double held = penalty.l2[feature] > 0
+                ? penalty.l2[feature] * Math.max(boost, standIn * rowCurvature / penalty.features)
+                : standIn / moments.rows * deviation * deviation;
+        return held + 1e-16 * deviation * deviation + 0.01 * penalty.l1[feature] * deviation;
     }
 
     /** Raises a block's diagonal by the ridge, by a share of the exact curvature, and to at least half of that. */

@@ -5,6 +5,7 @@ import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.space.Preconditioned;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** The sum over coefficients of l1 |b| + l2 b^2 / 2, within bounds. Its weights go by feature, the intercept last. */
 final class Penalty {
@@ -52,6 +53,13 @@ final class Penalty {
 
     int size() {
         return (features + 1) * outputs;
+    }
+
+    /** Whether the intercept can take up the features' means. */
+    boolean hasMovableIntercept() {
+        return freeIntercept
+                && IntStream.range(size() - outputs, bounds.lower().length)
+                        .allMatch(i -> Double.isInfinite(bounds.lower()[i]) && Double.isInfinite(bounds.upper()[i]));
     }
 
     boolean isSmooth() {

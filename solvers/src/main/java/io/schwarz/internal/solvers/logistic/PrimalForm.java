@@ -1,6 +1,8 @@
 package io.schwarz.internal.solvers.logistic;
 
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.method.Setting;
+import io.schwarz.internal.solvers.model.Choices;
 import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.space.Duality;
 import io.schwarz.internal.solvers.space.Energy;
@@ -17,29 +19,38 @@ import org.jspecify.annotations.Nullable;
 final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<double[]> {
     private static final int MAX_HALVINGS = 40;
 
-    private record Point(double[] b, double[] sums, double[] interceptImage, double dual, Slope slope) {}
+    /** After a Newton step that gains this share of the energy, the next point is likely the last. */
+    private static final double ALMOST = 1e-7;
+
+    /** A shared block has had its chance after so many refreshes, about a hundred iterations. */
+    private static final int PATIENT_REFRESHES = 5;
+
+    private record Point(
+            double[] b, boolean withGrams, double[] sums, double[] interceptImage, double dual, Slope slope) {}
 
     private final PrimalPasses passes;
     private final Penalty penalty;
     private final Moments moments;
-    private final NewtonBlocks blocks;
+    private NewtonBlocks blocks;
     private final @Nullable ExactModel exact;
     private final @Nullable Grams riding;
     private final LocalSteps steps;
+    private final double tolerance;
     private final double[] start;
     private final Consumer<double[]> onSeparation;
     private @Nullable Point last;
     private double @Nullable [] refreshedAt;
     private int corrections;
     private int failuresThen;
+    private int newtonSteps;
+    private boolean almost;
 
     /** {@code onSeparation} is told of coefficients that give every row's label the greater part of the probability. */
     PrimalForm(
             PrimalPasses passes,
             Penalty penalty,
             Moments moments,
-            LocalSteps steps,
-            boolean newton,
+            Choices choices,
             double[] start,
             Consumer<double[]> onSeparation) {
         this.passes = passes;
@@ -48,10 +59,12 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
         this.blocks = new NewtonBlocks(
                 penalty,
                 moments,
-                BlockShape.of(penalty, moments, passes.engine().mostNumbers()));
+                BlockShape.of(penalty, moments, passes.engine().mostNumbers(), false));
+        this.tolerance = choices.tolerance();
+        boolean newton = choices.asked().isAutomatic() && !choices.asked().has(Setting.MEMORY);
         this.exact = newton ? new ExactModel(penalty, moments, passes.engine().mostNumbers() - penalty.size()) : null;
         this.riding = exact == null ? null : exact.riding();
-        this.steps = steps;
+        this.steps = choices.solver().steps();
         this.start = start;
         this.onSeparation = onSeparation;
     }
@@ -62,16 +75,17 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
         if (known != null && known.b == b) {
             return known;
         }
-        Tally.Total total = riding == null
+        Grams grams = exact == null || riding == null || almost ? null : exact.forStep(newtonSteps, riding);
+        Tally.Total total = grams == null
                 ? passes.evaluate(b, new double[0], penalty.freeIntercept)
-                : passes.evaluate(b, penalty.freeIntercept, riding);
+                : passes.evaluate(b, penalty.freeIntercept, grams);
         double[] sums = total.sums();
         if (sums[Evaluation.DOUBTFUL] == 0) {
             onSeparation.accept(b);
         }
         double[] excess = Evaluation.excess(penalty, b, total.image());
         double dual = penalty.dual(sums[Evaluation.ENTROPY], total.image(), b);
-        last = new Point(b, sums, excess, dual, penalty.slope(b, sums[Evaluation.LOSS], total.image()));
+        last = new Point(b, grams != null, sums, excess, dual, penalty.slope(b, sums[Evaluation.LOSS], total.image()));
         return last;
     }
 
@@ -89,8 +103,30 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
         if (shifts == null) {
             return 0;
         }
+        double sure = penalty.bounds.isEmpty() ? worstShifted(point(b), shifts) : 0;
+        if (at(b) - sure <= tolerance / 2 * sure) {
+            return sure;
+        }
         Tally.Total total = passes.evaluate(b, shifts, false);
         return Math.max(0, penalty.dual(total.sums()[Evaluation.ENTROPY], total.image(), b));
+    }
+
+    /**
+     * The least that the dual value can be after the shifts, which takes no pass. No probability changes by more than their
+     * spread s of itself, so the entropy falls by at most s (entropy + 2), and an image grows by s times its feature's size.
+     */
+    private double worstShifted(Point point, double[] shifts) {
+        double spread = Arrays.stream(shifts).max().orElseThrow()
+                - Arrays.stream(shifts).min().orElseThrow();
+        double[] image = new double[point.b.length];
+        for (int j = 0, i = 0; j < penalty.features; j++) {
+            double size = Math.abs(moments.means[j]) + moments.deviation(j);
+            for (int k = 0; k < penalty.outputs; k++, i++) {
+                image[i] = Math.abs(penalty.l2[j] * point.b[i] - point.slope.smooth()[i]) + spread * size;
+            }
+        }
+        double entropy = point.sums[Evaluation.ENTROPY];
+        return penalty.dual(entropy - spread * (entropy + 2), image, point.b);
     }
 
     @Override
@@ -114,6 +150,10 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
 
     @Override
     public void refresh(double[] b) {
+        if (blocks.refreshes >= PATIENT_REFRESHES && blocks.shape.kind() == BlockShape.Kind.SHARED_BLOCK) {
+            blocks = blocks.inShape(
+                    BlockShape.of(penalty, moments, passes.engine().mostNumbers(), true));
+        }
         refreshedAt = b;
         failuresThen = blocks.failures;
         blocks.refresh(
@@ -134,22 +174,23 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     }
 
     @Override
-    public double @Nullable [] newtonPoint(double[] b) {
-        Grams grams = exact == null ? null : riding != null ? riding : exact.needs(b, slope(b));
-        return exact == null || grams == null
-                ? null
-                : exact.minimiser(
-                        b,
-                        slope(b),
-                        grams,
-                        riding != null
-                                ? point(b).sums
-                                : passes.evaluate(b, false, grams).sums());
+    public double @Nullable [] newtonPoint(double[] b, int iteration) {
+        Grams grams = exact == null ? null : riding != null ? riding : exact.needs(b, slope(b), iteration);
+        if (exact == null || grams == null) {
+            return null;
+        }
+        double[] sums = point(b).withGrams
+                ? point(b).sums
+                : passes.evaluate(b, false, exact.forStep(newtonSteps, grams)).sums();
+        double[] next = exact.minimiser(b, slope(b), grams, sums, newtonSteps);
+        newtonSteps++;
+        almost = -Dense.dot(slope(b).steepest(), Dense.combine(1, next, -1, b), b.length) / 2 < ALMOST * at(b);
+        return next;
     }
 
     /** What takes a step from b. */
-    String solver(double[] b) {
-        return exact != null && exact.needs(b, slope(b)) != null
+    String solver(double[] b, int iteration) {
+        return exact != null && exact.needs(b, slope(b), iteration) != null
                 ? (penalty.isSmooth() ? "newton" : "proximal-newton")
                 : blocks.shape.kind().toString();
     }
@@ -285,14 +326,15 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     @Override
     public void note(Notes<double[]> notes) {
         notes.putVector("refreshed-at", refreshedAt)
-                .put("refreshes", blocks.refreshes, corrections, failuresThen, blocks.failures);
+                .put("refreshes", blocks.refreshes, corrections, failuresThen, blocks.failures, newtonSteps);
     }
 
     /** The blocks follow from where they were measured, and from the count that seeds their sample. */
     @Override
     public void recall(Notes<double[]> notes) {
-        double[] counts = Arrays.copyOf(notes.values("refreshes"), 4); // format 1 has two
+        double[] counts = Arrays.copyOf(notes.values("refreshes"), 5); // format 1 has two
         corrections = (int) counts[1];
+        newtonSteps = (int) counts[4];
         blocks.failures = (int) counts[2];
         if (notes.optional("refreshed-at") != null) {
             blocks.refreshes = (int) notes.value("refreshes") - 1;

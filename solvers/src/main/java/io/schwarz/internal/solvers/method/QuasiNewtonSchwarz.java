@@ -36,7 +36,7 @@ public record QuasiNewtonSchwarz(Preconditioned problem, int memory)
     @Override
     public Step<double[], State> step(double[] u, State state) {
         Preconditioned.Slope here = problem.slope(u);
-        double[] target = problem.newtonPoint(u);
+        double[] target = problem.newtonPoint(u, state.iteration);
         Trial trial = target == null
                 ? null
                 : Trial.search(problem, u, t -> t == 1 ? target : Dense.combine(1, u, t, minus(target, u)));

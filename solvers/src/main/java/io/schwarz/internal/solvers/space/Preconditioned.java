@@ -25,8 +25,9 @@ public interface Preconditioned extends Space<double[]> {
     /** Hears that a step had to be cut to almost nothing, so that the next curvature should be more cautious. */
     void distrust();
 
-    /** The minimiser of the exact quadratic model at u, within bounds and with kinks; or null where that costs too much. */
-    double @Nullable [] newtonPoint(double[] u);
+    /** The minimiser of the exact quadratic model at u, within bounds and with kinks; or null where that costs too much at
+     * this iteration. */
+    double @Nullable [] newtonPoint(double[] u, int iteration);
 
     /** Overwrites r with the sum of the subspaces' Newton steps for that force, on the entries not held. */
     void solve(double[] r, BitSet held);

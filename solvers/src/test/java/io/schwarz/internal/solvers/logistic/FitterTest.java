@@ -90,6 +90,26 @@ class FitterTest {
         assertTrue(converged(fit).iterations() < 1000, fit.iterations() + " iterations");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "3000, 20, 3, 1, newton, 12, --reg-param 1e-9",
+        "60, 700, 2, 1, proximal-newton, 40, --outputs 1 --elastic-net 1 --reg-param 1e-2",
+        "2000, 40, 50, 1, shared-block, 90, --reg-param 1e-3",
+        "4000, 400, 8, 1, sampled-blocks, 90, --reg-param 1e-2",
+        "6000, 5000, 2, 0.002, frequent-features, 120, --outputs 1"
+    })
+    void autoChoosesByTheShapeAndItsPassesDoNotGrowWithThePartitions(
+            int rows, int width, int classes, double density, String solver, int most, String options) {
+        RowBlock table = Tables.random(rows, width, classes, density);
+        for (int partitions : new int[] {1, 12}) {
+            Result<Fit> fit = Tables.fit(table, partitions, options + " --tolerance 1e-6 --subdomains " + partitions);
+            assertEquals(
+                    List.of(Status.CONVERGED, solver),
+                    List.of(fit.status(), fit.solution().solver()));
+            assertTrue(fit.solution().passes() <= most, fit.solution().passes() + " passes");
+        }
+    }
+
     @Test
     void aHugeMeanAndAConstantColumnChangeNothing() {
         RowBlock.Builder moved = new RowBlock.Builder();
