@@ -103,8 +103,12 @@ public final class Driver {
             Checkpoint checkpoint = resumed;
             Model.Migration<V> needed =
                     checkpoints.format() == 1 ? model.migration().orElse(null) : null;
+            // The defaults of these have changed since format 1.
             Snapshots.requireSame(
-                    checkpoints, checkpoint, model.choices(), needed == null ? Set.of() : Set.of("levels"));
+                    checkpoints,
+                    checkpoint,
+                    model.choices(),
+                    checkpoints.format() > 1 ? Set.of() : needed == null ? Set.of("memory") : Set.of("levels"));
             resumed = null;
             Course<V, S> course = needed == null
                     ? new Course<>(

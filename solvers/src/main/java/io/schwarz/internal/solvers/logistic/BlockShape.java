@@ -16,6 +16,9 @@ record BlockShape(Kind kind, int[] features) {
 
     private static final double WHOLE_NUMBERS = 3e6;
 
+    /** A small table has smaller blocks, which would otherwise cost more than its passes. */
+    private static final double ENTRIES_PER_NUMBER = 30;
+
     /** From so many outputs, each has too few rows for a block of its own. */
     private static final int MANY_OUTPUTS = 16;
 
@@ -59,7 +62,10 @@ record BlockShape(Kind kind, int[] features) {
                 .mapToDouble(j -> penalty.unused.get(j) ? 0 : moments.counts[j])
                 .toArray();
         double numbers = Math.min(
-                room, outputs * Math.pow(width + 1, 2) / 2 <= WHOLE_NUMBERS ? WHOLE_NUMBERS : FREQUENT_NUMBERS);
+                room,
+                outputs * Math.pow(width + 1, 2) / 2 <= WHOLE_NUMBERS
+                        ? WHOLE_NUMBERS
+                        : Math.min(FREQUENT_NUMBERS, outputs * moments.entries() / ENTRIES_PER_NUMBER));
         int size = (int) Math.sqrt(2 * Math.max(0, numbers) / outputs);
         return size < 2
                 ? new BlockShape(Kind.DIAGONAL, new int[0])

@@ -40,6 +40,15 @@ public final class Fitter {
     /** The most passes for each stretch of the last digits, on which separation shows. */
     private static final int POLISHING_PASSES = 150;
 
+    /** The steps to remember. Fewer serve vectors that are long beside a pass, and so would keep the driver busy. */
+    private static final int MEMORY = 40;
+
+    private static final int SHORT_MEMORY = 8;
+    private static final int LONG = 100_000;
+    private static final int LONG_SPARSE = 10_000;
+
+    private static final double NO_LOSS = 1e-10;
+
     private final RowEngine engine;
     private final Regression regression;
     private final Options asked;
@@ -289,7 +298,7 @@ public final class Fitter {
         private final int memory = (int) Math.max(
                 2,
                 Math.min(
-                        penalty.size() > 100_000 ? 8 : 40,
+                        penalty.size() > (isSparse() ? LONG_SPARSE : LONG) ? SHORT_MEMORY : MEMORY,
                         Runtime.getRuntime().maxMemory() / 4.0 / (16.0 * penalty.size())));
         private final Choices choices = choose(MethodName.CONJUGATE, memory, 1.0 / penalty.outputs, penalty.outputs);
         private final PrimalForm form;
@@ -329,7 +338,7 @@ public final class Fitter {
         /** A separated fit can only creep towards a loss of 0. */
         @Override
         public boolean isSlow(List<Iteration> rows) {
-            return separable && rows.get(rows.size() - 1).objective() < 1e-9;
+            return separable && rows.get(rows.size() - 1).objective() < NO_LOSS;
         }
 
         @Override

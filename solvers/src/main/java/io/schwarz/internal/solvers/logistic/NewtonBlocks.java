@@ -65,9 +65,8 @@ final class NewtonBlocks {
             centres[shape.features()[a]] = 0; // the block has the intercept
         }
         int used = penalty.features - penalty.unused.cardinality();
-        boolean unseen = shape.kind() == BlockShape.Kind.SHARED_BLOCK
-                || shape.features().length < used
-                || (!penalty.kinked && Arrays.stream(penalty.l2).allMatch(l2 -> l2 == 0));
+        boolean unseen =
+                shape.kind() == BlockShape.Kind.SHARED_BLOCK || shape.features().length < used || penalty.isAbsent();
         rowCurvature = unseen && ROWS_BY_HEART * penalty.outputs * used >= moments.rows
                 ? DualForm.meanCurvature(penalty, moments)
                 : 0;

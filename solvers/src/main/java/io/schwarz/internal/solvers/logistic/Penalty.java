@@ -62,6 +62,10 @@ final class Penalty {
                         .allMatch(i -> Double.isInfinite(bounds.lower()[i]) && Double.isInfinite(bounds.upper()[i]));
     }
 
+    boolean isAbsent() {
+        return isSmooth() && Arrays.stream(l2).allMatch(weight -> weight == 0);
+    }
+
     boolean isSmooth() {
         return !kinked && bounds.isEmpty();
     }

@@ -25,6 +25,11 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     /** A shared block has had its chance after so many refreshes, about a hundred iterations. */
     private static final int PATIENT_REFRESHES = 5;
 
+    /** Below this loss, separated classes have found their border, which further steps would hardly move. */
+    private static final double SETTLED = 1e-4;
+
+    private static final double STRETCH = 1.3;
+
     private record Point(
             double[] b, boolean withGrams, double[] sums, double[] interceptImage, double dual, Slope slope) {}
 
@@ -175,6 +180,10 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
 
     @Override
     public double @Nullable [] newtonPoint(double[] b, int iteration) {
+        if (exact != null && penalty.isAbsent() && at(b) < SETTLED && point(b).sums[Evaluation.DOUBTFUL] == 0) {
+            // Every row is on its own side, and the loss falls exponentially as the coefficients are stretched.
+            return Dense.combine(STRETCH, b, 0, b);
+        }
         Grams grams = exact == null ? null : riding != null ? riding : exact.needs(b, slope(b), iteration);
         if (exact == null || grams == null) {
             return null;

@@ -5,6 +5,9 @@ import io.schwarz.internal.solvers.kernel.Kernels;
 
 /** Products of a run of rows with coefficients, whose last feature is the intercept. With several outputs, dense rows go through BLAS. */
 public final class Products {
+    /** Below so many entries, a kernel costs more to call than it saves. */
+    private static final int SHORT = 8;
+
     private Products() {}
 
     /** Writes the margins of the rows from {@code from} to {@code to}, row by row. */
@@ -119,6 +122,10 @@ public final class Products {
     static void addScaled(double factor, double[] source, int from, double[] target, int at, int length) {
         if (length == 1) {
             target[at] += factor * source[from];
+        } else if (length < SHORT) {
+            for (int k = 0; k < length; k++) {
+                target[at + k] += factor * source[from + k];
+            }
         } else {
             Kernels.BEST.addScaled(factor, source, from, target, at, length);
         }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * residuals R of its making. Rows go in runs that stay in the cache between the two products.
  */
 abstract class RowWork {
-    static final int RUN = 128;
+    static final int RUN = 256;
 
     final int outputs;
     final Softmax softmax;
