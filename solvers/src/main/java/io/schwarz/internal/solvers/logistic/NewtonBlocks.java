@@ -19,8 +19,7 @@ final class NewtonBlocks {
 
     /**
      * Where the coefficients are enough to learn rows by heart, many directions change no margin, and the blocks cannot see
-     * that only the penalty holds them. It then counts up to this many times, as in Hsia, Chiang and Lin, "Preconditioned
-     * conjugate gradient methods in truncated Newton frameworks for large-scale linear classification".
+     * that only the penalty holds them. It then counts up to this many times, as LIBLINEAR mixes the identity into its diagonal.
      */
     private static final double MOST_BOOST = 300;
 
