@@ -85,7 +85,7 @@ final class NewtonBlocks {
 
     /** How many iterations a refresh should last, after so many in all. */
     int interval(int iteration) {
-        return areCheap()
+        return areCheap() && shape.kind() != BlockShape.Kind.SHARED_BLOCK
                 ? Math.min(10, 2 + iteration / 2)
                 : shape.kind() == BlockShape.Kind.FREQUENT_FEATURES
                         ? Math.min(40, 2 + iteration)

@@ -22,7 +22,7 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     /** After a Newton step that gains this share of the energy, the next point is likely the last. */
     private static final double ALMOST = 1e-7;
 
-    /** A shared block has had its chance after so many refreshes, about a hundred iterations. */
+    /** A shared block has had its chance after so many refreshes, about 150 iterations. */
     private static final int PATIENT_REFRESHES = 5;
 
     /** Below this loss, separated classes have found their border, which further steps would hardly move. */
