@@ -75,7 +75,7 @@ def span():
     workloads = {
         "`s-laplace` on a 4096² grid": ["solve", "s-laplace", "--grid", 4096],
         "the same on the mesh of `cavity`": ["solve", "s-laplace", "--mesh", cavity_mesh()],
-        "`qp` on an aquifer of 1500²": ["qp", saved("aquifer", aquifer(1500))],
+        "`qp` on an aquifer of 1500²": ["qp", saved("aquifer-1500", aquifer(1500))],
         "a million hashed clicks": ["fit", table(clicks)[2], "--no-standardize", "--subdomains", 64],
     }
     rows = []

@@ -168,12 +168,13 @@ class LogisticRegression(
         spark = dataset.sparkSession
         if is_remote(spark):
             return cast(LogisticRegressionModel, JavaFit(self, ESTIMATOR).fit(dataset))
-        java = java_class(spark, ESTIMATOR)(self.uid)
+        estimator = java_class(spark, ESTIMATOR)
+        java = estimator(self.uid)
         if self._start is not None:
             java.setInitialModel(self._start._java_obj)
         with input_errors():
             model = cast(LogisticRegressionModel, JavaFit(self, java).fit(dataset))
-        outcome = java_class(spark, ESTIMATOR).report(model._java_obj).get()
+        outcome = estimator.report(model._java_obj).get()
         if self.getNumFolds() > 0:
             model.set(model.regParam, outcome.regParam())
         if outcome.stopReason() == "no-minimum":

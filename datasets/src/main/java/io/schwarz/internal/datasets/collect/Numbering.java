@@ -4,9 +4,19 @@ import java.util.Arrays;
 
 /** Numbers distinct keys 0, 1, 2, ... in the order in which they first appear. A hash table with open addressing. */
 public final class Numbering {
-    private long[] keys = new long[16];
-    private int[] table = new int[32]; // a key's number plus one, or 0 for an empty slot
+    private long[] keys;
+    private int[] table; // a key's number plus one, or 0 for an empty slot
     private int size;
+
+    public Numbering() {
+        this(0);
+    }
+
+    /** With room for so many keys. */
+    public Numbering(int expected) {
+        keys = new long[2 * Integer.highestOneBit(Math.max(8, expected))];
+        table = new int[2 * keys.length];
+    }
 
     /** The key's number, which is new if the key is. */
     public int add(long key) {
@@ -24,6 +34,11 @@ public final class Numbering {
             }
         }
         return size - 1;
+    }
+
+    /** A key for a sequence, from that for all but its last value. Keys may collide, so the caller compares the sequences. */
+    public static long hash(long before, int value) {
+        return (before + value) * 0x2545F4914F6CDD1DL + 1;
     }
 
     /** The key's number, or -1. */

@@ -59,7 +59,7 @@ final class Elements {
             int[] sorted = sortedCorners(e);
             long hash = shapes.get(e);
             for (int corner : sorted) {
-                hash = (hash + corner) * 0x2545F4914F6CDD1DL + 1;
+                hash = Numbering.hash(hash, corner);
             }
             int number = hashes.add(hash);
             while (number < firsts.size() && !Arrays.equals(sorted, sortedCorners(firsts.get(number)))) {

@@ -3,6 +3,7 @@ package io.schwarz.internal.datasets.image;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Halves;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
 import java.io.InputStream;
@@ -155,18 +156,12 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
         return image;
     }
 
-    /** Half precision has a sign, 5 bits of exponent and 10 of fraction. */
     private static Image fromHalves(Image halves) {
         Image image = Image.blank(halves.layout().with(SampleType.F32));
         ByteBuffer source = halves.buffer();
         ByteBuffer target = image.buffer();
         while (source.hasRemaining()) {
-            short bits = source.getShort();
-            int exponent = bits >> 10 & 31;
-            float size = exponent == 31
-                    ? Float.NaN
-                    : Math.scalb((float) ((bits & 1023) + (exponent > 0 ? 1024 : 0)), Math.max(exponent, 1) - 25);
-            target.putFloat(bits < 0 ? -size : size);
+            target.putFloat(Halves.toFloat(source.getShort()));
         }
         return image;
     }

@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.collect.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * An unstructured mesh.
@@ -92,9 +93,13 @@ public record Mesh(int dimension, double[] points, int[] cells, List<Group> grou
     @Override
     public int[] boundaryFacets() {
         Buckets around = cellsAtNodes();
+        long[] unpaired = unpairedFacets();
         IntList boundary = new IntList();
         long[] facets = new long[64];
         for (int node = 0; node < nodeCount(); node++) {
+            if (unpaired[node] == 0) {
+                continue;
+            }
             int most = dimension * (around.start()[node + 1] - around.start()[node]);
             facets = facets.length < most ? new long[most] : facets;
             int count = 0;
@@ -110,6 +115,33 @@ public record Mesh(int dimension, double[] points, int[] cells, List<Group> grou
             }
         }
         return boundary.toArray();
+    }
+
+    /** For each node, the exclusive or of the hashes of the facets at it. Those that two cells share cancel, so it is 0 inside. */
+    private long[] unpairedFacets() {
+        long[] hashes = new SplittableRandom(0).longs(nodeCount()).toArray();
+        long[] unpaired = new long[nodeCount()];
+        for (int first = 0; first < cells.length; first += dimension + 1) {
+            addFacetHashes(first, hashes, unpaired);
+        }
+        return unpaired;
+    }
+
+    private void addFacetHashes(int first, long[] hashes, long[] unpaired) {
+        long sum = 0;
+        for (int c = first; c <= first + dimension; c++) {
+            sum += hashes[cells[c]];
+        }
+        long all = 0;
+        for (int c = first; c <= first + dimension; c++) {
+            long facet = sum - hashes[cells[c]];
+            long opposite = (facet ^ facet >>> 32) * 0x9E3779B97F4A7C15L;
+            all ^= opposite;
+            unpaired[cells[c]] ^= opposite;
+        }
+        for (int c = first; c <= first + dimension; c++) {
+            unpaired[cells[c]] ^= all;
+        }
     }
 
     /** Adds the cell's facets whose lowest node is {@code node}, each as its other two nodes, or its other one twice. */

@@ -1,5 +1,6 @@
 package io.schwarz.internal.datasets.table;
 
+import io.schwarz.internal.datasets.io.BulkStream;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.EOFException;
 import java.io.IOException;
@@ -46,18 +47,12 @@ record ParquetInput(Location file, long length) implements InputFile {
         };
     }
 
-    private final class Ranges extends InputStream {
+    private final class Ranges extends BulkStream {
         /** The last bytes are asked for one by one, so they are fetched together. */
         private static final int TAIL = 8;
 
         private long position;
         private byte[] tail = {};
-
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 1 ? -1 : one[0] & 0xff;
-        }
 
         @Override
         public int read(byte[] target, int offset, int wanted) throws IOException {

@@ -1,5 +1,6 @@
 package io.schwarz.internal.datasets.table;
 
+import io.schwarz.internal.datasets.io.Halves;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -116,10 +117,8 @@ final class ParquetValues extends PrimitiveConverter {
                     Instant.EPOCH.plusNanos(bytes.getLong()).plus(bytes.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS),
                     true);
         } else if (String.valueOf(logical).equals("FLOAT16")) {
-            int bits = value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort();
-            // A half's bits, moved into a float's places, lack only the difference of the biases.
-            float size = (bits & 0x7c00) == 0x7c00 ? Float.NaN : Float.intBitsToFloat((bits & 0x7fff) << 13) * 0x1p112f;
-            addFloat(bits < 0 ? -size : size);
+            addFloat(Halves.toFloat(
+                    value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort()));
         } else {
             sink.text(bytes(value));
         }

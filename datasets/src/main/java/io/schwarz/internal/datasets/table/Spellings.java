@@ -17,7 +17,7 @@ final class Spellings {
     int find(int slot, byte[] bytes, int from, int to) {
         long hash = slot;
         for (int at = from; at < to; at++) {
-            hash = (hash + bytes[at]) * 0x2545F4914F6CDD1DL + 1;
+            hash = Numbering.hash(hash, bytes[at]);
         }
         for (int code = hashes.add(hash); code < keys.size(); code = hashes.add(++hash)) {
             byte[] key = keys.get(code);

@@ -135,12 +135,12 @@ public final class SmoothedAggregation {
         }
         int size = near.size();
         int[] start = new int[size + 1];
-        IntList links = new IntList();
         for (int i = 0; i < size; i++) {
-            for (int e = graph.start()[near.member(i)]; e < graph.start()[near.member(i) + 1]; e++) {
-                links.add(near.position(graph.neighbours()[e]) + 1); // entry 0 stands for all outside, and stays 0
-            }
-            start[i + 1] = links.size();
+            start[i + 1] = start[i] + graph.start()[near.member(i) + 1] - graph.start()[near.member(i)];
+        }
+        int[] links = new int[start[size]];
+        for (int i = 0; i < size; i++) {
+            link(near, near.member(i), links, start[i]);
         }
         double[] current = new double[size + 1];
         double[] previous = new double[size + 1];
@@ -148,12 +148,7 @@ public final class SmoothedAggregation {
         Arrays.fill(previous, 1, aggregate.length + 1, -1.0 / (2 * degree + 1));
         for (int k = 0; k < degree; k++) {
             for (int i = 0; i < reached[k]; i++) {
-                int shift = graph.start()[near.member(i)] - start[i];
-                double mean = 0;
-                for (int e = start[i]; e < start[i + 1]; e++) {
-                    mean += means[e + shift] * current[links.get(e)];
-                }
-                previous[i + 1] = 2 * mean - previous[i + 1];
+                previous[i + 1] = 2 * mean(near.member(i), links, start[i], current) - previous[i + 1];
             }
             double[] next = previous;
             previous = current;
@@ -162,6 +157,21 @@ public final class SmoothedAggregation {
         int[] vertices = new int[size];
         Arrays.setAll(vertices, near::member);
         return new Column(vertices, Arrays.copyOfRange(current, 1, size + 1));
+    }
+
+    /** Writes where a vertex's neighbours are. Entry 0 stands for all outside, and stays 0. */
+    private void link(Neighbourhood near, int vertex, int[] links, int first) {
+        for (int e = graph.start()[vertex], at = first; e < graph.start()[vertex + 1]; e++, at++) {
+            links[at] = near.position(graph.neighbours()[e]) + 1;
+        }
+    }
+
+    private double mean(int vertex, int[] links, int first, double[] values) {
+        double mean = 0;
+        for (int e = graph.start()[vertex], at = first; e < graph.start()[vertex + 1]; e++, at++) {
+            mean += means[e] * values[links[at]];
+        }
+        return mean;
     }
 
     /** Drops small and negative entries, and scales each row back to its sum so that constants stay in the space. */

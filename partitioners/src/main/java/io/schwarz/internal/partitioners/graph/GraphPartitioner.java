@@ -87,9 +87,9 @@ public final class GraphPartitioner {
                 if (settled[v]) {
                     continue;
                 }
-                int target = bestTarget(graph, v, part, weights, ties, least, most);
-                settled[v] = target < 0;
-                if (target >= 0 && target != part[v]) {
+                settled[v] = isInside(graph, v, part);
+                int target = settled[v] ? part[v] : bestTarget(graph, v, part, weights, ties, least, most);
+                if (target != part[v]) {
                     weights[part[v]] -= graph.vertexWeights()[v];
                     weights[target] += graph.vertexWeights()[v];
                     part[v] = target;
@@ -102,18 +102,25 @@ public final class GraphPartitioner {
         }
     }
 
-    /** The part that the vertex should be in, or -1 if it touches no other. {@code ties} is zero before and after. */
+    private static boolean isInside(WeightedGraph graph, int v, int[] part) {
+        int others = 0;
+        for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
+            others |= part[graph.neighbours()[e]] ^ part[v];
+        }
+        return others == 0;
+    }
+
+    /** The part that the vertex should be in. {@code ties} is zero before and after. */
     private static int bestTarget(
             WeightedGraph graph, int v, int[] part, int[] weights, int[] ties, int least, int most) {
         int home = part[v];
         int weight = graph.vertexWeights()[v];
-        int all = 0;
+
         for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
             ties[part[graph.neighbours()[e]]] += graph.edgeWeights()[e];
-            all += graph.edgeWeights()[e];
         }
         int atHome = ties[home];
-        int best = atHome == all ? -1 : home;
+        int best = home;
         int bestGain = Integer.MIN_VALUE;
         for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
             int other = part[graph.neighbours()[e]];

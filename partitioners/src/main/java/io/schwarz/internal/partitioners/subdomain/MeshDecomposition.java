@@ -16,6 +16,11 @@ public final class MeshDecomposition implements Decomposition {
     // Nodes in a core, by dimension. Larger cores cost more to factorise, and smaller ones more in overlap.
     private static final int[] CORE = {0, 0, 160, 250};
 
+    /** The same where none is factorised, as far as that leaves enough of them for a cluster. */
+    private static final int SWEPT_CORE = 1500;
+
+    private static final int ENOUGH = 128;
+
     private final MeshGraph mesh;
     private final BitSet fixed;
     private final GraphCover cover;
@@ -35,6 +40,14 @@ public final class MeshDecomposition implements Decomposition {
         return new Layout(
                 List.of(count),
                 asked.overlapFor(count == 1 ? 1 : Math.pow((double) nodes / count, 1.0 / mesh.dimension())));
+    }
+
+    /** The layout of a mesh whose subdomains cost in proportion to their size. */
+    public static Layout forSweeps(Mesh mesh) {
+        int usual = resolved(mesh, Layout.AUTOMATIC).counts().get(0);
+        return usual <= ENOUGH
+                ? Layout.AUTOMATIC
+                : new Layout(List.of(Math.max(ENOUGH, mesh.nodeCount() / SWEPT_CORE)), 1);
     }
 
     @Override

@@ -133,6 +133,11 @@ public final class Hessian {
         return new ConjugateGradients(matrix, new Multigrid(matrix, 1, levels)).asFactor();
     }
 
+    /** Writes a rough Newton step for the gradient g into the free entries of d, with no factor. False if none was found. */
+    public boolean descend(double[] g, double[] d, Workspace workspace) {
+        return sparsity.sweeps().descend(this, g, d, workspace);
+    }
+
     /** All rows and columns, with every entry of the pattern, zero or not. */
     public SparseRows rows() {
         return rows(sparsity.size(), null);

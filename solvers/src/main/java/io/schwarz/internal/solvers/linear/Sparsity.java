@@ -14,6 +14,7 @@ public final class Sparsity {
     private final int[] first;
     private final int[] second;
     private @Nullable Cholesky cholesky;
+    private @Nullable Sweeps sweeps;
     private double @Nullable [] depths;
 
     /** The pattern whose edges are the keys of a numbering, made by {@link #edge}. */
@@ -86,5 +87,12 @@ public final class Sparsity {
             cholesky = Cholesky.analyse(this);
         }
         return cholesky;
+    }
+
+    Sweeps sweeps() {
+        if (sweeps == null) {
+            sweeps = new Sweeps(this);
+        }
+        return sweeps;
     }
 }

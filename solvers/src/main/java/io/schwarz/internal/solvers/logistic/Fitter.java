@@ -100,6 +100,11 @@ public final class Fitter {
         return model(null);
     }
 
+    /** The form that a run began with, from its phase and the names of its notes. Only the dual form hands over. */
+    public static Regression.Form firstForm(int phase, Set<String> notes) {
+        return phase == 0 && notes.contains(PrimalForm.REFRESHES) ? Regression.Form.PRIMAL : Regression.Form.DUAL;
+    }
+
     /** The same for a run that may have begun already, and must then keep to the form that it began with. */
     public Model<?, Fit> model(Regression.@Nullable Form begun) {
         if (asked.layout().isNodal()) {

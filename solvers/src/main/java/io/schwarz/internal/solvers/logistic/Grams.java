@@ -152,8 +152,7 @@ record Grams(int[] features, Kind kind, int outputs, int thinning) implements Se
                     }
                 } else {
                     for (int j = 0; j <= i; j++) {
-                        Kernels.BEST.addScaled(
-                                values[i] * values[j], weights, at, sums, (first + found[j]) * count, count);
+                        Products.addScaled(values[i] * values[j], weights, at, sums, (first + found[j]) * count, count);
                     }
                 }
             }

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Logistic regression in its coefficients. Each output's coefficients are a subspace. */
 final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<double[]> {
+    /** A note that only this form makes, in every format. */
+    static final String REFRESHES = "refreshes";
+
     private static final int MAX_HALVINGS = 40;
 
     /** After a Newton step that gains this share of the energy, the next point is likely the last. */
@@ -334,18 +337,18 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
     @Override
     public void note(Notes<double[]> notes) {
         notes.putVector("refreshed-at", refreshedAt)
-                .put("refreshes", blocks.refreshes, corrections, failuresThen, blocks.failures, newtonSteps);
+                .put(REFRESHES, blocks.refreshes, corrections, failuresThen, blocks.failures, newtonSteps);
     }
 
     /** The blocks follow from where they were measured, and from the count that seeds their sample. */
     @Override
     public void recall(Notes<double[]> notes) {
-        double[] counts = Arrays.copyOf(notes.values("refreshes"), 5); // format 1 has two
+        double[] counts = Arrays.copyOf(notes.values(REFRESHES), 5); // format 1 has two
         corrections = (int) counts[1];
         newtonSteps = (int) counts[4];
         blocks.failures = (int) counts[2];
         if (notes.optional("refreshed-at") != null) {
-            blocks.refreshes = (int) notes.value("refreshes") - 1;
+            blocks.refreshes = (int) notes.value(REFRESHES) - 1;
             refresh(notes.vector("refreshed-at"));
         }
         blocks.failures = (int) counts[3];

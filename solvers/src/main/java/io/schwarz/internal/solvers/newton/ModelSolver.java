@@ -1,8 +1,10 @@
 package io.schwarz.internal.solvers.newton;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.problem.Bounds;
+import java.util.Arrays;
 
 /** Lowers the quadratic model g'd + d'Hd / 2, with x + d within bounds. */
 public interface ModelSolver {
@@ -10,6 +12,15 @@ public interface ModelSolver {
     ModelSolver DIRECT = (h, g, x, bounds, d, workspace) -> bounds.kinks().length == 0
             ? BoxQuadratic.minimise(h, g, x, bounds, d, workspace)
             : Orthants.minimise(h, g, x, bounds, d, workspace);
+
+    /** Nearly as far by sweeps, where no bound is in the way. Only a mild matrix has no slow error that they would miss. */
+    ModelSolver SWEEPS = (h, g, x, bounds, d, workspace) -> {
+        if (!bounds.isEmpty() || !h.descend(g, d, workspace)) {
+            return DIRECT.lower(h, g, x, bounds, d, workspace);
+        }
+        Arrays.fill(d, h.sparsity().free(), h.sparsity().size(), 0);
+        return Dense.dot(g, d, h.sparsity().free()) / 2;
+    };
 
     /** Writes d, which is 0 beyond the free entries, and returns the model's value there. */
     double lower(Hessian h, double[] g, double[] x, Bounds bounds, double[] d, Workspace workspace);

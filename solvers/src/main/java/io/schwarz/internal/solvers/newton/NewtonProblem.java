@@ -14,10 +14,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param terms all terms that touch the free entries
  * @param bounds the bounds on the free entries
+ * @param rough solves the models of steps that need not be exact
  * @param hats the nodal subspaces that it owns, if the decomposition is nodal
  */
 public record NewtonProblem(
-        Terms terms, Bounds bounds, Terms share, @Nullable Hats hats) implements LocalProblem {
+        Terms terms,
+        Bounds bounds,
+        Terms share,
+        ModelSolver rough,
+        @Nullable Hats hats) implements LocalProblem {
     private static final Workspace.Slot<double[]> ZEROS = Workspace.doubles();
     private static final Workspace.Slot<double[]> GRADIENT = Workspace.doubles();
     private static final Workspace.Slot<double[]> LOWER = Workspace.doubles();
@@ -40,7 +45,7 @@ public record NewtonProblem(
 
     @Override
     public double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace) {
-        return new Subproblem(terms, reach().length, within, hats).correct(u, solver, w, workspace);
+        return new Subproblem(terms, reach().length, within, rough, hats).correct(u, solver, w, workspace);
     }
 
     @Override
@@ -54,7 +59,6 @@ public record NewtonProblem(
             held.upper()[i] = mask[i] == 0 ? 0 : Double.POSITIVE_INFINITY;
             held.lower()[i] = -held.upper()[i];
         }
-        (hats == null ? ModelSolver.DIRECT : hats)
-                .lower(hessian, force, workspace.zeros(ZEROS, size), held, w, workspace);
+        (hats == null ? rough : hats).lower(hessian, force, workspace.zeros(ZEROS, size), held, w, workspace);
     }
 }

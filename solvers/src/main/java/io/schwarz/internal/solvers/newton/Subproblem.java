@@ -11,11 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A smooth function of a vector of some size within bounds, in which to find a correction.
- *
+ * @param rough solves the models of steps that need not be exact
  * @param hats the nodal subspaces, or null if the correction may be any vector
  */
 public record Subproblem(
-        Smooth f, int size, Bounds bounds, @Nullable Hats hats) {
+        Smooth f,
+        int size,
+        Bounds bounds,
+        ModelSolver rough,
+        @Nullable Hats hats) {
     private static final Workspace.Slot<Tilted> TILTED = new Workspace.Slot<>(Tilted::new);
 
     /** Writes the correction w of x, and returns f(x + w) - f(x). */
@@ -31,8 +35,11 @@ public record Subproblem(
         if (hats != null && solver.additive()) {
             return hats.sum(function, size, x, bounds, w, workspace);
         }
-        ModelSolver model =
-                hats != null ? hats : solver.steps().isGradient() ? ProximalGradient.STEP : ModelSolver.DIRECT;
+        ModelSolver model = hats != null
+                ? hats
+                : solver.steps().isGradient()
+                        ? ProximalGradient.STEP
+                        : solver.steps().adaptive() ? rough : ModelSolver.DIRECT;
         return Newton.minimise(function, size, x, bounds, model, solver.steps(), w, workspace);
     }
 

@@ -21,6 +21,7 @@ import io.schwarz.internal.partitioners.subdomain.Patch;
 import io.schwarz.internal.partitioners.subdomain.Subdomain;
 import io.schwarz.internal.solvers.linear.Scaling;
 import io.schwarz.internal.solvers.newton.Hats;
+import io.schwarz.internal.solvers.newton.ModelSolver;
 import io.schwarz.internal.solvers.newton.NewtonProblem;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.Conditioning;
@@ -208,10 +209,16 @@ public final class PdeProblem implements SmoothProblem {
     }
 
     /**
-     * The layout that is fastest where only the counts are given. Factorising a large box costs more than multigrid within
-     * it, as long as no bound and no jump in the coefficient spoils the coarse hat functions.
+     * The layout that is fastest for {@code auto}. Factorising a large box costs more than multigrid within it, as long as no bound
+     * and no jump in the coefficient spoils the coarse hat functions.
+     *
+     * @param rough whether the local steps are adaptive, so that a mesh's subdomains may be swept
      */
-    public Layout fastest(Layout asked) {
+    public Layout fastest(Layout asked, boolean rough) {
+        if (rough && isSwept() && domain instanceof Mesh mesh && asked.equals(Layout.AUTOMATIC)) {
+            return MeshDecomposition.forSweeps(mesh);
+        }
+
         double count = asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
         boolean large = !asked.counts().isEmpty()
                 && size() / count > (domain.dimension() == 2 ? 30_000 : 3000)
@@ -281,6 +288,14 @@ public final class PdeProblem implements SmoothProblem {
                 builders(decomposition, nested));
     }
 
+    /** In 3-D a factor that serves one step costs several times its sweeps. */
+    private boolean isSwept() {
+        return domain.dimension() == 3
+                && !isQuadratic()
+                && !isBounded()
+                && conditioning().benign();
+    }
+
     private IntFunction<LocalProblem> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
         IntFunction<Subdomain> subdomains = decomposition.builder();
         PatchAssembler assembler =
@@ -299,6 +314,7 @@ public final class PdeProblem implements SmoothProblem {
                     terms,
                     constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]),
                     assembler.terms(subdomain.share()),
+                    isSwept() ? ModelSolver.SWEEPS : ModelSolver.DIRECT,
                     hats);
         };
     }

@@ -42,7 +42,8 @@ final class Simplices {
             reach = Math.max(reach, Simplex.squaredDistance(points, 0, i));
         }
         diameter = Math.sqrt(reach);
-        Numbering numbering = new Numbering();
+        Numbering numbering = new Numbering(count + masses.length); // about as many edges, by Euler's formula
+
         double[] frame = new double[9];
         for (int cell = 0, e = 0; cell < count; cell++) {
             int first = (dimension + 1) * cell;

@@ -6,8 +6,10 @@ import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.runtime.Background;
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** A problem seen as a graph of its entries, along which it is split. */
 public interface OnGraph {
@@ -39,11 +41,12 @@ public interface OnGraph {
     /** Splits it in this process. */
     default Subdomains<Piece> split(Problem problem, Layout asked) {
         Sizes sizes = sizes(asked);
-        GraphCover cover = GraphCover.of(graph(), sizes.count, sizes.overlap);
+        CompletableFuture<GraphCover> covering =
+                Background.start(() -> GraphCover.of(graph(), sizes.count, sizes.overlap));
+        SmoothedAggregation aggregation = sizes.width == 0 ? null : aggregation(sizes.width);
+        GraphCover cover = Background.result(covering);
         int[] cores = cover.cores();
-        CoarseSpace coarse = sizes.width == 0
-                ? CoarseSpace.empty()
-                : aggregation(sizes.width).on(cores);
+        CoarseSpace coarse = aggregation == null ? CoarseSpace.empty() : aggregation.on(cores);
         return Subdomains.smooth(
                 new Splitting(problem, cover.colours(), sizes.layout(), coarse.size(), null, entry -> cores[entry]),
                 coarse,

@@ -10,6 +10,7 @@ import io.schwarz.internal.solvers.linear.Factor;
 import io.schwarz.internal.solvers.linear.Hessian;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.newton.Hats;
+import io.schwarz.internal.solvers.newton.ModelSolver;
 import io.schwarz.internal.solvers.newton.Newton;
 import io.schwarz.internal.solvers.newton.Subproblem;
 import io.schwarz.internal.solvers.problem.Bounds;
@@ -85,8 +86,8 @@ public final class CoarseProblem<V> {
         double[] c = new double[size];
         LocalSolver own =
                 solver.steps().isGradient() ? new LocalSolver(LocalSteps.ADAPTIVE, solver.damping(), false) : solver;
-        double change =
-                new Subproblem(restricted, size, bounds(v), hats(v)).correct(new double[size], own, c, workspace);
+        double change = new Subproblem(restricted, size, bounds(v), ModelSolver.DIRECT, hats(v))
+                .correct(new double[size], own, c, workspace);
         return new Space.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
     }
 

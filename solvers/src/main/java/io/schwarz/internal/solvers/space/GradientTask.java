@@ -43,16 +43,6 @@ record GradientTask(double rounding) implements SummingTask<Piece> {
     }
 
     @Override
-    public int outputs() {
-        return 1;
-    }
-
-    @Override
-    public double[] emptyTally() {
-        return new double[0];
-    }
-
-    @Override
     public void run(Piece piece, Exchange exchange, double[] none) {
         add(piece, exchange, 0);
     }

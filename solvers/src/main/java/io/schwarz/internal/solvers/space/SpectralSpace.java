@@ -122,15 +122,6 @@ public final class SpectralSpace {
 
     /** Sums the depths, of which the partition of unity is the shares. */
     private record Weighing(int overlap) implements SummingTask<Piece> {
-        @Override
-        public int outputs() {
-            return 1;
-        }
-
-        @Override
-        public double[] emptyTally() {
-            return new double[0];
-        }
 
         @Override
         public void run(Piece piece, Exchange exchange, double[] none) {

@@ -136,10 +136,6 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
 
     /** Its outputs are the depths of each colour's subdomains. */
     private record Depths(int[] colours, int outputs) implements SummingTask<Piece> {
-        @Override
-        public double[] emptyTally() {
-            return new double[0];
-        }
 
         @Override
         public void run(Piece piece, Exchange exchange, double[] none) {

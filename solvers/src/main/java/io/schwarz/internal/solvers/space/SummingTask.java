@@ -2,8 +2,18 @@ package io.schwarz.internal.solvers.space;
 
 import io.schwarz.internal.solvers.engine.Task;
 
-/** A task whose tally is some plain sums. */
+/** A task whose tally is some plain sums. Unless it says otherwise, it has none, and one output. */
 public interface SummingTask<L> extends Task<L, double[]> {
+    @Override
+    default int outputs() {
+        return 1;
+    }
+
+    @Override
+    default double[] emptyTally() {
+        return new double[0];
+    }
+
     @Override
     default void merge(double[] sums, double[] later) {
         add(sums, later);

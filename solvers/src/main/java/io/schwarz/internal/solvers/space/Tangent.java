@@ -97,20 +97,7 @@ final class Tangent<V> {
         return engine.begin(task, inputs).vectors().get(0);
     }
 
-    /** A task with one output, and no sums. */
-    private interface Single extends SummingTask<Piece> {
-        @Override
-        default int outputs() {
-            return 1;
-        }
-
-        @Override
-        default double[] emptyTally() {
-            return new double[0];
-        }
-    }
-
-    private record Product() implements Single {
+    private record Product() implements SummingTask<Piece> {
         @Override
         public void run(Piece piece, Exchange exchange, double[] none) {
             Terms share = piece.problem().share();
@@ -123,7 +110,7 @@ final class Tangent<V> {
     }
 
     /** Its output is positive wherever a subdomain may change an entry. */
-    private record Freedom() implements Single {
+    private record Freedom() implements SummingTask<Piece> {
         @Override
         public void run(Piece piece, Exchange exchange, double[] none) {
             LocalProblem local = piece.problem();
@@ -131,7 +118,7 @@ final class Tangent<V> {
         }
     }
 
-    private record Responding(boolean addsProduct, boolean masked) implements Single {
+    private record Responding(boolean addsProduct, boolean masked) implements SummingTask<Piece> {
         @Override
         public void run(Piece piece, Exchange exchange, double[] none) {
             LocalProblem local = piece.problem();

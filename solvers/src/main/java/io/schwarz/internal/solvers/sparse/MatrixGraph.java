@@ -8,6 +8,7 @@ import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.Fill;
 import io.schwarz.internal.solvers.linear.Inverse;
+import io.schwarz.internal.solvers.newton.ModelSolver;
 import io.schwarz.internal.solvers.newton.NewtonProblem;
 import io.schwarz.internal.solvers.problem.Bounds;
 import io.schwarz.internal.solvers.problem.LocalProblem;
@@ -113,7 +114,7 @@ public class MatrixGraph implements OnGraph {
         Terms reach = assembler.terms(near, free, true);
         near.around(core, 1);
         Terms share = cover.colours().length == 1 ? reach : assembler.terms(near, core.length, false);
-        return new NewtonProblem(reach, bounds.at(free, i -> reach.entries()[i]), share, null);
+        return new NewtonProblem(reach, bounds.at(free, i -> reach.entries()[i]), share, ModelSolver.DIRECT, null);
     }
 
     /** The median number of layers around a vertex that hold so many. */

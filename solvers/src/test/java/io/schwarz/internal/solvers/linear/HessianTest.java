@@ -1,6 +1,9 @@
 package io.schwarz.internal.solvers.linear;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.solvers.kernel.Workspace;
@@ -35,5 +38,33 @@ class HessianTest {
             matrix.factor(held, workspace).solve(b, workspace);
             assertArrayEquals(x, b, 1e-9);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1", "4", "11"})
+    void sweepsGainNearlyAllThatAFactorDoes(int side) {
+        Random random = new Random(side);
+        int free = side * side * side;
+        Numbering edges = new Numbering();
+        for (int i = 0; i < free; i++) {
+            for (int stride : new int[] {1, side, side * side}) {
+                edges.add(Sparsity.edge(i, i / stride % side == side - 1 ? free : i + stride));
+            }
+        }
+        Hessian matrix = new Hessian(new Sparsity(free + 1, free, edges));
+        Arrays.setAll(matrix.coupling(), e -> 1e-9 * (0.2 + random.nextDouble()));
+        Workspace workspace = new Workspace();
+        double[] g = random.doubles(free, -1, 2).toArray();
+        double[] exact = g.clone();
+        matrix.factor(workspace).solve(exact, workspace);
+        double[] d = new double[free + 1];
+        assertTrue(matrix.descend(g, d, workspace));
+        double[] force = new double[free + 1];
+        matrix.multiply(d, force);
+        assertEquals(-1, Dense.dot(d, force, free) / Dense.dot(g, d, free), 1e-9);
+        assertEquals(-1, Dense.dot(g, d, free) / Dense.dot(g, exact, free), 1e-2);
+
+        Arrays.setAll(matrix.coupling(), e -> 0);
+        assertFalse(matrix.descend(g, d, workspace));
     }
 }

@@ -12,7 +12,6 @@ import io.schwarz.internal.job.report.Scores;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.TableModel;
-import io.schwarz.internal.solvers.driver.Checkpoint;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.linear.Dense;
@@ -164,8 +163,9 @@ public final class FitWorkload implements Workload {
                                         + "  held-out log-loss " + Numbers.rounded(point.logLoss(), 5)))
                         .choose();
         Fitter fitter = choice == null ? first : choice.fitter();
-        Result<Fit> result = driver.minimise(
-                fitter.model(driver.resumed().map(FitWorkload::firstForm).orElse(null)));
+        Result<Fit> result = driver.minimise(fitter.model(driver.resumed()
+                .map(last -> Fitter.firstForm(last.phase(), last.numbers().keySet()))
+                .orElse(null)));
         if (result.solution().separable()) {
             throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
         }
@@ -182,12 +182,6 @@ public final class FitWorkload implements Workload {
                         data.test() == null ? held : data.test().engine(session),
                         choice),
                 warnings);
-    }
-
-    private static Regression.Form firstForm(Checkpoint checkpoint) {
-        return checkpoint.phase() > 0 || !checkpoint.numbers().containsKey("refreshes")
-                ? Regression.Form.DUAL
-                : Regression.Form.PRIMAL;
     }
 
     /** On held-out rows if there are any. A sweep has no use for those of the training rows. */

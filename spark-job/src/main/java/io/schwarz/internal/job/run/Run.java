@@ -16,6 +16,7 @@ import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.solvers.driver.Driver;
 import io.schwarz.internal.solvers.model.Options;
 import io.schwarz.internal.solvers.model.Status;
+import io.schwarz.internal.solvers.runtime.Background;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -124,8 +124,9 @@ public final class PdeWorkload implements Workload {
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
         PdeProblem posed = Objects.requireNonNull(problem);
-        Layout layout =
-                asked.isAutomatic() && !asked.has(Setting.LEVELS) ? posed.fastest(asked.layout()) : asked.layout();
+        Layout layout = asked.isAutomatic() && !asked.has(Setting.LEVELS)
+                ? posed.fastest(asked.layout(), !asked.has(Setting.LOCAL_STEPS))
+                : asked.layout();
         Result<Enrichment.Held<?>> result = driver.minimise(session.model(posed, layout, asked, RESIDENT_FROM));
         return () -> finish(result, result.solution(), session.isResident());
     }

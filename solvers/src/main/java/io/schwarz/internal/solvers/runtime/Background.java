@@ -1,4 +1,4 @@
-package io.schwarz.internal.job.run;
+package io.schwarz.internal.solvers.runtime;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -18,7 +18,7 @@ public final class Background {
         });
     }
 
-    static boolean endsWithin(CompletableFuture<?> work, Duration time) {
+    public static boolean endsWithin(CompletableFuture<?> work, Duration time) {
         return work.handle((result, failure) -> true)
                 .completeOnTimeout(false, time.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
