@@ -36,8 +36,8 @@ public final class Numbering {
         return size - 1;
     }
 
-    /** A key for a sequence, from that for all but its last value. Keys may collide, so the caller compares the sequences. */
-    public static long hash(long before, int value) {
+    /** A key for a sequence, from that for all but its last value. Two sequences may share one, if very rarely. */
+    public static long hash(long before, long value) {
         return (before + value) * 0x2545F4914F6CDD1DL + 1;
     }
 

@@ -138,8 +138,8 @@ final class MeshBuilder {
         for (int node = 0; node < mesh.nodeCount(); node++) {
             long hash = 0;
             for (int axis = 0; axis < 3; axis++) {
-                hash = (hash ^ hash >>> 29) * 0x2545F4914F6CDD1DL
-                        + Math.round((mesh.points()[3 * node + axis] - box[0][axis]) / unit);
+                hash = Numbering.hash(
+                        hash ^ hash >>> 29, Math.round((mesh.points()[3 * node + axis] - box[0][axis]) / unit));
             }
             first = places.add(hash) < node && first < 0 ? node : first;
         }

@@ -79,13 +79,17 @@ public record Image(ImageLayout layout, byte[] samples) implements ImageSource {
         }
     }
 
-    /** Takes one channel from an image of the same size. */
+    /** Takes one channel, which has no gaps, from an image of the same size. */
     public void copyChannel(Image source, int channel) {
         double[] row = new double[layout.width()];
         for (int y = 0; y < layout.height(); y++) {
-            source.read(0, y, channel, row, 0, row.length);
-            write(y, channel, row, 0);
+            source.unmarked().read(0, y, channel, row, 0, row.length);
+            unmarked().write(y, channel, row, 0);
         }
+    }
+
+    private Image unmarked() {
+        return new Image(layout.withNoData(Double.NaN), samples);
     }
 
     /** Whether any sample is NaN itself. */

@@ -1,5 +1,6 @@
 package io.schwarz.internal.datasets.table;
 
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class Amounts {
     private static final Pattern NUMBER = Pattern.compile(POINTED);
 
     /** What a text is worth if the decimal mark is a point, and if it is a comma. One of the two may be NaN. */
-    record Amount(double withPoint, double withComma, String currency) {}
+    record Amount(double withPoint, double withComma) {}
 
     private Amounts() {}
 
@@ -53,9 +54,21 @@ public final class Amounts {
         String digits = parts.group(DIGITS);
         Amount amount = new Amount(
                 pointed(digits) / divisor,
-                pointed(digits.replace('.', ';').replace(',', '.').replace(';', ',')) / divisor,
-                parts.group(DIGITS - 1) + (percent ? "" : parts.group(DIGITS + 1)));
+                pointed(digits.replace('.', ';').replace(',', '.').replace(';', ',')) / divisor);
         return Double.isNaN(amount.withPoint) && Double.isNaN(amount.withComma) ? null : amount;
+    }
+
+    /** The letters and currency signs of an amount, but for that of an exponent. */
+    static Optional<String> currency(String amount) {
+        StringBuilder signs = new StringBuilder();
+        for (int i = 0; i < amount.length(); i++) {
+            char sign = amount.charAt(i);
+            boolean exponent = (sign == 'e' || sign == 'E') && i + 1 < amount.length() && amount.charAt(i + 1) <= '9';
+            if ((Character.isLetter(sign) && !exponent) || Character.getType(sign) == Character.CURRENCY_SYMBOL) {
+                signs.append(sign);
+            }
+        }
+        return signs.isEmpty() ? Optional.empty() : Optional.of(signs.toString());
     }
 
     private static double pointed(String digits) {

@@ -92,10 +92,9 @@ final class ColumnProfile implements Serializable {
         Vocabulary vocabulary = quantity ? quantities : token.form() == Token.Form.MISSING ? gaps : words;
         if (!vocabulary.isFull()) {
             vocabulary.add(token.text(), new Vocabulary.Use(count, sheet.place(row)));
-            Amounts.Amount amount = token.form() == Token.Form.AMOUNT ? Amounts.of(Folding.spaced(token.text())) : null;
-            if (amount != null && !amount.currency().isEmpty()) {
-                currencies.add(amount.currency());
-            }
+        }
+        if (token.form() == Token.Form.AMOUNT) {
+            Amounts.currency(token.text()).ifPresent(currencies::add);
         }
         remember(
                 vocabulary == gaps ? Sign.MISSING : !quantity ? Sign.WORD : token.isNumeric() ? Sign.NUMBER : Sign.DATE,

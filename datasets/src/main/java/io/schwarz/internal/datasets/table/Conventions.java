@@ -86,4 +86,8 @@ public record Conventions(
                 .filter(Double::isFinite)
                 .toArray();
     }
+
+    Folding folding() {
+        return new Folding(literal, keepCase, false);
+    }
 }

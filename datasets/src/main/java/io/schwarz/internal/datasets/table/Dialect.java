@@ -12,11 +12,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,8 @@ public record Dialect(
         boolean backslashes,
         List<String> columns)
         implements Serializable {
-    private static final Pattern LABEL = Pattern.compile("(?i)label|class|target");
+    /** Of two that fit a table equally well, the earlier wins. */
+    static final String DELIMITERS = "\t;,|";
 
     /** Judges by the first records. A column that the user has named marks the header. */
     static Dialect of(
@@ -49,7 +50,9 @@ public record Dialect(
         if (Libsvm.describes(records)) {
             return new Dialect('\0', false, 0, "", false, false, Libsvm.COLUMNS);
         }
-        char delimiter = Stream.of('\t', ';', ',', '|')
+        char delimiter = DELIMITERS
+                .chars()
+                .mapToObj(candidate -> (char) candidate)
                 .max(Comparator.comparingLong(candidate -> agreement(split(records, candidate))))
                 .orElseThrow();
         List<List<String>> rows = split(records, delimiter);
@@ -119,7 +122,12 @@ public record Dialect(
 
     private static List<List<String>> split(List<String> records, char delimiter) {
         CsvParser parser = parser(delimiter);
-        return records.stream().map(record -> List.of(parser.parseLine(record))).toList();
+        return records.stream().map(record -> List.of(fields(parser, record))).toList();
+    }
+
+    /** To the parser, a record of control characters alone is none. */
+    static String[] fields(CsvParser parser, String record) {
+        return Objects.requireNonNullElse(parser.parseLine(record), new String[] {""});
     }
 
     private static int usualWidth(List<List<String>> rows) {
@@ -174,7 +182,7 @@ public record Dialect(
                     && !isNumber(cell, false)
                     && !others.contains(cell)
                     && ((word && overNumbers)
-                            || LABEL.matcher(cell).matches()
+                            || Roles.LABELS.contains(cell.toLowerCase(Locale.ROOT))
                             || named.contains(cell.toLowerCase(Locale.ROOT)))) {
                 return true;
             }

@@ -98,11 +98,7 @@ public final class Interpretation {
                 && type != ColumnType.VECTOR;
         boolean turned = type.kind != Encoding.Kind.TEXT && isTurned(column);
         List<Vocabulary.Value> values = type.kind == Encoding.Kind.TEXT
-                ? column.texts()
-                        .values(new Folding(
-                                heading.conventions().literal(),
-                                heading.conventions().keepCase(),
-                                false))
+                ? column.texts().values(heading.conventions().folding())
                 : List.of();
         noteSpellings(column, values);
         int width =

@@ -11,13 +11,14 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
     private static final int RARE = 2;
     private static final int NAMED = 5;
 
+    /** Among so many numbers for each word, the words are slips. */
+    private static final int NUMBERS_TO_A_SLIP = 20;
+
     static Labels of(ColumnProfile column, Heading heading) {
         Vocabulary texts = column.texts();
         List<Vocabulary.Value> numbers = texts.numbers(heading.decimalComma());
-        List<Vocabulary.Value> classes = numbers != null
-                ? numbers
-                : texts.values(new Folding(
-                        heading.conventions().literal(), heading.conventions().keepCase(), false));
+        List<Vocabulary.Value> classes =
+                numbers != null ? numbers : texts.values(heading.conventions().folding());
         boolean fractions = column.wordCount() == 0
                 && !Doubts.isDate(column)
                 && (!column.run.areWhole() || column.count(Token.Form.AMOUNT) > 0);
@@ -38,7 +39,7 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
                             + (classes.size() > MAX_CLASSES ? "thousands of" : classes.size())
                             + " different values, like a regression target, but fit needs classes. Name another --label, or bin the values.");
         }
-        if (column.wordCount() > 0 && column.numbers() > 20 * column.wordCount()) {
+        if (column.wordCount() > 0 && column.numbers() > NUMBERS_TO_A_SLIP * column.wordCount()) {
             throw new InputException(column.cite(ColumnProfile.Sign.WORD)
                     + " stands among numbers. Correct it, or leave the cell empty if the label is missing.");
         }

@@ -20,8 +20,8 @@ final class Libsvm {
                 .map(line -> line.split("#", 2)[0].strip().split("\\s+"))
                 .filter(words -> words.length > 1)
                 .findFirst()
-                .map(words -> !words[0].matches(".*[,;\"].*")
-                        && words[1].matches("(\\d+|qid):[^:;]+")
+                .map(words -> !words[0].matches(".*[,;|\"].*")
+                        && words[1].matches("(\\d+|qid):[^:;,|]+")
                         && words[words.length - 1].contains(":"))
                 .orElse(false);
     }

@@ -3,6 +3,7 @@ package io.schwarz.internal.datasets.table;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Memory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -29,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 /** The row groups of a Parquet file whose middles lie in a range of its bytes. */
 public record ParquetPart(long length, long from, long to) implements Serializable {
     private static final Pattern PANDAS_INDEX = Pattern.compile("__index_level_\\d+__");
+    private static final String DAMAGED = "it is cut off or damaged. Write it again.";
+
+    /** A file is small if the heap holds it so many times. */
+    private static final double SMALL_SHARE = 1000;
 
     public static boolean describes(Location file) {
         return Reading.checked(file, () -> {
@@ -80,15 +85,17 @@ public record ParquetPart(long length, long from, long to) implements Serializab
                     schema.getName(),
                     Arrays.stream(fields).mapToObj(schema::getType).toList());
             reader.setRequestedSchema(some);
-            Rows rows = new Rows(
-                    reader,
-                    new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(some, schema),
-                    new ParquetCells(
-                            file.toString(),
-                            some,
-                            fields,
-                            builder,
-                            wanted.heading().conventions().literal()));
+            Rows rows = decoding(
+                    file,
+                    () -> new Rows(
+                            reader,
+                            new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(some, schema),
+                            new ParquetCells(
+                                    file.toString(),
+                                    some,
+                                    fields,
+                                    builder,
+                                    wanted.heading().conventions().literal())));
             Reading.Io<Boolean> step = rows::next;
             return new Reading.Rows(builder, () -> decoding(file, step));
         });
@@ -98,6 +105,14 @@ public record ParquetPart(long length, long from, long to) implements Serializab
         try {
             return operation.run();
         } catch (InputException e) {
+            throw e;
+        } catch (OutOfMemoryError e) {
+            // Hadoop's LZ4 allocates whatever length a block claims. No true block of a small file can fill the heap.
+            boolean claimed = e.getStackTrace().length > 0
+                    && e.getStackTrace()[0].getMethodName().equals("getCompressedData");
+            if (claimed && Memory.holds(SMALL_SHARE * Reading.checked(file, file::length))) {
+                throw new InputException(file + " cannot be read as Parquet: " + DAMAGED);
+            }
             throw e;
         } catch (IOException | RuntimeException e) {
             for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -109,12 +124,13 @@ public record ParquetPart(long length, long from, long to) implements Serializab
             throw new InputException(file + " cannot be read as Parquet: "
                     + (reason.matches("(?i).*(codec|encrypt|not supported|unsupported).*")
                             ? reason + ". Write it again with Snappy, and unencrypted."
-                            : "it is cut off or damaged. Write it again."));
+                            : DAMAGED));
         }
     }
 
     private static final class Rows {
         private final ParquetFileReader reader;
+
         private final MessageColumnIO columns;
         private final ParquetCells cells;
         private @Nullable RecordReader<Boolean> group;

@@ -128,7 +128,7 @@ final class Records {
                 quoted = !quoted;
                 mayOpen = true;
             } else if (quotes) {
-                mayOpen = next == ',' || next == ';' || next == '\t' || (mayOpen && next == ' ');
+                mayOpen = Dialect.DELIMITERS.indexOf(next) >= 0 || (mayOpen && next == ' ');
             }
             length = append(length, next, quoted);
         }
@@ -159,7 +159,7 @@ final class Records {
     }
 
     private static boolean endsField(int next) {
-        return next < 0 || ",;\t\r\n".indexOf(next) >= 0;
+        return next < 0 || next == '\r' || next == '\n' || Dialect.DELIMITERS.indexOf(next) >= 0;
     }
 
     private int peek() throws IOException {

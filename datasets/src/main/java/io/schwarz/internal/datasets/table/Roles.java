@@ -22,11 +22,14 @@ public record Roles(
     /** The options that it is read from. */
     public static final List<String> OPTIONS = List.of("label", "weight-column", "features", "ignore", "categorical");
 
+    /** The names by which the label is found, in this order. */
+    static final List<String> LABELS = List.of("label", "class", "target");
+
     public static Roles of(Heading heading, OptionValues values) {
         String named = values.text("label");
         int label = named != null
                 ? heading.require(named, "--label")
-                : Stream.of("label", "class", "target")
+                : LABELS.stream()
                         .mapToInt(heading::find)
                         .filter(i -> i >= 0)
                         .findFirst()

@@ -185,7 +185,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
                 ? null
                 : dialect.delimiter() == 0
                         ? Libsvm.parse(file, records.line, text)
-                        : dialect.row(file, records.line, parser.parseLine(text));
+                        : dialect.row(file, records.line, Dialect.fields(parser, text));
         if (row != null) {
             builder.add(row);
         }

@@ -204,4 +204,33 @@ class TextTableTest {
                         .map(row -> row.split("\\|")[2])
                         .toList());
     }
+
+    @ParameterizedTest
+    @ValueSource(chars = {',', ';', '\t', '|'})
+    void timesAndQuotesAreReadUnderEveryDelimiter(char delimiter) throws IOException {
+        for (String time : List.of("2024-01-31 14:30", "31/01/2024 14:30", "2024-01-31 14:30:05")) {
+            String text = "when~note~label\nT~\"Smith, \"~x\nT~\"b\"~y\nT~\"two\nlines\"~x\n";
+            Location file = new LocalFile(Files.writeString(
+                    folder.resolve("t"), text.replace("T", time).replace('~', delimiter)));
+            assertEquals(
+                    Stream.of("2|T|Smith,|x", "3|T|b|y", "4|T|two\nlines|x")
+                            .map(row -> row.replace("T", time))
+                            .toList(),
+                    Read.listing(file, TextPart.of(file)));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"$, 0", "EUR, 1", "A$, 1"})
+    void anotherCurrencyIsNoticedHoweverLate(String last, int warnings) throws IOException {
+        String text = Stream.iterate(1, k -> k + 1)
+                .limit(300)
+                .map(k -> "$" + k * k % 997 + ".50," + k % 2 + "\n")
+                .collect(Collectors.joining("", "price,label\n", last + "7.25,1\n"));
+        assertEquals(
+                warnings,
+                Read.of(folder.resolve("t"), text.getBytes(StandardCharsets.UTF_8))
+                        .warnings()
+                        .size());
+    }
 }

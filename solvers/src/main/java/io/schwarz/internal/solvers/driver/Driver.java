@@ -105,12 +105,14 @@ public final class Driver {
             Checkpoint checkpoint = resumed;
             Model.Migration<V> needed =
                     checkpoints.format() == 1 ? model.migration().orElse(null) : null;
-            // The defaults of these have changed since format 1.
+
             Snapshots.requireSame(
                     checkpoints,
                     checkpoint,
                     model.choices(),
-                    checkpoints.format() > 1 ? Set.of() : needed == null ? Set.of("memory") : Set.of("levels"));
+                    checkpoints.format() > 1
+                            ? Set.of()
+                            : Snapshots.changedSinceFormat1(model.choices().asked(), needed != null));
             resumed = null;
             Course<V, S> course = needed == null
                     ? new Course<>(

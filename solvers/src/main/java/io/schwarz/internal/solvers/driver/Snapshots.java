@@ -1,8 +1,11 @@
 package io.schwarz.internal.solvers.driver;
 
+import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.engine.Shelf;
+import io.schwarz.internal.solvers.method.Setting;
 import io.schwarz.internal.solvers.model.Choices;
 import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.model.Options;
 import io.schwarz.internal.solvers.space.Notes;
 import io.schwarz.internal.solvers.space.Vectors;
 import java.util.HashMap;
@@ -37,6 +40,12 @@ final class Snapshots {
                 .forEach((name, vector) ->
                         parts.put(name, stored.computeIfAbsent(vector, v -> vectors.store(v, shelf))));
         return parts;
+    }
+
+    /** The options whose defaults have changed. A migrated iterate suits any subdomains, unless the bounds are split among them. */
+    static Set<String> changedSinceFormat1(Options asked, boolean migrated) {
+        boolean open = asked.layout().equals(Layout.AUTOMATIC) && !asked.has(Setting.CONSTRAINTS);
+        return !migrated ? Set.of("memory") : open ? Set.of("levels", "subdomains", "overlap") : Set.of("levels");
     }
 
     /** Refuses a checkpoint of other options, but for those that are named. */

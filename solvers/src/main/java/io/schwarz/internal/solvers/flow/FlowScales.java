@@ -34,12 +34,14 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
                 .orElse(0);
         double smallest = Math.min(least(network.supplies()), Math.min(least(network.lower()), least(network.upper())));
         double least = Double.isFinite(smallest) ? smallest : 1;
-        // No arc carries more than all that is supplied, forced, or worth sending round a cycle.
+        // Twice all that is supplied, forced, or worth sending round a cycle: an arc that reached it would get a false
+        // price.
         double most = Arrays.stream(network.supplies()).map(Math::abs).sum()
-                + IntStream.range(0, network.arcs())
-                        .mapToDouble(arc -> forced(network, arc))
-                        .sum()
-                + cycling(network, convex, power, forced > 0 ? forced : least);
+                + 2
+                        * IntStream.range(0, network.arcs())
+                                .mapToDouble(arc -> forced(network, arc))
+                                .sum()
+                + 2 * cycling(network, convex, power, forced > 0 ? forced : least);
         double flow = forced > 0 ? forced : Math.max(Math.min(most, Math.max(least, 1)), Double.MIN_NORMAL);
         double[] costs = new double[network.arcs()];
         double bend = Math.pow(flow, power - 1);

@@ -4,6 +4,7 @@ import io.schwarz.internal.datasets.collect.UnionFind;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.problem.Rounds;
 import io.schwarz.internal.solvers.problem.SmoothProblem;
 import io.schwarz.internal.solvers.sparse.Quadratic;
@@ -28,6 +29,12 @@ public final class MinimumCostFlow implements Rounds {
 
     /** The share of its own numbers that a node is brought within, when rounding in the prices has left it out. */
     private static final double MENDED = 1e-13;
+
+    /** An arc whose convex part is less than this share of a typical cost needs a tie. */
+    private static final double WEAKLY_CONVEX = 1e-3;
+
+    /** The first tie, as a share of a typical cost over a typical flow. */
+    private static final double FIRST_TIE = 0.1;
 
     private final Network network;
     private final int[] pieces; // the first node of each node's connected piece
@@ -63,20 +70,14 @@ public final class MinimumCostFlow implements Rounds {
                 Arrays.stream(network.upper())
                         .map(bound -> Math.min(bound, scales.mostFlow()))
                         .toArray());
-        tied = power != 2 || Arrays.stream(factors).anyMatch(factor -> factor * scales.flow() < 1e-3 * scales.cost());
+        tied = power != 2
+                || Arrays.stream(factors).anyMatch(factor -> factor * scales.flow() < WEAKLY_CONVEX * scales.cost());
         Quadratic supplies = Quadratic.linear(network.supplies());
         double[] offsets = Arrays.stream(network.costs()).map(cost -> -cost).toArray();
         problem = tied
-                ? new SparseProblem(supplies, arcs, 0.1 * scales.cost() / scales.flow(), offsets, scales.flow(), this)
+                ? new SparseProblem(
+                        supplies, arcs, FIRST_TIE * scales.cost() / scales.flow(), offsets, scales.flow(), this)
                 : new SparseProblem(supplies, arcs.withCosts(network.costs()), 0, new double[0], scales.flow(), this);
-    }
-
-    private static double largest(double[] values, int count) {
-        double largest = 0;
-        for (int i = 0; i < count; i++) {
-            largest = Math.max(largest, Math.abs(values[i]));
-        }
-        return largest;
     }
 
     public SmoothProblem problem() {
@@ -121,7 +122,7 @@ public final class MinimumCostFlow implements Rounds {
      */
     private Balance mend(double[] flows) {
         Balance balance = Balance.of(network, flows);
-        double scale = Math.max(scales.flow(), largest(flows, flows.length));
+        double scale = Math.max(scales.flow(), Dense.largest(flows));
         if (violation(balance) >= FEASIBLE
                 && balance.worst(size -> scale) < 1e-2 * FEASIBLE
                 && violation(balance) < 1e-3) {
@@ -213,7 +214,7 @@ public final class MinimumCostFlow implements Rounds {
                 .mapToDouble(arc -> Math.abs(flows[arc] - centre(u, arc)))
                 .max()
                 .orElse(0);
-        double scale = Math.max(scales.flow(), largest(flows, flows.length));
+        double scale = Math.max(scales.flow(), Dense.largest(flows));
         double imbalance = Balance.of(network, flows).worst(size -> 1);
         boolean solved = imbalance <= Math.max(0.5 * moved, 1e-11 * scale);
         double tie = u[problem.tieEntry()];
@@ -226,8 +227,10 @@ public final class MinimumCostFlow implements Rounds {
         // A looser tie would turn the rounding of the next round's prices into imbalances that count.
         // Under a steep cost, the prices may end far below the scale that the supplies suggest.
         double fine = Math.min(scales.cost(), 100 * scales.leastCost());
-        double spread = largest(prices(u), network.nodes());
-        double loosest = 1e-4 * (largest(u, network.nodes()) + (spread > 0 ? Math.min(fine, spread) : fine)) / scale;
+        double spread = Dense.largest(prices(u));
+        double loosest = 1e-4
+                * (Dense.largest(Arrays.copyOf(u, network.nodes())) + (spread > 0 ? Math.min(fine, spread) : fine))
+                / scale;
         next[problem.tieEntry()] = Math.max(loosest, !solved ? 4 * tie : age <= PATIENCE / 2 ? tie / 4 : tie);
         return next;
     }
@@ -259,5 +262,10 @@ public final class MinimumCostFlow implements Rounds {
     @Override
     public double scale() {
         return scales.flow() * scales.cost();
+    }
+
+    /** The worst breach of a node's balance by these flows. */
+    public double violation(double[] flows) {
+        return violation(Balance.of(network, flows));
     }
 }

@@ -68,8 +68,7 @@ public enum Definiteness {
 
     /** Beside a far larger entry, a row's sum would lose its diagonal to rounding. */
     static SparseRows withUnitDiagonal(SparseRows a) {
-        double[] unit =
-                Arrays.stream(a.diagonal()).map(entry -> 1 / Math.sqrt(entry)).toArray();
+        double[] unit = Inverse.units(a);
         return a.scaled(unit, unit);
     }
 

@@ -96,7 +96,7 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
         return new Inverse(exact, 0, 0, trial(a, exact, units, FACTOR_STEPS));
     }
 
-    private static double[] units(SparseRows a) {
+    static double[] units(SparseRows a) {
         return Arrays.stream(a.diagonal()).map(entry -> 1 / Math.sqrt(entry)).toArray();
     }
 

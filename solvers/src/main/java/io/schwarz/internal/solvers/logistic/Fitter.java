@@ -48,6 +48,17 @@ public final class Fitter {
 
     private static final double NO_LOSS = 1e-10;
 
+    /** A feature is shifted if its mean is so many deviations, in each form. */
+    private static final double DUAL_SHIFT = 0.5;
+
+    private static final double PRIMAL_SHIFT = 100;
+
+    /** The pace of the dual form's centre under momentum. */
+    private static final double SLOW_CENTRE = 0.2;
+
+    /** The dual form hands over unless two iterations shrink its error to this share. */
+    private static final double DUAL_GAIN = 0.35;
+
     final TrainingRows rows;
     final Regression regression;
     final Options asked;
@@ -166,7 +177,10 @@ public final class Fitter {
 
     /** A mean slows the dual form by its square, and costs the primal only digits. */
     void shift(boolean dual) {
-        rows.shift(!penalty.freeIntercept || !penalty.bounds.isEmpty() ? Double.POSITIVE_INFINITY : dual ? 0.5 : 100);
+        rows.shift(
+                !penalty.freeIntercept || !penalty.bounds.isEmpty()
+                        ? Double.POSITIVE_INFINITY
+                        : dual ? DUAL_SHIFT : PRIMAL_SHIFT);
     }
 
     private boolean usesDual(Regression.@Nullable Form begun) {
@@ -247,7 +261,7 @@ public final class Fitter {
                     moments,
                     Arrays.copyOfRange(start, start.length - penalty.outputs, start.length),
                     choices.byName().get(Setting.SEED.name()) instanceof Integer seed ? seed : 0,
-                    accelerated ? 0.2 : 1);
+                    accelerated ? SLOW_CENTRE : 1);
         }
 
         @Override
@@ -272,7 +286,7 @@ public final class Fitter {
             return mayHandOver()
                     && last >= 4
                     && !(history.get(last).error()
-                            < 0.35 * history.get(last - 2).error());
+                            < DUAL_GAIN * history.get(last - 2).error());
         }
 
         @Override

@@ -16,6 +16,18 @@ final class TrainingRows {
     /** Rows with fewer values than this share are kept with only the columns that each partition uses. */
     private static final double VERY_SPARSE = 0.05;
 
+    /** The most that may be asked for. */
+    private static final int MOST_PARTITIONS = 100_000;
+
+    /** The multiplications of a pass that are worth a task. */
+    private static final double WORK_OF_A_CORE = 1e6;
+
+    /** On fewer, the dual form has one partition. */
+    private static final int FEWEST_DUAL_CORES = 4;
+
+    /** The values and margins of one partition. */
+    private static final double MOST_ENTRIES = 5e7;
+
     final RowEngine engine;
     final Moments moments;
     final int outputs;
@@ -73,16 +85,17 @@ final class TrainingRows {
                 .mapToLong(Integer::longValue)
                 .reduce(1, (a, b) -> Math.min(a * b, Integer.MAX_VALUE));
         boolean chosen = !layout.counts().isEmpty();
-        if (chosen && count > Math.min(moments.rows, 100_000)) {
+        if (chosen && count > Math.min(moments.rows, MOST_PARTITIONS)) {
             throw new InputException("--subdomains asks for " + count + " partitions of "
                     + Numbers.count(moments.rows, "row") + ". Ask for fewer.");
         }
-        int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / 1e6));
+        int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / WORK_OF_A_CORE));
         // Partitions that work at once need over twice the passes of one, which a few cores do not earn back.
-        useful = dual && useful < 4 ? 1 : useful;
+        useful = dual && useful < FEWEST_DUAL_CORES ? 1 : useful;
         int wanted = chosen
                 ? (int) count
-                : (int) Math.max(useful, Math.ceil((moments.entries() + (double) moments.rows * outputs) / 5e7));
+                : (int) Math.max(
+                        useful, Math.ceil((moments.entries() + (double) moments.rows * outputs) / MOST_ENTRIES));
         int width = moments.width();
         boolean compact = dual || (areVerySparse() && !BlockShape.areFull(width, outputs));
         if (compact && wanted == engine.partitions() && (wanted == 1 || !dual)) {

@@ -23,7 +23,7 @@ public record Result<V>(
         Choices choices,
         Map<String, Object> facts) {
 
-    /** Whether the solution's error is known to be beyond that. */
+    /** Whether the solution's error is known to be beyond what the tolerance promises. */
     public boolean isLoose() {
         return solutionError > Certificate.promise(choices.tolerance());
     }

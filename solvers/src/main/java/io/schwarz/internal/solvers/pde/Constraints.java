@@ -30,13 +30,13 @@ final class Constraints implements Serializable {
     private final double level;
 
     /** Where no node is fixed, the level is the one given. */
-    Constraints(Domain domain, Equation equation, DoubleSupplier otherLevel) {
+    Constraints(Domain domain, Equation equation, Surfaces surfaces, DoubleSupplier otherLevel) {
         this.domain = domain;
         this.lower = equation.lower();
         this.upper = equation.upper();
         List<Equation.Assignment> assignments = Equation.Assignment.byPrecedence(equation.boundary());
         List<BitSet> sets = assignments.stream()
-                .map(assignment -> nodesOf(domain, assignment))
+                .map(assignment -> nodesOf(domain, assignment, surfaces))
                 .toList();
         sets.forEach(fixed::or);
         fixedNodes = fixed.stream().toArray();
@@ -81,10 +81,10 @@ final class Constraints implements Serializable {
         return level;
     }
 
-    static BitSet nodesOf(Domain domain, Equation.Assignment assignment) {
+    static BitSet nodesOf(Domain domain, Equation.Assignment assignment, Surfaces surfaces) {
         String name = assignment.group();
         if (name == null) {
-            return domain.boundary();
+            return surfaces.remainingBoundary();
         }
         // Gmsh numbers the groups of each dimension apart, so a curve and a surface may both be "1".
         List<Group> named = domain.groups(name);

@@ -119,6 +119,13 @@ public record Equation(
         if (passage.transfer.isEmpty() && !passage.ambient.isEmpty()) {
             warnings.accept("--ambient has no effect without --transfer.");
         }
+        if (Stream.of(
+                        assignments(values, "boundary", fields),
+                        Stream.concat(passage.flux.stream(), passage.transfer.stream())
+                                .toList())
+                .allMatch(some -> some.stream().anyMatch(one -> one.group == null))) {
+            warnings.accept("--flux or --transfer without a group has no effect beside --boundary without one.");
+        }
         List<Assignment> sources = new ArrayList<>(assignments(values, "source", fields, "1"));
         Assignment everywhere = sources.stream()
                 .filter(source -> source.group == null)

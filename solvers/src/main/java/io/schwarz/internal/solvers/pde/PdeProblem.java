@@ -54,6 +54,15 @@ public final class PdeProblem implements SmoothProblem {
     /** Below this contrast, a slow run is not the fault of its coarse space. */
     private static final double ENRICHED_CONTRAST = 1e3;
 
+    /** The nodes of a box, and of its grid, from which multigrid within it beats a factor. */
+    private static final int LARGE_BOX_2D = 30_000;
+
+    private static final int LARGE_BOX_3D = 3000;
+    private static final int LARGE_GRID = 100_000;
+
+    /** The most unknowns whose factor is cheap in 3-D. */
+    private static final int DIRECT_LIMIT_3D = 12_000;
+
     private final Domain domain;
     private final Equation equation;
     private final Piecewise coefficient;
@@ -69,7 +78,7 @@ public final class PdeProblem implements SmoothProblem {
         this.coefficient = new Piecewise(domain, "--coefficient", equation.coefficients(), true);
         this.source = new Piecewise(domain, "--source", equation.sources(), false);
         Surfaces surfaces = new Surfaces(domain, equation.passage());
-        this.constraints = new Constraints(domain, equation, () -> floatingLevel(surfaces));
+        this.constraints = new Constraints(domain, equation, surfaces, () -> floatingLevel(surfaces));
         this.skin = Skin.of(domain, surfaces, constraints.level());
         this.survey = DataSurvey.of(domain, equation, coefficient, source, constraints, surfaces);
         if (!equation.hasPotential()) {
@@ -212,17 +221,17 @@ public final class PdeProblem implements SmoothProblem {
      * The layout that is fastest for {@code auto}. Factorising a large box costs more than multigrid within it, as long as no bound
      * and no jump in the coefficient spoils the coarse hat functions.
      *
-     * @param rough whether the local steps are adaptive, so that a mesh's subdomains may be swept
+     * @param adaptive whether the local steps are adaptive, so that a mesh's subdomains may be swept
      */
-    public Layout fastest(Layout asked, boolean rough) {
-        if (rough && isSwept() && domain instanceof Mesh mesh && asked.equals(Layout.AUTOMATIC)) {
+    public Layout fastest(Layout asked, boolean adaptive) {
+        if (adaptive && isSwept() && domain instanceof Mesh mesh && asked.equals(Layout.AUTOMATIC)) {
             return MeshDecomposition.forSweeps(mesh);
         }
 
         double count = asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
         boolean large = !asked.counts().isEmpty()
-                && size() / count > (domain.dimension() == 2 ? 30_000 : 3000)
-                && size() > 100_000;
+                && size() / count > (domain.dimension() == 2 ? LARGE_BOX_2D : LARGE_BOX_3D)
+                && size() > LARGE_GRID;
         boolean open = asked.kind() == null && asked.overlap() == null;
         return large && open && domain instanceof Grid && !isBounded() && !survey.rough() && equation.exponent() >= 2
                 ? new Layout(asked.counts(), null, Layout.Kind.NODAL)
@@ -326,6 +335,6 @@ public final class PdeProblem implements SmoothProblem {
 
     @Override
     public int directLimit() {
-        return domain.dimension() == 3 ? 12_000 : SmoothProblem.super.directLimit();
+        return domain.dimension() == 3 ? DIRECT_LIMIT_3D : SmoothProblem.super.directLimit();
     }
 }

@@ -21,11 +21,12 @@ final class Surfaces {
     static final String WHOLE = "boundary";
 
     /** One condition at each corner of its facets, times that corner's weight: h/2 (u - ambient)^2 - g u. */
-    record Side(String name, int[] nodes, double[] transfers, double[] ambients, double[] inflows) {}
+    record Side(String name, boolean grouped, int[] nodes, double[] transfers, double[] ambients, double[] inflows) {}
 
     final List<Side> sides = new ArrayList<>();
     private final Domain domain;
     private final int width;
+    private int @Nullable [] boundaryFacets;
 
     /** The largest g and h. */
     double mostInflow;
@@ -49,6 +50,7 @@ final class Surfaces {
         Equation.Assignment condition = cover.assignments.get(k);
         Side side = new Side(
                 Objects.requireNonNullElse(condition.group(), WHOLE),
+                condition.group() != null,
                 nodes,
                 new double[nodes.length],
                 new double[nodes.length],
@@ -86,6 +88,44 @@ final class Surfaces {
         return width == 2
                 ? Math.sqrt(Simplex.squaredDistance(points, 0, 1))
                 : Simplex.measure(2, points, new int[] {0, 1, 2}, 0);
+    }
+
+    private int[] boundaryFacets() {
+        if (boundaryFacets == null) {
+            boundaryFacets = domain.boundaryFacets();
+        }
+        return boundaryFacets;
+    }
+
+    /** What {@code --boundary} without a group fixes: all but the groups that have a condition here. */
+    BitSet remainingBoundary() {
+        Numbering taken = new Numbering();
+        for (Side side : sides) {
+            for (int first = 0; side.grouped && first < side.nodes.length; first += width) {
+                taken.add(key(side.nodes, first));
+            }
+        }
+        if (taken.size() == 0) {
+            return domain.boundary();
+        }
+        BitSet nodes = new BitSet();
+        int[] facets = boundaryFacets();
+        for (int first = 0; first < facets.length; first += width) {
+            if (taken.find(key(facets, first)) < 0) {
+                Arrays.stream(facets, first, first + width).forEach(nodes::set);
+            }
+        }
+        return nodes;
+    }
+
+    private long key(int[] nodes, int first) {
+        int[] sorted = Arrays.copyOfRange(nodes, first, first + width);
+        Arrays.sort(sorted);
+        long key = 0;
+        for (int node : sorted) {
+            key = Numbering.hash(key ^ key >>> 29, node);
+        }
+        return key;
     }
 
     /** The ambient values wherever they count. */
@@ -134,7 +174,7 @@ final class Surfaces {
         private int[] facetsOf(Equation.Assignment assignment) {
             String name = assignment.group();
             int[] nodes = name == null
-                    ? domain.boundaryFacets()
+                    ? boundaryFacets()
                     : domain.groups(name).stream()
                             .flatMapToInt(group -> Arrays.stream(group.facets()))
                             .toArray();
@@ -144,16 +184,6 @@ final class Surfaces {
                         + " has none. For a group of cells, give --source.");
             }
             return nodes;
-        }
-
-        private long key(int[] nodes, int first) {
-            int[] sorted = Arrays.copyOfRange(nodes, first, first + width);
-            Arrays.sort(sorted);
-            long key = 0;
-            for (int node : sorted) {
-                key = ((key ^ key >>> 29) + node) * 0x2545F4914F6CDD1DL + 1;
-            }
-            return key;
         }
 
         /** The facets on which an assignment wins, each once. */

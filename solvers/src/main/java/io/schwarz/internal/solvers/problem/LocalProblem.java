@@ -21,8 +21,7 @@ public interface LocalProblem {
     double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace);
 
     /**
-     * Writes the w that the Hessian at u maps to minus a force, as nearly as its subspaces can. The map is linear and
-     * symmetric. Where {@code mask} is 0, so is w.
+     * Writes the w that the Hessian at u maps to minus a force, as nearly as its subspaces can. The map is linear and symmetric, or nearly so where it sweeps. Where {@code mask} is 0, so is w.
      */
     void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace);
 

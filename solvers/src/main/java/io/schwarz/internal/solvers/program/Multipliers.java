@@ -41,6 +41,9 @@ final class Multipliers implements Rounds {
     /** A row whose every number may be 0 is judged by this share of the largest unknown, at the least. */
     private static final double FLOOR = 1e-9;
 
+    /** With so few unknowns, a long row may stay whole. */
+    private static final int DENSE_UP_TO = 300;
+
     private final Quadratic quadratic;
     private final LinearConstraints given;
     private final SparseRows a;
@@ -104,7 +107,7 @@ final class Multipliers implements Rounds {
         double[] values = Arrays.copyOfRange(c.values(), c.start()[row], c.start()[row + 1]);
         int length = columns.length;
         int sums = sumsBefore;
-        while (length > LONGEST_ROW && b.length > 300) {
+        while (length > LONGEST_ROW && b.length > DENSE_UP_TO) {
             for (int from = 0; from < length; from += RUN, sums++) {
                 int to = Math.min(length, from + RUN);
                 double norm = Math.sqrt(IntStream.range(from, to)
@@ -136,7 +139,7 @@ final class Multipliers implements Rounds {
     private double[] responses(double[] u) {
         return IntStream.range(0, responses.count())
                 .mapToDouble(
-                        row -> responses.at(row, responses.forms().times(row, u), u[unknowns + row], u[u.length - 2]))
+                        row -> responses.at(row, responses.forms().times(row, u), u[unknowns + row], u[tieEntry()]))
                 .toArray();
     }
 
@@ -243,7 +246,7 @@ final class Multipliers implements Rounds {
     @Override
     public double @Nullable [] next(double[] u, int age) {
         double[] y = responses(u);
-        double tie = u[u.length - 2];
+        double tie = u[tieEntry()];
         double[] moves = Dense.combine(1, y, -1, Arrays.copyOfRange(u, unknowns, unknowns + y.length));
         double breach = tie * Math.sqrt(Dense.dot(moves, moves, moves.length));
         double length = Math.sqrt(IntStream.range(0, unknowns)
@@ -262,11 +265,11 @@ final class Multipliers implements Rounds {
                 u);
         double[] next = u.clone();
         System.arraycopy(y, 0, next, unknowns, y.length);
-        double last = u[u.length - 1];
-        next[u.length - 2] = breach < 1e-13 * length
+        double last = u[tieEntry() + 1];
+        next[tieEntry()] = breach < 1e-13 * length
                 ? Math.min(FIRST_TIE, 10 * tie)
                 : last > 0 && breach > 0.2 * last ? Math.max(LOOSEST_TIE, tie / 10) : tie;
-        next[u.length - 1] = breach;
+        next[tieEntry() + 1] = breach;
         return next;
     }
 
@@ -325,5 +328,10 @@ final class Multipliers implements Rounds {
                 + IntStream.range(0, norms.length)
                         .mapToDouble(row -> Math.pow(constraints.breach(row, origin) / norms[row], 2))
                         .sum();
+    }
+
+    /** Where a vector has the round's tie, after the multipliers. The last breach follows it. */
+    private int tieEntry() {
+        return unknowns + responses.count();
     }
 }

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class SparseProblem implements SmoothProblem {
     private static final long serialVersionUID = 1;
 
+    /** A larger matrix is split as finely as a mild one, whose factors take less memory. */
+    private static final int MOST_STIFF = 300_000;
+
     final Quadratic quadratic;
     final SparseRows a;
     final double[] b;
@@ -193,7 +196,7 @@ public final class SparseProblem implements SmoothProblem {
     private boolean isStiff() {
         return responses != null
                 || ((!isBounded() || (!quadratic.semidefinite() && bounds.kinks().length == 0))
-                        && b.length <= 300_000
+                        && b.length <= MOST_STIFF
                         && !Definiteness.isDominant(a, a.diagonal()));
     }
 

@@ -16,11 +16,6 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
     private static final Workspace.Slot<Fista> SOLVER = new Workspace.Slot<>(Fista::new);
 
     @Override
-    public int outputs() {
-        return 1;
-    }
-
-    @Override
     public double[] emptyTally() {
         return new double[1];
     }

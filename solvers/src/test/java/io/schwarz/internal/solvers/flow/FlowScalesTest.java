@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A flow is right on every arc, whatever far larger numbers stand beside it. */
@@ -133,5 +134,18 @@ class FlowScalesTest {
         assertTrue(assertThrows(InputException.class, () -> flows(network))
                 .getMessage()
                 .contains("no minimum"));
+    }
+
+    /** A circulation is driven by a gain or by a lower bound, and returns by an arc with room. */
+    @ParameterizedTest
+    @CsvSource({"0, 5, -3", "5, 10, 1", "0, 1e6, -2", "0.25, 0.25, 7"})
+    void anArcWithRoomDropsThePriceByItsCost(double lower, double upper, double cost) {
+        Network network =
+                network(new double[2], List.of(new double[] {0, 1, upper, cost}, new double[] {1, 0, 20 * upper, 1}));
+        network.lower()[0] = lower;
+        MinimumCostFlow problem = new MinimumCostFlow(network, 0, 2);
+        double[] prices = problem.prices(
+                Cases.minimise(problem.problem(), "flow --tolerance 1e-8").solution());
+        assertEquals(1, prices[1] - prices[0], 1e-4);
     }
 }

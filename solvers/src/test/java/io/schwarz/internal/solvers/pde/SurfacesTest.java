@@ -21,6 +21,7 @@ import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.space.Subspaces;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -71,20 +72,11 @@ class SurfacesTest {
         "poisson --transfer 1e-3 --transfer fins:1e6 --ambient 1e5"
     })
     void whatLeavesIsWhatTheSourcesBring(String conditions) {
-        String arguments = conditions + " --coefficient 200 --source chip:2e7 --tolerance 1e-14";
-        PdeProblem problem = (PdeProblem) Cases.problem(Meshes.named("../datasets/samples/sink.msh"), arguments);
-        try (Engine<Piece, double[]> engine =
-                new BroadcastEngine<>(new Threads(2), problem.split(Layout.AUTOMATIC), 2)) {
-            double[] v = Cases.minimise(engine, arguments).solution();
-            Outflow outflow = problem.outflow();
-            Map<String, Double> groups = outflow.of(
-                    Dense.pick(v, outflow.nodes()), Dense.pick(Subspaces.gradient(engine, v), outflow.nodes()));
-            assertEquals(2, groups.size());
-            assertEquals(
-                    640,
-                    groups.values().stream().mapToDouble(Double::doubleValue).sum(),
-                    1e-3);
-        }
+        Map<String, Double> groups = outflows(
+                Meshes.named("../datasets/samples/sink.msh"), conditions + " --coefficient 200 --source chip:2e7");
+        assertEquals(2, groups.size());
+        assertEquals(
+                640, groups.values().stream().mapToDouble(Double::doubleValue).sum(), 1e-3);
     }
 
     @ParameterizedTest
@@ -129,5 +121,33 @@ class SurfacesTest {
                         .solution(),
                 Cases.solve(mesh, arguments).solution(),
                 1e-6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--boundary left:0 --flux 1, --boundary left:0 --flux right:1 --flux top:1 --flux bottom:1",
+        "--boundary left:100 --transfer 10 --ambient 25, --boundary left:100 --transfer right:10 --transfer top:10 --transfer bottom:10 --ambient 25",
+        "--boundary 3 --flux right:2, --boundary left:3 --boundary top:3 --boundary bottom:3 --flux right:2",
+        "--boundary x --transfer top:5, --boundary left:x --boundary right:x --boundary bottom:x --transfer top:5"
+    })
+    void aConditionWithoutAGroupHoldsWhereNoGroupHasOne(String brief, String spelled) {
+        Map<String, Double> expected = outflows(Grid.parse("12"), "poisson " + spelled);
+        Map<String, Double> found = outflows(Grid.parse("12"), "poisson " + brief);
+        Map<String, Double> merged = new HashMap<>();
+        expected.forEach(
+                (name, value) -> merged.merge(found.containsKey(name) ? name : "boundary", value, Double::sum));
+        found.forEach((name, value) -> assertEquals(merged.get(name), value, 1e-6, name));
+    }
+
+    private static Map<String, Double> outflows(Domain domain, String conditions) {
+        String arguments = conditions + " --tolerance 1e-14";
+        PdeProblem problem = (PdeProblem) Cases.problem(domain, arguments);
+        try (Engine<Piece, double[]> engine =
+                new BroadcastEngine<>(new Threads(2), problem.split(Layout.AUTOMATIC), 2)) {
+            double[] v = Cases.minimise(engine, arguments).solution();
+            Outflow outflow = problem.outflow();
+            return outflow.of(
+                    Dense.pick(v, outflow.nodes()), Dense.pick(Subspaces.gradient(engine, v), outflow.nodes()));
+        }
     }
 }

@@ -92,6 +92,10 @@ public final class Plans {
                             ? ""
                             : " Did you mean " + String.join(" or ", near) + "?"));
         }
+        if (!argument && spec.findOption("--" + name).arity().min() > 1) {
+            throw new InputException(
+                    "--" + name + " takes two files, so it cannot be varied. Run a sweep for each pair.");
+        }
         return name;
     }
 }

@@ -27,6 +27,7 @@ import io.schwarz.internal.job.sweep.Sweeper;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,8 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code schwarz sweep}. */
 final class SweepCommand implements Command {
+    private static final int FAILURES_SHOWN = 5;
+
     @Override
     public CommandSpec spec() {
         Specs specs = new Specs(
@@ -54,14 +57,14 @@ final class SweepCommand implements Command {
 
     @Override
     public int run(OptionValues values, Console console, long launchNanos) throws IOException {
-        Map<String, String> settings = Cluster.read(values).settings();
+        Cluster outer = Cluster.read(values);
+        Map<String, String> settings = new HashMap<>(outer.settings());
         String file = values.text("cases");
         Plan plan = Plans.of(
                 values.all("command"),
                 file == null ? List.of(Map.of()) : rows(Locations.of(file, settings)),
                 lists(values.all("vary")));
         OptionValues inner = plan.job().values();
-        Cluster outer = Cluster.read(values);
         settings.putAll(Cluster.read(inner).settings());
         Cluster cluster = new Cluster(
                 Cluster.EngineName.AUTO, outer.master() != null ? outer.master() : inner.text("master"), settings);
@@ -84,7 +87,7 @@ final class SweepCommand implements Command {
                 progress.close();
                 IntStream.range(0, cases.size())
                         .filter(i -> cases.get(i).isFailure())
-                        .limit(5)
+                        .limit(FAILURES_SHOWN)
                         .forEach(i -> console.err()
                                 .println("Run " + (i + 1) + " failed: "
                                         + cases.get(i).field("error")));

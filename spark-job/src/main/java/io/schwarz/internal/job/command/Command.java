@@ -7,13 +7,15 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** A subcommand. */
 public interface Command {
-    /** Its name, help and options. */
+    // The exit codes.
+
     int SUCCESS = 0;
 
     int FAILURE = 1;
     int BAD_INPUT = 2;
     int NOT_CONVERGED = 3;
 
+    /** Its name, help and options. */
     CommandSpec spec();
 
     /** Runs with the values that were given, by their names without dashes. Returns the exit code. */

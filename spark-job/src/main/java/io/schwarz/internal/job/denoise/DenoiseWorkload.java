@@ -47,6 +47,12 @@ public final class DenoiseWorkload implements Workload {
     /** A sample has two dual variables in each of the few vectors that are held at once. */
     private static final long BYTES_PER_SAMPLE = 80;
 
+    /** Up to so many, a case of a sweep is one task. */
+    private static final int SMALL_SAMPLES = 300_000;
+
+    /** Executors read a file themselves if the heap holds it fewer times. */
+    private static final int STREAMED_SHARE = 16;
+
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
 
     private final ImageOutput output;
@@ -62,7 +68,7 @@ public final class DenoiseWorkload implements Workload {
         Cluster cluster = Cluster.read(values);
         long streamedFrom = cluster.engine() == Cluster.EngineName.RESIDENT
                 ? 0
-                : Runtime.getRuntime().maxMemory() / 16;
+                : Runtime.getRuntime().maxMemory() / STREAMED_SHARE;
         ImageFile file = inputs.once(
                 List.of("image", path), () -> ImageFile.read(Locations.address(inputs.location(path)), streamedFrom));
         String named = values.text("output");
@@ -95,7 +101,7 @@ public final class DenoiseWorkload implements Workload {
 
     @Override
     public boolean isSmall() {
-        return problem.unknowns() <= 300_000;
+        return problem.unknowns() <= SMALL_SAMPLES;
     }
 
     @Override

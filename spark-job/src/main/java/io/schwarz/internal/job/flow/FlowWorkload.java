@@ -85,7 +85,7 @@ public final class FlowWorkload extends GraphWorkload<double[]> {
                                 "The flow from tail to head.",
                                 flows,
                                 arc -> (network.tails()[arc] + 1) + " → " + (network.heads()[arc] + 1))));
-        answer.facts().put("violation", solved.assess(result.solution(), 0).violation());
+        answer.facts().put("violation", solved.violation(flows));
         return answer;
     }
 

@@ -14,7 +14,9 @@ public final class QpCommand implements SolvingCommand {
                         "qp datasets/samples/plate.mtx --upper 20",
                         "qp datasets/samples/plate.mtx --equal datasets/samples/plate-rows.mtx datasets/samples/plate-targets.mtx")
                 .explain("It minimises x'Ax / 2 - b'x + L |x|_1. All files are in the Matrix Market format.")
-                .argument("MATRIX", "A, which must be symmetric and positive definite unless --least-squares is given.")
+                .argument(
+                        "MATRIX",
+                        "A, which must be symmetric and positive semidefinite unless --least-squares is given.")
                 .option("rhs", "FILE", "b (ones).")
                 .option("lower", "NUMBER|FILE", "Bounds below x.")
                 .option("upper", "NUMBER|FILE", "Bounds above x.")

@@ -28,6 +28,7 @@ import io.schwarz.internal.solvers.model.Result;
 import io.schwarz.internal.solvers.pde.Equation;
 import io.schwarz.internal.solvers.pde.Outflow;
 import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.problem.LocalSteps;
 import io.schwarz.internal.solvers.problem.Piece;
 import io.schwarz.internal.solvers.space.BlockVectors;
 import io.schwarz.internal.solvers.space.Subspaces;
@@ -52,6 +53,12 @@ public final class PdeWorkload implements Workload {
 
     private static final long FILE_BYTES_PER_CELL = 85;
 
+    /** What the driver needs for a node whose vectors are elsewhere. */
+    private static final long DRIVER_BYTES_PER_NODE = 10;
+
+    /** Up to so many, a case of a sweep is one task. */
+    private static final int SMALL_CELLS = 140_000;
+
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
 
     private final Domain domain;
@@ -68,7 +75,7 @@ public final class PdeWorkload implements Workload {
         String mesh = noted("mesh", values.text("mesh"));
         if (grid != null && mesh == null) {
             domain = Grid.parse(grid);
-            requireMemory(Cluster.read(values).isLocal() ? BYTES_PER_NODE : 10);
+            requireMemory(Cluster.read(values).isLocal() ? BYTES_PER_NODE : DRIVER_BYTES_PER_NODE);
         } else if (mesh != null && grid == null) {
             GmshFile file = inputs.once(List.of("mesh", mesh), () -> GmshFile.read(inputs.location(mesh)));
             file.warnings().forEach(warnings);
@@ -98,7 +105,7 @@ public final class PdeWorkload implements Workload {
 
     @Override
     public boolean isSmall() {
-        return domain.cellCount() <= 140_000;
+        return domain.cellCount() <= SMALL_CELLS;
     }
 
     @Override
@@ -125,7 +132,10 @@ public final class PdeWorkload implements Workload {
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
         PdeProblem posed = Objects.requireNonNull(problem);
         Layout layout = asked.isAutomatic() && !asked.has(Setting.LEVELS)
-                ? posed.fastest(asked.layout(), !asked.has(Setting.LOCAL_STEPS))
+                ? posed.fastest(
+                        asked.layout(),
+                        LocalSteps.ADAPTIVE.equals(Objects.requireNonNullElse(
+                                Setting.LOCAL_STEPS.in(asked.settings()), LocalSteps.ADAPTIVE)))
                 : asked.layout();
         Result<Enrichment.Held<?>> result = driver.minimise(session.model(posed, layout, asked, RESIDENT_FROM));
         return () -> finish(result, result.solution(), session.isResident());
@@ -141,7 +151,7 @@ public final class PdeWorkload implements Workload {
         Solved solved = Solved.on(Split.of(engine, result), result, options, () -> {
             V u = held.vector();
             boolean inPieces = resident && domain instanceof Grid;
-            double[] gathered = inPieces ? null : new BlockVectors<>(engine).toArray(u);
+            double[] gathered = inPieces ? null : vectors.toArray(u);
             List<Artifact> files = new ArrayList<>(
                     gathered == null
                             ? new GridPieces<>(engine, u, (Grid) domain).files()
