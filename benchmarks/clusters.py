@@ -83,13 +83,13 @@ def traffic():
 
 @needs()
 def jobs():
-    """Jobs in an iteration of each method, on two levels."""
+    """Jobs in each of the iterations 5 to 12 of every method, on two levels."""
     rows = []
     for engine in ("broadcast", "resident"):
         rows.append({"Jobs": engine})
         for method in ("plain", "momentum", "backtracking", "unified", "conjugate", "successive", "auto"):
-            arguments = ["solve", "s-laplace", "--grid", 128, "--engine", engine, "--method", method]
-            rows[-1][f"`{method}`"] = (totals(arguments, 6)[0] - totals(arguments, 2)[0]) / 4
+            arguments = ["solve", "s-laplace", "--grid", 256, "--levels", 2, "--engine", engine, "--method", method]
+            rows[-1][f"`{method}`"] = (totals(arguments, 12)[0] - totals(arguments, 4)[0]) / 8
     return rows
 
 

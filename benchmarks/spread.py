@@ -72,10 +72,12 @@ def aquifer(side):
 @needs("python3-scipy", "gmsh")
 def span():
     """The better of two runs, since the first can be much slower."""
+    matrix = saved("aquifer-1500", aquifer(1500))
     workloads = {
         "`s-laplace` on a 4096² grid": ["solve", "s-laplace", "--grid", 4096],
         "the same on the mesh of `cavity`": ["solve", "s-laplace", "--mesh", cavity_mesh()],
-        "`qp` on an aquifer of 1500²": ["qp", saved("aquifer-1500", aquifer(1500))],
+        "`qp` on an aquifer of 1500²": ["qp", matrix],
+        "the same under `resident`": ["qp", matrix, "--engine", "resident"],
         "a million hashed clicks": ["fit", table(clicks)[2], "--no-standardize", "--subdomains", 64],
     }
     rows = []

@@ -41,13 +41,19 @@ public final class RowEngine implements AutoCloseable {
     /** Rows up to so many bytes are fitted faster on the driver of a cluster than by a job for each pass. */
     private static final long FEW_BYTES = 16 << 20;
 
-    private final Workers workers;
+    /** Where the executor is this process, the heap must hold the rows so many times. */
+    private static final double COPIES_IN_HEAP = 10;
+
+    private final Workers given;
+    private Workers workers;
+    private boolean movable;
     private Parts<RowPartition> rows;
     private int passes;
     private Parts.Tree tree = Parts.Tree.USUAL;
 
     /** On rows that are cached already. It leaves them as they are, and closes the workers. */
     public RowEngine(Workers workers, Parts<RowPartition> rows) {
+        this.given = workers;
         this.workers = workers;
         this.rows = rows;
     }
@@ -77,24 +83,29 @@ public final class RowEngine implements AutoCloseable {
         tree = shape;
     }
 
-    /** An engine on this process's threads, if the rows are here anyway and a copy fits, or are few. Otherwise this one. */
-    public RowEngine gathered() {
-        double most = Math.min(
-                tree.limit() / 2, workers.isLocal() ? Runtime.getRuntime().maxMemory() / 10.0 : FEW_BYTES);
-        if (workers instanceof Threads
-                || rows.collect(RowPartition::bytes).stream()
-                                .mapToLong(bytes -> bytes)
-                                .sum()
-                        > most) {
-            return this;
-        }
-        Threads threads = new Threads(workers.cores());
-        RowEngine here = new RowEngine(threads, threads.of(rows.collect(own -> own)));
-        workers.release(rows);
-        return here;
+    /** Lets the rows leave their workers, where nobody has asked for those. */
+    public void allowGathering() {
+        movable = true;
     }
 
-    boolean isInProcess() {
+    /** Moves to this process's threads if it may, and the rows are here anyway and a copy fits, or are few. */
+    public void gather() {
+        double most = Math.min(
+                tree.limit() / 2, workers.isLocal() ? Runtime.getRuntime().maxMemory() / COPIES_IN_HEAP : FEW_BYTES);
+        if (movable
+                && !isInProcess()
+                && rows.collect(RowPartition::bytes).stream()
+                                .mapToLong(bytes -> bytes)
+                                .sum()
+                        <= most) {
+            Parts<RowPartition> old = rows;
+            workers = new Threads(given.cores());
+            rows = workers.of(old.collect(own -> own));
+            given.release(old);
+        }
+    }
+
+    public boolean isInProcess() {
         return workers instanceof Threads;
     }
 
@@ -216,6 +227,9 @@ public final class RowEngine implements AutoCloseable {
 
     @Override
     public void close() {
-        workers.close();
+        if (!workers.equals(given)) {
+            workers.close();
+        }
+        given.close();
     }
 }

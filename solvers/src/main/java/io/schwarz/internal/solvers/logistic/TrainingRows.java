@@ -96,6 +96,9 @@ final class TrainingRows {
                 ? (int) count
                 : (int) Math.max(
                         useful, Math.ceil((moments.entries() + (double) moments.rows * outputs) / MOST_ENTRIES));
+        if (wanted == 1 && !chosen) {
+            engine.gather();
+        }
         int width = moments.width();
         boolean compact = dual || (areVerySparse() && !BlockShape.areFull(width, outputs));
         if (compact && wanted == engine.partitions() && (wanted == 1 || !dual)) {

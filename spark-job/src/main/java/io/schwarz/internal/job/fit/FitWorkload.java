@@ -134,8 +134,13 @@ public final class FitWorkload implements Workload {
     public Supplier<Solved> solve(Session session, Options options, Driver driver, Consumer<String> warnings) {
         FitData data = Objects.requireNonNull(loaded);
         String column = data.name() + ", column '" + data.encoding().label() + "': ";
-        RowEngine loadedRows = data.rows().engine(session);
-        RowEngine engine = asked.folds() > 0 && session.isAutomatic() ? loadedRows.gathered() : loadedRows;
+        RowEngine engine = data.rows().engine(session);
+        if (session.isAutomatic()) {
+            engine.allowGathering();
+        }
+        if (asked.folds() > 0) {
+            engine.gather();
+        }
         Moments all = Moments.of(engine);
         RowEngine held = asked.holdout() > 0 ? Lots.holdOut(engine, all.rows(), asked.holdout(), asked.seed()) : null;
         Moments moments = held == null ? all : Moments.of(engine);
@@ -166,6 +171,9 @@ public final class FitWorkload implements Workload {
         Result<Fit> result = driver.minimise(fitter.model(driver.resumed()
                 .map(last -> Fitter.firstForm(last.phase(), last.numbers().keySet()))
                 .orElse(null)));
+        if (engine.isInProcess()) {
+            session.stayHere();
+        }
         if (result.solution().separable()) {
             throw new InputException(column + Fit.SEPARABLE + " Give --reg-param above 0.");
         }
@@ -236,6 +244,9 @@ public final class FitWorkload implements Workload {
                 made.moments.classWeights(), data.encoding().classes().size());
         Encoding encoding = data.encoding()
                 .withShares(Dense.combine(1 / Arrays.stream(weights).sum(), weights, 0, weights));
+        TableModel model = new TableModel(encoding, fit.outputs(), fit.coefficients());
+        // A sweep stores none.
+        Artifact stored = inputs.isShared() ? null : model.folder();
         Scores scores = scores(made, encoding);
         Optional<String> overfitting = overfitting(made, scores, encoding);
         overfitting.ifPresent(warnings);
@@ -269,19 +280,25 @@ public final class FitWorkload implements Workload {
             remarks.add(
                     scores.verdict() + (scores.rows() == Scores.Rows.TRAINING ? " --holdout 0.2 would try it." : ""));
         }
-        TableModel model = new TableModel(encoding, fit.outputs(), fit.coefficients());
         return new Solved(
                 made.result.with(fit.coefficients()),
                 (encoding.width() + (regression.intercept() == Regression.Intercept.NONE ? 0 : 1)) * fit.outputs(),
                 fit.partitions(),
                 facts,
                 resolved(data, fit),
-                () -> products(data, model, made, Objects.requireNonNull(scores), overfitting.isEmpty()),
+                () -> products(
+                        data,
+                        model,
+                        Objects.requireNonNull(stored),
+                        made,
+                        Objects.requireNonNull(scores),
+                        overfitting.isEmpty()),
                 remarks);
     }
 
-    private Products products(FitData data, TableModel model, Made made, Scores scores, boolean sound) {
-        List<Artifact> files = new ArrayList<>(List.of(model.folder(), model.table()));
+    private Products products(
+            FitData data, TableModel model, Artifact stored, Made made, Scores scores, boolean sound) {
+        List<Artifact> files = new ArrayList<>(List.of(stored, model.table()));
         List<Figure> figures = new ArrayList<>(List.of(scores.headline(
                 regression.balanced() && made.held == null ? "The classes are weighted alike." : "", sound)));
         figures.addAll(scores.figures());

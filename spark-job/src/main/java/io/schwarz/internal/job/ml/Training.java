@@ -70,9 +70,12 @@ public record Training(
         String weight = params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
         DatasetRows rows = DatasetRows.of(data, params.getLabelCol(), weight, params.getFeaturesCol());
         Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);
-        try (RowEngine loaded = SparkWorkers.rows(rows.blocks(data), rows.width())) {
-            loaded.sumBy(tree(params, data));
-            RowEngine engine = extras.folds > 0 ? loaded.gathered() : loaded;
+        try (RowEngine engine = SparkWorkers.rows(rows.blocks(data), rows.width())) {
+            engine.sumBy(tree(params, data));
+            if (extras.folds > 0) {
+                engine.allowGathering();
+                engine.gather();
+            }
             Moments moments = Moments.of(engine);
             double[] classWeights = moments.classWeights();
             int classes = Math.max(classWeights.length, declaredClasses(data, rows.label()));

@@ -181,7 +181,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** Notes that the work is done in this process. */
-    void stayHere() {
+    public void stayHere() {
         running = Cluster.EngineName.THREADS;
     }
 

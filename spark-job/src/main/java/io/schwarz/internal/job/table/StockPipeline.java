@@ -3,6 +3,7 @@ package io.schwarz.internal.job.table;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.Folding;
+import io.schwarz.internal.job.files.Artifact;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -17,8 +18,7 @@ final class StockPipeline {
 
     private StockPipeline() {}
 
-    static void save(TableModel model, Location folder) throws IOException {
-        Encoding encoding = model.encoding();
+    static void save(Encoding encoding, Artifact.Content coefficients, Location folder) throws IOException {
         List<StockStage> stages = new ArrayList<>();
         boolean ready = encoding.columns().size() == 1
                 && encoding.columns().get(0).kind() == Encoding.Kind.VECTOR
@@ -31,7 +31,7 @@ final class StockPipeline {
                 "classification.LogisticRegressionModel",
                 "logreg_schwarz",
                 Map.of("featuresCol", ready ? "features" : PREFIX + "features"),
-                out -> writeCoefficients(model, out)));
+                coefficients));
         stages.add(new StockStage(
                 "feature.IndexToString",
                 "idxToStr_schwarz",
@@ -53,7 +53,7 @@ final class StockPipeline {
     }
 
     /** The type 1 is dense. MLlib's binomial model reads its coefficients as one row of a transposed matrix. */
-    private static void writeCoefficients(TableModel model, OutputStream out) throws IOException {
+    static void writeCoefficients(TableModel model, OutputStream out) throws IOException {
         double[] b = model.coefficients();
         int outputs = model.outputs();
         int width = b.length / outputs - 1;

@@ -10,6 +10,7 @@ import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.solvers.runtime.Background;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,6 +24,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +38,13 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
     private static final String ENCODING = "schwarz-encoding.json";
     private static final String COEFFICIENTS = "schwarz-coefficients.bin";
 
-    /** The folder {@code model}: a stock PipelineModel, and beside it two files that are read without Spark SQL. */
+    /** The folder {@code model}: a stock PipelineModel, and beside it two files that are read without Spark SQL. Another
+     * thread begins at once to encode the coefficients. */
     public Artifact folder() {
+        CompletableFuture<byte[]> encoded =
+                Background.start(() -> Artifact.bytes(out -> StockPipeline.writeCoefficients(this, out)));
         return Artifact.folder("model", folder -> {
-            StockPipeline.save(this, folder);
+            StockPipeline.save(encoding, out -> out.write(Background.result(encoded)), folder);
             try (OutputStream out = folder.child(ENCODING).create()) {
                 out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding));
             }
