@@ -93,6 +93,31 @@ public record RowBlock(int width, int[] start, int[] columns, double[] values, i
         return new RowBlock(width, start, columns, values, labels, newWeights);
     }
 
+    /** A copy of some rows, in the same form. */
+    RowBlock pick(int[] rows) {
+        int[] starts = new int[rows.length + 1];
+        for (int k = 0; k < rows.length; k++) {
+            starts[k + 1] = starts[k] + start[rows[k] + 1] - start[rows[k]];
+        }
+        int entries = starts[rows.length];
+        RowBlock some = new RowBlock(
+                width,
+                starts,
+                new int[isDense() ? 0 : entries],
+                new double[entries],
+                new int[rows.length],
+                new double[rows.length]);
+        for (int k = 0; k < rows.length; k++) {
+            System.arraycopy(values, start[rows[k]], some.values, starts[k], starts[k + 1] - starts[k]);
+            if (!isDense()) {
+                System.arraycopy(columns, start[rows[k]], some.columns, starts[k], starts[k + 1] - starts[k]);
+            }
+            some.labels[k] = labels[rows[k]];
+            some.weights[k] = weights[rows[k]];
+        }
+        return some;
+    }
+
     /** Collects rows. A row's entries come first, each column at most once, and then its end. */
     public static final class Builder {
 

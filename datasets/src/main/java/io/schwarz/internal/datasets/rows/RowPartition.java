@@ -1,5 +1,6 @@
 package io.schwarz.internal.datasets.rows;
 
+import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,14 +90,14 @@ public record RowPartition(List<RowBlock> blocks, int[] features) implements Ser
         List<RowBlock> some = new ArrayList<>();
         int first = 0;
         for (RowBlock block : blocks) {
-            RowBlock.Builder builder = new RowBlock.Builder();
+            IntList picked = new IntList();
             for (int row = 0; row < block.rows(); row++) {
                 if (kept.test(first + row)) {
-                    builder.copy(block, row);
+                    picked.add(row);
                 }
             }
-            if (builder.rows() > 0) {
-                some.add(block.isDense() ? builder.build(block.width()) : builder.buildSparse(block.width()));
+            if (picked.size() > 0) {
+                some.add(block.pick(picked.toArray()));
             }
             first += block.rows();
         }

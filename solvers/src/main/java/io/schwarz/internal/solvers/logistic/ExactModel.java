@@ -34,7 +34,7 @@ final class ExactModel {
     /** What centring may lose of an entry. */
     private static final double ROUNDING = 1e-14;
 
-    private static final int THINNED_STEPS = 3;
+    static final int THINNED_STEPS = 3;
     private static final int THINNING = 8;
     private static final double ROWS_PER_COEFFICIENT = 1000;
 

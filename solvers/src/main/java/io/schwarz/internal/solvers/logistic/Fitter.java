@@ -129,7 +129,9 @@ public final class Fitter {
                 && penalty.unused.stream().anyMatch(j -> j < moments.width() && moments.means[j] != 0)) {
             warnings.add("A constant feature gets the coefficient 0, as in MLlib, though there is no intercept.");
         }
-        return dual ? new Dual(start()) : new Primal(start());
+        return dual
+                ? new Dual(start())
+                : new Primal(start(), begun == null && regression.start().length == 0 && rows.trail == null);
     }
 
     private Result<Fit> conclude(Result<double[]> result, Regression.Form form, String solver) {
@@ -225,7 +227,11 @@ public final class Fitter {
         for (int k = 0; k < penalty.outputs && penalty.freeIntercept; k++) {
             b[b.length - penalty.outputs + k] = penalty.outputs == 1 ? logs[1] - logs[0] : logs[k];
         }
-        return tidy(b);
+        if (!penalty.bounds.isEmpty()) {
+            return tidy(b);
+        }
+        penalty.centre(penalty.features, b, b.length - penalty.outputs);
+        return b;
     }
 
     private double[] tidy(double[] b) {
@@ -292,8 +298,8 @@ public final class Fitter {
         @Override
         public Optional<Successor<DualPoint, Fit>> successor() {
             return mayHandOver()
-                    ? Optional.of(
-                            point -> new Primal(point == null ? Fitter.this.start() : tidy(form.coefficients(point))))
+                    ? Optional.of(point ->
+                            new Primal(point == null ? Fitter.this.start() : tidy(form.coefficients(point)), false))
                     : Optional.empty();
         }
 
@@ -312,7 +318,12 @@ public final class Fitter {
         private final Choices choices = choose(MethodName.CONJUGATE, memory, 1.0 / penalty.outputs, penalty.outputs);
         private final PrimalForm form;
 
-        Primal(double[] start) {
+        Primal(double[] given, boolean cold) {
+            boolean piloted =
+                    cold && asked.isAutomatic() && !asked.has(Setting.MEMORY) && Pilot.suits(penalty, moments);
+            double[] start = piloted
+                    ? Pilot.fit(passes, some -> new PrimalForm(some, penalty, moments, choices, given, b -> {}), given)
+                    : given;
             form = new PrimalForm(
                     passes,
                     penalty,
@@ -320,6 +331,9 @@ public final class Fitter {
                     choices,
                     start,
                     b -> separable |= lambda == 0 && penalty.bounds.isEmpty());
+            if (!Arrays.equals(start, given)) {
+                form.startsNear();
+            }
         }
 
         @Override

@@ -77,6 +77,11 @@ final class PrimalForm implements Energy<double[]>, Preconditioned, Duality<doub
         this.onSeparation = onSeparation;
     }
 
+    /** Notes that the start is so near the minimum that only one step may go by a rough Hessian. */
+    void startsNear() {
+        newtonSteps = ExactModel.THINNED_STEPS - 1;
+    }
+
     /** One pass gives the energy, its slope and the gap, and the next question is mostly about the same point. */
     private Point point(double[] b) {
         Point known = last;

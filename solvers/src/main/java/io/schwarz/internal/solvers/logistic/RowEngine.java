@@ -119,6 +119,18 @@ public final class RowEngine implements AutoCloseable {
         return view;
     }
 
+    /** Works with an engine on a copy of some of the rows. All of that counts as one pass. */
+    <R> R onCopy(Parts.Work<RowPartition, RowPartition> picker, Function<RowEngine, R> work) {
+        passes++;
+        RowEngine copy = new RowEngine(workers, cache(rows.map(picker), "some rows"));
+        copy.tree = tree;
+        try {
+            return work.apply(copy);
+        } finally {
+            workers.release(copy.rows);
+        }
+    }
+
     void change(Parts<int[]> lots, WithLots change) {
         replace(view(lots, change).rows);
     }

@@ -167,4 +167,21 @@ class FitterTest {
         assertTrue(converged(Tables.fit(moved, 2, arguments)).iterations()
                 < 1.5 * converged(Tables.fit(DENSE, 2, arguments)).iterations());
     }
+
+    /** With --memory there is no pilot, nor any exact Newton step. The rows are sorted by class. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--outputs 1 --reg-param 1e-6",
+                "--reg-param 1e-3 --elastic-net 1",
+                "--outputs 1 --reg-param 1e-4 --bound 0.1"
+            })
+    void aVeryTallTableStartsNearItsMinimum(String arguments) {
+        RowBlock table = Tables.random(1_000_000, 12, 2, 1);
+        Result<Fit> piloted = Tables.fit(table, 2, arguments + " --tolerance 1e-7");
+        Result<Fit> plain = Tables.fit(table, 2, arguments + " --tolerance 1e-7 --memory 20");
+        assertEquals(Status.CONVERGED, piloted.status());
+        assertEquals(1, piloted.objective() / plain.objective(), 2e-7);
+        assertEquals(1, piloted.history().get(0).objective() / plain.objective(), 0.02);
+    }
 }
