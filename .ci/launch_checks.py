@@ -76,7 +76,8 @@ class LaunchChecks(unittest.TestCase):
         np.testing.assert_allclose(u, points @ [1, 2, 0], atol=1e-6)
 
     def test_the_archive_runs_outside_the_checkout(self):
-        with tarfile.open(next(TARGET.glob("schwarz-*.tar.gz"))) as archive:
+        named = re.search(r"`(\S+\.tar\.gz)`", (ROOT / "docs" / "cluster.md").read_text())[1]
+        with tarfile.open(ROOT / named) as archive:
             archive.extractall(self.folder)
         home = next(self.folder.iterdir())
         self.run_here(home / "bin" / "schwarz", "fit", home / "datasets/samples/crops.csv", "--label", "crop", "--out", "fit")

@@ -107,9 +107,10 @@ public record ParquetPart(long length, long from, long to) implements Serializab
         } catch (InputException e) {
             throw e;
         } catch (OutOfMemoryError e) {
-            // Hadoop's LZ4 allocates whatever length a block claims. No true block of a small file can fill the heap.
-            boolean claimed = e.getStackTrace().length > 0
-                    && e.getStackTrace()[0].getMethodName().equals("getCompressedData");
+            // Hadoop's LZ4 allocates whatever length a block claims. No true block of a small file takes half of the
+            // heap.
+            Runtime heap = Runtime.getRuntime();
+            boolean claimed = heap.totalMemory() - heap.freeMemory() < heap.maxMemory() / 2;
             if (claimed && Memory.holds(SMALL_SHARE * Reading.checked(file, file::length))) {
                 throw new InputException(file + " cannot be read as Parquet: " + DAMAGED);
             }

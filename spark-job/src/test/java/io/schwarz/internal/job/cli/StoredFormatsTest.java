@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opens what each released format has stored. These samples are never written again: a new format adds a folder. */
 class StoredFormatsTest {
@@ -32,15 +34,17 @@ class StoredFormatsTest {
                 1e-12);
     }
 
-    @Test
-    void aRunFolderIsDrawnAndItsCheckpointResumed() throws IOException {
+    /** The default subdomains of today may differ from those of the checkpoint. */
+    @ParameterizedTest
+    @ValueSource(strings = {"--subdomains 4x4 --quiet", "--quiet"})
+    void aRunFolderIsDrawnAndItsCheckpointResumed(String layout) throws IOException {
         Path run = copy("solve");
         List<String> before = ResumeTest.history(run);
         Invocation.of("report", run).succeeds();
         assertTrue(Files.readString(run.resolve("report.html")).contains("stopped at the limit of 3 iterations"));
         assertEquals(
                 "",
-                Invocation.of("solve s-laplace --grid 16 --subdomains 4x4 --engine threads --quiet --resume --out", run)
+                Invocation.of("solve s-laplace --grid 16 " + layout + " --engine threads --resume --out", run)
                         .succeeds()
                         .err());
         assertEquals(before, ResumeTest.history(run).subList(0, before.size()));
