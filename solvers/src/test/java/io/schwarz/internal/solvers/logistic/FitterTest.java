@@ -13,6 +13,7 @@ import io.schwarz.internal.solvers.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -169,6 +170,7 @@ class FitterTest {
     }
 
     /** With --memory there is no pilot, nor any exact Newton step. The rows are sorted by class. */
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {
