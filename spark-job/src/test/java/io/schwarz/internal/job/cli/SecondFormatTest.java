@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,14 +21,21 @@ class SecondFormatTest {
     @TempDir
     Path folder;
 
-    static Stream<String[]> checkpoints() throws IOException {
-        return Files.readAllLines(STORED.resolve("checkpoints.txt")).stream().map(line -> line.split("\\|"));
+    static Stream<Object[]> checkpoints() throws IOException {
+        List<Object[]> samples = new ArrayList<>();
+        for (Path stored : List.of(STORED, STORED.resolveSibling("format-2-fits"))) {
+            for (String line : Files.readAllLines(stored.resolve("checkpoints.txt"))) {
+                String[] parts = line.split("\\|");
+                samples.add(new Object[] {stored.resolve(parts[0]), parts[1]});
+            }
+        }
+        return samples.stream();
     }
 
     @ParameterizedTest
     @MethodSource("checkpoints")
-    void aCheckpointKeepsItsHistoryAndConverges(String name, String command) throws IOException {
-        Path run = Invocation.copy(STORED.resolve(name), folder.resolve(name));
+    void aCheckpointKeepsItsHistoryAndConverges(Path sample, String command) throws IOException {
+        Path run = Invocation.copy(sample, folder.resolve("run"));
         List<String> before = ResumeTest.history(run);
         assertFalse(Invocation.of(command, "--engine threads --quiet --resume --out", run)
                 .succeeds()
