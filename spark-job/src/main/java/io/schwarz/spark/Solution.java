@@ -1,7 +1,7 @@
 package io.schwarz.spark;
 
 import io.schwarz.internal.job.files.Recorded;
-import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.util.Collections;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

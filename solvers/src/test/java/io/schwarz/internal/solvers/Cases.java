@@ -8,19 +8,19 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Field;
 import io.schwarz.internal.datasets.mesh.Grid;
-import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.engine.BroadcastEngine;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.model.Enrichment;
-import io.schwarz.internal.solvers.model.Options;
-import io.schwarz.internal.solvers.model.Result;
-import io.schwarz.internal.solvers.model.Status;
-import io.schwarz.internal.solvers.model.SubdomainModel;
-import io.schwarz.internal.solvers.pde.Equation;
-import io.schwarz.internal.solvers.pde.PdeProblem;
-import io.schwarz.internal.solvers.problem.Piece;
-import io.schwarz.internal.solvers.problem.SmoothProblem;
+import io.schwarz.internal.solvers.models.pde.Equation;
+import io.schwarz.internal.solvers.models.pde.PdeProblem;
 import io.schwarz.internal.solvers.runtime.Threads;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.engine.BroadcastEngine;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.model.Enrichment;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.Status;
+import io.schwarz.internal.solvers.schwarz.model.SubdomainModel;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -75,7 +75,7 @@ public final class Cases {
         return Options.read(values(arguments), 1e-10);
     }
 
-    public static Engine<Piece, double[]> engine(Domain domain, String arguments) {
+    public static Engine<SmoothSubdomain, double[]> engine(Domain domain, String arguments) {
         return new BroadcastEngine<>(
                 new Threads(2),
                 problem(domain, arguments).split(options(arguments).layout()),
@@ -111,7 +111,7 @@ public final class Cases {
         return end.with(end.solution().toArray());
     }
 
-    public static Result<double[]> minimise(Engine<Piece, double[]> engine, String arguments) {
+    public static Result<double[]> minimise(Engine<SmoothSubdomain, double[]> engine, String arguments) {
         return new Driver(row -> {}, System.nanoTime())
                 .minimise(SubdomainModel.of(engine, options(arguments), end -> end));
     }

@@ -13,12 +13,12 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final String[] MODELS = {
-        "..solvers.pde..",
-        "..solvers.program..",
-        "..solvers.flow..",
-        "..solvers.custom..",
-        "..solvers.tv..",
-        "..solvers.logistic.."
+        "..models.pde..",
+        "..models.program..",
+        "..models.flow..",
+        "..models.custom..",
+        "..models.tv..",
+        "..models.regression.."
     };
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

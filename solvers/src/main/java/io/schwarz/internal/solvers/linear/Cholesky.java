@@ -74,13 +74,13 @@ final class Cholesky {
     }
 
     /** A factor that lasts until the workspace's next one. */
-    Factor factor(Hessian matrix, int @Nullable [] held, Workspace workspace) {
+    Factor factor(SymmetricMatrix matrix, int @Nullable [] held, Workspace workspace) {
         double[] entries = fill(matrix, held, workspace.zeros(FACTOR, storage.length()), workspace);
         return permuting((x, scratch) -> storage.solve(entries, x, scratch));
     }
 
     /** A factor in memory of its own. */
-    Factor keptFactor(Hessian matrix, Workspace workspace) {
+    Factor keptFactor(SymmetricMatrix matrix, Workspace workspace) {
         if (storage instanceof BandStorage band) {
             Envelope envelope =
                     Envelope.of(band, fill(matrix, null, workspace.zeros(FACTOR, band.length()), workspace));
@@ -91,7 +91,7 @@ final class Cholesky {
     }
 
     /** Factorises into an array of zeros, and returns it. */
-    private double[] fill(Hessian matrix, int @Nullable [] held, double[] factor, Workspace workspace) {
+    private double[] fill(SymmetricMatrix matrix, int @Nullable [] held, double[] factor, Workspace workspace) {
         int[] first = matrix.sparsity().first();
         int[] second = matrix.sparsity().second();
         double[] coupling = matrix.coupling();

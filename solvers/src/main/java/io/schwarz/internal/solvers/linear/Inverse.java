@@ -88,7 +88,7 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
             return null;
         }
         double[] units = units(a);
-        Hessian matrix = Hessian.of(a.scaled(units, units));
+        SymmetricMatrix matrix = SymmetricMatrix.of(a.scaled(units, units));
         if (!matrix.sparsity().isFactorisedWithin(work)) {
             return null;
         }

@@ -36,8 +36,9 @@ final class Multigrid implements Preconditioner {
         Multigrid next = down != null && mostLevels > 2 && size > COARSEST
                 ? new Multigrid(down.matrix(), components, mostLevels - 1)
                 : null;
-        coarser =
-                next != null ? next : Preconditioner.of(Hessian.of(down == null ? SparseRows.empty(0) : down.matrix()));
+        coarser = next != null
+                ? next
+                : Preconditioner.of(SymmetricMatrix.of(down == null ? SparseRows.empty(0) : down.matrix()));
         levels = next != null ? next.levels + 1 : down == null ? 1 : 2;
     }
 

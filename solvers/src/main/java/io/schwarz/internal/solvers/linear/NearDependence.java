@@ -39,7 +39,8 @@ public final class NearDependence {
         Arrays.setAll(unit, i -> chosen.test(i) && diagonal[i] > 0 ? 1 / Math.sqrt(diagonal[i]) : 0);
 
         Workspace workspace = new Workspace();
-        Factor factor = Hessian.of(normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size)))
+        Factor factor = SymmetricMatrix.of(
+                        normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size)))
                 .factor(workspace);
         SparseRows columns = a.scaled(null, unit);
         SparseRows transpose = columns.transposed(size);

@@ -8,7 +8,7 @@ public interface Preconditioner {
     void apply(double[] force, double[] answer);
 
     /** The inverse itself, by a factor. */
-    static Preconditioner of(Hessian matrix) {
+    static Preconditioner of(SymmetricMatrix matrix) {
         Workspace workspace = new Workspace();
         Factor factor = matrix.freeze().factor(workspace);
         return (force, answer) -> {

@@ -33,7 +33,7 @@ public final class SlowFunctions {
     private final Factor inner;
 
     /** For the free rows of a matrix. The {@code rim} is 1 on the outermost layer, where x need not be harmonic. */
-    public SlowFunctions(Hessian matrix, SparseRows freeRows, int[] rim, double[] unity) {
+    public SlowFunctions(SymmetricMatrix matrix, SparseRows freeRows, int[] rim, double[] unity) {
         a = freeRows;
         this.unity = unity;
         whole = matrix.factor(null, new Workspace());

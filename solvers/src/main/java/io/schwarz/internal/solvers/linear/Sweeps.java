@@ -45,7 +45,7 @@ final class Sweeps {
     }
 
     /** Writes x with H x near -g on the free rows, and says whether that succeeded. Then x'Hx = -g'x, as for the solution. */
-    boolean descend(Hessian h, double[] g, double[] x, Workspace workspace) {
+    boolean descend(SymmetricMatrix h, double[] g, double[] x, Workspace workspace) {
         double[] scales = h.diagonal(workspace.doubles(SCALES, h.sparsity().size()));
         double[] residual = workspace.doubles(RESIDUAL, size);
         double[] direction = workspace.zeros(DIRECTION, size);

@@ -5,7 +5,7 @@ import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.Run;
-import io.schwarz.internal.solvers.model.Status;
+import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.io.IOException;
 import picocli.CommandLine.Model.CommandSpec;
 

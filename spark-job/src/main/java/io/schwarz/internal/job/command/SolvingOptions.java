@@ -6,7 +6,7 @@ import io.schwarz.internal.job.files.Deployment;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.run.Cluster;
-import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
-import io.schwarz.internal.solvers.driver.Checkpoint;
-import io.schwarz.internal.solvers.driver.Checkpoints;
-import io.schwarz.internal.solvers.engine.Shelf;
+import io.schwarz.internal.solvers.schwarz.driver.Checkpoint;
+import io.schwarz.internal.solvers.schwarz.driver.Checkpoints;
+import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -131,7 +131,7 @@ public final class CheckpointFolder implements Checkpoints {
             byte[] bytes = in.readAllBytes();
             Matcher head = HEAD.matcher(new String(bytes, 0, Math.min(bytes.length, 64), StandardCharsets.ISO_8859_1));
             if (!head.lookingAt() || head.end() == bytes.length) {
-                throw FolderShelf.damaged(file, "it does not begin as one");
+                throw FolderVectorStore.damaged(file, "it does not begin as one");
             }
             int format = Integer.parseInt(head.group(1));
             if (format > FORMAT) {
@@ -140,12 +140,12 @@ public final class CheckpointFolder implements Checkpoints {
             }
             int length = bytes.length - 1 - head.end();
             if (bytes[bytes.length - 1] != '}'
-                    || FolderShelf.checksum(bytes, head.end(), length) != Long.parseLong(head.group(2))) {
-                throw FolderShelf.damaged(file, "its checksum is wrong");
+                    || FolderVectorStore.checksum(bytes, head.end(), length) != Long.parseLong(head.group(2))) {
+                throw FolderVectorStore.damaged(file, "its checksum is wrong");
             }
             return new Found(folder, format, new ObjectMapper().readValue(bytes, head.end(), length, Content.class));
         } catch (com.fasterxml.jackson.core.JacksonException e) {
-            throw FolderShelf.damaged(file, Location.reason(e));
+            throw FolderVectorStore.damaged(file, Location.reason(e));
         } catch (IOException e) {
             throw Decoding.unreadable(file, e);
         }
@@ -179,8 +179,8 @@ public final class CheckpointFolder implements Checkpoints {
     }
 
     @Override
-    public Shelf shelf() {
-        return new FolderShelf(Locations.address(Objects.requireNonNull(latest).folder));
+    public VectorStore shelf() {
+        return new FolderVectorStore(Locations.address(Objects.requireNonNull(latest).folder));
     }
 
     @Override
@@ -189,14 +189,17 @@ public final class CheckpointFolder implements Checkpoints {
     }
 
     @Override
-    public void save(int iteration, Function<Shelf, Checkpoint> writer) {
+    public void save(int iteration, Function<VectorStore, Checkpoint> writer) {
         String name = String.format(
                 Locale.ROOT, "%09d-%s", iteration, UUID.randomUUID().toString().substring(0, 8));
         Location folder = root.child(name);
         try {
             folder.makeFolder();
             Content content = new Content(
-                    identity.get(), writer.apply(new FolderShelf(Locations.address(folder))), begunIn(), application);
+                    identity.get(),
+                    writer.apply(new FolderVectorStore(Locations.address(folder))),
+                    begunIn(),
+                    application);
             write(content, folder);
             latest = new Found(folder, FORMAT, content);
             deleteAllBut(name);
@@ -210,7 +213,7 @@ public final class CheckpointFolder implements Checkpoints {
         byte[] body = new ObjectMapper().writeValueAsBytes(content);
         Location draft = folder.child("." + MANIFEST + ".part");
         Artifact.write(draft, out -> {
-            out.write(("{\"format\":" + FORMAT + ",\"crc32c\":" + FolderShelf.checksum(body, 0, body.length)
+            out.write(("{\"format\":" + FORMAT + ",\"crc32c\":" + FolderVectorStore.checksum(body, 0, body.length)
                             + ",\"content\":")
                     .getBytes(StandardCharsets.UTF_8));
             out.write(body);

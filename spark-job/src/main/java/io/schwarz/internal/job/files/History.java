@@ -3,7 +3,7 @@ package io.schwarz.internal.job.files;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
-import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.schwarz.internal.job.files;
 
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.LinkedHashMap;

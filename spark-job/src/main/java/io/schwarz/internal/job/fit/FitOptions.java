@@ -5,11 +5,11 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Encoding;
-import io.schwarz.internal.solvers.logistic.CrossValidation;
-import io.schwarz.internal.solvers.logistic.Fit;
-import io.schwarz.internal.solvers.logistic.Fitter;
-import io.schwarz.internal.solvers.logistic.Regression;
-import io.schwarz.internal.solvers.problem.Bounds;
+import io.schwarz.internal.solvers.models.regression.CrossValidation;
+import io.schwarz.internal.solvers.models.regression.Fit;
+import io.schwarz.internal.solvers.models.regression.Fitter;
+import io.schwarz.internal.solvers.models.regression.Regression;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Locale;
 import java.util.Objects;
 

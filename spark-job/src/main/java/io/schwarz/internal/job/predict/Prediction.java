@@ -16,7 +16,7 @@ import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.table.Scorer;
 import io.schwarz.internal.job.table.TableModel;
-import io.schwarz.internal.solvers.logistic.Quality;
+import io.schwarz.internal.solvers.models.regression.Quality;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

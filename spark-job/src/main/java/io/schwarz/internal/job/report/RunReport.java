@@ -6,7 +6,7 @@ import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Json;
 import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.files.RunFolder;
-import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

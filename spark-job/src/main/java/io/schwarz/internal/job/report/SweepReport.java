@@ -3,7 +3,7 @@ package io.schwarz.internal.job.report;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Recorded;
-import io.schwarz.internal.solvers.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.ConvexProblem;
-import io.schwarz.internal.solvers.custom.OwnProblem;
-import io.schwarz.internal.solvers.logistic.Products;
-import io.schwarz.internal.solvers.model.Result;
-import io.schwarz.internal.solvers.model.Status;
-import io.schwarz.internal.solvers.problem.SmoothProblem;
+import io.schwarz.internal.solvers.models.custom.OwnProblem;
+import io.schwarz.internal.solvers.models.regression.Products;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.Status;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import java.util.List;
 
 /** The workload of a user's own energy, which reads and writes no file. */

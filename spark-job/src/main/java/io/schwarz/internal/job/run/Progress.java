@@ -1,7 +1,7 @@
 package io.schwarz.internal.job.run;
 
-import io.schwarz.internal.solvers.model.Iteration;
-import io.schwarz.internal.solvers.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Options;
 import java.util.Locale;
 import java.util.function.Supplier;
 
@@ -12,7 +12,7 @@ public final class Progress implements AutoCloseable {
     private final Console console;
     private double shownAt = Double.NEGATIVE_INFINITY;
     private double done;
-    private final Outlook outlook = new Outlook();
+    private final TimeRemaining outlook = new TimeRemaining();
 
     public Progress(Console console) {
         this.console = console;

@@ -13,25 +13,25 @@ import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.engine.BroadcastEngine;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Regions;
-import io.schwarz.internal.solvers.engine.ResidentEngine;
-import io.schwarz.internal.solvers.method.MethodName;
-import io.schwarz.internal.solvers.method.Setting;
-import io.schwarz.internal.solvers.model.Enrichment;
-import io.schwarz.internal.solvers.model.Model;
-import io.schwarz.internal.solvers.model.Options;
-import io.schwarz.internal.solvers.problem.Local;
-import io.schwarz.internal.solvers.problem.OnGraph;
-import io.schwarz.internal.solvers.problem.Piece;
-import io.schwarz.internal.solvers.problem.Problem;
-import io.schwarz.internal.solvers.problem.SmoothProblem;
-import io.schwarz.internal.solvers.problem.Splitting;
-import io.schwarz.internal.solvers.problem.Subdomains;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
+import io.schwarz.internal.solvers.schwarz.engine.BroadcastEngine;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.engine.Regions;
+import io.schwarz.internal.solvers.schwarz.engine.ResidentEngine;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import io.schwarz.internal.solvers.schwarz.model.Enrichment;
+import io.schwarz.internal.solvers.schwarz.model.Model;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.OnGraph;
+import io.schwarz.internal.solvers.schwarz.problem.Problem;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -148,7 +148,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** An engine that stays open with the session. {@code auto} is resident from some size, or if the driver is too small. */
-    public <L extends Local> Engine<L, ?> engine(Subdomains<L> subdomains, Options options, int residentFrom) {
+    public <L extends LocalSubdomain> Engine<L, ?> engine(Subdomains<L> subdomains, Options options, int residentFrom) {
         Problem problem = subdomains.splitting().problem();
         boolean asynchronous = options.method() == MethodName.ASYNCHRONOUS;
         int tasks = asynchronous ? cores() : Splitting.tasksFor(problem, cores());
@@ -186,7 +186,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** The same for a problem that is yet to be split. A large graph is set up in the partitions, if they are many or elsewhere. */
-    private Engine<Piece, ?> engine(SmoothProblem problem, Layout layout, Options options, int residentFrom) {
+    private Engine<SmoothSubdomain, ?> engine(SmoothProblem problem, Layout layout, Options options, int residentFrom) {
         boolean wanted = switch (cluster.engine()) {
             case RESIDENT -> true;
             case AUTO -> options.method() != MethodName.ASYNCHRONOUS && (!cluster.isLocal() || cores() > Parts.FEW);

@@ -1,12 +1,12 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.solvers.certificate.Certificate;
-import io.schwarz.internal.solvers.method.Setting;
-import io.schwarz.internal.solvers.model.Choices;
-import io.schwarz.internal.solvers.model.Result;
-import io.schwarz.internal.solvers.model.Status;
-import io.schwarz.internal.solvers.problem.LocalSteps;
+import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import io.schwarz.internal.solvers.schwarz.model.Choices;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.Status;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

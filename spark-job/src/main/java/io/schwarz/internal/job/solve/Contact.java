@@ -1,7 +1,7 @@
 package io.schwarz.internal.job.solve;
 
-import io.schwarz.internal.solvers.problem.Bounds;
-import io.schwarz.internal.solvers.problem.Problem;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import io.schwarz.internal.solvers.schwarz.problem.Problem;
 import java.util.Arrays;
 
 /** Where a solution touches its obstacles. */

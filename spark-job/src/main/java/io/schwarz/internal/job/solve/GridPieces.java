@@ -6,9 +6,9 @@ import io.schwarz.internal.datasets.vtk.VtuWriter;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.TaskFile;
-import io.schwarz.internal.solvers.engine.Block;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.pde.PdeProblem;
+import io.schwarz.internal.solvers.models.pde.PdeProblem;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.engine.VectorBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -80,7 +80,7 @@ final class GridPieces<V> {
     }
 
     private static TaskFile[] write(
-            Grid grid, Block block, double[] own, @Nullable Edge next, double largest, Address folder) {
+            Grid grid, VectorBlock block, double[] own, @Nullable Edge next, double largest, Address folder) {
         PdeProblem problem = (PdeProblem) block.problem();
         double[] values = next == null
                 ? own

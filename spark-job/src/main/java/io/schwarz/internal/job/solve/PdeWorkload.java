@@ -18,20 +18,20 @@ import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.logistic.Products;
-import io.schwarz.internal.solvers.method.Setting;
-import io.schwarz.internal.solvers.model.Enrichment;
-import io.schwarz.internal.solvers.model.Options;
-import io.schwarz.internal.solvers.model.Result;
-import io.schwarz.internal.solvers.pde.Equation;
-import io.schwarz.internal.solvers.pde.Outflow;
-import io.schwarz.internal.solvers.pde.PdeProblem;
-import io.schwarz.internal.solvers.problem.LocalSteps;
-import io.schwarz.internal.solvers.problem.Piece;
-import io.schwarz.internal.solvers.space.BlockVectors;
-import io.schwarz.internal.solvers.space.Subspaces;
+import io.schwarz.internal.solvers.models.pde.Equation;
+import io.schwarz.internal.solvers.models.pde.Outflow;
+import io.schwarz.internal.solvers.models.pde.PdeProblem;
+import io.schwarz.internal.solvers.models.regression.Products;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import io.schwarz.internal.solvers.schwarz.model.Enrichment;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -142,7 +142,7 @@ public final class PdeWorkload implements Workload {
     }
 
     private <V> Solved finish(Result<?> result, Enrichment.Held<V> held, boolean resident) {
-        Engine<Piece, V> engine = held.engine();
+        Engine<SmoothSubdomain, V> engine = held.engine();
         Outflow outflow = Objects.requireNonNull(problem).outflow();
         BlockVectors<V> vectors = new BlockVectors<>(engine);
         int[] nodes = outflow.nodes();

@@ -11,7 +11,7 @@ import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.Session;
-import io.schwarz.internal.solvers.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

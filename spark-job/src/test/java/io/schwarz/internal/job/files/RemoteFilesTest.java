@@ -14,7 +14,7 @@ import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.table.TableModel;
-import io.schwarz.internal.solvers.engine.Shelf;
+import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -131,8 +131,8 @@ class RemoteFilesTest {
 
     @Test
     void missingForbiddenAndDamagedAreToldApart() throws IOException {
-        FolderShelf shelf = new FolderShelf(Locations.address(remote("")));
-        List<Shelf.Part> parts = shelf.put(0, new double[3]);
+        FolderVectorStore shelf = new FolderVectorStore(Locations.address(remote("")));
+        List<VectorStore.Part> parts = shelf.put(0, new double[3]);
         Path file = folder.resolve(parts.get(0).file());
         Supplier<String> message = () ->
                 assertThrows(InputException.class, () -> shelf.get(parts, 0, 3)).getMessage();

@@ -11,33 +11,33 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.job.LocalSpark;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.driver.Driver;
-import io.schwarz.internal.solvers.engine.BroadcastEngine;
-import io.schwarz.internal.solvers.engine.Engine;
-import io.schwarz.internal.solvers.engine.Regions;
-import io.schwarz.internal.solvers.engine.ResidentEngine;
-import io.schwarz.internal.solvers.method.MethodName;
-import io.schwarz.internal.solvers.model.Model;
-import io.schwarz.internal.solvers.model.Options;
-import io.schwarz.internal.solvers.model.Result;
-import io.schwarz.internal.solvers.model.Status;
-import io.schwarz.internal.solvers.model.SubdomainModel;
-import io.schwarz.internal.solvers.pde.Equation;
-import io.schwarz.internal.solvers.pde.PdeProblem;
-import io.schwarz.internal.solvers.problem.Local;
-import io.schwarz.internal.solvers.problem.LocalSolver;
-import io.schwarz.internal.solvers.problem.LocalSteps;
-import io.schwarz.internal.solvers.problem.OnGraph;
-import io.schwarz.internal.solvers.problem.Piece;
-import io.schwarz.internal.solvers.problem.SmoothProblem;
-import io.schwarz.internal.solvers.problem.Subdomains;
+import io.schwarz.internal.solvers.models.pde.Equation;
+import io.schwarz.internal.solvers.models.pde.PdeProblem;
+import io.schwarz.internal.solvers.models.tv.Denoising;
+import io.schwarz.internal.solvers.models.tv.Tile;
+import io.schwarz.internal.solvers.models.tv.TileSpace;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
-import io.schwarz.internal.solvers.space.BlockVectors;
-import io.schwarz.internal.solvers.space.Subspaces;
-import io.schwarz.internal.solvers.tv.Denoising;
-import io.schwarz.internal.solvers.tv.Tile;
-import io.schwarz.internal.solvers.tv.TileSpace;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.engine.BroadcastEngine;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.engine.Regions;
+import io.schwarz.internal.solvers.schwarz.engine.ResidentEngine;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.model.Model;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.Status;
+import io.schwarz.internal.solvers.schwarz.model.SubdomainModel;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSolver;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.OnGraph;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
+import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -64,7 +64,7 @@ class EngineContractTest {
         BROADCAST,
         RESIDENT;
 
-        <L extends Local> Engine<L, ?> on(Subdomains<L> splitting) {
+        <L extends LocalSubdomain> Engine<L, ?> on(Subdomains<L> splitting) {
             return switch (this) {
                 case THREADS -> new BroadcastEngine<>(new Threads(2), splitting, 3);
                 case BROADCAST -> new BroadcastEngine<>(new SparkWorkers(context), splitting, 3);
@@ -93,7 +93,7 @@ class EngineContractTest {
         return new OptionValues(values);
     }
 
-    private static Subdomains<Piece> splitting(boolean mesh) {
+    private static Subdomains<SmoothSubdomain> splitting(boolean mesh) {
         Grid grid = new Grid(18, 15, 0);
         OptionValues values =
                 mesh ? values("problem", "poisson", "source", "9", "upper", "0.4") : values("problem", "s-laplace");
@@ -122,7 +122,7 @@ class EngineContractTest {
                 0);
     }
 
-    private static Result<double[]> run(Engine<Piece, ?> engine, MethodName method, int iterations) {
+    private static Result<double[]> run(Engine<SmoothSubdomain, ?> engine, MethodName method, int iterations) {
         return new Driver(row -> {}, 0).minimise(gathered(engine, options(method, iterations)));
     }
 
@@ -139,7 +139,7 @@ class EngineContractTest {
         compare(kind, image().split(new Layout(List.of(2, 3), 2)), EngineContractTest::denoise);
     }
 
-    private static <L extends Local> void compare(
+    private static <L extends LocalSubdomain> void compare(
             Kind kind, Subdomains<L> subdomains, BiFunction<Engine<L, ?>, MethodName, Result<double[]>> run) {
         try (Engine<L, ?> engine = kind.on(subdomains);
                 Engine<L, ?> reference = new BroadcastEngine<>(new Threads(2), subdomains, 1)) {
@@ -162,9 +162,9 @@ class EngineContractTest {
     @EnumSource
     @Tag("slow")
     void aRerunGivesTheSameBitsWhateverIsCached(Kind kind) {
-        Subdomains<Piece> splitting = splitting(true);
-        try (Engine<Piece, ?> engine = kind.on(splitting);
-                Engine<Piece, ?> fresh = kind.on(splitting)) {
+        Subdomains<SmoothSubdomain> splitting = splitting(true);
+        try (Engine<SmoothSubdomain, ?> engine = kind.on(splitting);
+                Engine<SmoothSubdomain, ?> fresh = kind.on(splitting)) {
             run(engine, MethodName.PLAIN, 1);
             assertArrayEquals(
                     run(fresh, MethodName.AUTO, 4).solution(),
@@ -175,13 +175,13 @@ class EngineContractTest {
     @ParameterizedTest
     @EnumSource
     void theColoursAddUpToTheWholeAndTheInputIsLeftAlone(Kind kind) {
-        try (Engine<Piece, ?> engine = kind.on(splitting(false))) {
+        try (Engine<SmoothSubdomain, ?> engine = kind.on(splitting(false))) {
             addColours(engine);
         }
         assertEquals(Map.of(), context.getPersistentRDDs());
     }
 
-    private static <V> void addColours(Engine<Piece, V> engine) {
+    private static <V> void addColours(Engine<SmoothSubdomain, V> engine) {
         Subspaces<V> space = new Subspaces<>(engine, 1, new LocalSolver(LocalSteps.EXACT, 1, true));
         BlockVectors<V> vectors = space.vectors();
         V u = vectors.start();
@@ -194,12 +194,12 @@ class EngineContractTest {
         assertArrayEquals(vectors.toArray(vectors.start()), vectors.toArray(u));
     }
 
-    private static Engine<Piece, ?> regions(Workers workers, SmoothProblem problem, int count) {
+    private static Engine<SmoothSubdomain, ?> regions(Workers workers, SmoothProblem problem, int count) {
         OnGraph.Divisible view = problem.divisible().orElseThrow().get();
         return Regions.engine(workers, problem, view, view.sizes(new Layout(List.of(48), 3)), count);
     }
 
-    private static Result<double[]> converge(Engine<Piece, ?> engine) {
+    private static Result<double[]> converge(Engine<SmoothSubdomain, ?> engine) {
         try (engine) {
             return new Driver(row -> {}, 0).minimise(gathered(engine, Options.read(values(), 1e-12)));
         }
@@ -235,7 +235,7 @@ class EngineContractTest {
         assertEquals(Map.of(), context.getPersistentRDDs());
     }
 
-    private static <V> Model<?, double[]> gathered(Engine<Piece, V> engine, Options options) {
+    private static <V> Model<?, double[]> gathered(Engine<SmoothSubdomain, V> engine, Options options) {
         return SubdomainModel.of(engine, options, end -> end.with(new BlockVectors<>(engine).toArray(end.solution())));
     }
 }

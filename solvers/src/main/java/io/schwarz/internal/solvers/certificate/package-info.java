@@ -1,5 +1,0 @@
-/** What is known of an iterate: a duality gap, or estimates of the errors in the objective and the solution. */
-@NullMarked
-package io.schwarz.internal.solvers.certificate;
-
-import org.jspecify.annotations.NullMarked;

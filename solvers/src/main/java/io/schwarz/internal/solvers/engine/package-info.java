@@ -1,5 +1,0 @@
-/** Where the work runs. An engine holds vectors and local problems, and knows nothing of what is computed on them. */
-@NullMarked
-package io.schwarz.internal.solvers.engine;
-
-import org.jspecify.annotations.NullMarked;

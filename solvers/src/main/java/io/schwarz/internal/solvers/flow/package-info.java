@@ -1,5 +1,0 @@
-/** Flows of least cost, solved in the prices of the nodes. */
-@NullMarked
-package io.schwarz.internal.solvers.flow;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** A user's own sum of convex terms. */
+@NullMarked
+package io.schwarz.internal.solvers.models.custom;
+
+import org.jspecify.annotations.NullMarked;

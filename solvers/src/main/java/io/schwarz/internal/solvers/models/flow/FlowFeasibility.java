@@ -1,0 +1,74 @@
+package io.schwarz.internal.solvers.models.flow;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.network.Network;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.linear.Dense;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Decides whether a network has a feasible flow. Only the rounding of a node's own numbers excuses its imbalance. */
+final class FlowFeasibility {
+    /** How far a supply that is not a whole number may be off, as written. */
+    private static final double WRITTEN = 1e-12;
+
+    /** How far sums of such flows may be off. */
+    private static final double SUMMED = 1e-14;
+
+    private FlowFeasibility() {}
+
+    static void require(Network network) {
+        CompensatedSum total = new CompensatedSum();
+        Arrays.stream(network.supplies()).forEach(total::add);
+        double surplus = total.value();
+        if (Math.abs(surplus)
+                > Arrays.stream(network.supplies())
+                        .map(supply -> WRITTEN * inexact(supply))
+                        .sum()) {
+            throw new InputException(network.name() + ": the supplies do not balance: they "
+                    + (surplus > 0 ? "exceed" : "fall short of") + " the demands by "
+                    + Numbers.rounded(Math.abs(surplus), 12) + ". Add a node that takes up the difference.");
+        }
+        double[] left = left(network, arc -> true);
+        double stuck = Math.max(
+                Arrays.stream(left).filter(excess -> excess > 0).sum(),
+                -Arrays.stream(left).filter(excess -> excess < 0).sum());
+        if (stuck > 0) {
+            int[] nodes = Dense.largest(left, left.length, 2);
+            int node = left[nodes[0]] > 0 || nodes.length == 1 || left[nodes[1]] < 0 ? nodes[0] : nodes[1];
+            throw new InputException(network.name() + " has no feasible flow: " + Numbers.rounded(stuck, 12)
+                    + " cannot be delivered within the arcs' bounds, the most of it " + (left[node] > 0 ? "from" : "to")
+                    + " node " + (node + 1) + ". Raise a capacity, or lower a supply or a lower bound.");
+        }
+    }
+
+    /** Whether there is a feasible flow in which all but some arcs carry as little as they may. */
+    static boolean holds(Network network, IntPredicate usable) {
+        return Arrays.stream(left(network, usable)).allMatch(excess -> excess == 0);
+    }
+
+    private static double[] left(Network network, IntPredicate usable) {
+        double[] flows = new double[network.arcs()];
+        Arrays.setAll(flows, arc -> Math.max(network.lower()[arc], Math.min(0, network.upper()[arc])));
+        BitSet arcs = new BitSet();
+        IntStream.range(0, flows.length).filter(usable).forEach(arcs::set);
+        Router router = new Router(network, flows, arcs);
+        router.route();
+        double[] allowances = Arrays.stream(network.supplies())
+                .map(supply -> WRITTEN * inexact(supply))
+                .toArray();
+        for (int arc = 0; arc < flows.length; arc++) {
+            allowances[network.tails()[arc]] += SUMMED * inexact(flows[arc]);
+            allowances[network.heads()[arc]] += SUMMED * inexact(flows[arc]);
+        }
+        return router.balance(allowances);
+    }
+
+    /** A number's size, or 0 if it is whole and so small that sums of such numbers are exact. */
+    private static double inexact(double number) {
+        return number == Math.rint(number) && Math.abs(number) < 0x1p50 ? 0 : Math.abs(number);
+    }
+}

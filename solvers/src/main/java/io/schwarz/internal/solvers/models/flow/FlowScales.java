@@ -1,0 +1,155 @@
+package io.schwarz.internal.solvers.models.flow;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.network.Network;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The sizes of the flows and costs that a cheapest flow has to do with. A capacity that is never reached and an arc that
+ * is priced out have no say in them.
+ *
+ * @param flow the largest that is forced
+ * @param leastFlow the smallest supply or bound
+ * @param mostFlow what no arc needs to carry more than
+ * @param cost a typical marginal cost
+ * @param leastCost the smallest, at the smallest flow
+ */
+record FlowScales(double flow, double leastFlow, double mostFlow, double cost, double leastCost) {
+    /** The ratio between the costs at which it is tried whether dearer arcs are needed. */
+    private static final double COST_STEP = 1e4;
+
+    /** A bound this far beyond the forced flows may stand for none. */
+    private static final double UNLIMITED = 1e4;
+
+    /** For the costs c x + convex |x|^power / power. Refuses a network whose cost has no minimum. */
+    static FlowScales of(Network network, double[] convex, double power) {
+        double forced = DoubleStream.concat(
+                        Arrays.stream(network.supplies()).map(Math::abs),
+                        IntStream.range(0, network.arcs()).mapToDouble(arc -> forced(network, arc)))
+                .max()
+                .orElse(0);
+        double smallest = Math.min(least(network.supplies()), Math.min(least(network.lower()), least(network.upper())));
+        double least = Double.isFinite(smallest) ? smallest : 1;
+        // Twice all that is supplied, forced, or worth sending round a cycle: an arc that reached it would get a false
+        // price.
+        double most = Arrays.stream(network.supplies()).map(Math::abs).sum()
+                + 2
+                        * IntStream.range(0, network.arcs())
+                                .mapToDouble(arc -> forced(network, arc))
+                                .sum()
+                + 2 * cycling(network, convex, power, forced > 0 ? forced : least);
+        double flow = forced > 0 ? forced : Math.max(Math.min(most, Math.max(least, 1)), Double.MIN_NORMAL);
+        double[] costs = new double[network.arcs()];
+        double bend = Math.pow(flow, power - 1);
+        double leastBend = Math.pow(Math.min(least, flow), power - 1);
+        Arrays.setAll(costs, arc -> Math.abs(network.costs()[arc]) + convex[arc] * bend);
+        DoubleSummaryStatistics all =
+                Arrays.stream(costs).filter(cost -> cost > 0).summaryStatistics();
+        double leastCost = IntStream.range(0, costs.length)
+                .mapToDouble(arc -> Math.abs(network.costs()[arc]) + convex[arc] * leastBend)
+                .filter(cost -> cost > 0)
+                .min()
+                .orElse(1);
+        double dearest = DoubleStream.iterate(COST_STEP * all.getMin(), limit -> COST_STEP * limit)
+                .filter(limit -> limit >= all.getMax() || FlowFeasibility.holds(network, arc -> costs[arc] <= limit))
+                .findFirst()
+                .orElseThrow();
+        double typical = IntStream.range(0, costs.length)
+                .filter(arc -> costs[arc] > 0 && (costs[arc] <= dearest || network.costs()[arc] < 0))
+                .mapToDouble(arc -> costs[arc])
+                .average()
+                .orElse(1);
+        return new FlowScales(flow, Math.min(least, flow), most, typical, leastCost);
+    }
+
+    /** The least size other than 0. */
+    private static double least(double[] values) {
+        double least = Double.POSITIVE_INFINITY;
+        for (double value : values) {
+            least = value == 0 ? least : Math.min(least, Math.abs(value));
+        }
+        return least;
+    }
+
+    private static double forced(Network network, int arc) {
+        return Math.max(0, Math.max(network.lower()[arc], -network.upper()[arc]));
+    }
+
+    /** The most that is worth sending round cycles. Each of them passes an arc that limits it. */
+    private static double cycling(Network network, double[] convex, double power, double forced) {
+        double gains = IntStream.range(0, network.arcs())
+                .filter(arc -> network.costs()[arc] < 0 || network.lower()[arc] < 0)
+                .mapToDouble(arc -> Math.abs(network.costs()[arc]))
+                .sum();
+        if (gains == 0) {
+            return 0;
+        }
+        double[] limits = new double[2 * network.arcs()]; // of each arc, and then against it
+        Arrays.setAll(
+                limits,
+                way -> Math.min(
+                        Math.max(0, way % 2 == 0 ? network.upper()[way / 2] : -network.lower()[way / 2]),
+                        convex[way / 2] > 0
+                                ? Math.pow(gains / convex[way / 2], 1 / (power - 1))
+                                : Double.POSITIVE_INFINITY));
+        double cycling = IntStream.range(0, limits.length)
+                .filter(way -> cost(network, way) < 0)
+                .mapToDouble(way -> limits[way])
+                .sum();
+        for (double wide = UNLIMITED * forced; wide < cycling; wide *= UNLIMITED) {
+            double limit = wide;
+            int onCycle = gainfulCycle(network, way -> limits[way] > limit);
+            if (onCycle < 0) {
+                cycling = Math.min(
+                        cycling,
+                        Arrays.stream(limits).filter(some -> some <= limit).sum());
+                break;
+            }
+            if (Arrays.stream(limits).noneMatch(some -> some > limit && Double.isFinite(some))) {
+                throw new InputException(network.name() + ": the cost has no minimum, since node " + (onCycle + 1)
+                        + " lies on a cycle of negative cost with no limit. Give one of its arcs a capacity.");
+            }
+        }
+        return cycling;
+    }
+
+    private static double cost(Network network, int way) {
+        return way % 2 == 0 ? network.costs()[way / 2] : -network.costs()[way / 2];
+    }
+
+    /** A node on a cycle of negative cost along some ways, or -1. Bellman and Ford's parents form one if there is one. */
+    private static int gainfulCycle(Network network, IntPredicate open) {
+        int[] ways = IntStream.range(0, 2 * network.arcs()).filter(open).toArray();
+        double[] distances = new double[network.nodes()];
+        int[] parents = new int[network.nodes()];
+        Arrays.fill(parents, -1);
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (int way : ways) {
+                int from = (way % 2 == 0 ? network.tails() : network.heads())[way / 2];
+                int to = (way % 2 == 0 ? network.heads() : network.tails())[way / 2];
+                double cost = cost(network, way);
+                if (distances[from] + cost < distances[to] - 1e-14 * (Math.abs(cost) - distances[from])) {
+                    distances[to] = distances[from] + cost;
+                    parents[to] = from;
+                    changed = true;
+                }
+            }
+            int[] seenFrom = new int[parents.length];
+            for (int first = 0; first < parents.length; first++) {
+                int node = first;
+                for (; node >= 0 && seenFrom[node] == 0; node = parents[node]) {
+                    seenFrom[node] = first + 1;
+                }
+                if (node >= 0 && seenFrom[node] == first + 1) {
+                    return node;
+                }
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,271 @@
+package io.schwarz.internal.solvers.models.flow;
+
+import io.schwarz.internal.datasets.collect.UnionFind;
+import io.schwarz.internal.datasets.matrix.Triplets;
+import io.schwarz.internal.datasets.network.Network;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.models.sparse.Quadratic;
+import io.schwarz.internal.solvers.models.sparse.Responses;
+import io.schwarz.internal.solvers.models.sparse.SparseProblem;
+import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Minimum-cost flow in the prices of the nodes. Each arc's flow responds to the drop in price along it, so the bounds
+ * always hold, and the gradient is the nodes' imbalance. A cost that is not strongly convex is tied to a centre, and
+ * each round moves the centres to the flows. The tie loosens while the rounds are quick.
+ *
+ * <p>Each round also moves the prices into a base, and the unknowns are what is added to that. An arc's offset is its
+ * drop in the base less its cost, so that a cheap arc keeps its digits among prices of 1e12.
+ */
+public final class MinimumCostFlow implements OuterLoop {
+    /** The iterations after which a round is given up for one with a tighter tie, which is smoother. */
+    private static final int PATIENCE = 16;
+
+    /** The share of its own numbers that a node is brought within, when rounding in the prices has left it out. */
+    private static final double MENDED = 1e-13;
+
+    /** An arc whose convex part is less than this share of a typical cost needs a tie. */
+    private static final double WEAKLY_CONVEX = 1e-3;
+
+    /** The first tie, as a share of a typical cost over a typical flow. */
+    private static final double FIRST_TIE = 0.1;
+
+    private final Network network;
+    private final int[] pieces; // the first node of each node's connected piece
+    private final FlowScales scales;
+    private final Responses arcs;
+    private final boolean tied;
+    private final SparseProblem problem;
+
+    /** The cost of a flow x is cost x + convex |x|^power / power. Refuses a network that has no feasible flow. */
+    public MinimumCostFlow(Network network, double convex, double power) {
+        this.network = network;
+        FlowFeasibility.require(network);
+        Triplets incidence = new Triplets();
+        UnionFind joined = new UnionFind(network.nodes());
+        for (int arc = 0; arc < network.arcs(); arc++) {
+            joined.join(network.tails()[arc], network.heads()[arc]);
+            incidence.add(arc, network.tails()[arc], 1);
+            incidence.add(arc, network.heads()[arc], -1);
+        }
+        pieces = IntStream.range(0, network.nodes()).map(joined::find).toArray();
+        double[] factors = Arrays.stream(network.convex())
+                .map(own -> Double.isNaN(own) ? convex : own)
+                .toArray();
+        scales = FlowScales.of(network, factors, power);
+        arcs = new Responses(
+                incidence.toRows(network.arcs()).withoutZeros(),
+                new double[network.arcs()],
+                factors,
+                power,
+                Arrays.stream(network.lower())
+                        .map(bound -> Math.max(bound, -scales.mostFlow()))
+                        .toArray(),
+                Arrays.stream(network.upper())
+                        .map(bound -> Math.min(bound, scales.mostFlow()))
+                        .toArray());
+        tied = power != 2
+                || Arrays.stream(factors).anyMatch(factor -> factor * scales.flow() < WEAKLY_CONVEX * scales.cost());
+        Quadratic supplies = Quadratic.linear(network.supplies());
+        double[] offsets = Arrays.stream(network.costs()).map(cost -> -cost).toArray();
+        problem = tied
+                ? new SparseProblem(
+                        supplies, arcs, FIRST_TIE * scales.cost() / scales.flow(), offsets, scales.flow(), this)
+                : new SparseProblem(supplies, arcs.withCosts(network.costs()), 0, new double[0], scales.flow(), this);
+    }
+
+    public SmoothProblem problem() {
+        return problem;
+    }
+
+    /** The drop in price along an arc, less its linear cost. */
+    private double margin(double[] u, int arc) {
+        return arcs.forms().times(arc, u)
+                + (problem.hasOffsets() ? u[problem.offsetEntry(arc)] : -network.costs()[arc]);
+    }
+
+    private double centre(double[] u, int arc) {
+        return u[network.nodes() + arc];
+    }
+
+    private int baseEntry(int node) {
+        return problem.offsetEntry(network.arcs()) + node;
+    }
+
+    private double price(double[] u, int node) {
+        return u[node] + (problem.hasOffsets() ? u[baseEntry(node)] : 0);
+    }
+
+    private double[] responses(double[] u) {
+        double tie = u[problem.tieEntry()];
+        double[] flows = new double[arcs.count()];
+        Arrays.setAll(flows, arc -> arcs.at(arc, margin(u, arc), centre(u, arc), tie) + 0.0);
+        return flows;
+    }
+
+    /** The flow on each arc. */
+    public double[] flows(double[] u) {
+        double[] flows = responses(u);
+        mend(flows);
+        return flows;
+    }
+
+    /**
+     * Once only rounding is left at the large nodes, routes what that leaves at small ones away, along the arcs that are
+     * between their bounds. Returns the balance then.
+     */
+    private Balance mend(double[] flows) {
+        Balance balance = Balance.of(network, flows);
+        double scale = Math.max(scales.flow(), Dense.largest(flows));
+        if (violation(balance) >= FEASIBLE
+                && balance.worst(size -> scale) < 1e-2 * FEASIBLE
+                && violation(balance) < 1e-3) {
+            BitSet open = new BitSet();
+            IntStream.range(0, flows.length)
+                    .filter(arc -> flows[arc] > network.lower()[arc] && flows[arc] < network.upper()[arc])
+                    .forEach(open::set);
+            new Router(network, flows, open)
+                    .balance(Arrays.stream(balance.sizes())
+                            .map(size -> MENDED * size)
+                            .toArray());
+            return Balance.of(network, flows);
+        }
+        return balance;
+    }
+
+    /** The price of each node, from which flow runs downhill. The least in each connected piece is 0. */
+    public double[] prices(double[] u) {
+
+        double[] least = IntStream.range(0, network.nodes())
+                .mapToDouble(node -> price(u, node))
+                .toArray();
+        IntStream.range(0, least.length)
+                .forEach(node -> least[pieces[node]] = Math.min(least[pieces[node]], price(u, node)));
+        return IntStream.range(0, least.length)
+                .mapToDouble(node -> price(u, node) - least[pieces[node]])
+                .toArray();
+    }
+
+    /** A node that next to nothing passes through is judged by the smallest supply or bound. */
+    private double violation(Balance balance) {
+        return balance.worst(size -> Math.max(size, scales.leastFlow()));
+    }
+
+    /** The bound is the dual value at the prices, in which every arc responds without a tie. */
+    @Override
+    public Finding assess(double[] u, double tolerance) {
+        double[] flows = responses(u);
+        Balance balance = mend(flows);
+        // Mending an imbalance changes the cost by about the differences in price.
+        double doubt = 0;
+        for (int node = 0; node < network.nodes(); node++) {
+            doubt -= balance.excess()[node] * (price(u, node) - price(u, pieces[node]));
+        }
+        double gap = doubt;
+        CompensatedSum cost = new CompensatedSum();
+        boolean settled = true;
+        for (int arc = 0; arc < flows.length; arc++) {
+            double margin = margin(u, arc);
+            double free = arcs.at(arc, margin, flows[arc], 0);
+            cost.add(network.costs()[arc] * flows[arc] + arcs.cost(arc, flows[arc]));
+            gap += margin * (free - flows[arc]) - (arcs.cost(arc, free) - arcs.cost(arc, flows[arc]));
+            settled = settled && isSettled(arc, flows[arc], free, u, balance, Math.sqrt(tolerance));
+        }
+        double bound = cost.value() - gap;
+        return new Finding(
+                cost.value(),
+                bound - 2e-14 * Math.abs(bound),
+                Math.abs(doubt),
+                violation(balance),
+                balance.worst(size -> Math.sqrt(Math.max(size, scales.leastFlow()) * scales.flow())),
+                settled);
+    }
+
+    /**
+     * Whether an arc's flow is near the one that the prices ask for, by the smaller of its nodes; or else its marginal
+     * cost near their drop, by its own cost.
+     */
+    private boolean isSettled(int arc, double flow, double free, double[] u, Balance balance, double share) {
+        int tail = network.tails()[arc];
+        int head = network.heads()[arc];
+        double size = Math.max(scales.leastFlow(), Math.min(balance.sizes()[tail], balance.sizes()[head]));
+        if (Math.abs(free - flow) <= share * size) {
+            return true;
+        }
+        double bend = arcs.convex()[arc] * Math.copySign(Math.pow(Math.abs(flow), arcs.power() - 1), flow);
+        double own = Math.abs(network.costs()[arc]) + Math.abs(bend);
+        double rounding = 4 * Math.ulp(Math.abs(u[tail]) + Math.abs(u[head]));
+        return Math.abs(margin(u, arc) - bend) <= share * (own > 0 ? own : scales.leastCost()) + rounding;
+    }
+
+    @Override
+    public double @Nullable [] next(double[] u, int age) {
+        if (!tied) {
+            return null;
+        }
+        double[] flows = responses(u);
+        double moved = IntStream.range(0, flows.length)
+                .mapToDouble(arc -> Math.abs(flows[arc] - centre(u, arc)))
+                .max()
+                .orElse(0);
+        double scale = Math.max(scales.flow(), Dense.largest(flows));
+        double imbalance = Balance.of(network, flows).worst(size -> 1);
+        boolean solved = imbalance <= Math.max(0.5 * moved, 1e-11 * scale);
+        double tie = u[problem.tieEntry()];
+        double tightest = scales.cost() / scales.flow();
+        if (!solved && (age < PATIENCE || tie >= tightest)) {
+            return null;
+        }
+        double[] next = rebased(u);
+        System.arraycopy(flows, 0, next, network.nodes(), flows.length);
+        // A looser tie would turn the rounding of the next round's prices into imbalances that count.
+        // Under a steep cost, the prices may end far below the scale that the supplies suggest.
+        double fine = Math.min(scales.cost(), 100 * scales.leastCost());
+        double spread = Dense.largest(prices(u));
+        double loosest = 1e-4
+                * (Dense.largest(Arrays.copyOf(u, network.nodes())) + (spread > 0 ? Math.min(fine, spread) : fine))
+                / scale;
+        next[problem.tieEntry()] = Math.max(loosest, !solved ? 4 * tie : age <= PATIENCE / 2 ? tie / 4 : tie);
+        return next;
+    }
+
+    /** The same prices, with all but their rounding in the base. */
+    private double[] rebased(double[] u) {
+        double[] next = u.clone();
+        for (int node = 0; node < network.nodes() && problem.hasOffsets(); node++) {
+            next[baseEntry(node)] = price(u, node);
+            next[node] = exactly(u[baseEntry(node)], u[node], -price(u, node));
+        }
+        for (int arc = 0; arc < network.arcs(); arc++) {
+            next[problem.offsetEntry(arc)] = exactly(
+                    next[baseEntry(network.tails()[arc])],
+                    -next[baseEntry(network.heads()[arc])],
+                    -network.costs()[arc]);
+        }
+        return next;
+    }
+
+    private static double exactly(double a, double b, double c) {
+        CompensatedSum sum = new CompensatedSum();
+        sum.add(a);
+        sum.add(b);
+        sum.add(c);
+        return sum.value();
+    }
+
+    @Override
+    public double scale() {
+        return scales.flow() * scales.cost();
+    }
+
+    /** The worst breach of a node's balance by these flows. */
+    public double violation(double[] flows) {
+        return violation(Balance.of(network, flows));
+    }
+}

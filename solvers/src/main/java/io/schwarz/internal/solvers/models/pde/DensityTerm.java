@@ -1,0 +1,246 @@
+package io.schwarz.internal.solvers.models.pde;
+
+import io.schwarz.internal.datasets.formula.Tape;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Sparsity;
+import io.schwarz.internal.solvers.linear.SymmetricMatrix;
+import java.util.Arrays;
+
+/** The integral of a typed density W(x, grad u) over a patch, in batches of cells. */
+final class DensityTerm implements GradientTerm {
+    private static final Workspace.Slot<SymmetricMatrix> HESSIAN = SymmetricMatrix.slot();
+    private static final Workspace.Slot<double[][]> COLUMNS = new Workspace.Slot<>(() -> new double[16][Tape.BATCH]);
+
+    private final Simplices cells;
+    private final double[] hats;
+    private final double[] weights;
+    private final double[][] centroids;
+    private final Integrand density;
+    private final double typicalSlope;
+    private final double typicalStiffness;
+    private final int dimension;
+    private final int width;
+
+    /** The centroids go axis by axis, and are left out if the density does not read them. */
+    DensityTerm(
+            Simplices cells,
+            double[] hats,
+            double[] weights,
+            double[][] centroids,
+            Integrand density,
+            DataSurvey survey) {
+        this.cells = cells;
+        this.hats = hats;
+        this.weights = weights;
+        this.centroids = centroids;
+        this.density = density;
+        this.typicalSlope = survey.slope();
+        this.typicalStiffness = survey.stiffness();
+        this.dimension = cells.dimension;
+        this.width = density.width;
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return false;
+    }
+
+    @Override
+    public Sparsity sparsity() {
+        return cells.sparsity;
+    }
+
+    /** Writes a component of t grad u on a batch. {@code hats} has each cell's gradients by component and corner. */
+    private void slopes(double[] u, double t, int component, int from, int count, double[] slopes) {
+        int[] n = cells.corners;
+        for (int i = 0; i < count; i++) {
+            int c = (dimension + 1) * (from + i);
+            int h = dimension * (width * (from + i) + component);
+            double sum = hats[h] * (u[n[c + 1]] - u[n[c]]) + hats[h + 1] * (u[n[c + 2]] - u[n[c]]);
+            slopes[i] = t * (dimension == 2 ? sum : sum + hats[h + 2] * (u[n[c + 3]] - u[n[c]]));
+        }
+    }
+
+    /** Fills a tape's inputs, and returns the size of the batch. */
+    private int load(Tape tape, double[] u, int from) {
+        int count = Math.min(Tape.BATCH, weights.length - from);
+        Integrand.place(tape, centroids, from, count);
+        for (int k = 0; k < width; k++) {
+            slopes(u, 1, k, from, count, tape.input(density.first + k));
+        }
+        return count;
+    }
+
+    @Override
+    public void addValue(double[] u, CompensatedSum sum) {
+        for (int from = 0; from < weights.length; from += Tape.BATCH) {
+            int count = load(density.value, u, from);
+            density.value.evaluate(count);
+            for (int i = 0; i < count; i++) {
+                Integrand.requireNear(
+                        Math.abs(density.value.input(density.first)[i])
+                                + Math.abs(density.value.input(density.first + 1)[i]),
+                        typicalSlope);
+                sum.add(weights[from + i] * density.finiteValue(i));
+            }
+        }
+    }
+
+    @Override
+    public double change(double[] u, double[] d, double t, Workspace workspace) {
+        double sum = 0;
+        for (int from = 0; from < weights.length; from += Tape.BATCH) {
+            int count = load(density.value, u, from);
+            for (int k = 0; k < width; k++) {
+                slopes(d, t, k, from, count, density.value.inputChange(density.first + k));
+            }
+            double[] changes = density.value.change(count);
+            for (int i = 0; i < count; i++) {
+                sum += weights[from + i] * changes[i];
+            }
+        }
+        return sum;
+    }
+
+    @Override
+    public SymmetricMatrix linearise(double[] u, double damping, double[] gradient, Workspace workspace) {
+        int size = cells.sparsity.size();
+        SymmetricMatrix hessian = workspace.get(HESSIAN).reset(cells.sparsity);
+        Arrays.fill(gradient, 0, size, 0);
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < size; i++) {
+            least = u[i] < least ? u[i] : least;
+            most = u[i] > most ? u[i] : most;
+        }
+        double range = size == 0 ? 0 : most - least;
+        Integrand.requireNear(range / Math.max(cells.diameter, 1e-300), typicalSlope);
+        double flat =
+                range == 0 && most == 0 ? typicalSlope / 2 : (1e-8 * range + 1e-14 * Math.abs(most)) / cells.diameter;
+        double floor = (range == 0 ? 1 : damping) * typicalStiffness;
+        double[][] columns = workspace.get(COLUMNS);
+        gather(columns);
+        for (int from = 0; from < weights.length; from += Tape.BATCH) {
+            int count = load(density.derivatives, u, from);
+            density.derivatives.evaluate(count);
+            addGradient(columns, from, count, gradient);
+            if (liftFlatSlopes(flat, count)) {
+                density.derivatives.evaluate(count);
+            }
+            addCouplings(columns, from, count, floor, Math.sqrt(damping), hessian.coupling());
+        }
+        return hessian;
+    }
+
+    /** Points the columns at the slope, the flux and the Hessian, in three components. Of the others, one is scratch and one stays 0. */
+    private void gather(double[][] columns) {
+        for (int k = 0; k < 3; k++) {
+            columns[k] = k < width ? density.derivatives.input(density.first + k) : columns[15];
+            columns[3 + k] = k < width ? density.derivatives.output(k) : columns[15];
+        }
+        for (int k = 0; k < 6; k++) {
+            columns[6 + k] = k < width * (width + 1) / 2 ? density.derivatives.output(width + k) : columns[15];
+        }
+    }
+
+    /** A flux such as g / |g|^(1/2) is 0 / 0 where the slope is 0, and its limit there is 0. */
+    private void addGradient(double[][] columns, int from, int count, double[] gradient) {
+        int[] n = cells.corners;
+        for (int k = 0; k < width; k++) {
+            double[] fluxes = columns[3 + k];
+            for (int i = 0; i < count; i++) {
+                double flux = Double.isNaN(fluxes[i]) ? 0 : weights[from + i] * fluxes[i];
+                int c = (dimension + 1) * (from + i);
+                int h = dimension * (width * (from + i) + k);
+                double third = dimension == 2 ? 0 : flux * hats[h + 2];
+                gradient[n[c]] -= flux * (hats[h] + hats[h + 1]) + third;
+                gradient[n[c + 1]] += flux * hats[h];
+                gradient[n[c + 2]] += flux * hats[h + 1];
+                gradient[n[c + dimension]] += third;
+            }
+        }
+    }
+
+    /** The Hessian may be 0 or unbounded where a slope is 0, so it is taken a little way off. Says if any has moved. */
+    private boolean liftFlatSlopes(double flat, int count) {
+        boolean lifted = false;
+        for (int k = 0; k < width; k++) {
+            double[] slopes = density.derivatives.input(density.first + k);
+            for (int i = 0; i < count; i++) {
+                if (Math.abs(slopes[i]) < flat) {
+                    slopes[i] = flat;
+                    lifted = true;
+                }
+            }
+        }
+        return lifted;
+    }
+
+    /**
+     * Damping raises a Hessian that is softer than the floor, and moves one that is soft along the slope towards the
+     * secant, which is Kacanov's iteration.
+     */
+    private void addCouplings(double[][] m, int from, int count, double floor, double caution, double[] coupling) {
+        for (int i = 0; i < count; i++) {
+            double gx = m[0][i];
+            double gy = m[1][i];
+            double gz = m[2][i];
+            double xx = m[6][i];
+            double xy = m[7][i];
+            double yy = m[8][i];
+            double xz = m[9][i];
+            double yz = m[10][i];
+            double zz = m[11][i];
+            double trace = xx + yy + zz;
+            if (xx < 0 || yy < 0 || zz < 0 || xy * xy > xx * yy || xz * xz > xx * zz || yz * yz > yy * zz) {
+                density.requireConvex(i);
+            }
+            double square = gx * gx + gy * gy + gz * gz;
+            double secant = m[3][i] * gx + m[4][i] * gy + m[5][i] * gz;
+            double tangent = gx * (xx * gx + 2 * (xy * gy + xz * gz)) + gy * (yy * gy + 2 * yz * gz) + zz * gz * gz;
+            double lack = (secant < trace * square ? secant : trace * square) - tangent;
+            double along = lack > 0 ? caution * lack / (square * square) : 0;
+            double across = (trace < floor ? floor - trace : 0) + 1e-12 * trace;
+            double[] h = m[12];
+            h[0] = xx + across + along * gx * gx;
+            h[1] = xy + along * gx * gy;
+            h[2] = yy + across + along * gy * gy;
+            h[3] = xz + along * gx * gz;
+            h[4] = yz + along * gy * gz;
+            h[5] = zz + across + along * gz * gz;
+            if (!Double.isFinite(h[0] + h[2] + h[5])) {
+                Arrays.fill(h, 0, 6, 0);
+                h[0] = typicalStiffness;
+                h[2] = typicalStiffness;
+                h[5] = typicalStiffness;
+            }
+            addCell(from + i, h, coupling);
+        }
+    }
+
+    private void addCell(int cell, double[] h, double[] coupling) {
+        int at = dimension * width * cell;
+        int e = dimension * (dimension + 1) / 2 * cell;
+        for (int b = 0; b < dimension; b++) {
+            double x = hats[at + b];
+            double y = hats[at + dimension + b];
+            double z = width == 2 ? 0 : hats[at + 2 * dimension + b];
+            double fx = weights[cell] * (h[0] * x + h[1] * y + h[3] * z);
+            double fy = weights[cell] * (h[1] * x + h[2] * y + h[4] * z);
+            double fz = weights[cell] * (h[3] * x + h[4] * y + h[5] * z);
+            double sum = 0;
+            for (int a = 0; a < dimension; a++) {
+                double entry = fx * hats[at + a]
+                        + fy * hats[at + dimension + a]
+                        + (width == 2 ? 0 : fz * hats[at + 2 * dimension + a]);
+                sum += entry;
+                if (a < b) {
+                    coupling[cells.edges[e + 1 + a]] -= entry;
+                }
+            }
+            coupling[cells.edges[e]] += sum;
+            e += b + 1;
+        }
+    }
+}

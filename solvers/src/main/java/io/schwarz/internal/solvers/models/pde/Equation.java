@@ -1,0 +1,203 @@
+package io.schwarz.internal.solvers.models.pde;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.formula.Formula;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.mesh.Domain;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The integrand a/s |grad u|^s + V(u) - f u, with its boundary values and obstacles.
+ *
+ * @param density W(x, grad u), in place of the power
+ * @param potential V(x, u), with a density
+ * @param exponent s
+ * @param coefficients a on groups of cells; it is 1 where none is given
+ * @param sources f on groups of cells, after the one for all others
+ * @param boundary u on groups of nodes
+ * @param passage what passes through the other boundaries
+ */
+public record Equation(
+        Kind kind,
+        double exponent,
+        List<Assignment> sources,
+        List<Assignment> coefficients,
+        List<Assignment> boundary,
+        Passage passage,
+        @Nullable Formula lower,
+        @Nullable Formula upper,
+        @Nullable Formula density,
+        @Nullable Formula potential)
+        implements Serializable {
+    /** The equations by name. The third has the potential u^4 / 4, and the last is typed. */
+    public enum Kind {
+        POISSON,
+        S_LAPLACE,
+        GINZBURG_LANDAU,
+        QUASILINEAR;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    /** The energy h/2 (u - ambient)^2 - g u on groups of facets, by its g, h and ambient. */
+    public record Passage(List<Assignment> flux, List<Assignment> transfer, List<Assignment> ambient)
+            implements Serializable {
+        boolean isEmpty() {
+            return flux.isEmpty() && transfer.isEmpty();
+        }
+    }
+
+    /** A formula on one group, or with no group on everything. Where two overlap, a group wins, and then the later. */
+    public record Assignment(@Nullable String group, Formula formula) implements Serializable {
+        /** Reads EXPR or GROUP:EXPR. */
+        static Assignment parse(String option, String text, List<String> fields) {
+            int colon = text.lastIndexOf(':');
+            return new Assignment(
+                    colon < 0 ? null : text.substring(0, colon).strip(),
+                    Formula.parse(option, text.substring(colon + 1), fields));
+        }
+
+        /** The assignments in the order in which they overwrite each other. */
+        static List<Assignment> byPrecedence(List<Assignment> assignments) {
+            return assignments.stream()
+                    .sorted(Comparator.comparing(assignment -> assignment.group != null))
+                    .toList();
+        }
+
+        @Override
+        public String toString() {
+            return (group == null ? "" : group + ":") + formula.text();
+        }
+    }
+
+    public Equation {
+        if (!(exponent > 1 && Double.isFinite(exponent))) {
+            throw new InputException("--exponent must be greater than 1, but is " + Numbers.brief(exponent)
+                    + ": the energy is strictly convex only for s > 1.");
+        }
+    }
+
+    /** Reads the options of {@code solve} that describe the equation. Formulas may name the fields of the mesh. */
+    public static Equation read(OptionValues values, List<String> fields, Consumer<String> warnings) {
+        String name = values.text("problem");
+        Kind kind = Arrays.stream(Kind.values())
+                .filter(known -> known.toString().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException("There is no problem '" + name
+                        + "'. The problems are poisson, s-laplace, ginzburg-landau and quasilinear."));
+        Double exponent = values.number("exponent");
+        if (exponent != null && kind != Kind.S_LAPLACE) {
+            warnings.accept("--exponent has no effect on " + kind + ".");
+        }
+        boolean typed = kind == Kind.QUASILINEAR;
+        if (typed && values.text("density") == null) {
+            throw new InputException(
+                    "quasilinear needs --density, a formula in x y z ux uy uz such as 'sqrt(1+ux^2+uy^2)'.");
+        }
+        Stream.of("density", "potential")
+                .filter(option -> !typed && values.text(option) != null)
+                .forEach(option -> warnings.accept("--" + option + " has no effect on " + kind + "."));
+        Passage passage = new Passage(
+                assignments(values, "flux", fields),
+                assignments(values, "transfer", fields),
+                assignments(values, "ambient", fields));
+        if (passage.transfer.isEmpty() && !passage.ambient.isEmpty()) {
+            warnings.accept("--ambient has no effect without --transfer.");
+        }
+        if (Stream.of(
+                        assignments(values, "boundary", fields),
+                        Stream.concat(passage.flux.stream(), passage.transfer.stream())
+                                .toList())
+                .allMatch(some -> some.stream().anyMatch(one -> one.group == null))) {
+            warnings.accept("--flux or --transfer without a group has no effect beside --boundary without one.");
+        }
+        List<Assignment> sources = new ArrayList<>(assignments(values, "source", fields, "1"));
+        Assignment everywhere = sources.stream()
+                .filter(source -> source.group == null)
+                .reduce((earlier, later) -> later)
+                .orElse(Assignment.parse("--source", "0", fields));
+        sources.removeIf(source -> source.group == null);
+        sources.add(0, everywhere);
+        return new Equation(
+                kind,
+                kind == Kind.S_LAPLACE ? Objects.requireNonNullElse(exponent, 4.0) : 2,
+                sources,
+                assignments(values, "coefficient", fields, "1"),
+                passage.isEmpty()
+                        ? assignments(values, "boundary", fields, "0")
+                        : assignments(values, "boundary", fields),
+                passage,
+                formula(values, "lower", fields),
+                formula(values, "upper", fields),
+                typed ? formula(values, "density", fields, "ux", "uy", "uz") : null,
+                typed ? formula(values, "potential", fields, "u") : null);
+    }
+
+    private static List<Assignment> assignments(
+            OptionValues values, String name, List<String> fields, String... otherwise) {
+        List<String> texts = values.all(name).isEmpty() ? List.of(otherwise) : values.all(name);
+        return texts.stream()
+                .map(text -> Assignment.parse("--" + name, text, fields))
+                .toList();
+    }
+
+    private static @Nullable Formula formula(
+            OptionValues values, String name, List<String> fields, String... variables) {
+        String text = values.text(name);
+        return text == null ? null : Formula.parse("--" + name, text, fields, variables);
+    }
+
+    /** The values by the names that {@link #read} takes. */
+    public Map<String, @Nullable Object> byName() {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        values.put("problem", kind.toString());
+        values.put("exponent", kind == Kind.S_LAPLACE ? exponent : null);
+        values.put("density", density == null ? null : density.text());
+        values.put("potential", potential == null ? null : potential.text());
+        values.put("source", sources.get(0).toString());
+        values.put("sources", texts(sources.subList(1, sources.size())));
+        values.put("coefficient", texts(coefficients));
+        values.put("boundary", texts(boundary));
+        values.put("flux", texts(passage.flux));
+        values.put("transfer", texts(passage.transfer));
+        values.put("ambient", texts(passage.ambient));
+        values.put("lower", lower == null ? null : lower.text());
+        values.put("upper", upper == null ? null : upper.text());
+        return values;
+    }
+
+    private static List<String> texts(List<Assignment> assignments) {
+        return assignments.stream().map(Assignment::toString).toList();
+    }
+
+    boolean hasPotential() {
+        return isQuartic() || potential != null;
+    }
+
+    boolean isQuartic() {
+        return kind == Kind.GINZBURG_LANDAU;
+    }
+
+    /** The typed density, in the components that a gradient has on this domain. */
+    @Nullable
+    Integrand densityOn(Domain domain) {
+        return density == null
+                ? null
+                : new Integrand(density, domain, domain.boundingBox()[0][2] == domain.boundingBox()[1][2] ? 2 : 3);
+    }
+}

@@ -1,0 +1,341 @@
+package io.schwarz.internal.solvers.models.pde;
+
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Grid;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.datasets.vtk.VtuWriter;
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.partitioners.coarse.GridCoarseSpace;
+import io.schwarz.internal.partitioners.coarse.NestedGrids;
+import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
+import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
+import io.schwarz.internal.partitioners.subdomain.Decomposition;
+import io.schwarz.internal.partitioners.subdomain.GraphCover;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.partitioners.subdomain.MeshDecomposition;
+import io.schwarz.internal.partitioners.subdomain.MeshGraph;
+import io.schwarz.internal.partitioners.subdomain.Patch;
+import io.schwarz.internal.partitioners.subdomain.Subdomain;
+import io.schwarz.internal.solvers.linear.Scaling;
+import io.schwarz.internal.solvers.schwarz.newton.ModelSolver;
+import io.schwarz.internal.solvers.schwarz.newton.NewtonProblem;
+import io.schwarz.internal.solvers.schwarz.newton.NodalBasis;
+import io.schwarz.internal.solvers.schwarz.problem.AffineScaling;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import io.schwarz.internal.solvers.schwarz.problem.Conditioning;
+import io.schwarz.internal.solvers.schwarz.problem.Hierarchy;
+import io.schwarz.internal.solvers.schwarz.problem.LocalProblem;
+import io.schwarz.internal.solvers.schwarz.problem.OnGraph;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
+import io.schwarz.internal.solvers.schwarz.problem.Terms;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An equation on a domain. A vector holds u less a level at every node, the fixed ones too. */
+public final class PdeProblem implements SmoothProblem {
+    private static final long serialVersionUID = 1;
+
+    /** Below this contrast, a slow run is not the fault of its coarse space. */
+    private static final double ENRICHED_CONTRAST = 1e3;
+
+    /** The nodes of a box, and of its grid, from which multigrid within it beats a factor. */
+    private static final int LARGE_BOX_2D = 30_000;
+
+    private static final int LARGE_BOX_3D = 3000;
+    private static final int LARGE_GRID = 100_000;
+
+    /** The most unknowns whose factor is cheap in 3-D. */
+    private static final int DIRECT_LIMIT_3D = 12_000;
+
+    private final Domain domain;
+    private final Equation equation;
+    private final Piecewise coefficient;
+    private final Piecewise source;
+    private final RobinCoefficients skin;
+    private final Constraints constraints;
+    private final DataSurvey survey;
+
+    /** Checks the equation's data on the whole domain, and throws an {@link InputException} at the first fault. */
+    public PdeProblem(Domain domain, Equation equation) {
+        this.domain = domain;
+        this.equation = equation;
+        this.coefficient = new Piecewise(domain, "--coefficient", equation.coefficients(), true);
+        this.source = new Piecewise(domain, "--source", equation.sources(), false);
+        Surfaces surfaces = new Surfaces(domain, equation.passage());
+        this.constraints = new Constraints(domain, equation, surfaces, () -> floatingLevel(surfaces));
+        this.skin = RobinCoefficients.of(domain, surfaces, constraints.level());
+        this.survey = DataSurvey.of(domain, equation, coefficient, source, constraints, surfaces);
+        if (!equation.hasPotential()) {
+            LoosePieces.refuse(domain, source, constraints, surfaces);
+        }
+    }
+
+    /** Where only a transfer holds u, it may stand far above its own range. */
+    private double floatingLevel(Surfaces surfaces) {
+        if (surfaces.mostTransfer == 0
+                || equation.hasPotential()
+                || equation.lower() != null
+                || equation.upper() != null) {
+            return Constraints.level(surfaces.ambients().toArray());
+        }
+        IntToDoubleFunction values = source.atCentres(domain);
+        return surfaces.balance(IntStream.range(0, domain.cellCount())
+                .mapToDouble(cell -> values.applyAsDouble(cell)
+                        * (domain instanceof Mesh mesh ? mesh.measure(cell) : 1.0 / domain.cellCount()))
+                .sum());
+    }
+
+    /** The flux in each cell, from a vector's entries, for one thread. */
+    public VtuWriter.Flux fluxes(IntToDoubleFunction v) {
+        return new Fluxes(domain, equation, coefficient, v);
+    }
+
+    public Outflow outflow() {
+        return new Outflow(domain, equation, constraints.level());
+    }
+
+    private PdeProblem(PdeProblem whole, Mesh region, int[] nodes, int[] cells) {
+        this.domain = region;
+        this.equation = whole.equation;
+        this.coefficient = whole.coefficient.restrictedTo(cells);
+        this.constraints = new Constraints(whole.constraints, region, nodes);
+        this.survey = whole.survey;
+        this.source = whole.source.restrictedTo(cells);
+        this.skin = whole.skin.on(nodes, null);
+    }
+
+    @Override
+    public int size() {
+        return domain.nodeCount();
+    }
+
+    @Override
+    public int unknowns() {
+        return size() - constraints.fixed().cardinality();
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return equation.kind() == Equation.Kind.POISSON
+                || (equation.kind() == Equation.Kind.S_LAPLACE && equation.exponent() == 2);
+    }
+
+    @Override
+    public boolean isBounded() {
+        return constraints.isBounded();
+    }
+
+    @Override
+    public AffineScaling frame() {
+        return AffineScaling.at(size(), constraints.level());
+    }
+
+    /** Below the power 2 a plateau is a stiff island, and far above it a hole. */
+    @Override
+    public Conditioning conditioning() {
+        double s = survey.exponent();
+        boolean potential = equation.hasPotential();
+        boolean mild = s > 2 - DataSurvey.EXPONENT_DOUBT && s < 4 + DataSurvey.EXPONENT_DOUBT;
+        return new Conditioning(
+                mild && survey.contrast() <= Scaling.MILD,
+                s > 2 + DataSurvey.EXPONENT_DOUBT || potential,
+                isQuadratic() ? 1 : Math.max(potential ? 3 : 2, s - 1),
+                0);
+    }
+
+    @Override
+    public double scale() {
+        return survey.energy();
+    }
+
+    @Override
+    public Bounds bounds(int from, int to) {
+        return constraints.bounds(to - from, i -> from + i);
+    }
+
+    @Override
+    public double[] start(int from, int to) {
+        return constraints.start(from, to);
+    }
+
+    @Override
+    public Subdomains<SmoothSubdomain> split(Layout layout) {
+        if (!(domain instanceof Grid grid)) {
+            return new View().split(this, layout);
+        }
+        BitSet fixed = constraints.fixed();
+        if (layout.isNodal()) {
+            NestedGrids nested = new NestedGrids(grid, fixed, layout.counts());
+            List<SparseRows> hats = nested.coarseHats();
+            return splitting(
+                    nested.tiles(),
+                    nested.coarse(),
+                    nested,
+                    new Hierarchy(hats, nested.tileLevels() + hats.size(), grid.dimension() + 1));
+        }
+        BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout);
+        CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
+        // One box needs no coarse space, but a single row of them has all its corners on the boundary.
+        boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !survey.rough());
+        return splitting(
+                boxes,
+                suits
+                        ? hats
+                        : new View().aggregation(width(boxes.colours().length)).on(boxes.cores()),
+                null,
+                null);
+    }
+
+    @Override
+    public Optional<Supplier<OnGraph.Divisible>> divisible() {
+        return domain instanceof Mesh ? Optional.of(View::new) : Optional.empty();
+    }
+
+    @Override
+    public Optional<Supplier<OnGraph>> enrichable() {
+        return survey.contrast() > ENRICHED_CONTRAST ? Optional.of(View::new) : Optional.empty();
+    }
+
+    /** How many edges across each of so many cores is. */
+    private double width(int parts) {
+        return parts == 1 ? 1 : Math.pow((double) size() / parts, 1.0 / domain.dimension());
+    }
+
+    /**
+     * The layout that is fastest for {@code auto}. Factorising a large box costs more than multigrid within it, as long as no bound
+     * and no jump in the coefficient spoils the coarse hat functions.
+     *
+     * @param adaptive whether the local steps are adaptive, so that a mesh's subdomains may be swept
+     */
+    public Layout fastest(Layout asked, boolean adaptive) {
+        if (adaptive && isSwept() && domain instanceof Mesh mesh && asked.equals(Layout.AUTOMATIC)) {
+            return MeshDecomposition.forSweeps(mesh);
+        }
+
+        double count = asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+        boolean large = !asked.counts().isEmpty()
+                && size() / count > (domain.dimension() == 2 ? LARGE_BOX_2D : LARGE_BOX_3D)
+                && size() > LARGE_GRID;
+        boolean open = asked.kind() == null && asked.overlap() == null;
+        return large && open && domain instanceof Grid && !isBounded() && !survey.rough() && equation.exponent() >= 2
+                ? new Layout(asked.counts(), null, Layout.Kind.NODAL)
+                : asked;
+    }
+
+    private Subdomains.Builders<LocalProblem> builders(Decomposition decomposition, @Nullable NestedGrids nested) {
+        return () -> localProblems(decomposition, nested);
+    }
+
+    /** The problem on the graph of its mesh. */
+    private final class View implements OnGraph.Divisible {
+        private final MeshGraph mesh = MeshGraph.of(domain.toMesh());
+
+        @Override
+        public Graph graph() {
+            return mesh.graph();
+        }
+
+        @Override
+        public Sizes sizes(Layout asked) {
+            if (asked.isNodal()) {
+                throw Layout.notNodal();
+            }
+            Layout layout = MeshDecomposition.resolved(mesh.mesh(), asked);
+            int count = layout.counts().get(0);
+            return new Sizes(count, Objects.requireNonNull(layout.overlap()), width(count));
+        }
+
+        @Override
+        public SmoothedAggregation aggregation(double width) {
+            double[] weights = new double[domain.cellCount()];
+            IntToDoubleFunction values = coefficient.atCentres(domain);
+            Arrays.setAll(weights, cell -> mesh.mesh().measure(cell) * values.applyAsDouble(cell));
+            return new SmoothedAggregation(
+                    graph(), mesh.conductances(weights), skin.leaks(domain), constraints.fixed(), width);
+        }
+
+        @Override
+        public Subdomains.Builders<LocalProblem> builders(GraphCover cover) {
+            return PdeProblem.this.builders(new MeshDecomposition(mesh, constraints.fixed(), cover), null);
+        }
+
+        @Override
+        public SmoothProblem restrictedTo(Neighbourhood near) {
+            int[] cells = mesh.cellsWithin(near);
+            return new PdeProblem(PdeProblem.this, mesh.region(near, cells), near.members(), cells);
+        }
+    }
+
+    private Subdomains<SmoothSubdomain> splitting(
+            Decomposition decomposition,
+            CoarseSpace coarse,
+            @Nullable NestedGrids nested,
+            @Nullable Hierarchy hierarchy) {
+        Layout layout = new Layout(
+                decomposition.layout().counts(),
+                decomposition.layout().overlap(),
+                nested == null ? Layout.Kind.OVERLAPPING : Layout.Kind.NODAL);
+        return Subdomains.smooth(
+                new Splitting(this, decomposition.colours(), layout, coarse.size(), hierarchy, decomposition::core),
+                coarse,
+                builders(decomposition, nested));
+    }
+
+    /** In 3-D a factor that serves one step costs several times its sweeps. */
+    private boolean isSwept() {
+        return domain.dimension() == 3
+                && !isQuadratic()
+                && !isBounded()
+                && conditioning().benign();
+    }
+
+    private IntFunction<LocalProblem> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
+        IntFunction<Subdomain> subdomains = decomposition.builder();
+        PatchAssembler assembler =
+                new PatchAssembler(domain, equation, coefficient, source, skin, survey, constraints.level());
+        Map<List<?>, NodalBasis> known = new HashMap<>();
+        return number -> {
+            Subdomain subdomain = subdomains.apply(number);
+            Patch reach = subdomain.reach();
+            Terms terms = assembler.terms(reach);
+            NodalBasis hats = nested == null
+                    ? null
+                    : known.computeIfAbsent(
+                            List.of(terms.sparsity(), nested.key(number)),
+                            key -> new NodalBasis(
+                                    nested.hats(number, reach), domain.dimension() + 1, terms.sparsity()));
+            return new NewtonProblem(
+                    terms,
+                    constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]),
+                    assembler.terms(subdomain.share()),
+                    isSwept() ? ModelSolver.SWEEPS : ModelSolver.DIRECT,
+                    hats);
+        };
+    }
+
+    @Override
+    public int grain() {
+        return domain instanceof Grid grid ? size() / (grid.size(grid.dimension() - 1) + 1) : 1;
+    }
+
+    @Override
+    public int directLimit() {
+        return domain.dimension() == 3 ? DIRECT_LIMIT_3D : SmoothProblem.super.directLimit();
+    }
+}

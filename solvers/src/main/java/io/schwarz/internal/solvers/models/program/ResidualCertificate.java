@@ -1,0 +1,114 @@
+package io.schwarz.internal.solvers.models.program;
+
+import io.schwarz.internal.solvers.linear.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.Inverse;
+import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;
+import io.schwarz.internal.solvers.schwarz.method.Method;
+import io.schwarz.internal.solvers.schwarz.space.SavedState;
+import io.schwarz.internal.solvers.schwarz.space.SolutionError;
+
+/** Judges a {@link LinearSystem} by its true residual, once the energy's rate is content. With the part d of the way to the solution that conjugate gradients have found and their next correction z, no entry is off by more than 2 |d| + K |z|. */
+final class ResidualCertificate implements Certificate<double[]> {
+
+    /** The first looks cost one correction each. Later ones may take steps. */
+    private static final int QUICK_LOOKS = 2;
+
+    private static final int STEPS = 200;
+    private static final int COUNTED_STEPS = 10;
+
+    private final LinearSystem system;
+    private final RateCertificate<double[]> objective;
+    private final double tolerance;
+    private int looks;
+    private double dueBelow = Double.POSITIVE_INFINITY;
+    private double met = Double.NaN;
+
+    ResidualCertificate(LinearSystem system, double tolerance) {
+        this.system = system;
+        this.objective = new RateCertificate<>(system, tolerance, false);
+        this.tolerance = tolerance;
+    }
+
+    @Override
+    public Reading first(double[] start) {
+        return objective.first(start);
+    }
+
+    @Override
+    public Reading after(Method.Step<double[], ?> step) {
+        Reading reading = objective.after(step);
+        if (!reading.converged() || reading.remaining() > dueBelow) {
+            return reading.with(reading.error(), Double.NaN, false);
+        }
+        Reading judged = judged(step.u(), reading, looks++ < QUICK_LOOKS ? 0 : STEPS);
+        // The energy's error is about the square of the solution's.
+        dueBelow = reading.remaining()
+                * Math.max(
+                        1e-6, Math.min(0.25, Math.pow(Certificate.promise(tolerance) / judged.solutionError(), 2) / 2));
+        met = judged.converged() ? tolerance : met;
+        return judged;
+    }
+
+    private Reading judged(double[] v, Reading reading, int steps) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < v.length; i++) {
+            double x = system.origin[i] + v[i];
+            least = x < least ? x : least;
+            most = x > most ? x : most;
+        }
+        double size = Math.max(most, -least);
+        double written = Math.ulp(size) / 2;
+        double rounding = Math.max(SolutionError.ULPS * Math.ulp(Dense.largest(v)), written / 4);
+        double allowed = Math.max(Certificate.promise(tolerance) * (most - least) - written, rounding);
+        double ratio = Math.max(system.inverse.ratio(), Inverse.UNSEEN * objective.condition());
+        ConjugateGradients.State state = system.solver.at(new double[v.length], system.residual(v));
+        double gain = 0;
+        double found = 0;
+        double rest = ratio * Dense.largest(system.solver.correction());
+        int first =
+                system.inverse.isFactor() || system.inverse.ratio() <= Inverse.UNSEEN ? 0 : SolutionError.LEAST_STEPS;
+        for (int k = 0; k < first || (k < steps && found + rest > allowed && rest > found / 4); k++) {
+            ConjugateGradients.Step step = system.solver.step(state, null);
+            state = step.next();
+            gain += step.gain();
+            found = 2 * Dense.largest(state.x());
+            rest = ratio * Dense.largest(system.solver.correction());
+        }
+        double error = Math.max(reading.error(), objective.relative(gain + Math.abs(state.work()) / 2, reading));
+        // A constant answer has no range, and is judged by its size.
+        double range = most == least && found + rest <= rounding ? size : most - least;
+        return reading.with(
+                error,
+                size == 0 && found + rest == 0 ? 0 : (found + rest + written) / range,
+                error <= tolerance && found + rest <= allowed);
+    }
+
+    @Override
+    public Reading last(double[] v, Reading reading) {
+        Reading end = judged(v, objective.last(v, reading), tolerance == 0 ? COUNTED_STEPS : STEPS);
+        return end.with(end.error(), end.solutionError(), false);
+    }
+
+    @Override
+    public boolean accepts(Reading reading, double asked) {
+        return reading.converged() && met <= asked;
+    }
+
+    @Override
+    public void note(SavedState<double[]> notes) {
+        notes.put("solution", looks, dueBelow, met);
+        objective.note(notes);
+    }
+
+    @Override
+    public void recall(SavedState<double[]> notes) {
+        double[] values = notes.values("solution");
+        looks = (int) values[0];
+        dueBelow = values[1];
+        met = values[2];
+        objective.recall(notes);
+    }
+}

@@ -1,0 +1,79 @@
+package io.schwarz.internal.solvers.models.sparse;
+
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.schwarz.problem.AffineScaling;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import io.schwarz.internal.solvers.schwarz.problem.Conditioning;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * constant + v'Av / 2 - b'v within bounds.
+ *
+ * @param semidefinite whether A may be singular
+ * @param squares whether it is a sum of squares, whose minimum may be 0
+ * @param frame how v stands for the answer
+ */
+public record Quadratic(
+        SparseRows a,
+        double[] b,
+        double constant,
+        Bounds bounds,
+        boolean semidefinite,
+        boolean squares,
+        AffineScaling frame,
+        Conditioning conditioning)
+        implements Serializable {
+    /** The linear function -b'v. */
+    public static Quadratic linear(double[] b) {
+        return new Quadratic(
+                SparseRows.empty(b.length),
+                b,
+                0,
+                Bounds.NONE,
+                false,
+                false,
+                AffineScaling.at(b.length, 0),
+                Conditioning.UNKNOWN);
+    }
+
+    /** With further unknowns, which are free and have no terms. */
+    public Quadratic widened(int unknowns) {
+        Bounds all = bounds.at(unknowns, i -> Math.min(i, b.length - 1));
+        if (!all.isEmpty()) {
+            Arrays.fill(all.lower(), b.length, unknowns, Double.NEGATIVE_INFINITY);
+            Arrays.fill(all.upper(), b.length, unknowns, Double.POSITIVE_INFINITY);
+            Arrays.fill(all.kinks(), Math.min(b.length, all.kinks().length), all.kinks().length, 0);
+        }
+        return new Quadratic(
+                SparseRows.stacked(List.of(a, SparseRows.empty(unknowns - b.length))),
+                Arrays.copyOf(b, unknowns),
+                constant,
+                all,
+                semidefinite,
+                squares,
+                frame,
+                conditioning);
+    }
+
+    /** On the members of a neighbourhood, in their order. */
+    Quadratic restrictedTo(Neighbourhood near) {
+        int[] members = near.members();
+        return new Quadratic(
+                a.rows(members, near::position),
+                Dense.pick(b, members),
+                constant,
+                bounds.at(members.length, i -> members[i]),
+                semidefinite,
+                squares,
+                new AffineScaling(
+                        members.length,
+                        frame.level(),
+                        Dense.pick(frame.origins(), members),
+                        Dense.pick(frame.units(), members)),
+                conditioning);
+    }
+}

@@ -1,0 +1,218 @@
+package io.schwarz.internal.solvers.models.sparse;
+
+import io.schwarz.internal.datasets.collect.DoubleList;
+import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.Sparsity;
+import io.schwarz.internal.solvers.linear.SymmetricMatrix;
+import io.schwarz.internal.solvers.schwarz.problem.Terms;
+import java.util.Arrays;
+import java.util.Objects;
+
+/** The terms of a {@link SparseProblem} at some unknowns. The matrix is taken as springs, each of which has one owner. */
+final class SparseTerms implements Terms {
+    private static final Workspace.Slot<SymmetricMatrix> HESSIAN = SymmetricMatrix.slot();
+    private static final Workspace.Slot<double[]> RESPONSES = Workspace.doubles();
+
+    private final SparseProblem problem;
+    private final int[] entries;
+    private final SymmetricMatrix springs;
+    private final double[] loads;
+    private final double[] kinks;
+    private final double[] shifts; // which the Hessian has, and the energy does not
+    private final int[] rows;
+    private final int centres; // where those of the rows begin; the tie follows them, and then any offsets
+    private final SparseRows forms; // of those rows, in this numbering
+    private final int[] edges; // of each form's pairs of entries, or -1 where neither is free
+
+    /** {@code atUnknowns} has the responses that read each unknown. */
+    SparseTerms(SparseProblem problem, SparseRows atUnknowns, Neighbourhood near, int inner, boolean reach) {
+        this.problem = problem;
+        SparseRows a = problem.a;
+        boolean semidefinite = problem.quadratic.semidefinite();
+        centres = near.size();
+        LocalEdges pairs = new LocalEdges();
+        DoubleList couplings = new DoubleList();
+        double[] excess = new double[inner];
+        IntList found = new IntList();
+        loads = new double[inner];
+        shifts = new double[semidefinite ? inner : 0];
+        kinks = new double[problem.isBounded() ? inner : 0];
+        for (int i = 0; i < inner; i++) {
+            int row = near.member(i);
+            loads[i] = problem.b[row];
+            // The leak of a stiff island is far below the rounding of a plain sum.
+            CompensatedSum rowSum = new CompensatedSum();
+            for (int e = a.start()[row]; e < a.start()[row + 1]; e++) {
+                int j = near.position(a.columns()[e]);
+                rowSum.add(a.values()[e]);
+                if (semidefinite) {
+                    // It must outweigh the rounding of the row's sum, which grows with the row's length.
+                    shifts[i] += (j == i ? 1e-12 : 1e-15 * Math.sqrt(a.start()[row + 1] - a.start()[row]))
+                            * Math.abs(a.values()[e]);
+                }
+                if (reach ? j > i : problem.name(a.columns()[e]) > problem.name(row)) {
+                    pairs.addNew(i, j);
+                    couplings.add(-a.values()[e]);
+                }
+            }
+            excess[i] = rowSum.value() + (semidefinite ? shifts[i] : 0);
+            for (int e = atUnknowns.start()[row]; e < atUnknowns.start()[row + 1]; e++) {
+                if (isTaken(atUnknowns.columns()[e], near, i, reach)) {
+                    found.add(atUnknowns.columns()[e]);
+                }
+            }
+        }
+        Arrays.setAll(kinks, i -> problem.kink(near.member(i)));
+        rows = found.toArray();
+        forms = problem.responses == null
+                ? SparseRows.empty(0)
+                : problem.responses.forms().rows(rows, near::position);
+        edges = pairs.within(forms.start(), forms.columns(), reach ? inner : near.size());
+        entries = new int
+                [centres
+                        + (problem.responses == null ? 0 : rows.length + 1)
+                        + (problem.hasOffsets() ? rows.length : 0)];
+        Arrays.setAll(entries, i -> i < centres ? near.member(i) : parameter(i - centres));
+        springs = new SymmetricMatrix(pairs.sparsity(entries.length, reach ? inner : 0)).freeze();
+        System.arraycopy(couplings.toArray(), 0, springs.coupling(), 0, couplings.size());
+        System.arraycopy(excess, 0, springs.excess(), 0, inner);
+    }
+
+    private int parameter(int k) {
+        return k < rows.length
+                ? problem.b.length + rows[k]
+                : k == rows.length ? problem.tieEntry() : problem.offsetEntry(rows[k - rows.length - 1]);
+    }
+
+    private Responses responses() {
+        return Objects.requireNonNull(problem.responses);
+    }
+
+    private boolean isTaken(int row, Neighbourhood near, int position, boolean reach) {
+        SparseRows all = responses().forms();
+        return LocalEdges.takes(all.columns(), all.start()[row], all.start()[row + 1], near, position, reach);
+    }
+
+    @Override
+    public int[] entries() {
+        return entries;
+    }
+
+    @Override
+    public Sparsity sparsity() {
+        return springs.sparsity();
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return problem.isQuadratic();
+    }
+
+    private double centre(double[] x, int k) {
+        return x[centres + k];
+    }
+
+    private double excess(int i) {
+        return shifts.length == 0 ? springs.excess()[i] : springs.excess()[i] - shifts[i];
+    }
+
+    private double tie(double[] x) {
+        return x[centres + rows.length];
+    }
+
+    private double argument(double[] x, int k) {
+        return forms.times(k, x) + (problem.hasOffsets() ? x[centres + rows.length + 1 + k] : 0);
+    }
+
+    @Override
+    public void addValue(double[] x, CompensatedSum sum) {
+        int[] first = sparsity().first();
+        int[] second = sparsity().second();
+        for (int e = 0; e < first.length; e++) {
+            double difference = x[first[e]] - x[second[e]];
+            sum.add(springs.coupling()[e] * difference * difference / 2);
+        }
+        for (int i = 0; i < loads.length; i++) {
+            sum.add(x[i] * (excess(i) * x[i] / 2 - loads[i]) + (kinks.length == 0 ? 0 : kinks[i] * Math.abs(x[i])));
+            sum.add(problem.name(entries[i]) == 0 ? problem.quadratic.constant() : 0);
+        }
+        for (int k = 0; k < rows.length; k++) {
+            double t = argument(x, k);
+            double response = responses().at(rows[k], t, centre(x, k), tie(x));
+            sum.add(t * response
+                    - responses().cost(rows[k], response)
+                    - tie(x) * Math.pow(response - centre(x, k), 2) / 2);
+        }
+    }
+
+    @Override
+    public double change(double[] x, double[] d, double t, Workspace workspace) {
+        int[] first = sparsity().first();
+        int[] second = sparsity().second();
+        double[] coupling = springs.coupling();
+        double sum = 0;
+        for (int e = 0; e < first.length; e++) {
+            double step = t * (d[first[e]] - d[second[e]]);
+            sum += coupling[e] * step * (x[first[e]] - x[second[e]] + step / 2);
+        }
+        for (int i = 0; i < loads.length; i++) {
+            sum += t * d[i] * (excess(i) * (x[i] + t * d[i] / 2) - loads[i]);
+        }
+        for (int i = 0; i < kinks.length; i++) {
+            double end = x[i] + t * d[i];
+            sum += kinks[i] * (end * x[i] > 0 ? Math.signum(x[i]) * t * d[i] : Math.abs(end) - Math.abs(x[i]));
+        }
+        for (int k = 0; k < rows.length; k++) {
+            sum += responses().change(rows[k], argument(x, k), t * forms.times(k, d), centre(x, k), tie(x));
+        }
+        return sum;
+    }
+
+    @Override
+    public SymmetricMatrix linearise(double[] x, double damping, double[] gradient, Workspace workspace) {
+        springs.multiply(x, gradient);
+        for (int i = 0; i < loads.length; i++) {
+            gradient[i] += (kinks.length == 0 ? 0 : kinks[i] * Math.signum(x[i]))
+                    - (shifts.length == 0 ? loads[i] : loads[i] + shifts[i] * x[i]);
+        }
+        return problem.responses == null
+                ? springs
+                : addResponses(x, damping, gradient, workspace.get(HESSIAN).copy(springs), workspace);
+    }
+
+    private SymmetricMatrix addResponses(
+            double[] x, double damping, double[] gradient, SymmetricMatrix hessian, Workspace workspace) {
+        double[] found = workspace.doubles(RESPONSES, rows.length);
+        for (int k = 0; k < rows.length; k++) {
+            found[k] = responses().at(rows[k], argument(x, k), centre(x, k), tie(x));
+            forms.addRow(k, found[k], gradient, 0);
+        }
+        // An arc on its bound may have to carry about as much as the nodes are out of balance. A share cannot see that.
+        int free = sparsity().free();
+        double imbalance =
+                free > 0 ? Math.sqrt(Dense.dot(gradient, gradient, free) / free) : damping * problem.softness;
+        double further = problem.softness == 0 ? 0 : 0.1 * imbalance + 1e-13 * problem.softness;
+        for (int k = 0, pair = 0; k < rows.length; k++) {
+            double slope = responses().slope(rows[k], argument(x, k), found[k], centre(x, k), tie(x), further);
+            double sum = 0;
+            for (int e = forms.start()[k]; e < forms.start()[k + 1]; e++) {
+                sum += forms.values()[e];
+                for (int other = forms.start()[k]; other < e; other++, pair++) {
+                    if (edges[pair] >= 0) {
+                        hessian.coupling()[edges[pair]] -= slope * forms.values()[e] * forms.values()[other];
+                    }
+                }
+            }
+            for (int e = forms.start()[k]; e < forms.start()[k + 1]; e++) {
+                // Prices are free up to a constant, which the last term holds.
+                hessian.excess()[forms.columns()[e]] += slope * forms.values()[e] * (sum + 1e-12 * forms.values()[e]);
+            }
+        }
+        return hessian;
+    }
+}

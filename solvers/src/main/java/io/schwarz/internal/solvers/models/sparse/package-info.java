@@ -1,0 +1,5 @@
+/** What programs and flows share: a sparse quadratic plus convex functions of linear forms. */
+@NullMarked
+package io.schwarz.internal.solvers.models.sparse;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,15 @@
+package io.schwarz.internal.solvers.models.tv;
+
+/** A rectangle of pixels. */
+public record Box(int x, int y, int width, int height) {
+    /** With more pixels before and after it, as far as the image goes. */
+    Box widened(int before, int after, int imageWidth, int imageHeight) {
+        int left = Math.max(0, x - before);
+        int top = Math.max(0, y - before);
+        return new Box(
+                left,
+                top,
+                Math.min(imageWidth, x + width + after) - left,
+                Math.min(imageHeight, y + height + after) - top);
+    }
+}

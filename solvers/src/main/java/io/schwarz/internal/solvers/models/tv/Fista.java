@@ -1,0 +1,132 @@
+package io.schwarz.internal.solvers.models.tv;
+
+import io.schwarz.internal.solvers.kernel.FistaKernels;
+import java.io.Serializable;
+
+/**
+ * Restarted FISTA on a box: Algorithm 4 of Park, "Accelerated additive Schwarz methods for convex optimization with
+ * adaptive restart". The variables are divided by the weight, those that stay are moved into g, and g is centred, so
+ * that single precision loses little.
+ */
+final class Fista {
+    private static final int STEPS_PER_CHECK = 10;
+
+    /** A check looks at one row in so many first. */
+    private static final int SAMPLED = 8;
+
+    private final FistaArrays.Singles singles = new FistaArrays.Singles();
+    private final FistaArrays.Doubles doubles = new FistaArrays.Doubles();
+    private double[][] rows = new double[6][0];
+
+    /**
+     * How far to solve.
+     *
+     * @param gap the duality gap to leave at each pixel, or NaN to take all the steps
+     */
+    record Goal(double gap, int steps, double damping) implements Serializable {}
+
+    /** Writes the correction of p, with its divergence. */
+    void correct(Field p, Freedom free, Denoising problem, Goal goal, Field w) {
+        Box box = p.box;
+        double weight = problem.weight();
+        if (rows[0].length <= box.width()) {
+            rows = new double[rows.length][box.width() + 1];
+        }
+        double spread = centre(p, free, weight, goal.damping(), w.clear(box));
+        double gap = goal.gap() / weight / weight;
+        // Rounding leaves a gap of a few units in the last place of p, or of g where that is large.
+        double noise = 4 + 0.01 * spread;
+        FistaArrays<?> arrays = gap > 2e-7 * noise ? singles : doubles;
+        arrays.load(
+                w, p, free, problem.anisotropic(), problem.size() < 60_000 ? FistaKernels.SCALAR : FistaKernels.BEST);
+        iterate(
+                arrays,
+                free,
+                problem.anisotropic(),
+                Math.max(gap, 5e-16 * noise) * box.width() * box.height(),
+                goal.steps(),
+                p);
+        w.clear(box);
+        for (int y = 0; y < box.height(); y++) {
+            arrays.row(y, rows[0], rows[1]);
+            for (int x = 0, i = p.at(0, y); x < box.width(); x++, i++) {
+                double a = rows[0][x + 1];
+                double b = rows[1][x + 1];
+                double square = problem.anisotropic() ? 1 : a * a + b * b;
+                double scale = square > 1 ? weight / Math.sqrt(square) : weight;
+                w.px[i] = x < free.columnsX() && y < free.rowsX() ? scale * a - p.px[i] : 0;
+                w.py[i] = x < free.columnsY() && y < free.rowsY() ? scale * b - p.py[i] : 0;
+            }
+        }
+        w.addDivergence();
+    }
+
+    /** Writes the scaled problem: the free part of p, and g as u. Returns the largest size of g. */
+    private static double centre(Field p, Freedom free, double weight, double damping, Field scaled) {
+        Box box = p.box;
+        double mean = 0;
+        int count = 0;
+        for (int y = 0; y < box.height(); y++) {
+            for (int x = 0, i = p.at(0, y); x < box.width(); x++, i++) {
+                scaled.px[i] = x < free.columnsX() && y < free.rowsX() ? p.px[i] / weight : 0;
+                scaled.py[i] = x < free.columnsY() && y < free.rowsY() ? p.py[i] / weight : 0;
+                mean += p.u[i];
+                count += p.isHole(i) ? 0 : 1;
+            }
+        }
+        mean /= Math.max(1, count);
+        double spread = 0;
+        for (int y = 0; y < box.height(); y++) {
+            for (int i = p.at(0, y), end = i + box.width(); i < end; i++) {
+                scaled.u[i] = p.isHole(i) ? 0 : (p.u[i] - mean) / (weight * damping) - scaled.divergence(i);
+                spread = Math.abs(scaled.u[i]) > spread ? Math.abs(scaled.u[i]) : spread;
+            }
+        }
+        return spread;
+    }
+
+    private void iterate(FistaArrays<?> arrays, Freedom free, boolean anisotropic, double gap, int steps, Field p) {
+        double t = 1;
+        for (int step = 1, check = STEPS_PER_CHECK; step <= steps; step++) {
+            double next = (1 + Math.sqrt(1 + 4 * t * t)) / 2;
+            boolean restart = arrays.step((t - 1) / next) > 0;
+            t = restart ? 1 : next;
+            if (restart) {
+                arrays.dropMomentum();
+            }
+            if (step == check && !Double.isNaN(gap)) {
+                check += Math.max(STEPS_PER_CHECK, step / 10);
+                if (SAMPLED * gap(arrays, free, anisotropic, p, SAMPLED) <= gap
+                        && gap(arrays, free, anisotropic, p, 1) <= gap) {
+                    return;
+                }
+            }
+        }
+    }
+
+    /** The sum of |grad u| - p . grad u over the free variables, in one row of every so many. */
+    private double gap(FistaArrays<?> arrays, Freedom free, boolean anisotropic, Field p, int every) {
+        Box box = p.box;
+        double[] px = rows[0];
+        double[] py = rows[1];
+        double sum = 0;
+        for (int y = every / 2; y < box.height(); y += every) {
+            double[] u = rows[2 + y % 2];
+            double[] below = rows[3 - y % 2];
+            if (y == 0 || every > 1) {
+                arrays.image(y, u);
+            }
+            arrays.image(y + 1, below);
+            arrays.row(y, px, py);
+            int columnsX = y < free.rowsX() ? free.columnsX() : 0;
+            int columnsY = y < free.rowsY() ? free.columnsY() : 0;
+            for (int x = 0; x < box.width(); x++) {
+                double a = x < columnsX && p.joins(p.at(x, y), 1) ? u[x + 1] - u[x] : 0;
+                double b = x < columnsY && p.joins(p.at(x, y), p.stride) ? below[x] - u[x] : 0;
+                sum += (anisotropic ? Math.abs(a) + Math.abs(b) : Math.sqrt(a * a + b * b))
+                        - (px[x + 1] * a + py[x + 1] * b);
+            }
+        }
+        return sum;
+    }
+}

@@ -1,8 +1,0 @@
-/**
- * The energy of a PDE with linear elements: the integral of W(x, grad u) + V(u) - f u. The first term is integrated at
- * each cell's centroid, and the others by the vertex rule.
- */
-@NullMarked
-package io.schwarz.internal.solvers.pde;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,183 @@
+package io.schwarz.internal.solvers.schwarz.driver;
+
+import io.schwarz.internal.solvers.runtime.Scope;
+import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.method.Method;
+import io.schwarz.internal.solvers.schwarz.model.Choices;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
+import io.schwarz.internal.solvers.schwarz.model.Model;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.Status;
+import io.schwarz.internal.solvers.schwarz.space.SavedState;
+import io.schwarz.internal.solvers.schwarz.space.Space;
+import io.schwarz.internal.solvers.schwarz.space.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls.
+ */
+public final class Driver {
+
+    private final Consumer<Iteration> listener;
+    private final @Nullable Checkpoints checkpoints;
+    private final List<Iteration> history = new ArrayList<>();
+    private long startNanos;
+    private @Nullable Checkpoint resumed;
+    private int phase;
+
+    /** The listener sees each row of the history, whose times count from {@code startNanos}. */
+    public Driver(Consumer<Iteration> listener, long startNanos) {
+        this(listener, startNanos, null);
+    }
+
+    /** A driver that keeps checkpoints, and goes on from the latest. */
+    public Driver(Consumer<Iteration> listener, long startNanos, @Nullable Checkpoints checkpoints) {
+        this.listener = listener;
+        this.startNanos = startNanos;
+        this.checkpoints = checkpoints;
+        this.resumed = checkpoints == null ? null : checkpoints.latest();
+    }
+
+    /** Minimises a model with no listener and no checkpoints. */
+    public static <A> Result<A> quietly(Model<?, A> model) {
+        return new Driver(row -> {}, System.nanoTime()).minimise(model);
+    }
+
+    /** The checkpoint that the next run goes on from. */
+    public Optional<Checkpoint> resumed() {
+        return Optional.ofNullable(resumed);
+    }
+
+    /** Minimises a model, and after a stall its successor. They share one history. */
+    public <V, A> Result<A> minimise(Model<V, A> model) {
+        Optional<Model.Successor<V, A>> successor = model.successor();
+        if (successor.isPresent() && resumed != null && resumed.phase() > phase) {
+            phase++;
+            return minimise(successor.get().from(null));
+        }
+
+        Choices options = model.choices();
+        Space<V> space = model.space();
+        Method<V, ?> method = model.method();
+        Scope<V> scope = space.vectors().scope();
+        RunState<V, ?> course = begin(model, method);
+        Status status = status(course, model);
+        try (method) {
+            while (status == null) {
+                Method.Step<V, ?> step = course.advance(options.tolerance());
+                record(course.reading(), step.size(), step.restarted());
+                scope.keepOnly(course.vectors().vectors().values());
+                status = status(course, model);
+                if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
+                    save(checkpoints, course.notes(), space.vectors(), options);
+                }
+            }
+        }
+        phase++;
+        if (status == Status.STALLED && successor.isPresent()) {
+            return minimise(successor.get().from(course.solution(status)));
+        }
+        Certificate.Reading end = course.end(status);
+        history.set(history.size() - 1, last().withLowerBound(end.lowerBound()));
+        scope.keepOnly(List.of(course.solution(status)));
+        return model.conclude(new Result<>(
+                course.solution(status),
+                end.objective(),
+                end.error(),
+                end.solutionError(),
+                status,
+                List.copyOf(history),
+                options,
+                course.facts()));
+    }
+
+    private <V, S> RunState<V, S> begin(Model<V, ?> model, Method<V, S> method) {
+        Space<V> space = model.space();
+        Certificate<V> certificate = model.certificate(history.isEmpty() ? Double.NaN : last().lowerBound());
+        if (resumed != null && checkpoints != null) {
+            Checkpoint checkpoint = resumed;
+            Model.Migration<V> needed =
+                    checkpoints.format() == 1 ? model.migration().orElse(null) : null;
+
+            Snapshots.requireSame(
+                    checkpoints,
+                    checkpoint,
+                    model.choices(),
+                    checkpoints.format() > 1
+                            ? Set.of()
+                            : Snapshots.changedSinceFormat1(model.choices().asked(), needed != null));
+            resumed = null;
+            RunState<V, S> course = needed == null
+                    ? new RunState<>(
+                            space, method, certificate, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
+                    : new RunState<>(
+                            space,
+                            method,
+                            certificate,
+                            needed.iterate(
+                                    Objects.requireNonNull(checkpoint.vectors().get("iterate")), checkpoints.shelf()));
+            history.addAll(Snapshots.history(
+                    Objects.requireNonNull(checkpoint.numbers().get("history"))));
+            startNanos -= (long) (1e9 * last().seconds());
+            listener.accept(last());
+            return course;
+        }
+        RunState<V, S> course = new RunState<>(space, method, certificate, model.start());
+        if (history.isEmpty()) {
+            record(course.reading(), 0, false);
+        }
+        return course;
+    }
+
+    private <V> void save(Checkpoints target, SavedState<V> notes, Vectors<V> vectors, Choices options) {
+        notes.put("history", Snapshots.flat(history));
+        target.save(
+                last().number(),
+                shelf -> new Checkpoint(
+                        phase,
+                        last().number(),
+                        Snapshots.deciding(options),
+                        notes.numbers(),
+                        Snapshots.store(notes, vectors, shelf)));
+    }
+
+    /** Why the run ends here, or null. */
+    private @Nullable Status status(RunState<?, ?> course, Model<?, ?> model) {
+        Options options = model.choices().asked();
+        Certificate.Reading reading = course.reading();
+        boolean counted = options.tolerance() == 0;
+        if (course.meets(options.tolerance()) && !counted) {
+            return Status.CONVERGED;
+        }
+        if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || model.isSlow(history)))) {
+            return Status.STALLED;
+        }
+        if (options.maxIterations() == null || last().number() < options.maxIterations()) {
+            return null;
+        }
+        return counted ? Status.COMPLETED : Status.ITERATION_LIMIT;
+    }
+
+    private void record(Certificate.Reading reading, double step, boolean restarted) {
+        history.add(new Iteration(
+                history.size(),
+                reading.objective(),
+                reading.lowerBound(),
+                reading.error(),
+                step,
+                restarted,
+                (System.nanoTime() - startNanos) / 1e9));
+        listener.accept(last());
+    }
+
+    private Iteration last() {
+        return history.get(history.size() - 1);
+    }
+}

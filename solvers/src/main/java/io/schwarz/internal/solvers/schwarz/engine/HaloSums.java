@@ -1,0 +1,65 @@
+package io.schwarz.internal.solvers.schwarz.engine;
+
+import io.schwarz.internal.solvers.runtime.Doubles;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Sums a task's outputs at the entries that slabs share. Both ways add in the slabs' order, and give the same bits. */
+final class HaloSums {
+    private record Message(int from, List<Doubles> values) implements Serializable {}
+
+    private HaloSums() {}
+
+    /** From every slab's rims, which the driver has. */
+    static Parts<Recipe.Sums> onDriver(Workers workers, Halos halos, List<List<Doubles>> rims) {
+        List<List<double[]>> sums = IntStream.range(0, rims.get(0).size())
+                .mapToObj(slot -> halos.sum(
+                        rims.stream().map(own -> own.get(slot).values()).toList()))
+                .toList();
+        return workers.of(IntStream.range(0, rims.size())
+                .mapToObj(slab ->
+                        Recipe.Sums.of(sums.stream().map(all -> all.get(slab)).toList()))
+                .toList());
+    }
+
+    /** Each slab sends each neighbour what they have in common. */
+    static <R> Parts<Recipe.Sums> exchanged(Parts<Recipe.Results<R>> results, Workers.Sent<Halos> halos, int outputs) {
+        int count = results.count();
+        Parts<ArrayList<Message>> received = results.exchange(count, (from, windows) -> {
+            Map<Integer, Message> messages = new HashMap<>();
+            for (int to = 0; to < count; to++) {
+                IndexRuns common = halos.value().common(from, to);
+                if (to != from && common.length() > 0) {
+                    messages.put(
+                            to,
+                            new Message(
+                                    from,
+                                    windows.rims().stream()
+                                            .map(rim -> new Doubles(common.pack(rim.values(), 0)))
+                                            .toList()));
+                }
+            }
+            return messages;
+        });
+        return results.zip(List.of(received), (slab, own, messages) -> {
+            double[][] sums = new double[outputs][halos.value().shared(slab).length()];
+            List<Message> terms = new ArrayList<>(messages.get(0));
+            terms.add(new Message(slab, own.rims()));
+            terms.sort(Comparator.comparingInt(Message::from));
+            for (Message message : terms) {
+                IndexRuns common = halos.value().common(slab, message.from);
+                IntStream.range(0, outputs)
+                        .forEach(slot -> common.addTo(
+                                sums[slot], message.values.get(slot).values()));
+            }
+            return Recipe.Sums.of(List.of(sums));
+        });
+    }
+}

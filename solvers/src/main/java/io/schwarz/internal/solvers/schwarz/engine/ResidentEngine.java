@@ -1,0 +1,301 @@
+package io.schwarz.internal.solvers.schwarz.engine;
+
+import io.schwarz.internal.solvers.runtime.Doubles;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Rebuildable;
+import io.schwarz.internal.solvers.runtime.Scope;
+import io.schwarz.internal.solvers.runtime.Workers;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the vectors in slabs in the partitions. A task is one job. The entries that slabs share are then summed, by an
+ * exchange or, if they are few, on the driver. Functions of vectors wait for the next job, and so does a task that is only begun: it becomes the map side of the exchange.
+ */
+public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L, ResidentVector> {
+    /** A vector that is kept as more functions than this is stored instead. */
+    private static final int MAX_PENDING = 12;
+
+    /** Where the exchange costs no stage of its own, only rims of so few bytes go through the driver. */
+    private static final int FEW_RIM_BYTES = 1 << 18;
+
+    /** A task that has been begun, with its sums once some job has brought them. */
+    private final class Begun implements Supplier<double[]> {
+        private final Task<L, double[]> task;
+        private final Parts<Recipe.Results<double[]>> results;
+        private double @Nullable [] sums;
+
+        Begun(Task<L, double[]> task, Parts<Recipe.Results<double[]>> results) {
+            this.task = task;
+            this.results = results;
+        }
+
+        @Override
+        public double[] get() {
+            if (sums == null) {
+                finishBegun();
+            }
+            return Objects.requireNonNull(sums);
+        }
+    }
+
+    private final Workers workers;
+    private final Splitting splitting;
+    private final Parts<Rebuildable<ResidentPartition<L>>> slabs;
+    private final boolean ranges;
+    private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the least age of the inputs that each stores
+    private final List<Begun> begun = new ArrayList<>();
+    private long made;
+    private Workers.@Nullable Sent<Halos> halos;
+
+    /** Builds and caches the slabs. It closes the workers. */
+    ResidentEngine(
+            Workers workers, Splitting splitting, Parts<Rebuildable<ResidentPartition<L>>> slabs, boolean ranges) {
+        this.workers = workers;
+        this.splitting = splitting;
+        this.slabs = workers.cache(slabs, "slabs", false);
+        this.ranges = ranges;
+    }
+
+    /** On at most so many slabs, each a run of consecutive subdomains. */
+    public static <L extends LocalSubdomain> Engine<L, ResidentVector> of(
+            Workers workers, Subdomains<L> subdomains, int partitions) {
+        int count = Math.min(partitions, subdomains.splitting().subdomains());
+        Workers.Sent<Subdomains<L>> sent = workers.broadcast(subdomains);
+        return new ResidentEngine<>(
+                workers,
+                subdomains.splitting(),
+                workers.of(IntStream.range(0, count).boxed().toList())
+                        .map(index -> new Rebuildable<>(() -> ResidentPartition.ofRun(sent.value(), index, count))),
+                true);
+    }
+
+    @Override
+    public boolean holdsRanges() {
+        return ranges;
+    }
+
+    @Override
+    public Splitting splitting() {
+        return splitting;
+    }
+
+    /** Builds the slabs too. */
+    private Workers.Sent<Halos> halos() {
+        if (halos == null) {
+            halos = workers.broadcast(new Halos(
+                    slabs.collectInWaves(workers.cores(), slab -> slab.get().needed())));
+        }
+        return halos;
+    }
+
+    /** One with no inputs is stored at once: it may read a file that does not last. */
+    @Override
+    public ResidentVector map(List<ResidentVector> vectors, BlockFunction<double[]> function) {
+        ResidentVector vector = new ResidentVector(new ResidentVector.Mapped(function, List.copyOf(vectors)), made++);
+        if (vectors.isEmpty()) {
+            store(vector);
+        }
+        return vector;
+    }
+
+    private void store(ResidentVector vector) {
+        run(new Idle<>(), ALL_COLOURS, List.of(vector));
+    }
+
+    /** What a slab sends to the driver, with its sums of the tasks that had been begun. */
+    private record Report<R>(List<Doubles> rims, R tally, List<double[]> earlier) implements Serializable {}
+
+    /** Runs a job, which brings the sums of the begun tasks with it. */
+    private <T extends Serializable, R> List<Report<R>> reports(Parts<T> parts, Parts.Work<T, Report<R>> own) {
+        if (begun.isEmpty()) {
+            return parts.collect(own);
+        }
+        List<Report<R>> reports = parts.<Recipe.Results<double[]>, Report<R>>zip(
+                        begun.stream().map(task -> task.results).toList(), (index, value, earlier) -> {
+                            Report<R> report = own.on(value);
+                            return new Report<>(
+                                    report.rims,
+                                    report.tally,
+                                    earlier.stream().map(Recipe.Results::tally).toList());
+                        })
+                .collect(report -> report);
+        for (int k = 0; k < begun.size(); k++) {
+            Begun task = begun.get(k);
+            double[] sums = task.task.emptyTally();
+            for (Report<R> report : reports) {
+                task.task.merge(sums, report.earlier.get(k));
+            }
+            task.sums = sums;
+        }
+        begun.clear();
+        return reports;
+    }
+
+    private void finishBegun() {
+        if (!begun.isEmpty()) {
+            reports(slabs, slab -> new Report<>(List.of(), true, List.of()));
+        }
+    }
+
+    @Override
+    public <R> List<R> collect(List<ResidentVector> vectors, BlockFunction<R> function) {
+        Recipe recipe = new Recipe(vectors);
+        Workers.Sent<Halos> plan = halos();
+        Parts<Report<R>> reports = slabs.zip(
+                recipe.sources(),
+                (index, slab, values) -> new Report<>(
+                        List.of(),
+                        slab.get()
+                                .collect(
+                                        function,
+                                        recipe.windows(slab.get(), plan.value().shared(index), values)),
+                        List.of()));
+        return reports(reports, report -> report).stream().map(Report::tally).toList();
+    }
+
+    /** A task's results in the slabs: its outputs, and after them those inputs that had to be evaluated. */
+    private <R> Parts<Recipe.Results<R>> results(Task<L, R> task, int colour, List<ResidentVector> inputs) {
+        Recipe recipe = new Recipe(inputs);
+        Workers.Sent<Halos> plan = halos();
+        int[] pending = IntStream.range(0, inputs.size())
+                .filter(i -> inputs.get(i).source instanceof ResidentVector.Mapped)
+                .toArray();
+        Parts<Recipe.Results<R>> results = slabs.zip(recipe.sources(), (index, slab, values) -> {
+            IndexRuns shared = plan.value().shared(index);
+            List<double[]> windows = recipe.windows(slab.get(), shared, values);
+            Outcome<double[], R> outcome = slab.get().run(task, colour, windows);
+            return new Recipe.Results<>(
+                    Stream.concat(
+                                    outcome.vectors().stream(),
+                                    Arrays.stream(pending).mapToObj(windows::get))
+                            .map(Doubles::new)
+                            .toList(),
+                    outcome.vectors().stream()
+                            .map(output -> new Doubles(slab.get().rim(output, shared)))
+                            .toList(),
+                    outcome.tally());
+        });
+        if (task.outputs() + pending.length > 0) {
+            workers.hold(results);
+        }
+        for (int k = 0; k < pending.length; k++) {
+            inputs.get(pending[k]).source = new ResidentVector.Stored(results, task.outputs() + k, null);
+            oldestIn.merge(results, inputs.get(pending[k]).age, Math::min);
+        }
+        return results;
+    }
+
+    private double rimBytes(Task<L, ?> task) {
+        return (double) Double.BYTES * task.outputs() * halos().value().numbers();
+    }
+
+    private List<ResidentVector> outputs(
+            Task<L, ?> task, Parts<? extends Recipe.Windows> results, Parts<Recipe.Sums> sums) {
+        return IntStream.range(0, task.outputs())
+                .mapToObj(slot -> new ResidentVector(new ResidentVector.Stored(results, slot, sums), made++))
+                .toList();
+    }
+
+    @Override
+    public <R> Outcome<ResidentVector, R> run(Task<L, R> task, int colour, List<ResidentVector> inputs) {
+        Parts<Recipe.Results<R>> results = results(task, colour, inputs);
+        boolean few = Parts.fitThroughDriver(slabs.count(), rimBytes(task));
+        List<Report<R>> reports =
+                reports(results, result -> new Report<>(few ? result.rims() : List.of(), result.tally(), List.of()));
+        R tally = task.emptyTally();
+        reports.forEach(report -> task.merge(tally, report.tally));
+        if (task.outputs() == 0) {
+            return new Outcome<>(List.of(), tally);
+        }
+        Parts<Recipe.Sums> sums = few
+                ? HaloSums.onDriver(
+                        workers,
+                        halos().value(),
+                        reports.stream().map(Report::rims).toList())
+                : HaloSums.exchanged(results, halos(), task.outputs());
+        return new Outcome<>(outputs(task, results, sums), tally);
+    }
+
+    @Override
+    public Outcome<ResidentVector, Supplier<double[]>> begin(Task<L, double[]> task, List<ResidentVector> inputs) {
+        if (slabs.count() <= Parts.FEW || rimBytes(task) <= FEW_RIM_BYTES) {
+            return Engine.super.begin(task, inputs);
+        }
+        Begun later = new Begun(task, results(task, ALL_COLOURS, inputs));
+        begun.add(later);
+        return new Outcome<>(
+                outputs(task, later.results, HaloSums.exchanged(later.results, halos(), task.outputs())), later);
+    }
+
+    private record Idle<L>() implements Task<L, Boolean> {
+        @Override
+        public int outputs() {
+            return 0;
+        }
+
+        @Override
+        public Boolean emptyTally() {
+            return true;
+        }
+
+        @Override
+        public void run(L local, Exchange exchange, Boolean none) {
+            // Its job is there to store the inputs.
+        }
+
+        @Override
+        public void merge(Boolean none, Boolean later) {
+            // There is nothing to add.
+        }
+    }
+
+    @Override
+    public Scope<ResidentVector> scope() {
+        Scope<Parts<?>> held = workers.scope();
+        Set<Parts<?>> earlier = new HashSet<>(oldestIn.keySet());
+        long first = made;
+        return live -> {
+            finishBegun();
+            Set<Parts<?>> needed = new HashSet<>();
+            for (ResidentVector vector : live) {
+                if (vector.addParts(new HashSet<>(), new HashSet<>()) > MAX_PENDING) {
+                    store(vector);
+                }
+            }
+            live.forEach(vector -> vector.addParts(needed, new HashSet<>()));
+            // A vector from before the scope may have been stored within it.
+            oldestIn.forEach((parts, age) -> {
+                if (age < first) {
+                    needed.add(parts);
+                }
+            });
+            held.keepOnly(needed);
+            oldestIn.keySet().removeIf(parts -> !needed.contains(parts) && !earlier.contains(parts));
+        };
+    }
+
+    @Override
+    public String kernels() {
+        return Engine.kernels(workers, slabs);
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

@@ -1,0 +1,138 @@
+package io.schwarz.internal.solvers.schwarz.engine;
+
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.solvers.schwarz.problem.LocalSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some subdomains with their part of every vector. A slab owns some entries, and keeps a window that reaches over
+ * whatever its subdomains read. Within the window, only what is owned or read has a meaning.
+ */
+final class ResidentPartition<L extends LocalSubdomain> {
+    private final SubdomainGroup<L> shard;
+    private final VectorBlock owned;
+    private final VectorBlock window;
+    private final IndexRuns needed;
+    private int @Nullable [] rim;
+
+    private ResidentPartition(SubdomainGroup<L> shard, VectorBlock owned, VectorBlock window, IndexRuns needed) {
+        this.shard = shard;
+        this.owned = owned;
+        this.window = window;
+        this.needed = needed;
+    }
+
+    /** One of {@code count} runs of consecutive subdomains, which owns a range of the entries. */
+    static <L extends LocalSubdomain> ResidentPartition<L> ofRun(Subdomains<L> subdomains, int index, int count) {
+        Splitting splitting = subdomains.splitting();
+        int first = firstSubdomain(splitting, index, count);
+        int next = firstSubdomain(splitting, index + 1, count);
+        SubdomainGroup<L> shard = new SubdomainGroup<>(subdomains, IntStream.range(first, next));
+        VectorBlock owned =
+                new VectorBlock(subdomains, firstEntry(splitting, first), firstEntry(splitting, next), new int[0]);
+        BitSet entries = new BitSet();
+        entries.set(owned.from(), owned.to());
+        shard.markReads(entries);
+        IndexRuns needed = IndexRuns.of(entries);
+        int grain = splitting.problem().grain();
+        int end = needed.first() + needed.span();
+        return new ResidentPartition<>(
+                shard,
+                owned,
+                new VectorBlock(
+                        subdomains, needed.first() / grain * grain, end + Math.floorMod(-end, grain), new int[0]),
+                needed);
+    }
+
+    /** That of a region, in whose numbering the owned entries come first, and then the others that are read. */
+    static <L extends LocalSubdomain> ResidentPartition<L> ofRegion(
+            Subdomains<L> region, IntStream numbers, int[] names, int owned, int read) {
+        VectorBlock window = new VectorBlock(region, 0, read, names);
+        return new ResidentPartition<>(
+                new SubdomainGroup<>(region, numbers),
+                new VectorBlock(region, 0, owned, names),
+                window,
+                window.entries());
+    }
+
+    /** Boxes are cut between their rows or layers, where that leaves the slabs nearly even. */
+    private static int firstSubdomain(Splitting splitting, int index, int count) {
+        List<Integer> counts = splitting.layout().counts();
+        int rows = counts.get(counts.size() - 1);
+        int units = rows % count == 0 || rows >= 4 * count ? rows : splitting.subdomains();
+        return (int) ((long) index * units / count) * (splitting.subdomains() / units);
+    }
+
+    /** Subdomains are about equal, and numbered in the order of their entries. */
+    private static int firstEntry(Splitting splitting, int subdomain) {
+        int grain = splitting.problem().grain();
+        return (int) ((long) splitting.problem().size() / grain * subdomain / splitting.subdomains()) * grain;
+    }
+
+    /** The entries of the whole problem that it owns or reads. */
+    IndexRuns needed() {
+        return needed;
+    }
+
+    double[] map(Engine.BlockFunction<double[]> function, List<double[]> windows) {
+        return function.apply(window, windows);
+    }
+
+    <R> R collect(Engine.BlockFunction<R> function, List<double[]> windows) {
+        return function.apply(owned, ownedPart(windows));
+    }
+
+    private List<double[]> ownedPart(List<double[]> windows) {
+        int from = owned.from() == owned.to() ? 0 : owned.from() - window.from();
+        int to = from + owned.to() - owned.from();
+        return windows.stream()
+                .map(values -> Arrays.copyOfRange(values, from, to))
+                .toList();
+    }
+
+    /** Runs a task. Its outputs lack what other slabs add to the entries that they share. */
+    <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
+        double[][] outputs = new double[task.outputs()][window.to() - window.from()];
+        R tally = shard.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
+        if (task instanceof Task.WithBlocks<L, R> more) {
+            more.run(owned, ownedPart(windows), tally);
+        }
+        return new Engine.Outcome<>(List.of(outputs), tally);
+    }
+
+    /** The places in the window of the entries that other slabs need too. Those never change. */
+    private synchronized int[] places(IndexRuns shared) {
+        if (rim == null && window.names().length == 0) {
+            rim = shared.stream().map(entry -> entry - window.from()).toArray();
+        } else if (rim == null) {
+            Numbering places = new Numbering();
+            Arrays.stream(window.names(), 0, window.to()).forEach(places::add);
+            rim = shared.stream().map(places::add).toArray();
+        }
+        return rim;
+    }
+
+    /** A window's values at those entries. */
+    double[] rim(double[] values, IndexRuns shared) {
+        int[] places = places(shared);
+        double[] packed = new double[places.length];
+        for (int i = 0; i < places.length; i++) {
+            packed[i] = values[places[i]];
+        }
+        return packed;
+    }
+
+    /** Writes the sums over all slabs there. Doing so again changes nothing. */
+    void mend(double[] values, IndexRuns shared, double[] sums) {
+        int[] places = places(shared);
+        for (int i = 0; i < places.length; i++) {
+            values[places[i]] = sums[i];
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package io.schwarz.internal.solvers.schwarz.engine;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Work on one subdomain after another. It has no effect but through its exchange and its tally, so it can be repeated.
+ *
+ * @param <L> what is kept for a subdomain
+ * @param <R> the tally: whatever small results are added up beside the vectors
+ */
+public interface Task<L, R> extends Serializable {
+    /** How many vectors it adds to. */
+    int outputs();
+
+    R emptyTally();
+
+    void run(L local, Exchange exchange, R tally);
+
+    /** Adds the tally of later subdomains to that of earlier ones. */
+    void merge(R tally, R later);
+
+    /** Whether it has work on any of these subdomains. */
+    default boolean concerns(BitSet subdomains) {
+        return true;
+    }
+
+    /** A task that also looks at each block of its inputs, in which every entry stands once. */
+    interface WithBlocks<L, R> extends Task<L, R> {
+        void run(VectorBlock block, List<double[]> inputs, R tally);
+    }
+}

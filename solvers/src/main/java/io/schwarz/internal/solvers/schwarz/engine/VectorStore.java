@@ -1,0 +1,17 @@
+package io.schwarz.internal.solvers.schwarz.engine;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Where vectors are stored in parts, by whichever process holds them. */
+public interface VectorStore extends Serializable {
+    /** A stored range of a vector. */
+    record Part(long first, int length, String file, long checksum) implements Serializable {}
+
+    /** Stores the entries that begin at {@code first}. */
+    ArrayList<Part> put(long first, double[] values);
+
+    /** Reads a range from the parts of a vector, and throws an {@link InputException} if one is damaged. */
+    double[] get(List<Part> parts, long first, int length);
+}

@@ -1,0 +1,160 @@
+package io.schwarz.internal.solvers.schwarz.model;
+
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.partitioners.subdomain.GraphCover;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import io.schwarz.internal.solvers.schwarz.problem.OnGraph;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
+import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.space.SpectralSpace;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A problem on subdomains under {@code auto}. If the energy falls slowly, the same cores go on with a spectral coarse space. */
+public final class Enrichment {
+    /** The iterations over which the rate is taken, and the least share of one such span's gain that is slow in the next. */
+    private static final int SPAN = 3;
+
+    private static final double SLOW = 0.12;
+
+    /** The same where the first steps go to a nonlinearity or to the bounds. */
+    private static final int NONLINEAR_SPAN = 12;
+
+    /** The functions of a subdomain: at most, and at least however many subdomains there are. */
+    private static final int MOST = 24;
+
+    private static final int FEWEST = 8;
+
+    /** The coarse problem is factorised, so it is kept near this size. */
+    private static final int COARSE = 30_000;
+
+    private static final int OVERLAP = 2;
+
+    /** A vector with the engine that has it. */
+    public record Held<V>(Engine<SmoothSubdomain, V> engine, V vector) {
+        public double[] toArray() {
+            return new BlockVectors<>(engine).toArray(vector);
+        }
+    }
+
+    /** Opens an engine, and may close the one before. */
+    public interface Engines {
+        Engine<SmoothSubdomain, ?> on(Subdomains<SmoothSubdomain> subdomains);
+    }
+
+    private final SmoothProblem problem;
+    private final Options asked;
+    private final Engines engines;
+
+    public Enrichment(SmoothProblem problem, Options asked, Engines engines) {
+        this.problem = problem;
+        this.asked = asked;
+        this.engines = engines;
+    }
+
+    /** The model on the first engine. */
+    public <V> Model<?, Held<?>> on(Engine<SmoothSubdomain, V> engine) {
+        Splitting splitting = engine.splitting();
+        Integer levels = Setting.LEVELS.in(asked.settings());
+        boolean open = asked.isAutomatic()
+                && splitting.subdomains() > 1
+                && splitting.coarseSize()
+                                + (problem.isQuadratic()
+                                        ? Objects.requireNonNullElse(
+                                                splitting.layout().overlap(), 0)
+                                        : 0)
+                        > 0
+                && splitting.hierarchy() == null
+                && (levels == null || levels == 2)
+                && Stream.of(Setting.COARSE, Setting.CONSTRAINTS, Setting.LOCAL_STEPS)
+                        .noneMatch(asked::has)
+                && problem.enrichable().isPresent();
+        Function<Result<V>, Result<Held<?>>> held = end -> end.with(new Held<>(engine, end.solution()));
+        return !open
+                ? SubdomainModel.of(engine, asked, held)
+                : new SubdomainModel<>(engine, SubdomainModel.choose(splitting, asked), held)
+                        .handingOver(
+                                this::isSlow,
+                                iterate -> enriched(
+                                        splitting, iterate == null ? null : new Held<>(engine, iterate).toArray()));
+    }
+
+    private boolean isSlow(List<Iteration> history) {
+        int span = problem.isQuadratic() && !problem.isBounded() ? SPAN : NONLINEAR_SPAN;
+        int last = history.size() - 1;
+        if (last <= 2 * span) {
+            return false;
+        }
+        double later = history.get(last - span).objective() - history.get(last).objective();
+        double earlier = history.get(last - 2 * span).objective()
+                - history.get(last - span).objective();
+        // The last digits are not worth it.
+        return later > SLOW * earlier
+                && later
+                        > 100
+                                * asked.tolerance()
+                                * (history.get(0).objective()
+                                        - history.get(last).objective());
+    }
+
+    private Model<?, Held<?>> enriched(Splitting plain, double @Nullable [] iterate) {
+        OnGraph view = problem.enrichable().orElseThrow().get();
+        int count = plain.subdomains();
+        int[] cores =
+                IntStream.range(0, view.graph().size()).map(plain.cores()::of).toArray();
+        int overlap = Objects.requireNonNullElse(
+                asked.layout().overlap(),
+                Math.max(OVERLAP, Objects.requireNonNullElse(plain.layout().overlap(), 0)));
+        GraphCover cover = GraphCover.of(view.graph(), cores, count, overlap);
+        CoarseSpace coarse = SpectralSpace.of(
+                engine(
+                        view,
+                        new GraphCover(view.graph(), cores, SpectralSpace.rim(cover), new int[count]),
+                        plain.layout(),
+                        CoarseSpace.empty()),
+                cores,
+                overlap,
+                Math.max(FEWEST, Math.min(MOST, COARSE / count)));
+        return resumed(engine(view, cover, plain.layout(), coarse), iterate);
+    }
+
+    private Engine<SmoothSubdomain, ?> engine(OnGraph view, GraphCover cover, Layout counts, CoarseSpace coarse) {
+        int[] cores = cover.cores();
+        return engines.on(Subdomains.smooth(
+                new Splitting(
+                        problem,
+                        cover.colours(),
+                        new Layout(counts.counts(), cover.overlap(), Layout.Kind.OVERLAPPING),
+                        coarse.size(),
+                        null,
+                        entry -> cores[entry]),
+                coarse,
+                view.builders(cover)));
+    }
+
+    private <V> Model<?, Held<?>> resumed(Engine<SmoothSubdomain, V> engine, double @Nullable [] iterate) {
+        Options twoLevels = new Options(
+                asked.method(),
+                asked.layout(),
+                asked.settings()
+                        .with(engine.splitting().coarseSize() == 0 ? Map.of() : Map.of(Setting.LEVELS.name(), "2")),
+                asked.tolerance(),
+                asked.maxIterations());
+        return new SubdomainModel<V, Held<?>>(
+                        engine,
+                        SubdomainModel.choose(engine.splitting(), twoLevels),
+                        end -> end.<Held<?>>with(new Held<>(engine, end.solution()))
+                                .withFacts(Map.of("solver", "spectral")))
+                .goingOnFrom(iterate);
+    }
+}

@@ -1,0 +1,59 @@
+package io.schwarz.internal.solvers.schwarz.model;
+
+import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
+import io.schwarz.internal.solvers.schwarz.method.Method;
+import io.schwarz.internal.solvers.schwarz.space.Space;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the driver loop minimises: a space, a certificate, and the choices that follow from the model's advice.
+ *
+ * @param <V> the method's vectors
+ * @param <A> the answer that they stand for
+ */
+public interface Model<V, A> {
+    /** Reads the iterate of a checkpoint of format 1, where the vectors have changed since. The method begins there afresh. */
+    interface Migration<V> {
+        V iterate(List<VectorStore.Part> parts, VectorStore shelf);
+    }
+
+    /** Another model of the same problem. It is given the best iterate so far, unless a checkpoint is to take its place. */
+    interface Successor<V, A> {
+        Model<?, A> from(@Nullable V iterate);
+    }
+
+    Choices choices();
+
+    Space<V> space();
+
+    /** A new certificate. It may begin from a proven bound on the minimum, unless that is NaN. */
+    Certificate<V> certificate(double bound);
+
+    /** The answer at a run's end. This is the last word on convergence: it may withdraw the claim. */
+    Result<A> conclude(Result<V> end);
+
+    default V start() {
+        return space().vectors().start();
+    }
+
+    default Method<V, ?> method() {
+        return choices().scheme().on(space());
+    }
+
+    /** Whether the history shows a stall by the model's own measure. */
+    default boolean isSlow(List<Iteration> history) {
+        return false;
+    }
+
+    /** What takes over if the run stalls. */
+    default Optional<Successor<V, A>> successor() {
+        return Optional.empty();
+    }
+
+    default Optional<Migration<V>> migration() {
+        return Optional.empty();
+    }
+}

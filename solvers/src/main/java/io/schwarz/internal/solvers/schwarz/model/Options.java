@@ -1,0 +1,89 @@
+package io.schwarz.internal.solvers.schwarz.model;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.mesh.Shapes;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to minimise, as it was asked for. A model makes the open choices.
+ *
+ * @param settings the text of each {@link Setting} that was given
+ * @param tolerance the relative error in the objective; 0 asks for exactly {@code maxIterations}
+ */
+public record Options(
+        MethodName method,
+        Layout layout,
+        OptionValues settings,
+        double tolerance,
+        @Nullable Integer maxIterations) {
+    public Options {
+        Setting.ALL.forEach(setting -> setting.in(settings));
+        Setting.checked("tolerance", tolerance, "at least 0 and below 1", x -> x >= 0 && x < 1);
+        Setting.checked("max-iterations", maxIterations, "at least 0", n -> n >= 0);
+        if (tolerance == 0 && maxIterations == null) {
+            throw new InputException("--tolerance 0 never stops by itself. Give --max-iterations too.");
+        }
+    }
+
+    /** Reads its options from the values, which are named as on the command line. */
+    public static Options read(OptionValues values, double defaultTolerance) {
+        String subdomains = values.text("subdomains");
+        List<Integer> counts = subdomains == null
+                ? List.of()
+                : Arrays.stream(Shapes.parse("--subdomains", subdomains, "N, AxB or AxBxC"))
+                        .boxed()
+                        .toList();
+        return new Options(
+                Objects.requireNonNullElse(values.choice("method", MethodName.values()), MethodName.AUTO),
+                new Layout(counts, values.whole("overlap"), values.choice("decomposition", Layout.Kind.values())),
+                values,
+                Objects.requireNonNullElse(values.number("tolerance"), defaultTolerance),
+                values.whole("max-iterations"));
+    }
+
+    public boolean isAutomatic() {
+        return method == MethodName.AUTO;
+    }
+
+    /** The method that was asked for, or else the one that a model advises. */
+    public MethodName methodOr(MethodName advised) {
+        return isAutomatic() ? advised : method;
+    }
+
+    public boolean has(Setting<?> setting) {
+        return setting.in(settings) != null;
+    }
+
+    /** The values by the names that {@link #read} takes, as numbers or text, with null for those that were not given. */
+    public Map<String, @Nullable Object> byName() {
+        return byName(method, layout, setting -> setting.in(settings));
+    }
+
+    Map<String, @Nullable Object> byName(
+            MethodName runs, Layout subdomains, Function<Setting<?>, @Nullable Object> lookUp) {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        values.put("method", runs.toString());
+        values.put("subdomains", subdomains.counts().isEmpty() ? null : subdomains.toString());
+        values.put("overlap", subdomains.overlap());
+        values.put("decomposition", Objects.toString(subdomains.kind(), null));
+        for (Setting<?> setting : Setting.ALL) {
+            Object value = lookUp.apply(setting);
+            values.put(
+                    setting.name(),
+                    value instanceof Number || value instanceof Boolean ? value : Objects.toString(value, null));
+        }
+        values.put("tolerance", tolerance);
+        values.put("max-iterations", maxIterations);
+        return values;
+    }
+}

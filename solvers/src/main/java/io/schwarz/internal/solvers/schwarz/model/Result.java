@@ -1,0 +1,61 @@
+package io.schwarz.internal.solvers.schwarz.model;
+
+import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The end of a run.
+ *
+ * @param solution the last iterate after a success, and else the best
+ * @param error the solution's estimated relative error, or NaN if there is no estimate
+ * @param solutionError the estimated largest error of an entry, over the solution's range; NaN if there is no estimate
+ * @param facts what the method has to report, as fields of a summary
+ */
+public record Result<V>(
+        V solution,
+        double objective,
+        double error,
+        double solutionError,
+        Status status,
+        List<Iteration> history,
+        Choices choices,
+        Map<String, Object> facts) {
+
+    /** Whether the solution's error is known to be beyond what the tolerance promises. */
+    public boolean isLoose() {
+        return solutionError > Certificate.promise(choices.tolerance());
+    }
+
+    /** A proven bound on the minimum, or NaN. */
+    public double lowerBound() {
+        return history.get(history.size() - 1).lowerBound();
+    }
+
+    public <W> Result<W> with(W otherSolution) {
+        return new Result<>(otherSolution, objective, error, solutionError, status, history, choices, facts);
+    }
+
+    /** With further facts. */
+    public Result<V> withFacts(Map<String, Object> more) {
+        Map<String, Object> all = new TreeMap<>(facts);
+        all.putAll(more);
+        return new Result<>(solution, objective, error, solutionError, status, history, choices, all);
+    }
+
+    /** With an objective that has been computed anew. */
+    public Result<V> withObjective(double recomputed) {
+        return new Result<>(solution, recomputed, error, solutionError, status, history, choices, facts);
+    }
+
+    /** With no estimate of the error, and so not converged. */
+    public Result<V> unconfirmed() {
+        Status known = status == Status.CONVERGED ? Status.STALLED : status;
+        return new Result<>(solution, objective, Double.NaN, Double.NaN, known, history, choices, facts);
+    }
+
+    public int iterations() {
+        return history.size() - 1;
+    }
+}

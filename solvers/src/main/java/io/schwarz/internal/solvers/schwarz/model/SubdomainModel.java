@@ -1,0 +1,198 @@
+package io.schwarz.internal.solvers.schwarz.model;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.certificate.OuterLoopCertificate;
+import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;
+import io.schwarz.internal.solvers.schwarz.certificate.SolutionCertificate;
+import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.method.JointSchwarz;
+import io.schwarz.internal.solvers.schwarz.method.Method;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.method.OuterLoopMethod;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import io.schwarz.internal.solvers.schwarz.method.Traits;
+import io.schwarz.internal.solvers.schwarz.problem.Hierarchy;
+import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
+import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.space.Space;
+import io.schwarz.internal.solvers.schwarz.space.SplitBounds;
+import io.schwarz.internal.solvers.schwarz.space.Subspaces;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A smooth problem within bounds, on the subdomains of an engine.
+ *
+ * @param <V> the engine's vectors
+ */
+public final class SubdomainModel<V, A> implements Model<V, A> {
+    private final Choices choices;
+    private final Subspaces<V> space;
+    private final @Nullable OuterLoop rounds;
+    private Predicate<List<Iteration>> slowness = history -> false;
+    private @Nullable Successor<V, A> successor;
+    private double @Nullable [] start;
+    private boolean begun;
+    private final Function<Result<V>, Result<A>> conclusion;
+
+    SubdomainModel(Engine<SmoothSubdomain, V> engine, Choices choices, Function<Result<V>, Result<A>> conclusion) {
+        this.choices = choices;
+        this.space = new Subspaces<>(engine, choices.levels(), choices.solver());
+        this.rounds = engine.splitting().problem().rounds();
+        this.conclusion = conclusion;
+    }
+
+    /** Its answer is what the conclusion makes of the engine's vector. */
+    public static <V, A> Model<?, A> of(
+            Engine<SmoothSubdomain, V> engine, Options asked, Function<Result<V>, Result<A>> conclusion) {
+        Choices choices = choose(engine.splitting(), asked);
+        return choices.splitsBounds()
+                ? new Split<>(choices, new SplitBounds<>(engine, choices.solver()), conclusion)
+                : new SubdomainModel<>(engine, choices, conclusion);
+    }
+
+    public static Choices choose(Splitting splitting, Options asked) {
+        Hierarchy hierarchy = splitting.hierarchy();
+        boolean bounded = splitting.problem().isBounded() && splitting.problem().rounds() == null;
+        boolean split = bounded && Setting.CONSTRAINTS.in(asked.settings()) == Setting.Constraints.SPLIT;
+        if (split && hierarchy != null) {
+            throw new InputException(
+                    "--constraints split has no coarse level, so it cannot go with --decomposition nodal. Leave one out.");
+        }
+        int wanted = Objects.requireNonNullElse(
+                Setting.LEVELS.in(asked.settings()), splitting.subdomains() > 1 ? splitting.levels() : 1);
+        boolean coarse = splitting.coarseSize() > 0 && !split && (hierarchy != null || wanted > 1);
+        MethodName method = asked.methodOr(
+                hierarchy != null || split || splitting.subdomains() == 1
+                        ? MethodName.SUCCESSIVE
+                        : MethodName.CONJUGATE);
+        Traits traits = new Traits(
+                asked.isAutomatic(),
+                splitting.safeStep(coarse, method.isAdditive()),
+                1,
+                0,
+                hierarchy == null && !split,
+                true);
+        return Choices.of(
+                asked,
+                new Advice(
+                        method,
+                        traits,
+                        splitting.layout(),
+                        hierarchy != null ? hierarchy.levels() : coarse ? wanted : 1,
+                        true,
+                        bounded,
+                        Set.of()));
+    }
+
+    @Override
+    public Choices choices() {
+        return choices;
+    }
+
+    /** With a model that takes over once the history is slow. */
+    SubdomainModel<V, A> handingOver(Predicate<List<Iteration>> slow, Successor<V, A> next) {
+        slowness = slow;
+        successor = next;
+        return this;
+    }
+
+    /** As such a successor. It has no iterate if a checkpoint is to give one. */
+    SubdomainModel<V, A> goingOnFrom(double @Nullable [] iterate) {
+        start = iterate;
+        begun = true;
+        return this;
+    }
+
+    @Override
+    public V start() {
+        return start == null ? Model.super.start() : space.vectors().of(start);
+    }
+
+    @Override
+    public boolean isSlow(List<Iteration> history) {
+        return slowness.test(history);
+    }
+
+    @Override
+    public Optional<Successor<V, A>> successor() {
+        return Optional.ofNullable(successor);
+    }
+
+    @Override
+    public Space<V> space() {
+        return space;
+    }
+
+    @Override
+    public Method<V, ?> method() {
+        Method<V, ?> method = begun ? new JointSchwarz<>(space, false) : Model.super.method();
+        return rounds == null ? method : new OuterLoopMethod<>(method, rounds, space.vectors());
+    }
+
+    @Override
+    public Certificate<V> certificate(double bound) {
+        double tolerance = choices.tolerance();
+        if (rounds == null) {
+            Options asked = choices.asked();
+            boolean steady = !begun
+                    && asked.isAutomatic()
+                    && asked.layout().equals(Layout.AUTOMATIC)
+                    && !asked.has(Setting.LOCAL_STEPS)
+                    && !asked.has(Setting.DAMPING)
+                    && space.hasCoarseLevel();
+            return new SolutionCertificate<>(byRate(space, choices), space.distance(), u -> u, tolerance, steady);
+        }
+        BlockVectors<V> vectors = space.vectors();
+        OuterLoopCertificate<V> gauge = new OuterLoopCertificate<>(rounds, vectors, tolerance);
+        UnaryOperator<double[]> outlook = rounds.outlook();
+        return outlook == null
+                ? gauge
+                : new SolutionCertificate<>(
+                        gauge, space.distance(), u -> vectors.of(outlook.apply(vectors.toArray(u))), tolerance, false);
+    }
+
+    private static <V> RateCertificate<V> byRate(Space<V> space, Choices choices) {
+        return new RateCertificate<>(space, choices.tolerance(), choices.method() == MethodName.ASYNCHRONOUS);
+    }
+
+    @Override
+    public Result<A> conclude(Result<V> end) {
+        return conclusion.apply(end);
+    }
+
+    @Override
+    public Optional<Migration<V>> migration() {
+        return Optional.of((parts, shelf) -> space.vectors().fromFormat1(parts, shelf, 1));
+    }
+
+    /** The same problem with its bounds split among the subdomains. */
+    private record Split<V, A>(Choices choices, SplitBounds<V> space, Function<Result<V>, Result<A>> conclusion)
+            implements Model<List<V>, A> {
+        @Override
+        public Certificate<List<V>> certificate(double bound) {
+            return new SolutionCertificate<>(
+                    byRate(space, choices), space.distance(), space::whole, choices.tolerance(), false);
+        }
+
+        @Override
+        public Result<A> conclude(Result<List<V>> end) {
+            return conclusion.apply(end.with(space.whole(end.solution())));
+        }
+
+        @Override
+        public Optional<Migration<List<V>>> migration() {
+            return Optional.of(space::fromFormat1);
+        }
+    }
+}

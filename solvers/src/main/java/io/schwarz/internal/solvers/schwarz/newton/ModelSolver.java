@@ -1,0 +1,27 @@
+package io.schwarz.internal.solvers.schwarz.newton;
+
+import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.SymmetricMatrix;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import java.util.Arrays;
+
+/** Lowers the quadratic model g'd + d'Hd / 2, with x + d within bounds. */
+public interface ModelSolver {
+    /** To its minimum, by factorising. */
+    ModelSolver DIRECT = (h, g, x, bounds, d, workspace) -> bounds.kinks().length == 0
+            ? BoxQuadratic.minimise(h, g, x, bounds, d, workspace)
+            : Orthants.minimise(h, g, x, bounds, d, workspace);
+
+    /** Nearly as far by sweeps, where no bound is in the way. Only a mild matrix has no slow error that they would miss. */
+    ModelSolver SWEEPS = (h, g, x, bounds, d, workspace) -> {
+        if (!bounds.isEmpty() || !h.descend(g, d, workspace)) {
+            return DIRECT.lower(h, g, x, bounds, d, workspace);
+        }
+        Arrays.fill(d, h.sparsity().free(), h.sparsity().size(), 0);
+        return Dense.dot(g, d, h.sparsity().free()) / 2;
+    };
+
+    /** Writes d, which is 0 beyond the free entries, and returns the model's value there. */
+    double lower(SymmetricMatrix h, double[] g, double[] x, Bounds bounds, double[] d, Workspace workspace);
+}

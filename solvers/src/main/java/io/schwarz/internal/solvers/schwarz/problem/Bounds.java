@@ -1,0 +1,91 @@
+package io.schwarz.internal.solvers.schwarz.problem;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * The part G of an energy on some entries: lower and upper bounds, infinite where there is none, and kinks. Without any,
+ * all arrays are empty.
+ *
+ * @param kinks the factor of each entry's absolute value, or none. Terms count it in their values, and its slope, taken
+ *     as 0 at 0, in their gradients.
+ */
+public record Bounds(double[] lower, double[] upper, double[] kinks) implements Serializable {
+    public static final Bounds NONE = new Bounds(new double[0], new double[0]);
+
+    public Bounds(double[] lower, double[] upper) {
+        this(lower, upper, new double[0]);
+    }
+
+    public boolean isEmpty() {
+        return lower.length == 0;
+    }
+
+    public double kink(int entry) {
+        return kinks.length == 0 ? 0 : kinks[entry];
+    }
+
+    /** How far down G is linear from a value. */
+    public double linearFrom(int entry, double value) {
+        return kink(entry) > 0 && value >= 0 ? Math.max(0, lower[entry]) : lower[entry];
+    }
+
+    /** How far up. */
+    public double linearTo(int entry, double value) {
+        return kink(entry) > 0 && value <= 0 ? Math.min(0, upper[entry]) : upper[entry];
+    }
+
+    /** The least subgradient at a value, from the gradient of the terms. Bounds do not count. */
+    public double steepest(int entry, double value, double gradient) {
+        return value != 0 ? gradient : Math.copySign(Math.max(0, Math.abs(gradient) - kink(entry)), gradient);
+    }
+
+    /** The nearest value within the bounds of an entry. */
+    public double clip(int entry, double value) {
+        return value < lower[entry] ? lower[entry] : value > upper[entry] ? upper[entry] : value;
+    }
+
+    /** The minimum along one entry, from a value with this gradient of the terms and this curvature. */
+    public double minimum(int entry, double value, double gradient, double curvature) {
+        double free = value - (gradient - kink(entry) * Math.signum(value)) / curvature;
+        return isEmpty()
+                ? free
+                : clip(entry, Math.copySign(Math.max(0, Math.abs(free) - kink(entry) / curvature), free) + 0.0);
+    }
+
+    /** The nearest point within the bounds. */
+    public double[] project(double[] x) {
+        double[] point = new double[x.length];
+        for (int i = 0; i < point.length; i++) {
+            point[i] = clip(i, x[i]);
+        }
+        return point;
+    }
+
+    /** The largest t for which x + t d breaks no bound by more than {@code slack}. */
+    public double largestStep(double[] x, double[] d, double slack) {
+        double largest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < lower.length; i++) {
+            double room = slack + (d[i] < 0 ? x[i] - lower[i] : upper[i] - x[i]);
+            largest = d[i] != 0 && room < largest * Math.abs(d[i]) ? room / Math.abs(d[i]) : largest;
+        }
+        return largest;
+    }
+
+    /** Those of some entries. */
+    public Bounds at(int count, IntUnaryOperator entries) {
+        return isEmpty()
+                ? NONE
+                : new Bounds(
+                        pick(lower, count, entries),
+                        pick(upper, count, entries),
+                        pick(kinks, kinks.length == 0 ? 0 : count, entries));
+    }
+
+    private static double[] pick(double[] values, int count, IntUnaryOperator entries) {
+        double[] picked = new double[count];
+        Arrays.setAll(picked, i -> values[entries.applyAsInt(i)]);
+        return picked;
+    }
+}

@@ -1,0 +1,33 @@
+package io.schwarz.internal.solvers.schwarz.problem;
+
+import io.schwarz.internal.solvers.kernel.Workspace;
+import org.jspecify.annotations.Nullable;
+
+/** One subdomain's part of a problem. Its arrays are numbered locally, and may be longer than is needed. */
+public interface LocalProblem {
+    /** The entries that a correction reads. */
+    int[] reach();
+
+    /** How many of them it may change. They come first. */
+    int free();
+
+    /** For each free entry, a positive weight that grows with its distance from the subdomain's edge. */
+    double[] depths();
+
+    /** Its own bounds on the free entries. */
+    Bounds bounds();
+
+    /** Writes the w that minimises E(u + w) within some bounds, as nearly as the solver does. Returns E(u + w) - E(u). */
+    double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace);
+
+    /**
+     * Writes the w that the Hessian at u maps to minus a force, as nearly as its subspaces can. The map is linear and symmetric, or nearly so where it sweeps. Where {@code mask} is 0, so is w.
+     */
+    void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace);
+
+    /** All terms that touch the free entries, on the entries that it reaches. */
+    Terms terms();
+
+    /** The terms that this subdomain owns. The shares of all subdomains add up to F. */
+    Terms share();
+}

@@ -1,0 +1,23 @@
+package io.schwarz.internal.solvers.schwarz.problem;
+
+import java.io.Serializable;
+
+/** How far a local problem is solved: by at most {@code limit} steps, and if adaptive only until one goes as planned. */
+public record LocalSteps(int limit, boolean adaptive) implements Serializable {
+    /** To rounding. The limit is only a guard. */
+    public static final LocalSteps EXACT = new LocalSteps(500, false);
+
+    public static final LocalSteps ADAPTIVE = new LocalSteps(8, true);
+
+    /** One proximal gradient step, which needs no factorisation. */
+    public static final LocalSteps GRADIENT = new LocalSteps(1, true);
+
+    public boolean isGradient() {
+        return equals(GRADIENT);
+    }
+
+    @Override
+    public String toString() {
+        return isGradient() ? "gradient" : adaptive ? "adaptive" : equals(EXACT) ? "exact" : Integer.toString(limit);
+    }
+}

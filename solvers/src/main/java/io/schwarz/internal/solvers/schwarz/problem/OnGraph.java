@@ -1,0 +1,55 @@
+package io.schwarz.internal.solvers.schwarz.problem;
+
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
+import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
+import io.schwarz.internal.partitioners.graph.Graph;
+import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.partitioners.subdomain.GraphCover;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.runtime.Background;
+import java.io.Serializable;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** A problem seen as a graph of its entries, along which it is split. */
+public interface OnGraph {
+    /**
+     * The size of the subdomains.
+     *
+     * @param width how many edges a core is across, or 0 if there is to be no coarse space
+     */
+    record Sizes(int count, int overlap, double width) implements Serializable {
+        public Layout layout() {
+            return new Layout(List.of(count), overlap, Layout.Kind.OVERLAPPING);
+        }
+    }
+
+    /** One that can be cut into regions. */
+    interface Divisible extends OnGraph {
+        /** The problem on the members of a neighbourhood, in their order. Its terms are right but for the outermost layer. */
+        SmoothProblem restrictedTo(Neighbourhood near);
+    }
+
+    Graph graph();
+
+    Sizes sizes(Layout asked);
+
+    SmoothedAggregation aggregation(double width);
+
+    Subdomains.Builders<LocalProblem> builders(GraphCover cover);
+
+    /** Splits it in this process. */
+    default Subdomains<SmoothSubdomain> split(Problem problem, Layout asked) {
+        Sizes sizes = sizes(asked);
+        CompletableFuture<GraphCover> covering =
+                Background.start(() -> GraphCover.of(graph(), sizes.count, sizes.overlap));
+        SmoothedAggregation aggregation = sizes.width == 0 ? null : aggregation(sizes.width);
+        GraphCover cover = Background.result(covering);
+        int[] cores = cover.cores();
+        CoarseSpace coarse = aggregation == null ? CoarseSpace.empty() : aggregation.on(cores);
+        return Subdomains.smooth(
+                new Splitting(problem, cover.colours(), sizes.layout(), coarse.size(), null, entry -> cores[entry]),
+                coarse,
+                builders(cover));
+    }
+}

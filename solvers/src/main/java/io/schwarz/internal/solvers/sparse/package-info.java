@@ -1,5 +1,0 @@
-/** What programs and flows share: a sparse quadratic plus convex functions of linear forms. */
-@NullMarked
-package io.schwarz.internal.solvers.sparse;
-
-import org.jspecify.annotations.NullMarked;

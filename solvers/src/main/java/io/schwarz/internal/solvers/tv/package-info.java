@@ -1,9 +1,0 @@
-/**
- * Total-variation denoising, min |u - f|^2 / 2 + weight TV(u), through its dual: min |f + div p|^2 / 2 with
- * |p| &lt;= weight. Then u = f + div p, and the duality gap is the sum of weight |grad u| - p . grad u. See Chambolle, "An
- * algorithm for total variation minimization and applications".
- */
-@NullMarked
-package io.schwarz.internal.solvers.tv;
-
-import org.jspecify.annotations.NullMarked;
