@@ -3,8 +3,8 @@ package io.schwarz.spark.ml;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.ml.Training;
-import io.schwarz.internal.solvers.models.regression.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.Fit;
+import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.Collections;
 import java.util.HashMap;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
@@ -106,16 +107,17 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
                 fit == null
                         ? new FitReport("no-minimum", 0, 0, 1, getRegParam(), List.of())
                         : new FitReport(
-                                fit.solution().separable()
+                                fit.solution().separated()
                                         ? "no-minimum"
                                         : fit.status().toString(),
                                 fit.objective(),
                                 fit.lowerBound(),
                                 fit.solution().passes(),
                                 fit.solution().regParam(),
-                                training.path().stream()
+                                Stream.ofNullable(fit.solution().validation())
+                                        .flatMap(folds -> folds.path().stream())
                                         .map(point -> new PathPoint(
-                                                point.regParam(), point.logLoss(), point.error(), point.nonzeros()))
+                                                point.regParam(), point.loss(), point.error(), point.nonzeros()))
                                         .toList()));
         return training.model();
     }

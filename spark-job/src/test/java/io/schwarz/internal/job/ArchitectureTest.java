@@ -65,9 +65,25 @@ class ArchitectureTest {
     @Test
     void noModelKnowsAnotherOrTheLoopAndTheMethodsKnowNone() {
         requireApart(MODELS);
-        Stream.of(MODELS).forEach(model -> forbid(model, "..driver.."));
-        List.of("..space..", "..method..", "..certificate..", "..model..", "..driver..", "..engine..", "..sparse..")
-                .forEach(floor -> forbid(floor, MODELS));
+        noClasses()
+                .that()
+                .resideInAPackage("..models..")
+                .and()
+                .doNotHaveSimpleName("Regression")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..driver..")
+                .check(CLASSES);
+        forbid("..solvers.schwarz..", "..models..");
+        forbid("..models.sparse..", MODELS);
+    }
+
+    @Test
+    void regressionIsLayeredAndTheCommandsEnterItByOneDoor() {
+        forbid("..regression.family..", "..regression.rows..", "..solvers.schwarz..");
+        forbid("..regression.rows..", "..regression.objective..", "..solvers.schwarz..");
+        requireApart("..regression.primal..", "..regression.dual..");
+        forbid("..job..", "..regression.primal..", "..regression.dual..");
     }
 
     @Test

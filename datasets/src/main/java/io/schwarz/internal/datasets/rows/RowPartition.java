@@ -1,19 +1,19 @@
 package io.schwarz.internal.datasets.rows;
 
-import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The rows of one task.
  *
- * @param features the feature that each column of the blocks stands for; sparse data leave out those that no row has
+ * @param features the feature that each column of the blocks stands for, rising
  */
 public record RowPartition(List<RowBlock> blocks, int[] features) implements Serializable {
     /** Blocks that have a column for every feature. */
@@ -22,41 +22,40 @@ public record RowPartition(List<RowBlock> blocks, int[] features) implements Ser
                 new ArrayList<>(blocks), IntStream.range(0, width).toArray());
     }
 
-    /** One sparse block of the rows, with only the columns that they use. */
+    /** The same rows, sparse and with only the columns that they use, so that a task's sums are no wider than those. */
     public static RowPartition compact(List<RowBlock> blocks, int width) {
-        RowBlock all = RowBlock.joined(blocks, width);
-        int[] index = new int[width];
-        for (int column : all.columns()) {
-            index[column] = 1;
+        List<RowBlock> sparse = blocks.stream()
+                .map(block -> block.isDense() ? RowBlock.joined(List.of(block), width) : block)
+                .toList();
+        boolean[] used = new boolean[width + 1];
+        for (RowBlock block : sparse) {
+            for (int[] columns : List.of(block.columns(), block.codes())) {
+                for (int column : columns) {
+                    used[column - RowBlock.NO_LEVEL] = true;
+                }
+            }
         }
-        int[] features =
-                IntStream.range(0, width).filter(feature -> index[feature] != 0).toArray();
+        int[] features = IntStream.range(0, width)
+                .filter(j -> used[j - RowBlock.NO_LEVEL])
+                .toArray();
+        int[] numbers = new int[width];
         for (int column = 0; column < features.length; column++) {
-            index[features[column]] = column;
+            numbers[features[column]] = column;
         }
-        Arrays.setAll(all.columns(), e -> index[all.columns()[e]]);
-        RowBlock narrow =
-                new RowBlock(features.length, all.start(), all.columns(), all.values(), all.labels(), all.weights());
-        return new RowPartition(new ArrayList<>(List.of(narrow)), features);
+        return new RowPartition(sparse, features).map(block -> block.renumbered(numbers, features.length));
     }
 
-    /** Deals the rows out in turn to so many hands, beginning with the hand {@code first}. */
-    public List<List<RowBlock>> deal(int hands, int first, int width) {
-        List<List<RowBlock>> dealt =
-                Stream.<List<RowBlock>>generate(ArrayList::new).limit(hands).toList();
-        int next = first % hands;
+    /** Deals the rows out in turn to so many partitions, beginning with {@code first}. The columns stay as they are. */
+    public Map<Integer, ArrayList<RowBlock>> deal(int count, int first) {
+        Map<Integer, ArrayList<RowBlock>> dealt = new HashMap<>();
+        int next = first % count;
         for (RowBlock block : blocks) {
-            for (int turn = 0; turn < Math.min(hands, block.rows()); turn++) {
-                RowBlock.Builder builder = new RowBlock.Builder();
-                for (int row = turn; row < block.rows(); row += hands) {
-                    for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
-                        builder.add(features[block.column(row, e)], block.values()[e]);
-                    }
-                    builder.endRow(block.labels()[row], block.weights()[row]);
-                }
-                dealt.get((next + turn) % hands).add(builder.build(width));
+            for (int turn = 0; turn < Math.min(count, block.rows()); turn++) {
+                dealt.computeIfAbsent((next + turn) % count, target -> new ArrayList<>())
+                        .add(block.select(IntStream.iterate(turn, row -> row < block.rows(), row -> row + count)
+                                .toArray()));
             }
-            next = (next + block.rows()) % hands;
+            next = (next + block.rows()) % count;
         }
         return dealt;
     }
@@ -70,46 +69,37 @@ public record RowPartition(List<RowBlock> blocks, int[] features) implements Ser
         return new RowPartition(new ArrayList<>(blocks.stream().map(change).toList()), features);
     }
 
-    /** The same rows, of which only those that pass, by their number here, keep their weight. */
+    /** The same rows, of which only those that pass, by their number in this partition, keep their weight. */
     public RowPartition masked(IntPredicate counts) {
-        List<RowBlock> masked = new ArrayList<>();
-        int first = 0;
-        for (RowBlock block : blocks) {
-            double[] weights = new double[block.rows()];
-            for (int row = 0; row < weights.length; row++) {
-                weights[row] = counts.test(first + row) ? block.weights()[row] : 0;
-            }
-            masked.add(block.withWeights(weights));
-            first += weights.length;
-        }
-        return new RowPartition(masked, features);
+        return mapFrom((block, first) -> block.withWeights(row -> counts.test(first + row) ? block.weights()[row] : 0));
     }
 
     /** A copy of the rows that pass. */
     public RowPartition filter(IntPredicate kept) {
-        List<RowBlock> some = new ArrayList<>();
+        return mapFrom((block, first) -> block.select(IntStream.range(0, block.rows())
+                .filter(row -> kept.test(first + row))
+                .toArray()));
+    }
+
+    /** Changes every block, given the number of its first row. */
+    private RowPartition mapFrom(BiFunction<RowBlock, Integer, RowBlock> change) {
+        List<RowBlock> changed = new ArrayList<>();
         int first = 0;
         for (RowBlock block : blocks) {
-            IntList picked = new IntList();
-            for (int row = 0; row < block.rows(); row++) {
-                if (kept.test(first + row)) {
-                    picked.add(row);
-                }
-            }
-            if (picked.size() > 0) {
-                some.add(block.pick(picked.toArray()));
-            }
+            changed.add(change.apply(block, first));
             first += block.rows();
         }
-        return new RowPartition(some, features);
+        return new RowPartition(changed, features);
     }
 
     /** About how much memory they take. */
     public long bytes() {
-        return blocks.stream()
-                        .mapToLong(
-                                block -> 8L * block.values().length + 4L * block.columns().length + 16L * block.rows())
-                        .sum()
-                + 4L * features.length;
+        return 4L * features.length
+                + blocks.stream()
+                        .mapToLong(block -> 8L * block.values().length
+                                + 4L * block.columns().length
+                                + 4L * block.codes().length
+                                + 20L * block.rows())
+                        .sum();
     }
 }

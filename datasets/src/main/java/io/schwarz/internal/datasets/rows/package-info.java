@@ -1,4 +1,7 @@
-/** Labelled, weighted rows of numbers in blocks of primitive arrays. */
+/**
+ * The rows of a regression in blocks of primitive arrays, each row with its features, response, weight and offset. Read
+ * {@link io.schwarz.internal.datasets.rows.RowBlock} first.
+ */
 @NullMarked
 package io.schwarz.internal.datasets.rows;
 

@@ -1,6 +1,8 @@
 package io.schwarz.internal.datasets.table;
 
+import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowBlockBuilder;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,15 +13,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes the rows of one table, whose columns it finds by name. */
 public final class Encoder implements Serializable {
-    /** In place of a class: the row has no label, or one that the model does not know. */
-    public static final int NO_LABEL = -1;
+    /** The response of a row whose label is no class of the model. A row without a label has NaN. */
+    public static final int UNKNOWN_CLASS = -1;
 
-    public static final int UNKNOWN_LABEL = -2;
+    /** The responses that a family accepts. */
+    public interface Domain extends Serializable {
+        /** What a response must be, such as "at least 0", if this one is not allowed; otherwise null. */
+        @Nullable
+        String requirement(double response);
+    }
+
     private static final long serialVersionUID = 1;
 
     private static final int UNSEEN = Integer.MIN_VALUE;
 
     private final Encoding encoding;
+    private final Domain domain;
     private final Encoding.Feature[] features;
     private final boolean decimalComma;
     private final boolean weightsTurned;
@@ -35,14 +44,20 @@ public final class Encoder implements Serializable {
     private final boolean training;
 
     /** For scoring, which keeps every row. */
-    public Encoder(Encoding encoding, Heading heading) {
-        this(encoding, heading, -1, false, null);
+    public Encoder(Encoding encoding, Heading heading, Domain domain) {
+        this(encoding, heading, domain, -1, false, null);
     }
 
     /** For training, where {@code missing} says which rows to drop, and a column may hold their weights. */
     public Encoder(
-            Encoding encoding, Heading heading, int weight, boolean weightsTurned, Encoding.@Nullable Missing missing) {
+            Encoding encoding,
+            Heading heading,
+            Domain domain,
+            int weight,
+            boolean weightsTurned,
+            Encoding.@Nullable Missing missing) {
         this.encoding = encoding;
+        this.domain = domain;
         this.decimalComma = heading.decimalComma();
         this.weight = weight;
         this.weightsTurned = weightsTurned;
@@ -82,10 +97,14 @@ public final class Encoder implements Serializable {
     /** A sheet's rows as a block, which may be empty. */
     public RowBlock block(Sheet sheet) {
         int width = (int) encoding.width();
-        RowBlock.Builder block = new RowBlock.Builder(
+        RowBlockBuilder block = new RowBlockBuilder(
                 sheet.rows(),
                 width,
-                (long) sheet.rows() * positions.length + sheet.vectors().indices().length);
+                sheet.rows()
+                                * Arrays.stream(features)
+                                        .filter(column -> column.kind() != Encoding.Kind.TEXT)
+                                        .count()
+                        + sheet.vectors().indices().length);
         int[] meanings = new int[sheet.tokens().length];
         Arrays.fill(meanings, UNSEEN);
         for (int row = 0; row < sheet.rows(); row++) {
@@ -95,7 +114,7 @@ public final class Encoder implements Serializable {
     }
 
     /** Each text's category or class is looked up once, and kept among the meanings. */
-    private void add(Sheet sheet, int row, int[] meanings, RowBlock.Builder block) {
+    private void add(Sheet sheet, int row, int[] meanings, RowBlockBuilder block) {
         boolean labelled = label >= 0 && !sheet.isMissing(sheet.cell(row, label));
         boolean weighted = weight >= 0 && !sheet.isMissing(sheet.cell(row, weight));
         if (training && (!labelled || (weight >= 0 && !weighted) || (dropsIncomplete && isIncomplete(sheet, row)))) {
@@ -122,12 +141,32 @@ public final class Encoder implements Serializable {
         if (rowWeight < 0) {
             throw sheet.error(row, weightName, RowBlock.negativeWeight(rowWeight));
         }
-        block.endRow(labelled ? classOf(sheet, sheet.cell(row, label), meanings) : NO_LABEL, rowWeight);
+        block.endRow(labelled ? response(sheet, row, meanings) : Double.NaN, rowWeight, 0);
+    }
+
+    private double response(Sheet sheet, int row, int[] meanings) {
+        long cell = sheet.cell(row, label);
+        Encoding.Response quantity = encoding.response();
+        if (quantity == null) {
+            return classOf(sheet, cell, meanings);
+        }
+        double value = Sheet.isNumber(cell)
+                ? Double.longBitsToDouble(cell)
+                : number(sheet, row, encoding.label(), sheet.token(cell), Encoding.Kind.BOOLEAN, quantity.turned());
+        String requirement = domain.requirement(value);
+        if (requirement != null) {
+            throw sheet.error(
+                    row,
+                    encoding.label(),
+                    "the label is " + Numbers.brief(value) + ", but under the family " + quantity.family()
+                            + " it must be " + requirement + ". Correct it, or choose another --family.");
+        }
+        return value;
     }
 
     private int classOf(Sheet sheet, long cell, int[] meanings) {
         if (Sheet.isVector(cell)) {
-            return UNKNOWN_LABEL;
+            return UNKNOWN_CLASS;
         }
         int code = Sheet.code(cell);
         if (meanings[code] == UNSEEN) {
@@ -136,7 +175,7 @@ public final class Encoder implements Serializable {
                     ? token.usual()
                     : Cells.number(token.text().strip(), decimalComma) + 0.0;
             meanings[code] =
-                    classes.getOrDefault(labelFolding.key(token.text()), classes.getOrDefault(value, UNKNOWN_LABEL));
+                    classes.getOrDefault(labelFolding.key(token.text()), classes.getOrDefault(value, UNKNOWN_CLASS));
         }
         return meanings[code];
     }
@@ -159,7 +198,7 @@ public final class Encoder implements Serializable {
     }
 
     /** An unknown category sets no feature, and a boolean that is neither counts as missing. */
-    private void addCell(Sheet sheet, int row, int c, int first, int[] meanings, RowBlock.Builder block) {
+    private void addCell(Sheet sheet, int row, int c, int first, int[] meanings, RowBlockBuilder block) {
         Encoding.Feature column = features[c];
         long cell = sheet.cell(row, positions[c]);
         if (Sheet.isVector(cell) && column.kind() == Encoding.Kind.VECTOR) {
@@ -169,7 +208,9 @@ public final class Encoder implements Serializable {
         Token token = sheet.token(cell);
         if (token.form() == Token.Form.MISSING
                 || (column.kind() == Encoding.Kind.BOOLEAN && token.form() == Token.Form.WORD)) {
-            if (column.mean() != 0) {
+            if (column.kind() == Encoding.Kind.TEXT) {
+                block.addCode(RowBlock.NO_LEVEL);
+            } else if (column.mean() != 0) {
                 block.add(first, column.mean());
             }
             if (column.marked()) {
@@ -184,9 +225,7 @@ public final class Encoder implements Serializable {
             if (coded) {
                 meanings[Sheet.code(cell)] = category;
             }
-            if (category >= 0) {
-                block.add(first + category, 1);
-            }
+            block.addCode(category >= 0 ? first + category : RowBlock.NO_LEVEL);
         } else if (column.kind() == Encoding.Kind.VECTOR) {
             throw sheet.error(row, column.name(), "the model needs a vector here.");
         } else {
@@ -196,7 +235,7 @@ public final class Encoder implements Serializable {
 
     /** An index that the model has never seen counts for nothing. */
     private static void addVector(
-            Sheet sheet, int row, Encoding.Feature column, int vector, int first, RowBlock.Builder block) {
+            Sheet sheet, int row, Encoding.Feature column, int vector, int first, RowBlockBuilder block) {
         Sheet.Vectors all = sheet.vectors();
         int base = all.sizes()[vector] < 0 ? column.base() : 0;
         for (int e = all.start()[vector], end = all.start()[vector + 1]; e < end; e++) {

@@ -7,14 +7,16 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How a table's columns become a model's features and classes. It is stored with the model.
+ * How a table's columns become a model's features and response. It is stored with the model.
  *
  * @param format the version of that stored form; format 1 knows only plain numbers and exact texts
  * @param numericLabels whether labels are matched by value, so that 1, +1 and 1.0 are one class
  * @param missing the spellings of a missing value, in lower case
  * @param shares each class's share of the training rows, or none if they are not known
+ * @param response how a label that is a quantity is read; null if the label names classes, as in formats 1 and 2
  */
 public record Encoding(
         int format,
@@ -24,9 +26,10 @@ public record Encoding(
         List<Feature> columns,
         List<String> missing,
         boolean keepCase,
-        List<Double> shares)
+        List<Double> shares,
+        @Nullable Response response)
         implements Serializable {
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
     static final int LITERAL = 1;
 
     /** What a column holds. A boolean is a number that may be a word, and a date a number of days. */
@@ -74,26 +77,34 @@ public record Encoding(
         }
     }
 
+    /**
+     * A label that is a quantity.
+     *
+     * @param family its name on the command line
+     * @param mean that of the training rows
+     * @param turned whether an ambiguous cell has a decimal comma
+     */
+    public record Response(String family, double mean, boolean turned) implements Serializable {}
+
     /** A file of format 1 has neither list. */
     public Encoding {
         missing = Objects.requireNonNullElse(missing, Conventions.USUALLY_MISSING);
         shares = Objects.requireNonNullElse(shares, List.of());
     }
 
-    Encoding with(List<Feature> others) {
-        return new Encoding(format, label, classes, numericLabels, others, missing, keepCase, shares);
+    /** The same for a table with other decimal marks, or another order of dates. */
+    Encoding with(List<Feature> others, boolean labelTurned) {
+        Response own = response == null ? null : new Response(response.family, response.mean, labelTurned);
+        return new Encoding(format, label, classes, numericLabels, others, missing, keepCase, shares, own);
     }
 
-    public Encoding withShares(double[] ofClasses) {
-        return new Encoding(
-                format,
-                label,
-                classes,
-                numericLabels,
-                columns,
-                missing,
-                keepCase,
-                Arrays.stream(ofClasses).boxed().toList());
+    /** With what the training rows tell of the label: the weight of each class, or the mean of a quantity. */
+    public Encoding withBaseline(double[] classWeights, double mean) {
+        double total = Arrays.stream(classWeights).sum();
+        List<Double> measured =
+                Arrays.stream(classWeights).mapToObj(weight -> weight / total).toList();
+        Response own = response == null ? null : new Response(response.family, mean, response.turned);
+        return new Encoding(format, label, classes, numericLabels, columns, missing, keepCase, measured, own);
     }
 
     public boolean readsLiterally() {

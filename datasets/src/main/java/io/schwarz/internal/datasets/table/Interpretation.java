@@ -57,7 +57,8 @@ public final class Interpretation {
                                 roles.categorical().contains(i),
                                 heading.conventions().literal())));
         telling = Arrays.stream(roles.used())
-                .filter(i -> types.getOrDefault(i, ColumnType.NUMBER).kind != Encoding.Kind.TEXT && i != roles.label())
+                .filter(i -> types.getOrDefault(i, ColumnType.NUMBER).kind != Encoding.Kind.TEXT
+                        && (i != roles.label() || roles.quantity()))
                 .mapToObj(i -> profile.columns[i])
                 .filter(column -> Doubts.own(column) != null)
                 .toList();
@@ -291,8 +292,12 @@ public final class Interpretation {
         return all;
     }
 
-    /** How the table becomes features and classes, or an error that says why it cannot. The profiler counts the gaps again, if some were in columns that are left out. */
-    public Encoding encoding(Function<Roles, TableProfile> profiler, Consumer<String> listener) {
+    /**
+     * How the table becomes features and a response, or an error that says why it cannot.
+     *
+     * @param profiler counts the missing values again, if some were in columns that are left out
+     */
+    public Encoding encoding(String family, Function<Roles, TableProfile> profiler, Consumer<String> listener) {
         if (profile.rows == 0 || features.size() + faults.size() == 0) {
             throw new InputException(heading.table()
                     + (profile.rows == 0
@@ -301,8 +306,11 @@ public final class Interpretation {
                                     + (leftOut.isEmpty() ? "." : ": the others identify a row or hold free text.")));
         }
         ColumnProfile label = profile.columns[profile.roles.label()];
-        Labels labels = Labels.of(label, heading);
-        labels.check(heading.table(), label, warnings::add);
+        Encoding.Response response = profile.roles.quantity() ? response(label, family) : null;
+        Labels labels = response == null ? Labels.of(label, heading) : new Labels(List.of(), true, false);
+        if (response == null) {
+            labels.check(heading.table(), label, warnings::add);
+        }
         if (!faults.isEmpty()) {
             throw new InputException(
                     faults.values().stream().limit(TOLD).collect(Collectors.joining(" ")) + " To go on without "
@@ -325,6 +333,24 @@ public final class Interpretation {
                 features,
                 conventions.missing(),
                 conventions.keepCase(),
-                List.of());
+                List.of(),
+                response);
+    }
+
+    private Encoding.Response response(ColumnProfile label, String family) {
+        boolean truths = label.count(Token.Form.WORD) == 0 && label.run.areBits();
+        if (Doubts.isDate(label) || (label.wordCount() > 0 && !truths)) {
+            throw new InputException(
+                    label.cite(label.wordCount() > 0 ? ColumnProfile.Sign.WORD : ColumnProfile.Sign.DATE)
+                            + " is no number, which the family " + family + " needs of a label. "
+                            + (label.numbers() == 0
+                                    ? "Name another --label, or leave --family out."
+                                    : "Correct it, or list it in --na if it means a missing value."));
+        }
+        String conflict = Doubts.conflict(label);
+        if (conflict != null) {
+            throw new InputException(conflict);
+        }
+        return new Encoding.Response(family, 0, isTurned(label));
     }
 }

@@ -37,7 +37,7 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
             throw new InputException(
                     table + ", column '" + column.name + "': it has "
                             + (classes.size() > MAX_CLASSES ? "thousands of" : classes.size())
-                            + " different values, like a regression target, but fit needs classes. Name another --label, or bin the values.");
+                            + " different values, like a regression target, but no --family says so. Give one such as --family gaussian, or name another --label.");
         }
         if (column.wordCount() > 0 && column.numbers() > NUMBERS_TO_A_SLIP * column.wordCount()) {
             throw new InputException(column.cite(ColumnProfile.Sign.WORD)

@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads another table by a model's encoding, though it may have been saved in another locale. */
 public final class Reconciliation {
@@ -47,7 +48,21 @@ public final class Reconciliation {
                         + unknown.get(0).getKey() + "', and so tell it nothing.");
             }
         }
-        return model.with(features);
+        return model.with(features, isLabelTurned(model.response(), profile, changed));
+    }
+
+    private static boolean isLabelTurned(
+            Encoding.@Nullable Response response, TableProfile profile, List<ColumnProfile> changed) {
+        if (response == null || profile.roles.label() < 0) {
+            return false;
+        }
+        ColumnProfile label = profile.columns[profile.roles.label()];
+        String conflict = Doubts.conflict(label);
+        if (conflict != null) {
+            throw new InputException(conflict);
+        }
+        return Objects.requireNonNullElse(
+                Doubts.settled(label, changed, profile.roles.heading().conventions()), response.turned());
     }
 
     private static long count(Collection<Map.Entry<String, Vocabulary.Use>> texts) {

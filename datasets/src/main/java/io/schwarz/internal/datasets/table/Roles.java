@@ -15,9 +15,16 @@ import java.util.stream.Stream;
  * @param label or -1; likewise {@code weight}
  * @param categorical the features that are categories, whatever they look like
  * @param chosen whether the features were named one by one
+ * @param quantity whether the label is a number to predict, and names no class
  */
 public record Roles(
-        Heading heading, int label, int weight, List<Integer> features, List<Integer> categorical, boolean chosen)
+        Heading heading,
+        int label,
+        int weight,
+        List<Integer> features,
+        List<Integer> categorical,
+        boolean chosen,
+        boolean quantity)
         implements Serializable {
     /** The options that it is read from. */
     public static final List<String> OPTIONS = List.of("label", "weight-column", "features", "ignore", "categorical");
@@ -49,7 +56,8 @@ public record Roles(
                 .filter(i -> chosen.isEmpty() ? i != label && i != weight && !ignored.contains(i) : chosen.contains(i))
                 .boxed()
                 .toList();
-        return new Roles(heading, label, weight, features, heading.listed(values, "categorical"), !chosen.isEmpty());
+        return new Roles(
+                heading, label, weight, features, heading.listed(values, "categorical"), !chosen.isEmpty(), false);
     }
 
     /** The parts that a model gives to the columns of a table that it scores. */
@@ -61,16 +69,18 @@ public record Roles(
                 .filter(c -> model.columns().get(c).kind() == Encoding.Kind.TEXT)
                 .mapToObj(features::get)
                 .toList();
-        return new Roles(heading, heading.find(model.label()), -1, features, categorical, true);
+        return new Roles(
+                heading, heading.find(model.label()), -1, features, categorical, true, model.response() != null);
     }
 
-    public Roles requireLabel() {
+    /** The roles for a fit, whose label is a {@code number} or else names a class. */
+    public Roles requireLabel(boolean number) {
         if (label < 0) {
             throw new InputException(
                     heading.table() + " has no column called label, class or target. Name one with --label. "
                             + Heading.listing(heading.columns()));
         }
-        return this;
+        return new Roles(heading, label, weight, features, categorical, chosen, number);
     }
 
     Roles without(List<Integer> columns) {
@@ -80,7 +90,8 @@ public record Roles(
                 weight,
                 features.stream().filter(i -> !columns.contains(i)).toList(),
                 categorical,
-                chosen);
+                chosen,
+                quantity);
     }
 
     int[] used() {
@@ -96,7 +107,7 @@ public record Roles(
         BitSet spelled = new BitSet();
         Arrays.stream(used()).forEach(read::set);
         verbatim.forEach(read::set);
-        Stream.of(categorical, verbatim, List.of(label))
+        Stream.of(categorical, verbatim, List.of(quantity ? -1 : label))
                 .flatMap(List::stream)
                 .filter(i -> i >= 0)
                 .forEach(spelled::set);

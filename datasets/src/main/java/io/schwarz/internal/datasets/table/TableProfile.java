@@ -16,14 +16,17 @@ public final class TableProfile implements Serializable {
     long incomplete;
     private final int[] used;
 
-    /** All numbers are listed of the label, of the categorical columns, and of some more. */
+    /** All numbers are listed of a label that names classes, of the categorical columns, and of some more. */
     public TableProfile(Roles roles, List<Integer> listed) {
         this.roles = roles;
         used = roles.used();
         List<String> names = roles.heading().columns();
         columns = IntStream.range(0, names.size())
                 .mapToObj(i -> new ColumnProfile(
-                        names.get(i), i == roles.label() || roles.categorical().contains(i) || listed.contains(i)))
+                        names.get(i),
+                        (i == roles.label() && !roles.quantity())
+                                || roles.categorical().contains(i)
+                                || listed.contains(i)))
                 .toArray(ColumnProfile[]::new);
     }
 

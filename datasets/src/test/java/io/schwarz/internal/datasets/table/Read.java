@@ -63,7 +63,8 @@ record Read(Encoding encoding, List<RowBlock> blocks, List<String> warnings, Int
 
     static Read of(Path path, byte[] bytes, String... options) throws IOException {
         Location file = new LocalFile(Files.write(path, bytes));
-        Roles roles = Roles.of(heading(file, options), options(options)).requireLabel();
+        Roles roles = Roles.of(heading(file, options), options(options))
+                .requireLabel(options(options).text("family") != null);
         List<Sheet> sheets;
         try (Stream<Sheet> stream = TextPart.whole(file.toString())
                 .sheets(file, dialect(file, options), true, Map.of(), roles.wanted(List.of()))) {
@@ -74,11 +75,11 @@ record Read(Encoding encoding, List<RowBlock> blocks, List<String> warnings, Int
         Interpretation meaning = new Interpretation(
                 profile(sheets, roles, profile(sheets, roles, List.of()).unsettled()), missing, selective);
         List<String> warnings = new ArrayList<>();
-        Encoding encoding = meaning.encoding(some -> profile(sheets, some, List.of()), warnings::add);
+        Encoding encoding = meaning.encoding("any", some -> profile(sheets, some, List.of()), warnings::add);
         return new Read(
                 encoding,
                 sheets.stream()
-                        .map(new Encoder(encoding, roles.heading(), -1, false, missing)::block)
+                        .map(new Encoder(encoding, roles.heading(), response -> null, -1, false, missing)::block)
                         .toList(),
                 warnings,
                 meaning);

@@ -61,7 +61,7 @@ class TextTableTest {
     void everyFormGivesTheSameFeatures(byte[] bytes) throws IOException {
         RowBlock block = encode(bytes);
         assertArrayEquals(new double[] {1.5, 1, 0, 0, -2, 0, 1, 0, -0.25, 0, 0, 1}, block.values());
-        assertArrayEquals(new int[] {0, 1, 0}, block.labels());
+        assertArrayEquals(new double[] {0, 1, 0}, block.responses());
     }
 
     @ParameterizedTest
@@ -74,7 +74,7 @@ class TextTableTest {
     void libsvmCountsFromZeroOrOne(String text) throws IOException {
         RowBlock block = encode(text.getBytes(StandardCharsets.UTF_8));
         assertArrayEquals(new double[] {2, 0, 4, 0, 5, 0}, block.values());
-        assertArrayEquals(new int[] {1, 0}, block.labels());
+        assertArrayEquals(new double[] {1, 0}, block.responses());
     }
 
     @ParameterizedTest

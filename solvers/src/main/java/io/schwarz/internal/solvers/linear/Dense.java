@@ -27,6 +27,13 @@ public final class Dense {
         return (first + second) + (third + fourth);
     }
 
+    /** Adds x to a sum. */
+    public static void add(double[] sum, double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            sum[i] += x[i];
+        }
+    }
+
     /** a x + b y. */
     public static double[] combine(double a, double[] x, double b, double[] y) {
         double[] sum = new double[x.length];

@@ -17,18 +17,11 @@ public interface Parts<T extends Serializable> {
     /** So few partitions cannot crowd the driver, whatever they send. */
     int FEW = 4;
 
+    /** The share of the driver's limit that a sum may plan for, since its size is an estimate. */
+    double SAFE = 0.5;
+
     /** How many values one node of a tree adds up, unless its depth is given. */
     int FAN = 32;
-
-    /**
-     * The shape of a sum.
-     *
-     * @param depth the levels, the driver's included, or 0 for as many as the usual fan gives
-     * @param limit the most bytes that one job may bring to the driver
-     */
-    record Tree(int depth, double limit) {
-        public static final Tree USUAL = new Tree(0, Double.POSITIVE_INFINITY);
-    }
 
     /** A function that can be sent to a partition. */
     interface Work<T, R> extends Serializable {
@@ -46,6 +39,11 @@ public interface Parts<T extends Serializable> {
     }
 
     int count();
+
+    /** The most bytes that one job may bring to the driver. */
+    default double resultLimit() {
+        return Double.POSITIVE_INFINITY;
+    }
 
     <R extends Serializable> Parts<R> map(Work<T, R> work);
 
@@ -79,21 +77,25 @@ public interface Parts<T extends Serializable> {
         return results;
     }
 
-    /** Whether so many partitions should send so many bytes in all by way of the driver. */
+    /** Whether so many partitions should send so many bytes in all by way of the driver, if its limit allows. */
     static boolean fitThroughDriver(int count, double bytes) {
         return count <= FEW || bytes <= THROUGH_DRIVER;
     }
 
     /**
-     * The partitions' results, of about so many bytes each, as terms for the caller to add. Where they are too many for
-     * the driver, runs of consecutive ones are first added up a tree. The adder must leave its terms as they are.
+     * The partitions' results, of about so many bytes each, as terms for the caller to add. Where they are too many for the
+     * driver, runs of consecutive ones are first added up a tree. The adder must leave its terms as they are.
+     *
+     * @param depth the tree's levels, the driver's included, or 0 for as many as the usual fan gives. It gets a further one
+     *     if the driver would otherwise be sent more than its limit.
      */
-    default <R extends Serializable> List<R> sums(Work<T, R> work, Work<List<R>, R> adder, double bytes, Tree tree) {
-        if (count() <= FEW || bytes * count() <= Math.min(THROUGH_DRIVER, tree.limit / 4) || tree.depth == 1) {
+    default <R extends Serializable> List<R> sums(Work<T, R> work, Work<List<R>, R> adder, double bytes, int depth) {
+        double all = bytes * count();
+        if (count() == 1 || (all <= SAFE * resultLimit() && (depth == 1 || fitThroughDriver(count(), all)))) {
             return collect(work);
         }
-        int fan = tree.depth == 0 ? FAN : (int) Math.ceil(Math.pow(count(), 1.0 / tree.depth));
+        int fan = depth == 0 ? FAN : (int) Math.ceil(Math.pow(count(), 1.0 / depth));
         return exchange((count() + fan - 1) / fan, (partition, value) -> Map.of(partition / fan, work.on(value)))
-                .sums(adder::on, adder, bytes, new Tree(Math.max(0, tree.depth - 1), tree.limit));
+                .sums(adder::on, adder, bytes, Math.max(0, depth - 1));
     }
 }

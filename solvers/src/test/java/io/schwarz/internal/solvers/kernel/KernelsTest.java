@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.kernel;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowBlockBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,9 +53,9 @@ class KernelsTest {
     @Test
     void vectorRowsHaveTheScalarBits() {
         for (int width = 1; width < 27; width++) {
-            RowBlock.Builder row = new RowBlock.Builder();
+            RowBlockBuilder row = new RowBlockBuilder();
             IntStream.of(3, 0, 4).forEach(column -> row.add(column, random.nextGaussian()));
-            row.endRow(0, 1);
+            row.endRow(0, 1, 0);
             double[] b = random.doubles(5L * width).toArray();
             List<double[]> results = new ArrayList<>();
             for (Kernels kernels : List.of(scalar, VectorKernels.create())) {

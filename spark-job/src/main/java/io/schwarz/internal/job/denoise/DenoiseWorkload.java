@@ -19,7 +19,6 @@ import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
-import io.schwarz.internal.solvers.models.regression.Products;
 import io.schwarz.internal.solvers.models.tv.Denoised;
 import io.schwarz.internal.solvers.models.tv.Denoising;
 import io.schwarz.internal.solvers.models.tv.Tile;

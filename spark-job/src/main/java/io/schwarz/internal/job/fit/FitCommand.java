@@ -4,6 +4,9 @@ import io.schwarz.internal.job.command.SolvingCommand;
 import io.schwarz.internal.job.command.Specs;
 import io.schwarz.internal.job.command.TableOptions;
 import io.schwarz.internal.job.run.Job;
+import io.schwarz.internal.solvers.models.regression.family.FamilyName;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 
 /** {@code schwarz fit}. */
 public final class FitCommand implements SolvingCommand {
@@ -12,7 +15,7 @@ public final class FitCommand implements SolvingCommand {
     public Specs specs() {
         Specs specs = new Specs(
                         "fit",
-                        "Fit a binomial or multinomial logistic regression.",
+                        "Fit a logistic, linear or Poisson regression.",
                         "fit datasets/samples/subscribers.csv --label cancelled --cv 5",
                         "fit datasets/samples/crops.csv --label crop --reg-param 0.01 --elastic-net 0.5 --class-weight balanced")
                 .explain(
@@ -28,12 +31,22 @@ public final class FitCommand implements SolvingCommand {
                         "missing",
                         "drop|mean|indicator|error",
                         "What becomes of rows that lack a value (drop; indicator under --cv).")
-                .option("reg-param", "L", "The strength of the penalty (1 / rows, or what --cv finds).")
+                .option(
+                        "reg-param",
+                        "L",
+                        "The strength of the penalty (what --cv finds; else 1 / rows for classes, and 0 for other families).")
                 .option("elastic-net", "A", "The share of L1 in it (0).")
                 .flag("no-standardize", "Take s as 1.")
                 .flag("no-intercept", "Fit no intercept.")
                 .flag("penalize-intercept", "Penalise the intercept like a coefficient.")
-                .option("family", "NAME", "auto (default), binomial or multinomial.")
+                .option(
+                        "family",
+                        "NAME",
+                        "One of "
+                                + Arrays.stream(FamilyName.values())
+                                        .map(FamilyName::toString)
+                                        .collect(Collectors.joining(", "))
+                                + ". The default, auto, takes the label for classes.")
                 .option("form", "auto|primal|dual", "Whether the subspaces are coefficients or rows (auto).")
                 .option("memory", "M", "How many steps conjugate remembers (40; 8 for large models).")
                 .option("warm-start", "MODEL", "Begin from an earlier fit of the same features and classes.")

@@ -39,12 +39,13 @@ record FitData(
     static FitData read(
             Session session, OptionValues values, FitOptions options, Conventions conventions, boolean shared) {
         Table table = session.table(Objects.requireNonNull(values.text("data")), conventions);
-        Roles roles = Roles.of(table.heading(), values).requireLabel();
+        Roles roles =
+                Roles.of(table.heading(), values).requireLabel(!options.family().hasClasses());
         String testPath = values.text("test");
         Table test = testPath == null ? null : session.table(testPath, conventions);
         FitData data = table.reading(whole -> read(whole, roles, options, shared));
         try {
-            return test == null ? data : test.reading(whole -> data.withTest(whole, shared));
+            return test == null ? data : test.reading(whole -> data.withTest(whole, options, shared));
         } catch (InputException fault) {
             data.release();
             throw fault;
@@ -54,11 +55,18 @@ record FitData(
     private static FitData read(Table table, Roles roles, FitOptions options, boolean shared) {
         try (ParsedTable parsed = table.parse(roles, List.of())) {
             List<String> warnings = new ArrayList<>();
-            Interpretation meaning = new Interpretation(parsed.profile(), options.missing(), options.folds() > 0);
+            Interpretation meaning = new Interpretation(
+                    parsed.profile(), options.missing(), options.specification().folds() > 0);
             boolean turned = meaning.areWeightsTurned();
-            Encoding encoding = meaning.encoding(parsed::profile, warnings::add);
+            Encoding encoding = meaning.encoding(options.family().toString(), parsed::profile, warnings::add);
             options.check(table.name(), encoding);
-            Encoder encoder = new Encoder(encoding, table.heading(), roles.weight(), turned, options.missing());
+            Encoder encoder = new Encoder(
+                    encoding,
+                    table.heading(),
+                    options.family(encoding)::requirement,
+                    roles.weight(),
+                    turned,
+                    options.missing());
             return new FitData(
                     table.name(),
                     encoding,
@@ -69,7 +77,7 @@ record FitData(
         }
     }
 
-    private FitData withTest(Table table, boolean shared) {
+    private FitData withTest(Table table, FitOptions options, boolean shared) {
         try (ParsedTable parsed = table.parse(Roles.under(encoding, table.heading()), List.of())) {
             List<String> all = new ArrayList<>(warnings);
             return new FitData(
@@ -77,7 +85,10 @@ record FitData(
                     encoding,
                     accounts,
                     rows,
-                    new LoadedRows(parsed.encoded(parsed.encoder(encoding, all::add)), (int) encoding.width(), shared),
+                    new LoadedRows(
+                            parsed.encoded(parsed.encoder(encoding, options.family(encoding), all::add)),
+                            (int) encoding.width(),
+                            shared),
                     all);
         }
     }

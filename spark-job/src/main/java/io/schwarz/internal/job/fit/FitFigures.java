@@ -1,14 +1,18 @@
 package io.schwarz.internal.job.fit;
 
 import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.Interpretation;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.report.Chart;
 import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.report.Scores;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.models.regression.CrossValidation;
-import io.schwarz.internal.solvers.models.regression.Moments;
+import io.schwarz.internal.solvers.models.regression.Fit;
+import io.schwarz.internal.solvers.models.regression.family.Link;
+import io.schwarz.internal.solvers.models.regression.rows.Moments;
+import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,26 +30,33 @@ final class FitFigures {
 
     private FitFigures() {}
 
-    static Artifact pathFile(List<CrossValidation.Point> path) {
+    static Artifact pathFile(List<CrossValidation.Point> path, Encoding encoding) {
+        String loss = Scores.lossField(encoding);
         return Artifact.text(
                 "path.csv",
                 () -> path.stream()
-                        .map(point -> Numbers.exact(point.regParam()) + "," + Numbers.exact(point.logLoss()) + ","
-                                + Numbers.exact(point.error()) + "," + point.nonzeros() + "\n")
-                        .collect(Collectors.joining("", "reg_param,log_loss,log_loss_error,nonzeros\n", "")));
+                        .map(point -> numbers(point, encoding)
+                                        .mapToObj(Numbers::exact)
+                                        .collect(Collectors.joining(",")) + "," + point.nonzeros() + "\n")
+                        .collect(Collectors.joining("", "reg_param," + loss + "," + loss + "_error,nonzeros\n", "")));
     }
 
-    static Figure path(List<CrossValidation.Point> path, double baseline, double chosen) {
+    private static DoubleStream numbers(CrossValidation.Point point, Encoding encoding) {
+        return DoubleStream.of(
+                point.regParam(), Scores.shown(encoding, point.loss()), Scores.shown(encoding, point.error()));
+    }
+
+    static Figure path(Fit.Validation folds, Encoding encoding, double chosen) {
         return Figure.chart(
                 Chart.PATH,
                 "Choice of the penalty",
-                "The folds' mean, with its standard error. The ring is the choice, " + Numbers.brief(chosen)
+                "The " + Scores.lossName(encoding)
+                        + " over the folds, with its standard error. The ring is the choice, " + Numbers.brief(chosen)
                         + ", and the dashes are the baseline.",
                 DoubleStream.concat(
-                                path.stream()
-                                        .flatMapToDouble(point ->
-                                                DoubleStream.of(point.regParam(), point.logLoss(), point.error())),
-                                DoubleStream.of(baseline))
+                                folds.path().stream().flatMapToDouble(point -> numbers(point, encoding)),
+                                DoubleStream.of(
+                                        Scores.shown(encoding, folds.metrics().meanBaselineLoss())))
                         .toArray());
     }
 
@@ -60,12 +71,19 @@ final class FitFigures {
                 ? List.of()
                 : List.of(Figure.bars(
                         "Strongest effects",
-                        "The change in the log-odds of "
-                                + (outputs == 1
-                                        ? "'" + model.encoding().classes().get(1) + "'"
-                                        : "the class") + " for one standard deviation of the feature. Red lowers them.",
+                        "The change in " + margin(model) + " for one standard deviation of the feature. Red lowers it.",
                         model.names(largest),
                         Arrays.stream(largest).mapToObj(i -> effects[i]).toList()));
+    }
+
+    private static String margin(TableModel model) {
+        Encoding encoding = model.encoding();
+        if (encoding.response() == null) {
+            return "the log-odds of "
+                    + (model.outputs() == 1 ? "'" + encoding.classes().get(1) + "'" : "the class");
+        }
+        Link link = model.family().link();
+        return (link == Link.IDENTITY ? "" : "the " + link + " of ") + "the mean of '" + encoding.label() + "'";
     }
 
     /** Of a wide table, the columns that are plain numbers are the first to go untold. */

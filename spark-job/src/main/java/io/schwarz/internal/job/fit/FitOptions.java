@@ -5,35 +5,32 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Encoding;
-import io.schwarz.internal.solvers.models.regression.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.Fit;
-import io.schwarz.internal.solvers.models.regression.Fitter;
 import io.schwarz.internal.solvers.models.regression.Regression;
+import io.schwarz.internal.solvers.models.regression.Specification;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.FamilyName;
+import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * What the user has asked of a fit, beside the solver's options.
- *
- * @param folds or 0; likewise {@code holdout}
- */
-record FitOptions(Family family, Encoding.Missing missing, int folds, double holdout, int seed, Regression regression) {
-    enum Family {
-        AUTO,
-        BINOMIAL,
-        MULTINOMIAL;
-
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT);
-        }
-    }
-
+/** What the user has asked of a fit, beside the solver's options. */
+record FitOptions(FamilyName family, Encoding.Missing missing, Specification specification) {
     static FitOptions of(OptionValues values) {
+        FamilyName family = Objects.requireNonNullElse(values.choice("family", FamilyName.values()), FamilyName.AUTO);
         String classWeight = values.text("class-weight");
         if (classWeight != null && !classWeight.equalsIgnoreCase("balanced")) {
             throw OptionValues.invalid("class-weight", "balanced", classWeight);
+        }
+        if (classWeight != null && !family.hasClasses()) {
+            throw new InputException("The family " + family + " has no classes to weight. Leave --class-weight out.");
         }
         if (values.flag("no-intercept") && values.flag("penalize-intercept")) {
             throw new InputException("Give either --no-intercept or --penalize-intercept, not both.");
@@ -48,41 +45,73 @@ record FitOptions(Family family, Encoding.Missing missing, int folds, double hol
         }
         Conventions.of(values, false);
         return new FitOptions(
-                Objects.requireNonNullElse(values.choice("family", Family.values()), Family.AUTO),
+                family,
                 Objects.requireNonNullElse(
                         values.choice("missing", Encoding.Missing.values()),
                         folds == null ? Encoding.Missing.DROP : Encoding.Missing.INDICATOR),
-                Objects.requireNonNullElse(folds, 0),
-                holdout == null || values.text("test") != null ? 0 : holdout,
-                Objects.requireNonNullElse(values.whole("seed"), 0),
-                new Regression(
+                new Specification(
                         values.number("reg-param"),
-                        Objects.requireNonNullElse(values.number("elastic-net"), 0.0),
-                        !values.flag("no-standardize"),
-                        values.flag("no-intercept")
-                                ? Regression.Intercept.NONE
-                                : values.flag("penalize-intercept")
-                                        ? Regression.Intercept.PENALISED
-                                        : Regression.Intercept.FREE,
+                        new Regularisation(
+                                Objects.requireNonNullElse(values.number("elastic-net"), 0.0),
+                                !values.flag("no-standardize"),
+                                Regularisation.Intercept.of(
+                                        !values.flag("no-intercept"), values.flag("penalize-intercept")),
+                                Bounds.NONE),
                         classWeight != null,
                         Objects.requireNonNullElse(
-                                values.choice("form", Regression.Form.values()), Regression.Form.AUTO),
-                        Bounds.NONE,
-                        new double[0]));
+                                values.choice("form", Specification.Form.values()), Specification.Form.AUTO),
+                        new double[0],
+                        folds == null,
+                        Objects.requireNonNullElse(folds, 0),
+                        holdout == null || values.text("test") != null ? 0 : holdout,
+                        Objects.requireNonNullElse(values.whole("seed"), 0)));
     }
 
-    int outputs(Encoding encoding) {
-        return encoding.classes().size() > 2 || family == Family.MULTINOMIAL
-                ? encoding.classes().size()
-                : 1;
+    Family family(Encoding encoding) {
+        return family.family(encoding.classes().size());
+    }
+
+    /** For a table, from a start that may be empty. Under a family of quantities, its categories take reference levels. */
+    Specification specification(Encoding encoding, double[] start) {
+        List<Regularisation.Levels> categories = new ArrayList<>();
+        int first = 0;
+        for (Encoding.Feature column : encoding.columns()) {
+            if (column.kind() == Encoding.Kind.TEXT && !family.hasClasses()) {
+                categories.add(new Regularisation.Levels(first, column.width()));
+            }
+            first += column.width();
+        }
+        return specification.with(specification.regularisation().withCategories(categories), start);
     }
 
     /** Refuses a table whose model cannot be had. */
     void check(String table, Encoding encoding) {
         int classes = encoding.classes().size();
-        if (family == Family.BINOMIAL && classes > 2) {
+        if (family == FamilyName.BINOMIAL && classes > 2) {
             throw new InputException(table + ", column '" + encoding.label() + "': " + Fit.tooManyClasses(classes));
         }
-        Fitter.requireMemory(table, encoding.width(), outputs(encoding));
+        Regression.requireMemory(table, encoding.width(), family(encoding).outputs());
+    }
+
+    /** The options of a fit that has been made, as its summary gives them. */
+    Map<String, @Nullable Object> resolved(OptionValues values, Encoding encoding, Fit fit) {
+        Map<String, @Nullable Object> options = new LinkedHashMap<>();
+        for (String name :
+                "data weight-column class-weight features ignore categorical na header decimal dates test warm-start"
+                        .split(" ")) {
+            options.put(name, values.text(name));
+        }
+        Stream.of("no-standardize", "no-intercept", "penalize-intercept", "keep-case")
+                .forEach(name -> options.put(name, values.flag(name)));
+        options.put("label", encoding.label());
+        options.put("cv", values.whole("cv"));
+        options.put("holdout", values.number("holdout"));
+        options.put("reg-param", fit.regParam());
+        options.put("elastic-net", specification.regularisation().elasticNet());
+        FamilyName ofClasses = family(encoding).outputs() > 1 ? FamilyName.MULTINOMIAL : FamilyName.BINOMIAL;
+        options.put("family", (family == FamilyName.AUTO ? ofClasses : family).toString());
+        options.put("missing", missing.toString());
+        options.put("form", fit.form().toString());
+        return options;
     }
 }

@@ -4,7 +4,7 @@ import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.spark.SparkWorkers;
-import io.schwarz.internal.solvers.models.regression.RowEngine;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,4 +1,6 @@
-/** The command {@code fit}: logistic regression on a table. */
+/**
+ * The command {@code fit}: regression on a table. Read {@link io.schwarz.internal.job.fit.FitWorkload} first.
+ */
 @NullMarked
 package io.schwarz.internal.job.fit;
 

@@ -7,7 +7,6 @@ import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.run.GraphWorkload;
 import io.schwarz.internal.solvers.models.flow.MinimumCostFlow;
-import io.schwarz.internal.solvers.models.regression.Products;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import java.util.Arrays;

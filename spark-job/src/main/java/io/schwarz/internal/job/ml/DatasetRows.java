@@ -3,6 +3,7 @@ package io.schwarz.internal.job.ml;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowBlockBuilder;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -38,7 +39,7 @@ record DatasetRows(String label, String weight, String features, int width) impl
                 .mapPartitions(rows -> RowBlock.gather(rows, this::add, width));
     }
 
-    private void add(Row row, RowBlock.Builder block) {
+    private void add(Row row, RowBlockBuilder block) {
         double y = number(row, 0, label);
         if (y < 0 || y != (int) y) {
             throw error(
@@ -58,7 +59,7 @@ record DatasetRows(String label, String weight, String features, int width) impl
         for (int e = 0; e < values.length; e++) {
             block.add(vector instanceof SparseVector sparse ? sparse.indices()[e] : e, checked(values[e], features));
         }
-        block.endRow((int) y, w);
+        block.endRow(y, w, 0);
     }
 
     private static double number(Row row, int index, String column) {

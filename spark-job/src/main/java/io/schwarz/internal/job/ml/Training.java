@@ -5,22 +5,22 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.job.spark.SparkWorkers;
-import io.schwarz.internal.solvers.models.regression.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.Fit;
-import io.schwarz.internal.solvers.models.regression.Fitter;
-import io.schwarz.internal.solvers.models.regression.Moments;
 import io.schwarz.internal.solvers.models.regression.Regression;
-import io.schwarz.internal.solvers.models.regression.RowEngine;
-import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.models.regression.Specification;
+import io.schwarz.internal.solvers.models.regression.family.Binomial;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Multinomial;
+import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Collections;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.BinaryAttribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
@@ -44,10 +44,10 @@ import scala.Tuple3;
  * Fits a Dataset under MLlib's Params, and returns MLlib's model.
  *
  * @param fit how it went, or null where there is one class and so nothing to minimise
- * @param path the penalties that cross-validation tried
+ *
  */
 public record Training(
-        LogisticRegressionModel model, @Nullable Result<Fit> fit, List<CrossValidation.Point> path) {
+        LogisticRegressionModel model, @Nullable Result<Fit> fit) {
     private static final Logger LOG = LoggerFactory.getLogger("io.schwarz.spark.ml.SchwarzLogisticRegression");
 
     /** MLlib takes any tolerance, but a relative error must be below 1. */
@@ -69,57 +69,37 @@ public record Training(
     private static Training attempt(LogisticRegression params, Extras extras, Dataset<?> data) {
         String weight = params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
         DatasetRows rows = DatasetRows.of(data, params.getLabelCol(), weight, params.getFeaturesCol());
-        Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);
+        Regression.requireMemory("Column '" + rows.features() + "'", rows.width(), 1);
         try (RowEngine engine = SparkWorkers.rows(rows.blocks(data), rows.width())) {
-            engine.sumBy(tree(params, data));
+            engine.setAggregationDepth(params.getAggregationDepth());
             if (extras.folds > 0) {
                 engine.allowGathering();
-                engine.gather();
             }
-            Moments moments = Moments.of(engine);
-            double[] classWeights = moments.classWeights();
-            int classes = Math.max(classWeights.length, declaredClasses(data, rows.label()));
+            int classes = classes(engine, rows, data);
             boolean multinomial = isMultinomial(params, classes);
-            int outputs = multinomial ? classes : 1;
-            Fitter.requireMemory("Column '" + rows.features() + "'", rows.width(), outputs);
-            Regression regression = regression(params, extras, rows.width(), outputs);
-            int[] present = IntStream.range(0, classWeights.length)
-                    .filter(c -> classWeights[c] > 0)
-                    .toArray();
-            if (present.length == 0) {
+            Family family = multinomial ? new Multinomial(classes) : new Binomial();
+            Specification specification = specification(params, extras, rows.width(), family.outputs());
+            Regression regression = new Regression(
+                    engine,
+                    rows.width(),
+                    family,
+                    specification,
+                    Options.read(extras.options, Math.min(params.getTol(), LOOSEST)));
+            if (regression.moments().rows() == 0) {
                 throw DatasetRows.error(weight, "all weights are 0.");
             }
-            if ((present.length == 1
-                            && params.getFitIntercept()
-                            && regression.bounds().isEmpty())
-                    || (multinomial && classes == 1)) {
+            boolean unbounded = params.getFitIntercept()
+                    && specification.regularisation().bounds().isEmpty();
+            if (!regression.isVaried() && (unbounded || (multinomial && classes == 1))) {
                 LOG.warn("Column '{}': {} The model always predicts it.", rows.label(), Fit.ONE_CLASS);
-                double[] b = new double[(rows.width() + 1) * outputs];
-                b[b.length - outputs + (multinomial ? present[0] : 0)] =
-                        multinomial || present[0] == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
-                return new Training(model(params, data, b, classes, multinomial, new double[1]), null, List.of());
+                int only = (int) regression.moments().responseMean();
+                double[] b = new double[(rows.width() + 1) * family.outputs()];
+                b[b.length - family.outputs() + (multinomial ? only : 0)] =
+                        multinomial || only == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+                return new Training(model(params, data, b, classes, multinomial, new double[1]), null);
             }
-            Fitter fitter = new Fitter(
-                    engine,
-                    moments,
-                    outputs,
-                    regression,
-                    Options.read(extras.options, Math.min(params.getTol(), LOOSEST)));
-            List<CrossValidation.Point> path = List.of();
-            if (extras.folds > 0) {
-                CrossValidation.Choice choice = new CrossValidation(
-                                fitter,
-                                extras.folds,
-                                Objects.requireNonNullElse(extras.options.whole("seed"), 0),
-                                Driver::quietly,
-                                point -> {})
-                        .choose();
-                choice.warnings().forEach(LOG::warn);
-                fitter = choice.fitter();
-                path = choice.path();
-            }
-            Result<Fit> fit = Driver.quietly(fitter.model());
-            warn(fit, rows.label());
+            Result<Fit> fit = regression.fit(new Driver(row -> {}, System.nanoTime()), point -> {});
+            warn(fit, family, rows.label());
             double[] history =
                     fit.history().stream().mapToDouble(Iteration::objective).toArray();
             LogisticRegressionModel model =
@@ -127,21 +107,30 @@ public record Training(
             if (extras.folds > 0) {
                 model.set(model.regParam(), fit.solution().regParam());
             }
-            return new Training(model, fit, path);
+            return new Training(model, fit);
         }
     }
 
-    /** MLlib's depth, within the limit on a job's results. */
-    private static Parts.Tree tree(LogisticRegression params, Dataset<?> data) {
-        long limit = data.sparkSession().sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-        return new Parts.Tree(params.getAggregationDepth(), limit == 0 ? Double.POSITIVE_INFINITY : limit);
+    /** One more than the largest label, unless the column declares more. It is checked before anything is sized by it. */
+    private static int classes(RowEngine engine, DatasetRows rows, Dataset<?> data) {
+        double largest = Collections.max(engine.rows()
+                .collect(own -> own.blocks().stream()
+                        .flatMapToDouble(block -> Arrays.stream(block.responses()))
+                        .max()
+                        .orElse(0)));
+        long classes = Math.max((long) largest + 1, declaredClasses(data, rows.label()));
+        Regression.requireMemory(
+                "Column '" + rows.label() + "', whose largest label is " + (long) largest,
+                rows.width(),
+                classes > 2 ? classes : 1);
+        return (int) classes;
     }
 
-    private static void warn(Result<Fit> fit, String label) {
+    private static void warn(Result<Fit> fit, Family family, String label) {
         fit.choices().warnings().forEach(LOG::warn);
         fit.solution().warnings().forEach(LOG::warn);
-        if (fit.solution().separable()) {
-            LOG.warn("Column '{}': {} Set regParam above 0.", label, Fit.SEPARABLE);
+        if (fit.solution().separated()) {
+            LOG.warn("Column '{}': {} Set regParam above 0.", label, Fit.noMinimum(family));
         } else if (!fit.status().isSuccess()) {
             LOG.warn(
                     "The fit has not converged: {} at a relative error of {}. Raise maxIter, tol or regParam. {}",
@@ -170,7 +159,7 @@ public record Training(
         return classes > 2 || params.getFamily().equalsIgnoreCase("multinomial");
     }
 
-    private static Regression regression(LogisticRegression params, Extras extras, int width, int outputs) {
+    private static Specification specification(LogisticRegression params, Extras extras, int width, int outputs) {
         Bounds bounds = Bounds.NONE;
         if (params.usingBoundConstrainedOptimization()) {
             bounds = new Bounds(
@@ -194,16 +183,15 @@ public record Training(
                             outputs));
         }
         LogisticRegressionModel start = extras.start;
-        return new Regression(
+        return new Specification(
                 extras.folds > 0 ? null : Double.valueOf(params.getRegParam()),
-                params.getElasticNetParam(),
-                params.getStandardization(),
-                !params.getFitIntercept()
-                        ? Regression.Intercept.NONE
-                        : extras.penalizeIntercept ? Regression.Intercept.PENALISED : Regression.Intercept.FREE,
+                new Regularisation(
+                        params.getElasticNetParam(),
+                        params.getStandardization(),
+                        Regularisation.Intercept.of(params.getFitIntercept(), extras.penalizeIntercept),
+                        bounds),
                 extras.balanced,
-                Objects.requireNonNull(extras.options.choice("form", Regression.Form.values())),
-                bounds,
+                Objects.requireNonNull(extras.options.choice("form", Specification.Form.values())),
                 start == null
                         ? new double[0]
                         : pack(
@@ -212,7 +200,11 @@ public record Training(
                                 start.interceptVector(),
                                 0,
                                 width,
-                                outputs));
+                                outputs),
+                true,
+                extras.folds,
+                0,
+                Objects.requireNonNullElse(extras.options.whole("seed"), 0));
     }
 
     private static double[] pack(

@@ -16,7 +16,7 @@ import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.table.Scorer;
 import io.schwarz.internal.job.table.TableModel;
-import io.schwarz.internal.solvers.models.regression.Quality;
+import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -53,13 +53,13 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
                 folder.abandon();
                 throw e;
             }
-            Quality quality = scorer.quality();
-            Scores scores = new Scores(quality, model.encoding(), Scores.Rows.LABELLED);
+            Metrics metrics = scorer.metrics();
+            Scores scores = new Scores(metrics, model.encoding(), Scores.Rows.LABELLED);
             Artifact predictions = parquet ? scorer.parquet() : scorer.csv();
             Supplier<Map<String, @Nullable Object>> summary = () -> {
                 Map<String, @Nullable Object> fields = new LinkedHashMap<>(Map.of("command", "predict"));
                 fields.put("status", "completed");
-                fields.put("rows", quality.rows());
+                fields.put("rows", metrics.rows());
                 fields.putAll(scores.fields());
                 fields.put("result", predictions.name());
                 fields.put(
@@ -85,7 +85,7 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
             folder.publish(files);
             session.keepLog(folder);
             warnings.forEach(warning -> console.err().println("Warning: " + warning));
-            console.out().println("Scored " + Numbers.count(quality.rows(), "row") + ": " + scores + ".");
+            console.out().println("Scored " + Numbers.count(metrics.rows(), "row") + ": " + scores + ".");
             console.out().println(folder.listing(files));
         }
     }

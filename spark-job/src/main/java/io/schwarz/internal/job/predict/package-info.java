@@ -1,4 +1,7 @@
-/** The command {@code predict}: scoring a table with a stored model. */
+/**
+ * The command {@code predict}: scoring a table with a stored model. Read {@link io.schwarz.internal.job.predict.Prediction}
+ * first.
+ */
 @NullMarked
 package io.schwarz.internal.job.predict;
 

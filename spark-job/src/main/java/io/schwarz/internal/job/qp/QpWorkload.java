@@ -11,7 +11,6 @@ import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.run.GraphWorkload;
 import io.schwarz.internal.solvers.models.program.LinearConstraints;
 import io.schwarz.internal.solvers.models.program.QuadraticProgram;
-import io.schwarz.internal.solvers.models.regression.Products;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;

@@ -105,7 +105,7 @@ public final class Chart {
                 Axis.of(xs.getMin(), xs.getMax(), 1),
                 Axis.of(Math.max(0, ys.getMin()), ys.getMax(), 0),
                 "penalty",
-                "held-out log-loss",
+                "held-out loss",
                 true);
         chart.guide(baseline, baseline);
         chart.curve(points, true);

@@ -77,6 +77,8 @@ public final class RunReport {
             numbers.put("Accuracy", Html.value(summary.get("accuracy"), 4));
             numbers.put("Log-loss", Html.value(summary.get("log_loss"), 4));
             numbers.put("Baseline log-loss", Html.value(summary.get("baseline_log_loss"), 4));
+            numbers.put("Mean deviance", Html.value(summary.get("mean_deviance"), 4));
+            numbers.put("Baseline mean deviance", Html.value(summary.get("baseline_mean_deviance"), 4));
             numbers.put("AUC", Html.value(summary.get("auc"), 4));
         }
         numbers.put("Method", Html.text(summary.get("method")));

@@ -3,8 +3,8 @@ package io.schwarz.internal.job.report;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.models.regression.Quality;
-import io.schwarz.internal.solvers.models.regression.Ranking;
+import io.schwarz.internal.solvers.models.regression.selection.Metrics;
+import io.schwarz.internal.solvers.models.regression.selection.ScoreHistogram;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,19 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /**
  * How good a model is on some rows: as fields of a summary, in words, and as figures.
  *
- * @param encoding the model's, with the classes' shares of the training rows
+ * @param encoding the model's
  */
-public record Scores(Quality quality, Encoding encoding, Rows rows) {
+public record Scores(Metrics metrics, Encoding encoding, Rows rows) {
     /** A model that takes less than this share off a constant's loss is no better. */
     private static final double NO_GAIN = 0.002;
 
@@ -55,13 +53,32 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
         }
     }
 
+    /** What the loss of a model with this encoding is called: the log-loss of classes, or the mean deviance of a quantity. */
+    public static String lossName(Encoding encoding) {
+        return encoding.response() == null ? "log-loss" : "mean deviance";
+    }
+
+    /** The same as the name of a field or a column. */
+    public static String lossField(Encoding encoding) {
+        return lossName(encoding).replaceAll("[- ]", "_");
+    }
+
+    /** A mean loss in those terms. A deviance is twice the loss. */
+    public static double shown(Encoding encoding, double meanLoss) {
+        return encoding.response() == null ? meanLoss : 2 * meanLoss;
+    }
+
+    private double loss() {
+        return shown(encoding, metrics.meanLoss());
+    }
+
     private double baseline() {
-        return quality.baseline(encoding.shares());
+        return shown(encoding, metrics.meanBaselineLoss());
     }
 
     /** The share of a constant's loss that the model takes off. */
     private double gain() {
-        return 1 - quality.logLoss() / baseline();
+        return 1 - loss() / baseline();
     }
 
     public boolean isWorseThanBaseline() {
@@ -70,34 +87,38 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
 
     /** They are NaN without labels. */
     public Map<String, Double> fields() {
-        Map<String, Double> fields = new TreeMap<>(
-                Map.of("accuracy", quality.accuracy(), "log_loss", quality.logLoss(), "baseline_log_loss", baseline()));
+        Map<String, Double> fields = new LinkedHashMap<>();
+        if (encoding.response() == null) {
+            fields.put("accuracy", metrics.accuracy());
+        }
+        fields.put(lossField(encoding), loss());
+        fields.put("baseline_" + lossField(encoding), baseline());
         if (encoding.classes().size() == 2) {
-            fields.put("auc", quality.ranking().auc());
+            fields.put("auc", metrics.scores().auc());
         }
         return fields;
     }
 
     @Override
     public String toString() {
-        return quality.labelled() == 0
+        return metrics.labelled() == 0
                 ? "no labels to compare with"
-                : Stream.of("accuracy", "log_loss", "baseline_log_loss", "auc")
-                                .filter(name -> Double.isFinite(fields().getOrDefault(name, Double.NaN)))
-                                .map(name -> name + " " + Numbers.brief(fields().getOrDefault(name, Double.NaN)))
+                : fields().entrySet().stream()
+                                .filter(field -> Double.isFinite(field.getValue()))
+                                .map(field -> field.getKey() + " " + Numbers.brief(field.getValue()))
                                 .collect(Collectors.joining(", "))
-                        + (quality.unknown() > 0
-                                ? " (" + Numbers.count(quality.unknown(), "row") + " with a label that the model lacks)"
+                        + (metrics.unknown() > 0
+                                ? " (" + Numbers.count(metrics.unknown(), "row") + " with a label that the model lacks)"
                                 : "");
     }
 
     /** The verdict in a sentence. */
     public String verdict() {
         if (Double.isNaN(gain())) {
-            return "The " + rows.words + " have no label of the model's, so its quality is not known.";
+            return "The " + rows.words + " have no label of the model's, so its metrics is not known.";
         }
         String losses =
-                "log-loss " + Numbers.rounded(quality.logLoss(), 3) + " against " + Numbers.rounded(baseline(), 3);
+                lossName(encoding) + " " + Numbers.rounded(loss(), 3) + " against " + Numbers.rounded(baseline(), 3);
         if (rows == Rows.TRAINING) {
             return "The model has not been tried on new rows. On its own training rows, which flatter it, it has the "
                     + losses + " for a constant guess.";
@@ -114,16 +135,18 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
     /** What a page opens with. The last value says whether the model is to be trusted. */
     public Figure headline(String remark, boolean sound) {
         String kind = rows == Rows.TRAINING ? "Training " : "Held-out ";
-        Map<String, Double> numbers = new LinkedHashMap<>(Map.of(kind + "log-loss", quality.logLoss()));
-        numbers.put("Baseline log-loss", baseline());
-        numbers.put(kind + "accuracy", quality.accuracy());
-        numbers.put(kind + "AUC", quality.ranking().auc());
+        Map<String, Double> numbers = new LinkedHashMap<>(Map.of(kind + lossName(encoding), loss()));
+        numbers.put("Baseline " + lossName(encoding), baseline());
+        numbers.put(kind + "accuracy", fields().getOrDefault("accuracy", Double.NaN));
+        numbers.put(kind + "AUC", metrics.scores().auc());
         numbers.values().removeIf(value -> !Double.isFinite(value));
         return new Figure(
                 sound && gain() > NO_GAIN ? Figure.GOOD : Figure.BAD,
                 verdict(),
-                "Measured on " + String.format(Locale.ROOT, "%,d ", quality.rows()) + rows.words
-                        + ". The baseline always predicts the classes' shares of the training rows. " + remark,
+                "Measured on " + String.format(Locale.ROOT, "%,d ", metrics.rows()) + rows.words
+                        + ". The baseline always predicts the "
+                        + (encoding.response() == null ? "classes' shares" : "mean") + " of the training rows. "
+                        + remark,
                 List.copyOf(numbers.keySet()),
                 List.copyOf(numbers.values()),
                 "");
@@ -133,7 +156,7 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
         String where = "On the " + rows.words + ". ";
         List<String> classes = encoding.classes();
         List<Figure> figures = new ArrayList<>();
-        Ranking ranking = quality.ranking();
+        ScoreHistogram ranking = metrics.scores();
         if (Double.isFinite(ranking.auc())) {
             figures.add(Figure.chart(
                     Chart.ROC,
@@ -143,7 +166,7 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
                     ranking.roc(ROC_POINTS)));
             double[] bins = ranking.calibration(BINS);
             for (int k = 0; k < bins.length; k += 3) {
-                bins[k + 2] = Math.sqrt(bins[k + 1] * (1 - bins[k + 1]) / Math.max(1, bins[k + 2] * quality.rows()));
+                bins[k + 2] = Math.sqrt(bins[k + 1] * (1 - bins[k + 1]) / Math.max(1, bins[k + 2] * metrics.rows()));
             }
             figures.add(Figure.chart(
                     Chart.CALIBRATION,
@@ -152,7 +175,7 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
                             + "Each point is about a tenth of them, with its standard error. Honest probabilities lie on the diagonal.",
                     bins));
         }
-        double[] counts = quality.confusion();
+        double[] counts = metrics.confusion();
         if (Arrays.stream(counts).sum() > 0) {
             String caption = where + "A row is a true class, and a column a predicted one.";
             figures.add(
@@ -194,9 +217,9 @@ public record Scores(Quality quality, Encoding encoding, Rows rows) {
         for (int i = 0; i < size; i++) {
             double total = Math.max(
                     1,
-                    Arrays.stream(quality.confusion(), i * size, (i + 1) * size).sum());
+                    Arrays.stream(metrics.confusion(), i * size, (i + 1) * size).sum());
             for (int j = 0; j < size; j++) {
-                double share = Math.cbrt(quality.confusion()[i * size + j] / total);
+                double share = Math.cbrt(metrics.confusion()[i * size + j] / total);
                 int ink = i == j ? 0x1a5fb4 : 0xd02f2e;
                 Arrays.fill(
                         square,

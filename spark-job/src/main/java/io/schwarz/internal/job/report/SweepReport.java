@@ -18,7 +18,15 @@ public final class SweepReport {
     private static final int MOST_CURVES = 300;
     private static final int MOST_ROWS = 2000;
     private static final List<String> FIELDS = List.of(
-            "status", "iterations", "objective", "error_estimate", "accuracy", "log_loss", "seconds_solve", "error");
+            "status",
+            "iterations",
+            "objective",
+            "error_estimate",
+            "accuracy",
+            "log_loss",
+            "mean_deviance",
+            "seconds_solve",
+            "error");
 
     private SweepReport() {}
 

@@ -2,7 +2,6 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.ConvexProblem;
 import io.schwarz.internal.solvers.models.custom.OwnProblem;
-import io.schwarz.internal.solvers.models.regression.Products;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;

@@ -21,7 +21,6 @@ import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.models.pde.Equation;
 import io.schwarz.internal.solvers.models.pde.Outflow;
 import io.schwarz.internal.solvers.models.pde.PdeProblem;
-import io.schwarz.internal.solvers.models.regression.Products;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.method.Setting;

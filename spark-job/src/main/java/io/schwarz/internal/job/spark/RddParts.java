@@ -42,6 +42,12 @@ record RddParts<T extends Serializable>(JavaRDD<Parcel<T>> rdd) implements Parts
     }
 
     @Override
+    public double resultLimit() {
+        long limit = rdd.context().conf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        return limit == 0 ? Double.POSITIVE_INFINITY : limit;
+    }
+
+    @Override
     public <R extends Serializable> Parts<R> map(Work<T, R> work) {
         return new RddParts<>(rdd.map(parcel -> new Parcel<>(work.on(parcel.value()))));
     }

@@ -4,7 +4,7 @@ import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.partitioners.spark.ColourPartitioner;
 import io.schwarz.internal.partitioners.subdomain.Placement;
-import io.schwarz.internal.solvers.models.regression.RowEngine;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.runtime.Workers;

@@ -38,6 +38,10 @@ final class ParquetRow {
         return primitive(PrimitiveType.PrimitiveTypeName.INT32, null, "integer", out -> out.addInteger(value));
     }
 
+    static Value of(double value) {
+        return primitive(PrimitiveType.PrimitiveTypeName.DOUBLE, null, "double", out -> out.addDouble(value));
+    }
+
     static Value of(boolean value) {
         return primitive(PrimitiveType.PrimitiveTypeName.BOOLEAN, null, "boolean", out -> out.addBoolean(value));
     }
@@ -55,10 +59,7 @@ final class ParquetRow {
     }
 
     static Value of(double[] values) {
-        return list(
-                primitive(PrimitiveType.PrimitiveTypeName.DOUBLE, null, "double", out -> {}),
-                values.length,
-                (out, i) -> out.addDouble(values[i]));
+        return list(of(0.0), values.length, (out, i) -> out.addDouble(values[i]));
     }
 
     static Value of(List<String> values) {

@@ -9,6 +9,7 @@ import io.schwarz.internal.datasets.table.Sheet;
 import io.schwarz.internal.datasets.table.TableProfile;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
+import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.runtime.Parts;
 import java.util.List;
 import java.util.function.Consumer;
@@ -38,12 +39,12 @@ public record ParsedTable(Roles roles, JavaRDD<Parcel<Sheet>> sheets) implements
             all.forEachRemaining(sheet -> profile.add(sheet.value()));
             return List.of(new Parcel<>(profile)).iterator();
         });
-        return adder.on(SparkWorkers.parts(profiles).sums(profile -> profile, adder, COLUMN_BYTES, Parts.Tree.USUAL));
+        return adder.on(SparkWorkers.parts(profiles).sums(profile -> profile, adder, COLUMN_BYTES, 0));
     }
 
     /** How a model reads these rows. */
-    public Encoder encoder(Encoding model, Consumer<String> warnings) {
-        return new Encoder(Reconciliation.of(model, profile(roles), warnings), roles.heading());
+    public Encoder encoder(Encoding model, Family family, Consumer<String> warnings) {
+        return new Encoder(Reconciliation.of(model, profile(roles), warnings), roles.heading(), family::requirement);
     }
 
     public JavaRDD<RowBlock> encoded(Encoder encoder) {

@@ -15,19 +15,22 @@ import io.schwarz.internal.job.files.TaskFile;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
-import io.schwarz.internal.solvers.models.regression.Products;
-import io.schwarz.internal.solvers.models.regression.Quality;
-import io.schwarz.internal.solvers.models.regression.Softmax;
+import io.schwarz.internal.solvers.models.regression.family.Batch;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Multinomial;
+import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
+import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.runtime.Doubles;
-import io.schwarz.internal.solvers.runtime.Parts;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -40,82 +43,93 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Applies a model to every row of a table, which it reads once and keeps. */
 public final class Scorer {
-    /** The rows that are scored at a time. */
-    private static final int RUN = 256;
-
-    private final List<String> classes;
     private final List<String> columns;
     private final JavaRDD<Parcel<Sheet>> sheets;
     private final Scoring scoring;
-    private final Quality quality;
+    private final Metrics metrics;
 
-    /** Takes a row's likeliest class, and all probabilities in an array that it must not keep. */
+    /** Takes a row's likeliest class, or null for a quantity; and its probabilities or its mean, in an array that it must not keep. */
     private interface Sink {
-        void accept(int row, int best, double[] probabilities);
+        void accept(int row, @Nullable String likeliest, double[] numbers);
     }
 
-    private record Scoring(Encoder encoder, Broadcast<Doubles> coefficients, int outputs, List<Integer> kept)
+    private record Scoring(
+            Encoder encoder,
+            Family family,
+            List<String> classes,
+            Broadcast<Doubles> coefficients,
+            double[] baseline,
+            List<Integer> kept)
             implements Serializable {
         void score(Sheet sheet, Sink sink) {
-            RowBlock block = encoder.block(sheet);
-            double[] margins = new double[RUN * outputs];
-            Softmax softmax = new Softmax(outputs);
-            for (int row = 0; row < block.rows(); row++) {
-                if (row % RUN == 0) {
-                    Products.margins(
-                            block,
-                            row,
-                            Math.min(row + RUN, block.rows()),
-                            coefficients.value().values(),
-                            outputs,
-                            margins);
+            int outputs = family.outputs();
+            Batch batch = new Batch(Batch.ROWS, outputs);
+            double[] probabilities = new double[Batch.ROWS * outputs];
+            double[] numbers = new double[Math.max(1, classes.size())];
+            for (DesignMatrix x = new DesignMatrix(encoder.block(sheet), outputs); x.advance(); ) {
+                batch.size = x.size;
+                x.times(coefficients.value().values(), batch.margins);
+                if (family instanceof Multinomial several) {
+                    several.probabilities(batch, probabilities);
                 }
-                softmax.evaluate(margins, row % RUN * outputs, 0);
-                sink.accept(row, softmax.likeliest(), softmax.probabilities());
+                for (int i = 0; i < x.size; i++) {
+                    int best = batch.margins[i] > 0 ? 1 : 0;
+                    if (family instanceof Multinomial several) {
+                        best = several.likeliest(batch.margins, i * outputs);
+                        System.arraycopy(probabilities, i * outputs, numbers, 0, outputs);
+                    } else {
+                        // The first of two classes has the opposite margin.
+                        numbers[0] = family.link().mean(-batch.margins[i]);
+                        numbers[numbers.length - 1] = family.link().mean(batch.margins[i]);
+                    }
+                    sink.accept(x.rows[i], classes.isEmpty() ? null : classes.get(best), numbers);
+                }
             }
         }
 
-        Quality quality(Iterator<Parcel<Sheet>> some) {
-            double[] b = coefficients.value().values();
-            int width = b.length / outputs - 1;
-            Quality total = Quality.of(RowPartition.of(List.of(), width), b, outputs);
+        Metrics metrics(Iterator<Parcel<Sheet>> some) {
+            Metrics total = metrics(List.of());
             while (some.hasNext()) {
-                total = Quality.sum(List.of(
-                        total,
-                        Quality.of(
-                                RowPartition.of(
-                                        List.of(encoder.block(some.next().value())), width),
-                                b,
-                                outputs)));
+                total = Metrics.sum(
+                        List.of(total, metrics(List.of(encoder.block(some.next().value())))));
             }
             return total;
         }
 
-        byte[] lines(Sheet sheet, String[] names) {
+        private Metrics metrics(List<RowBlock> blocks) {
+            double[] b = coefficients.value().values();
+            return Metrics.of(RowPartition.of(blocks, b.length / family.outputs() - 1), family, b, baseline);
+        }
+
+        byte[] lines(Sheet sheet) {
             StringBuilder text = new StringBuilder();
-            score(sheet, (row, best, probabilities) -> {
+            Map<String, String> escaped = new HashMap<>();
+            score(sheet, (row, likeliest, numbers) -> {
                 kept.forEach(column ->
                         text.append(Cells.escaped(sheet.text(row, column))).append(','));
-                text.append(names[best]);
-                for (double p : probabilities) {
-                    text.append(',').append(Numbers.exact(p));
+                if (likeliest != null) {
+                    text.append(escaped.computeIfAbsent(likeliest, Cells::escaped))
+                            .append(',');
                 }
-                text.append('\n');
+                for (int k = 0; k < numbers.length; k++) {
+                    text.append(Numbers.exact(numbers[k])).append(k + 1 < numbers.length ? ',' : '\n');
+                }
             });
             return text.toString().getBytes(StandardCharsets.UTF_8);
         }
 
-        List<Row> rows(Sheet sheet, String[] names) {
+        List<Row> rows(Sheet sheet) {
             List<Row> rows = new ArrayList<>();
             score(
                     sheet,
-                    (row, best, probabilities) -> rows.add(RowFactory.create(Stream.of(
+                    (row, likeliest, numbers) -> rows.add(RowFactory.create(Stream.of(
                                     kept.stream().map(column -> sheet.text(row, column)),
-                                    Stream.of(names[best]),
-                                    Arrays.stream(probabilities).boxed())
+                                    Stream.ofNullable(likeliest),
+                                    Arrays.stream(numbers).boxed())
                             .flatMap(cells -> cells)
                             .toArray())));
             return rows;
@@ -124,7 +138,7 @@ public final class Scorer {
 
     /** Reads the table, which finds any fault in it. The {@code kept} columns are copied before the predictions. */
     public Scorer(TableModel model, Table table, List<Integer> kept, Consumer<String> warnings) {
-        classes = model.encoding().classes();
+        List<String> classes = model.encoding().classes();
         columns = Stream.of(
                         kept.stream().map(table.heading().columns()::get),
                         Stream.of("prediction"),
@@ -138,27 +152,29 @@ public final class Scorer {
         ParsedTable parsed = table.parse(Roles.under(model.encoding(), table.heading()), kept);
         sheets = parsed.sheets();
         Scoring own = new Scoring(
-                parsed.encoder(model.encoding(), warnings),
+                parsed.encoder(model.encoding(), model.family(), warnings),
+                model.family(),
+                classes,
                 JavaSparkContext.fromSparkContext(sheets.context()).broadcast(new Doubles(model.coefficients())),
-                model.outputs(),
+                model.baseline(),
                 kept);
         scoring = own;
-        quality = Quality.sum(SparkWorkers.parts(sheets.mapPartitions(
-                        some -> List.of(new Parcel<>(own.quality(some))).iterator()))
-                .sums(part -> part, Quality::sum, Double.BYTES * Quality.numbers(model.outputs()), Parts.Tree.USUAL));
+        metrics = Metrics.sum(SparkWorkers.parts(sheets.mapPartitions(
+                        some -> List.of(new Parcel<>(own.metrics(some))).iterator()))
+                .sums(part -> part, Metrics::sum, Double.BYTES * Metrics.numbers(model.family()), 0));
     }
 
-    public Quality quality() {
-        return quality;
+    public Metrics metrics() {
+        return metrics;
     }
 
     /** predictions.csv. Tasks make the text, which passes through the driver a few partitions at a time. */
     public Artifact csv() {
-        String[] names = classes.stream().map(Cells::escaped).toArray(String[]::new);
+
         Scoring own = scoring;
         JavaRDD<ArrayList<byte[]>> texts = sheets.mapPartitions(some -> {
             ArrayList<byte[]> text = new ArrayList<>();
-            some.forEachRemaining(sheet -> text.add(own.lines(sheet.value(), names)));
+            some.forEachRemaining(sheet -> text.add(own.lines(sheet.value())));
             return List.of(text).iterator();
         });
         return new Artifact("predictions.csv", out -> {
@@ -182,7 +198,7 @@ public final class Scorer {
     private <T extends Serializable> void inWaves(JavaRDD<T> results, Receiver<T> receiver) throws IOException {
         int count = results.getNumPartitions();
         // A cell is some 20 bytes, and Spark holds a few copies of a result.
-        double bytes = 100.0 * quality.rows() * columns.size() / count;
+        double bytes = 100.0 * metrics.rows() * columns.size() / count;
         int wave = (int) Math.max(1, Math.min(count, Runtime.getRuntime().maxMemory() / 4.0 / bytes));
         for (int first = 0; first < count; first += wave) {
             receiver.accept(Jobs.run(
@@ -196,12 +212,16 @@ public final class Scorer {
 
     /** predictions.parquet, which the executors write. */
     public Artifact parquet() {
-        String[] names = classes.toArray(String[]::new);
+
         Scoring own = scoring;
 
         StructType schema = DataTypes.createStructType(IntStream.range(0, columns.size())
                 .mapToObj(k -> DataTypes.createStructField(
-                        columns.get(k), k <= own.kept.size() ? DataTypes.StringType : DataTypes.DoubleType, false))
+                        columns.get(k),
+                        k < columns.size() - Math.max(1, own.classes.size())
+                                ? DataTypes.StringType
+                                : DataTypes.DoubleType,
+                        false))
                 .toList());
         return Artifact.folder("predictions.parquet", folder -> {
             folder.makeFolder();
@@ -218,7 +238,7 @@ public final class Scorer {
                                                         out,
                                                         schema,
                                                         all.stream()
-                                                                .map(sheet -> own.rows(sheet, names))
+                                                                .map(sheet -> own.rows(sheet))
                                                                 .flatMap(List::stream)
                                                                 .iterator()))))
                                         .iterator();

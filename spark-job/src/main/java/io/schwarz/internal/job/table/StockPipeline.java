@@ -12,13 +12,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** A model as stages of stock Spark, which take the table's own columns and add {@code predicted_label}. */
+/** A model as stages of stock Spark, which take the table's own columns and add {@code prediction}, and for classes {@code predicted_label}. */
 final class StockPipeline {
     private static final String PREFIX = StockSql.PREFIX;
 
     private StockPipeline() {}
 
-    static void save(Encoding encoding, Artifact.Content coefficients, Location folder) throws IOException {
+    static void save(TableModel model, Artifact.Content coefficients, Location folder) throws IOException {
+        Encoding encoding = model.encoding();
         List<StockStage> stages = new ArrayList<>();
         boolean ready = encoding.columns().size() == 1
                 && encoding.columns().get(0).kind() == Encoding.Kind.VECTOR
@@ -26,17 +27,33 @@ final class StockPipeline {
         if (!ready) {
             stages.addAll(assembly(encoding));
         }
-        // The label's own column may be text, or not count from 0, so the stage must not look at it.
-        stages.add(new StockStage(
-                "classification.LogisticRegressionModel",
-                "logreg_schwarz",
-                Map.of("featuresCol", ready ? "features" : PREFIX + "features"),
-                coefficients));
-        stages.add(new StockStage(
-                "feature.IndexToString",
-                "idxToStr_schwarz",
-                Map.of("inputCol", "prediction", "outputCol", "predicted_label", "labels", encoding.classes()),
-                null));
+        String features = ready ? "features" : PREFIX + "features";
+        if (encoding.response() != null) {
+            // Only the link matters to a prediction, and stock Spark's Gaussian family takes every link of a quantity.
+            stages.add(new StockStage(
+                    "regression.GeneralizedLinearRegressionModel",
+                    "glm_schwarz",
+                    Map.of(
+                            "featuresCol",
+                            features,
+                            "family",
+                            "gaussian",
+                            "link",
+                            model.family().link().toString()),
+                    coefficients));
+        } else {
+            // The label's own column may be text, or not count from 0, so the stage must not look at it.
+            stages.add(new StockStage(
+                    "classification.LogisticRegressionModel",
+                    "logreg_schwarz",
+                    Map.of("featuresCol", features),
+                    coefficients));
+            stages.add(new StockStage(
+                    "feature.IndexToString",
+                    "idxToStr_schwarz",
+                    Map.of("inputCol", "prediction", "outputCol", "predicted_label", "labels", encoding.classes()),
+                    null));
+        }
         new StockStage(
                         "PipelineModel",
                         "pipeline_schwarz",
@@ -52,26 +69,24 @@ final class StockPipeline {
         }
     }
 
-    /** The type 1 is dense. MLlib's binomial model reads its coefficients as one row of a transposed matrix. */
+    /** MLlib's binomial model reads its coefficients as one row of a transposed matrix. */
     static void writeCoefficients(TableModel model, OutputStream out) throws IOException {
         double[] b = model.coefficients();
         int outputs = model.outputs();
         int width = b.length / outputs - 1;
         double[] byRow = new double[width * outputs];
         Arrays.setAll(byRow, i -> b[i % width * outputs + i / width]);
+        if (model.encoding().response() != null) {
+            ParquetRow.write(out, List.of("intercept", "coefficients"), ParquetRow.of(b[width]), vector(byRow));
+            return;
+        }
         ParquetRow.Value none = ParquetRow.of(new int[0]);
         ParquetRow.write(
                 out,
                 List.of("numClasses", "numFeatures", "interceptVector", "coefficientMatrix", "isMultinomial"),
                 ParquetRow.of(model.encoding().classes().size()),
                 ParquetRow.of(width),
-                ParquetRow.linear(
-                        "VectorUDT",
-                        List.of("type", "size", "indices", "values"),
-                        ParquetRow.ofByte(1),
-                        ParquetRow.of(outputs),
-                        none,
-                        ParquetRow.of(Arrays.copyOfRange(b, byRow.length, b.length))),
+                vector(Arrays.copyOfRange(b, byRow.length, b.length)),
                 ParquetRow.linear(
                         "MatrixUDT",
                         List.of("type", "numRows", "numCols", "colPtrs", "rowIndices", "values", "isTransposed"),
@@ -83,6 +98,17 @@ final class StockPipeline {
                         ParquetRow.of(byRow),
                         ParquetRow.of(true)),
                 ParquetRow.of(outputs > 1));
+    }
+
+    /** The type 1 is dense. */
+    private static ParquetRow.Value vector(double[] values) {
+        return ParquetRow.linear(
+                "VectorUDT",
+                List.of("type", "size", "indices", "values"),
+                ParquetRow.ofByte(1),
+                ParquetRow.of(values.length),
+                ParquetRow.of(new int[0]),
+                ParquetRow.of(values));
     }
 
     /** SQL gives every column a plain name and a value, since the other stages stumble over dots and nulls. */

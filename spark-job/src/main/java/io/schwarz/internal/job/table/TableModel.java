@@ -10,6 +10,10 @@ import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.solvers.models.regression.family.Binomial;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.FamilyName;
+import io.schwarz.internal.solvers.models.regression.family.Multinomial;
 import io.schwarz.internal.solvers.runtime.Background;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,13 +42,33 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
     private static final String ENCODING = "schwarz-encoding.json";
     private static final String COEFFICIENTS = "schwarz-coefficients.bin";
 
+    public Family family() {
+        Encoding.Response response = encoding.response();
+        return response != null
+                ? FamilyName.named(response.family()).orElseThrow().family(0)
+                : outputs == 1 ? new Binomial() : new Multinomial(outputs);
+    }
+
+    /** The margins of a model that predicts the training rows' mean, or their classes' shares. Format 1 lacks those: NaN. */
+    public double[] baseline() {
+        Encoding.Response response = encoding.response();
+        List<Double> shares = encoding.shares();
+        double[] means = new double[outputs];
+        Arrays.setAll(
+                means,
+                k -> response != null
+                        ? response.mean()
+                        : shares.isEmpty() ? Double.NaN : shares.get(shares.size() - outputs + k));
+        return family().intercepts(means);
+    }
+
     /** The folder {@code model}: a stock PipelineModel, and beside it two files that are read without Spark SQL. Another
      * thread begins at once to encode the coefficients. */
     public Artifact folder() {
         CompletableFuture<byte[]> encoded =
                 Background.start(() -> Artifact.bytes(out -> StockPipeline.writeCoefficients(this, out)));
         return Artifact.folder("model", folder -> {
-            StockPipeline.save(encoding, out -> out.write(Background.result(encoded)), folder);
+            StockPipeline.save(this, out -> out.write(Background.result(encoded)), folder);
             try (OutputStream out = folder.child(ENCODING).create()) {
                 out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding));
             }
@@ -94,7 +118,12 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
             throw damaged(given, "its encoding is empty");
         }
         long row = Double.BYTES * (encoding.width() + 1);
-        if (bytes.length != row * encoding.classes().size()
+        Encoding.Response response = encoding.response();
+        if (response != null && FamilyName.named(response.family()).isEmpty()) {
+            throw new InputException(
+                    given + " has the family '" + response.family() + "', which this release lacks. Upgrade Schwarz.");
+        }
+        if (bytes.length != row * Math.max(1, encoding.classes().size())
                 && (bytes.length != row || encoding.classes().size() != 2)) {
             throw damaged(given, "its coefficients are cut off");
         }
@@ -106,8 +135,10 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
     /** coefficients.csv: the intercept, and then a row for each feature. */
     public Artifact table() {
         return new Artifact("coefficients.csv", out -> {
-            List<String> classes = encoding.classes()
-                    .subList(outputs == 1 ? 1 : 0, encoding.classes().size());
+            List<String> classes = encoding.response() != null
+                    ? List.of("coefficient")
+                    : encoding.classes()
+                            .subList(outputs == 1 ? 1 : 0, encoding.classes().size());
             out.write(("feature," + classes.stream().map(Cells::escaped).collect(Collectors.joining(",")) + "\n")
                     .getBytes(StandardCharsets.UTF_8));
             List<String> names = Stream.concat(Stream.of("(intercept)"), encoding.featureNames())

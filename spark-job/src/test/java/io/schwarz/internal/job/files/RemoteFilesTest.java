@@ -45,7 +45,8 @@ class RemoteFilesTest {
 
     private static List<Artifact> result(String text) {
         TableModel model = new TableModel(
-                new Encoding(Encoding.FORMAT, text, List.of("a", "b"), false, List.of(), List.of(), false, List.of()),
+                new Encoding(
+                        Encoding.FORMAT, text, List.of("a", "b"), false, List.of(), List.of(), false, List.of(), null),
                 1,
                 new double[1]);
         return List.of(model.folder(), Json.file(RunFolder.SUMMARY, Map::of));

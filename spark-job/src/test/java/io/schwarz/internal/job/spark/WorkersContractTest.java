@@ -87,11 +87,10 @@ class WorkersContractTest {
     void largeSumsGoUpATreeInOrderAndSmallOnesStraightToTheDriver(Kind kind) {
         try (Workers workers = kind.open()) {
             Parts<String> names = names(workers, Parts.FAN + 3);
-            List<String> all = names.sums(name -> name, terms -> String.join("", terms), 8, Parts.Tree.USUAL);
-            List<String> few =
-                    names.sums(name -> name, terms -> String.join("", terms), Parts.THROUGH_DRIVER, Parts.Tree.USUAL);
-            List<String> shallow = names.sums(name -> name, terms -> String.join("", terms), 8, new Parts.Tree(2, 0));
-            List<String> deep = names.sums(name -> name, terms -> String.join("", terms), 8, new Parts.Tree(3, 0));
+            List<String> all = names.sums(name -> name, terms -> String.join("", terms), 8, 0);
+            List<String> few = names.sums(name -> name, terms -> String.join("", terms), Parts.THROUGH_DRIVER, 0);
+            List<String> shallow = names.sums(name -> name, terms -> String.join("", terms), Parts.THROUGH_DRIVER, 2);
+            List<String> deep = names.sums(name -> name, terms -> String.join("", terms), Parts.THROUGH_DRIVER, 3);
             assertEquals(List.of(6, 3), List.of(shallow.size(), deep.size()));
             assertEquals(String.join("", all), String.join("", deep));
             assertEquals(List.of(Parts.FAN + 3, 2), List.of(all.size(), few.size()));

@@ -1,37 +1,59 @@
 package io.schwarz.internal.solvers.models.regression;
 
+import io.schwarz.internal.solvers.models.regression.dual.DualModel;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
+import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fitted model.
  *
  * @param coefficients feature by feature and the intercept last
- * @param form the form that finished
- * @param solver what took its last steps
- * @param passes how many times the rows were gone through
- * @param separable whether the classes are separable without a penalty, so that there is no minimum
+ * @param solver what took the last steps
+ * @param passes how many times the final fit went through the rows
+ * @param separated whether there is no minimum, because ever larger coefficients fit some rows ever better
+ * @param freedom about how many coefficients the penalty leaves free
  */
 public record Fit(
         double[] coefficients,
-        int outputs,
         double regParam,
-        Regression.Form form,
         String solver,
         int partitions,
         int passes,
-        boolean separable,
+        boolean separated,
+        double freedom,
+        @Nullable Validation validation,
         List<String> warnings) {
-    /** The words for faults of the labels, which the command line and the Estimator share. */
-    public static final String SEPARABLE =
-            "the classes are separable, so without a penalty there is no minimum: the coefficients would grow for ever.";
-
+    /** The messages that the command line and the Estimator share. */
     public static final String ONE_CLASS = "there is only one class, so there is nothing to tell apart.";
 
-    /** What makes a fit that has not converged easier. */
     public static final String EASIER =
             "A weak penalty makes a fit slow, above all on rare features that are standardised.";
 
+    /**
+     * What cross-validation found.
+     *
+     * @param path by falling penalty
+     * @param metrics of each row under the fit that did not see it, at the chosen penalty
+     * @param passes those of all folds together
+     */
+    public record Validation(List<CrossValidation.Point> path, Metrics metrics, int passes) {}
+
+    public static String noMinimum(Family family) {
+        return (family.classes() > 0
+                        ? "the classes are separable"
+                        : "some features single out rows whose responses are all 0")
+                + ", so without a penalty there is no minimum: the coefficients would grow for ever.";
+    }
+
     public static String tooManyClasses(int classes) {
         return "there are " + classes + " classes, but the family binomial takes two. Choose multinomial.";
+    }
+
+    /** The form that finished. */
+    public Specification.Form form() {
+        return solver.equals(DualModel.NAME) ? Specification.Form.DUAL : Specification.Form.PRIMAL;
     }
 }

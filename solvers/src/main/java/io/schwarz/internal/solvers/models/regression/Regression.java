@@ -3,91 +3,254 @@ package io.schwarz.internal.solvers.models.regression;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
-import io.schwarz.internal.solvers.schwarz.problem.Bounds;
-import java.util.BitSet;
-import java.util.Locale;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.models.regression.dual.DualModel;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.objective.Estimate;
+import io.schwarz.internal.solvers.models.regression.objective.Penalty;
+import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import io.schwarz.internal.solvers.models.regression.primal.HessianCache;
+import io.schwarz.internal.solvers.models.regression.primal.PrimalModel;
+import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
+import io.schwarz.internal.solvers.models.regression.rows.Moments;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
+import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
+import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
+import io.schwarz.internal.solvers.models.regression.selection.Folds;
+import io.schwarz.internal.solvers.models.regression.selection.Metrics;
+import io.schwarz.internal.solvers.models.regression.selection.PenaltyPath;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.model.Model;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to fit. The penalty is regParam (elasticNet |s b|_1 + (1 - elasticNet) |s b|^2 / 2), where s is each feature's
- * standard deviation, or 1.
- *
- * @param regParam or null for one over the number of rows
- * @param balanced whether each class is weighted to the same total
- * @param bounds on the coefficients, feature by feature and the intercept last
- * @param start coefficients to begin from, or empty
- * @param unscaled the features whose s is 1 in any case
+ * The one way to fit a regression, behind the command line, sweeps and the Estimator. The constructor measures the rows and
+ * sets some aside, so that the caller can look at the {@link #moments} before it asks for the {@link #fit}.
  */
-public record Regression(
-        @Nullable Double regParam,
-        double elasticNet,
-        boolean standardize,
-        Intercept intercept,
-        boolean balanced,
-        Form form,
-        Bounds bounds,
-        double[] start,
-        BitSet unscaled) {
-    /** What is done about the intercept. */
-    public enum Intercept {
-        NONE,
-        FREE,
-        PENALISED
-    }
+public final class Regression {
+    /** The vectors of coefficients that a fit needs on the driver. */
+    private static final int WORKING_VECTORS = 16;
 
-    /** Which problem is solved. */
-    public enum Form {
-        AUTO,
-        PRIMAL,
-        DUAL;
+    /** A fold is fitted to this relative error. That is proven by a gap, which is far above the true error. */
+    private static final Options FOLD_OPTIONS =
+            new Options(MethodName.AUTO, new Layout(List.of(), null), new OptionValues(Map.of()), 1e-3, 300);
 
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT);
+    private final Specification wanted;
+    private final Options asked;
+    private final Moments given;
+    private final @Nullable RowEngine heldOut;
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private TrainingRows rows;
+
+    /** On an engine's rows of so many features, which it may move and change.  */
+    public Regression(RowEngine engine, int width, Family family, Specification specification, Options asked) {
+        this.wanted = specification;
+        this.asked = asked;
+        if (asked.layout().isNodal()) {
+            throw Layout.notNodal();
+        }
+        if (specification.folds() > 0) {
+            engine.gather();
+        }
+        TrainingRows all = TrainingRows.of(engine, family, width);
+        heldOut =
+                specification.holdout() > 0 ? Folds.holdOut(all, specification.holdout(), specification.seed()) : null;
+        rows = heldOut == null ? all : all.remeasured(engine);
+        given = rows.moments();
+        if (heldOut != null && given.rows() == all.moments().rows() && isVaried()) {
+            throw new InputException("The holdout sets none of the " + Numbers.count(given.rows(), "row")
+                    + " aside. Give a larger share.");
+        }
+        if (!Arrays.stream(given.squares()).allMatch(Double::isFinite)) {
+            throw new InputException("A column's variance overflows double precision. Scale the data down.");
         }
     }
 
-    public Regression {
-        if (regParam != null && !(regParam >= 0 && Double.isFinite(regParam))) {
-            throw OptionValues.invalid("reg-param", "at least 0", Numbers.brief(regParam));
+    /** Refuses a model that the driver could not hold. */
+    public static void requireMemory(String place, long features, long outputs) {
+        double bytes = 8.0 * (WORKING_VECTORS * (features + 1.0) * outputs + 4.0 * outputs * outputs);
+        if (bytes > Runtime.getRuntime().maxMemory() || (features + 1.0) * outputs > 2e9) {
+            throw new InputException(place + ": a model of " + Numbers.count(features, "feature") + " by "
+                    + Numbers.count(outputs, "output")
+                    + " is too large for memory: it needs " + Numbers.count((long) (bytes / (1 << 20)), "megabyte")
+                    + " on the driver, which has " + (Runtime.getRuntime().maxMemory() >> 20)
+                    + ". Use fewer features or classes, or raise -Xmx in JAVA_OPTS, or --driver-memory.");
         }
-        if (IntStream.range(0, bounds.lower().length).anyMatch(i -> !(bounds.lower()[i] <= bounds.upper()[i]))) {
-            throw new InputException("A lower bound on a coefficient is above its upper bound.");
+    }
+
+    /** Those of the training rows as they were given, before any class is reweighted. */
+    public Moments moments() {
+        return given;
+    }
+
+    /** Whether the response differs from row to row, so that there is something to learn. */
+    public boolean isVaried() {
+        return given.squares()[given.width()] > 0 || (rows.family().classes() == 0 && given.hasOffsets());
+    }
+
+    /** The rows that were set aside. */
+    public Optional<RowEngine> heldOut() {
+        return Optional.ofNullable(heldOut);
+    }
+
+    /** Fits the training rows, once. The listener is told of each penalty that cross-validation has tried. */
+    public Result<Fit> fit(Driver driver, Consumer<CrossValidation.Point> listener) {
+        Regularisation form = wanted.scalesSparse()
+                ? wanted.regularisation()
+                : wanted.regularisation().withUnscaled(given.indicatorsAndSparse());
+        if (wanted.start().length > 0 && wanted.start().length != rows.size()) {
+            throw new InputException("The warm start is a model of other features or classes. Leave it out.");
         }
-        if (!(elasticNet >= 0 && elasticNet <= 1)) {
-            throw OptionValues.invalid("elastic-net", "from 0 to 1", Numbers.brief(elasticNet));
+        rows = wanted.balanced() ? rows.balanced() : rows;
+        double usual = rows.family().classes() > 0 || wanted.folds() > 0 ? 1.0 / given.rows() : 0;
+        Penalty penalty = new Penalty(form, Objects.requireNonNullElse(wanted.regParam(), usual), rows);
+        SolverPlan plan = new SolverPlan(rows, penalty, asked, false);
+        boolean dual = usesDual(penalty, plan, driver);
+        plan.partition(dual);
+        Parts<int[]> assigned = wanted.folds() > 0 ? Folds.assign(rows, wanted.folds(), wanted.seed()) : null;
+        rows = rows.centred(plan.largestMean(dual));
+        double[] start = wanted.start().length == 0 ? wanted.start() : rows.toCentred(wanted.start());
+
+        Fit.Validation validation = null;
+        if (assigned != null) {
+            CrossValidation folds = new CrossValidation(
+                    rows,
+                    assigned,
+                    wanted.folds(),
+                    (some, cache, lambda, from) ->
+                            Driver.quietly(primal(some, new Penalty(form, lambda, some), FOLD_OPTIONS, cache, from)),
+                    listener);
+            CrossValidation.Trial best = choose(folds, form, start);
+            validation = new Fit.Validation(folds.path(), folds.metrics(best), folds.passes());
+            penalty = new Penalty(form, best.point().regParam(), rows);
+            start = dual ? new double[0] : startAfter(best, form);
         }
+        if (penalty.lambda == 0 && wanted.regParam() == null && form.elasticNet() > 0) {
+            warnings.add(
+                    "The share of L1 has no effect, since this family has no penalty unless its strength is given, or chosen by cross-validation.");
+        }
+        if (form.intercept() == Regularisation.Intercept.NONE
+                && IntStream.range(0, given.width()).anyMatch(j -> given.deviation(j) == 0 && given.means()[j] != 0)) {
+            warnings.add("A constant feature gets the coefficient 0, as in MLlib, though there is no intercept.");
+        }
+        Model<?, Estimate> model = dual ? dual(penalty, start) : primal(rows, penalty, asked, null, start);
+        return conclude(driver.minimise(model), penalty, validation);
     }
 
-    public Regression(
-            @Nullable Double regParam,
-            double elasticNet,
-            boolean standardize,
-            Intercept intercept,
-            boolean balanced,
-            Form form,
-            Bounds bounds,
-            double[] start) {
-        this(regParam, elasticNet, standardize, intercept, balanced, form, bounds, start, new BitSet());
+    /** A run that goes on from a checkpoint keeps to the form that it began with. Only the dual form has a second phase. */
+    private boolean usesDual(Penalty penalty, SolverPlan plan, Driver driver) {
+        boolean splits = asked.method() == MethodName.PEACEMAN_RACHFORD;
+        if (splits && wanted.form() == Specification.Form.PRIMAL) {
+            throw new InputException(
+                    "The method peaceman-rachford works on the rows, so it cannot have the primal form. Leave the form out.");
+        }
+        if (splits || wanted.form() == Specification.Form.DUAL) {
+            if (!penalty.isStronglyConvex()) {
+                throw new InputException(
+                        "The dual form and peaceman-rachford need an L2 penalty: a strength above 0, and a share of L1 below 1. Use the primal form.");
+            }
+            if (wanted.start().length > 0) {
+                warnings.add("The dual form cannot begin from given coefficients, so it starts afresh.");
+            }
+            return true;
+        }
+        return wanted.form() == Specification.Form.AUTO
+                && wanted.start().length == 0
+                && wanted.folds() == 0
+                && driver.resumed()
+                        .map(last -> penalty.isStronglyConvex()
+                                && (last.phase() > 0
+                                        || !PrimalModel.wrote(last.numbers().keySet())))
+                        .orElseGet(plan::prefersDual);
     }
 
-    public Regression startingFrom(double[] coefficients) {
-        return new Regression(
-                regParam, elasticNet, standardize, intercept, balanced, form, bounds, coefficients, unscaled);
+    /** Searches for the penalty, unless one is named. That one is only measured. */
+    private CrossValidation.Trial choose(CrossValidation folds, Regularisation form, double[] start) {
+        Double named = wanted.regParam();
+        CrossValidation.Trial best =
+                named != null ? folds.attempt(named, k -> start) : new PenaltyPath(folds, rows, form).search(start);
+        if (!best.converged()) {
+            warnings.add("Not every fold's fit has converged at the chosen penalty, so the folds' figures are rough.");
+        }
+        return best;
     }
 
-    public Regression leavingUnscaled(BitSet features) {
-        return new Regression(regParam, elasticNet, standardize, intercept, balanced, form, bounds, start, features);
+    /** The folds' mean; or under L1 one fold's coefficients, since the mean would have every fold's features in use. */
+    private static double[] startAfter(CrossValidation.Trial best, Regularisation form) {
+        List<double[]> all = form.elasticNet() > 0 ? best.coefficients().subList(0, 1) : best.coefficients();
+        double[] mean = new double[all.get(0).length];
+        all.forEach(b -> DesignMatrix.addScaled(1.0 / all.size(), b, 0, mean, 0, mean.length));
+        return mean;
     }
 
-    Regression at(double lambda, Form other, double[] coefficients) {
-        return new Regression(
-                lambda, elasticNet, standardize, intercept, balanced, other, bounds, coefficients, unscaled);
+    /** Only the fits along a path have a cache. */
+    private static PrimalModel primal(
+            TrainingRows some, Penalty penalty, Options options, @Nullable HessianCache cache, double[] start) {
+        SolverPlan plan = new SolverPlan(some, penalty, options, cache != null);
+        return new PrimalModel(
+                some,
+                penalty,
+                plan.choices(false),
+                plan,
+                Objects.requireNonNullElseGet(cache, HessianCache::new),
+                firstIterate(some, penalty, start));
     }
 
-    /** The s of a feature. */
-    double scale(Moments moments, int feature) {
-        return standardize && !unscaled.get(feature) ? moments.deviation(feature) : 1;
+    private DualModel dual(Penalty penalty, double[] start) {
+        boolean mayHandOver = asked.isAutomatic() && wanted.form() == Specification.Form.AUTO;
+        return new DualModel(
+                rows,
+                penalty,
+                new SolverPlan(rows, penalty, asked, false).choices(true),
+                firstIterate(rows, penalty, start),
+                mayHandOver ? reached -> primal(rows, penalty, asked, null, reached) : null);
+    }
+
+    /** The given coefficients, or else about the best model that has only an intercept. */
+    private static double[] firstIterate(TrainingRows some, Penalty penalty, double[] start) {
+        double[] b = start.length > 0 ? start : new double[penalty.size()];
+        double[] margins = some.nullMargins();
+        for (int k = 0; k < margins.length && start.length == 0 && penalty.freeIntercept; k++) {
+            b[b.length - margins.length + k] = margins[k] - some.moments().offsetMean();
+        }
+        return penalty.feasible(b);
+    }
+
+    private Result<Fit> conclude(Result<Estimate> result, Penalty penalty, Fit.@Nullable Validation validation) {
+        Estimate estimate = result.solution();
+        double[] b = rows.fromCentred(estimate.coefficients());
+        if (penalty.freeIntercept && penalty.bounds.isEmpty()) {
+            penalty.centre(penalty.features, b, b.length - penalty.outputs);
+        }
+        return result.with(new Fit(
+                b,
+                penalty.lambda,
+                estimate.solver(),
+                rows.engine().partitions(),
+                rows.engine().passes(),
+                estimate.separated(),
+                penalty.freedom(b, rows.moments(), rows.nullCurvature()),
+                validation,
+                List.copyOf(warnings)));
+    }
+
+    /** How a fit does on the training rows, beside the constant that is best there; or without an {@code intercept}, beside a margin of 0. */
+    public Metrics trainingMetrics(Fit fit, boolean intercept) {
+        double[] baseline =
+                intercept ? rows.nullMargins() : new double[rows.family().outputs()];
+        return Metrics.of(rows.engine(), rows.family(), rows.toCentred(fit.coefficients()), baseline);
     }
 }

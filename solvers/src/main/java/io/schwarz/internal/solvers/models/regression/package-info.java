@@ -1,6 +1,6 @@
 /**
- * Logistic regression: the weighted mean of the rows' losses, plus a penalty. The primal form's subspaces are blocks of
- * coefficients, and the dual form's are rows. Coefficients are stored feature by feature, with the intercept last.
+ * Penalised regression on partitioned rows, for every family. Read
+ * {@link io.schwarz.internal.solvers.models.regression.Regression} first, and then {@code SolverPlan}.
  */
 @NullMarked
 package io.schwarz.internal.solvers.models.regression;

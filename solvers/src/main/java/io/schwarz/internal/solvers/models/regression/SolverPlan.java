@@ -1,0 +1,265 @@
+package io.schwarz.internal.solvers.models.regression;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.models.regression.objective.Penalty;
+import io.schwarz.internal.solvers.models.regression.primal.BlockShape;
+import io.schwarz.internal.solvers.models.regression.primal.StepPlan;
+import io.schwarz.internal.solvers.models.regression.rows.Moments;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
+import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.method.Setting;
+import io.schwarz.internal.solvers.schwarz.method.Traits;
+import io.schwarz.internal.solvers.schwarz.model.Advice;
+import io.schwarz.internal.solvers.schwarz.model.Choices;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * The one place that chooses how a regression is solved: the form, the partitions, the kind of step and its preconditioner.
+ * It goes by sizes alone, and never by a clock or the heap, so a rerun makes the same choices and gives the same bits.
+ */
+final class SolverPlan implements StepPlan {
+    // Costs are counted in multiply-adds on entries of sparse rows.
+    /** Starting a job. */
+    private static final double JOB = 1e7;
+
+    /** One row's loss, for each output. */
+    private static final double LOSS = 8;
+
+    /** A multiply-add that streams through dense rows; and one within a matrix product, which stays in the cache. */
+    private static final double STREAMED = 1.0 / 3;
+
+    private static final double BLOCKED = 1.0 / 13;
+
+    /** The passes that a Newton step may cost. Under L1 or bounds, L-BFGS needs far more passes, so Newton may cost more. */
+    private static final double SMOOTH_PASSES = 8;
+
+    private static final double NONSMOOTH_PASSES = 60;
+
+    /** After so many iterations, that allowance grows by a pass for every two. */
+    private static final int PATIENCE = 50;
+
+    /** The numbers in the blocks of frequent features; where the blocks then have every feature; and along a path. */
+    private static final double FREQUENT_NUMBERS = 4e5;
+
+    private static final double WHOLE_NUMBERS = 3e6;
+    private static final double PATH_NUMBERS = 1e5;
+
+    /** From so many outputs, each has too few rows for a block of its own. */
+    private static final int MANY_OUTPUTS = 16;
+
+    /** Below this density, each partition keeps only the columns that it uses. */
+    private static final double VERY_SPARSE = 0.05;
+
+    /** Beyond this {@link Penalty#rowCurvature}, the dual form needs more passes than the primal. */
+    private static final double DUAL_CURVATURE = 30;
+
+    /** The multiply-adds of a pass that are worth a task, and the most numbers in one partition. */
+    private static final double WORK_OF_A_TASK = 1e6;
+
+    private static final double MOST_ENTRIES = 5e7;
+    private static final int MOST_PARTITIONS = 100_000;
+
+    private final RowEngine engine;
+    private final Moments moments;
+    private final int outputs;
+    private final Penalty penalty;
+    private final Options asked;
+    private final boolean onPath;
+
+    /** A fit {@code onPath} is one of many along a path of penalties, and so takes only a few steps. */
+    SolverPlan(TrainingRows rows, Penalty penalty, Options asked, boolean onPath) {
+        this.engine = rows.engine();
+        this.moments = rows.moments();
+        this.outputs = penalty.outputs;
+        this.penalty = penalty;
+        this.asked = asked;
+        this.onPath = onPath;
+    }
+
+    /** Whether the dual form is the faster one, when the choice is open and there is no warm start. */
+    boolean prefersDual() {
+        return penalty.isStronglyConvex()
+                && asked.method() != MethodName.CONJUGATE
+                && (outputs > 1 || !asked.isAutomatic())
+                && isWideAndSparse()
+                && penalty.rowCurvature(moments) <= DUAL_CURVATURE;
+    }
+
+    private boolean isWideAndSparse() {
+        return moments.density() < VERY_SPARSE && !affordsFullBlocks();
+    }
+
+    /** Whether a full block for each output costs no more than a few seconds and a few hundred megabytes. */
+    private boolean affordsFullBlocks() {
+        double size = moments.width() + 1.0;
+        return outputs * size * size * size <= 2e10 && outputs * size * Math.max(size, 3000) <= 5e7;
+    }
+
+    /** Deals the engine's rows out. The dual form needs every partition to be a fair sample of them. */
+    void partition(boolean dual) {
+        List<Integer> counts = asked.layout().counts();
+        long count =
+                counts.stream().mapToLong(Integer::longValue).reduce(1, (a, b) -> Math.min(a * b, Integer.MAX_VALUE));
+        boolean chosen = !counts.isEmpty();
+        if (chosen && count > Math.min(moments.rows(), MOST_PARTITIONS)) {
+            throw new InputException("--subdomains asks for " + count + " partitions of "
+                    + Numbers.count(moments.rows(), "row") + ". Ask for fewer.");
+        }
+        int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / WORK_OF_A_TASK));
+        // Partitions of the dual form that work at once need more passes than one, which a few cores do not earn back.
+        useful = dual && useful < 4 ? 1 : useful;
+        int wanted = chosen
+                ? (int) count
+                : (int) Math.max(
+                        useful, Math.ceil((moments.entries() + (double) moments.rows() * outputs) / MOST_ENTRIES));
+        if (wanted == 1 && !chosen) {
+            engine.gather();
+        }
+        int width = moments.width();
+        boolean compact = dual || isWideAndSparse();
+        Parts.Work<List<RowBlock>, RowPartition> assembly = blocks -> compact
+                ? RowPartition.compact(dual ? List.of(RowBlock.joined(blocks, width)) : blocks, width)
+                : RowPartition.of(blocks, width);
+        if (compact && wanted == engine.partitions() && (wanted == 1 || !dual)) {
+            engine.change(rows -> assembly.on(rows.blocks()));
+        } else if (compact || (chosen ? wanted != engine.partitions() : useful > engine.partitions())) {
+            engine.deal(wanted, assembly);
+        }
+    }
+
+    /** How many deviations a feature's mean may be before it is subtracted. It slows the dual form, but costs the primal only digits. */
+    double largestMean(boolean dual) {
+        return !penalty.freeIntercept || !penalty.bounds.isEmpty() ? Double.POSITIVE_INFINITY : dual ? 0.5 : 100;
+    }
+
+    /** The method and its settings in one of the forms. */
+    Choices choices(boolean dual) {
+        boolean automatic = asked.isAutomatic();
+        Traits traits = dual
+                ? new Traits(automatic, 1, engine.partitions(), 0, false, false)
+                : new Traits(automatic, 1.0 / outputs, outputs, memory(), false, penalty.lambda == 0);
+        return Choices.of(
+                asked,
+                new Advice(
+                        asked.methodOr(dual ? MethodName.PEACEMAN_RACHFORD : MethodName.CONJUGATE),
+                        traits,
+                        new Layout(List.of(engine.partitions()), null),
+                        0,
+                        false,
+                        false,
+                        automatic ? Set.of(Setting.SEED, Setting.BATCH, Setting.SAMPLING) : Set.of()));
+    }
+
+    /** Fewer steps serve vectors that are long beside a pass, which would keep the driver busy and fill its memory. */
+    @Override
+    public int memory() {
+        int size = penalty.size();
+        return size <= (moments.density() < VERY_SPARSE ? 10_000 : 100_000)
+                ? 40
+                : Math.max(2, Math.min(8, 20_000_000 / size));
+    }
+
+    @Override
+    public boolean affordsNewton(int[] features, int iteration) {
+        double passes =
+                (penalty.isSmooth() ? SMOOTH_PASSES : NONSMOOTH_PASSES) + Math.max(0, iteration - PATIENCE) / 2.0;
+        return newtonCost(features) <= passes * passCost();
+    }
+
+    @Override
+    public boolean isHessianCheap(int[] features) {
+        return newtonCost(features) <= SMOOTH_PASSES * passCost();
+    }
+
+    private double passCost() {
+        return JOB + outputs * (LOSS * moments.rows() + (moments.isDense() ? STREAMED : 1) * moments.entries());
+    }
+
+    /** Of summing the Hessian and factorising it. A named method or memory rules Newton out, and so does a smooth path. */
+    private double newtonCost(int[] features) {
+        double pairs = Math.max(1, outputs * (outputs - 1.0) / 2);
+        double size = features.length + 1.0;
+        if (!asked.isAutomatic()
+                || asked.has(Setting.MEMORY)
+                || (onPath && penalty.isSmooth())
+                || pairs * size * size / 2 > room()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double entries = 1
+                + Arrays.stream(features).mapToDouble(j -> moments.counts()[j]).sum() / moments.rows();
+        double perRow = moments.isDense() ? size * (1 + BLOCKED * size / 2) : entries * entries / 2;
+        return pairs * moments.rows() * perRow
+                + (penalty.isSmooth() ? 1 : 3) * BLOCKED * Math.pow(size * outputs, 3) / 3;
+    }
+
+    /** How many numbers a pass may bring to the driver beside the gradient. */
+    private double room() {
+        return engine.mostNumbers() - penalty.size();
+    }
+
+    /** A shared block that has not finished the fit after five measurements gives way to one for each output. */
+    @Override
+    public BlockShape blocks(int refreshes) {
+        if (!moments.isDense()) {
+            return frequentFeatures();
+        }
+        int width = moments.width();
+        int[] all = IntStream.range(0, width).toArray();
+        double wanted = Math.max(3000, 4.0 * width);
+        double sample = moments.rows() <= wanted ? Double.POSITIVE_INFINITY : wanted;
+        if (affordsFullBlocks()
+                && (outputs < MANY_OUTPUTS || refreshes >= 5)
+                && Math.min(moments.rows(), outputs * sample) * (width + outputs) < 4 * room()) {
+            return new BlockShape(BlockShape.Kind.SAMPLED_BLOCKS, all, sample);
+        }
+        return width * (width + 3.0) / 2 < Math.min(room(), WHOLE_NUMBERS)
+                ? new BlockShape(BlockShape.Kind.SHARED_BLOCK, all, Double.POSITIVE_INFINITY)
+                : BlockShape.DIAGONAL;
+    }
+
+    /** The blocks have at most a number for every 30 entries, and their sample about 150 rows of their rarest feature. */
+    private BlockShape frequentFeatures() {
+        int width = moments.width();
+        double whole = onPath ? PATH_NUMBERS : WHOLE_NUMBERS;
+        double numbers = outputs * Math.pow(width + 1.0, 2) / 2 <= whole
+                ? whole
+                : Math.min(onPath ? PATH_NUMBERS : FREQUENT_NUMBERS, outputs * moments.entries() / 30);
+        int size = (int) Math.sqrt(2 * Math.max(0, Math.min(room(), numbers)) / outputs);
+        if (size < 2) {
+            return BlockShape.DIAGONAL;
+        }
+        double[] counts = IntStream.range(0, width)
+                .mapToDouble(j -> penalty.fixed.get(j) ? 0 : moments.counts()[j])
+                .toArray();
+        int[] features =
+                Arrays.stream(Dense.largest(counts, width, size)).sorted().toArray();
+        double rarest =
+                Arrays.stream(features).mapToDouble(j -> counts[j]).min().orElse(0);
+        return new BlockShape(
+                BlockShape.Kind.FREQUENT_FEATURES,
+                features,
+                rarest > 300 ? 150 / rarest * moments.rows() : Double.POSITIVE_INFINITY);
+    }
+
+    /** The dearer a measurement is, and the less the Hessian still changes, the longer it is kept. */
+    @Override
+    public int refreshInterval(BlockShape shape, int iteration) {
+        int interval = shape.isCheap(outputs) && shape.kind() != BlockShape.Kind.SHARED_BLOCK
+                ? Math.min(10, 2 + iteration / 2)
+                : shape.kind() == BlockShape.Kind.FREQUENT_FEATURES
+                        ? Math.min(40, 2 + iteration)
+                        : Math.max(4, 3 * iteration / 2);
+        return Math.max(interval, onPath ? 12 : 0);
+    }
+}

@@ -1,0 +1,51 @@
+package io.schwarz.internal.solvers.models.regression;
+
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to fit.
+ *
+ * @param regParam the strength of the penalty. If it is null the folds choose it; without folds it is one over the number of
+ *     rows for classes, and 0 for other families.
+ * @param balanced whether each class is weighted to the same total
+ * @param start coefficients to begin from, or empty
+ * @param scalesSparse whether indicators and sparse features are standardised like the others
+ * @param folds those of cross-validation, or 0
+ * @param holdout the share of the rows to set aside, or 0
+ */
+public record Specification(
+        @Nullable Double regParam,
+        Regularisation regularisation,
+        boolean balanced,
+        Form form,
+        double[] start,
+        boolean scalesSparse,
+        int folds,
+        double holdout,
+        int seed) {
+    /** Whether the subspaces are coefficients or rows. */
+    public enum Form {
+        AUTO,
+        PRIMAL,
+        DUAL;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public Specification {
+        if (regParam != null && !(regParam >= 0 && Double.isFinite(regParam))) {
+            throw OptionValues.invalid("reg-param", "at least 0", Numbers.brief(regParam));
+        }
+    }
+
+    public Specification with(Regularisation other, double[] coefficients) {
+        return new Specification(regParam, other, balanced, form, coefficients, scalesSparse, folds, holdout, seed);
+    }
+}

@@ -1,0 +1,27 @@
+package io.schwarz.internal.solvers.models.regression.family;
+
+/** Least squares: the loss of a response y at the margin m is (y - m)^2 / 2. */
+public record Gaussian() implements Family {
+    @Override
+    public Link link() {
+        return Link.IDENTITY;
+    }
+
+    @Override
+    public void evaluate(Batch batch) {
+        for (int i = 0; i < batch.size; i++) {
+            double residual = batch.responses[i] - batch.margins[i];
+            batch.losses[i] = residual * residual / 2;
+            batch.residuals[i] = residual;
+            batch.curvatures[i] = 1;
+        }
+    }
+
+    /** The least value is at m = y - r. */
+    @Override
+    public void conjugate(Batch batch) {
+        for (int i = 0; i < batch.size; i++) {
+            batch.losses[i] = batch.residuals[i] * (batch.responses[i] - batch.residuals[i] / 2);
+        }
+    }
+}

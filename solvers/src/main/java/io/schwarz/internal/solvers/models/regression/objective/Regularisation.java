@@ -1,0 +1,84 @@
+package io.schwarz.internal.solvers.models.regression.objective;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.solvers.models.regression.rows.Moments;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The form of the penalty, whatever its strength lambda. It is lambda (elasticNet |s b|_1 + (1 - elasticNet) |s b|^2 / 2),
+ * where s is each feature's standard deviation, or 1.
+ *
+ * @param bounds on the coefficients, feature by feature and the intercept last
+ * @param unscaled the features whose s is 1 even under {@code standardize}
+ * @param categories the features of each category that takes a reference level when lambda is 0
+ */
+public record Regularisation(
+        double elasticNet,
+        boolean standardize,
+        Intercept intercept,
+        Bounds bounds,
+        BitSet unscaled,
+        List<Levels> categories) {
+    /** What is done about the intercept. */
+    public enum Intercept {
+        NONE,
+        FREE,
+        PENALISED;
+
+        public static Intercept of(boolean fitted, boolean penalised) {
+            return !fitted ? NONE : penalised ? PENALISED : FREE;
+        }
+    }
+
+    /** The consecutive features that indicate the levels of one category. */
+    public record Levels(int first, int count) {}
+
+    public Regularisation {
+        if (IntStream.range(0, bounds.lower().length).anyMatch(i -> !(bounds.lower()[i] <= bounds.upper()[i]))) {
+            throw new InputException("A lower bound on a coefficient is above its upper bound.");
+        }
+        if (!(elasticNet >= 0 && elasticNet <= 1)) {
+            throw OptionValues.invalid("elastic-net", "from 0 to 1", Numbers.brief(elasticNet));
+        }
+    }
+
+    public Regularisation(double elasticNet, boolean standardize, Intercept intercept, Bounds bounds) {
+        this(elasticNet, standardize, intercept, bounds, new BitSet(), List.of());
+    }
+
+    public Regularisation withUnscaled(BitSet features) {
+        return new Regularisation(elasticNet, standardize, intercept, bounds, features, categories);
+    }
+
+    public Regularisation withCategories(List<Levels> levels) {
+        return new Regularisation(elasticNet, standardize, intercept, bounds, unscaled, levels);
+    }
+
+    /** The s of a feature. */
+    public double scale(Moments moments, int feature) {
+        return standardize && !unscaled.get(feature) ? moments.deviation(feature) : 1;
+    }
+
+    /**
+     * The first level that occurs of each category whose indicators add up to the intercept's column. Without an intercept,
+     * the first such category stands in for it and keeps all its levels, as in R.
+     */
+    IntStream referenceLevels(Moments moments) {
+        double[] counts = moments.counts();
+        return categories.stream()
+                .filter(levels -> Arrays.stream(counts, levels.first, levels.first + levels.count)
+                                .sum()
+                        == moments.rows())
+                .skip(intercept == Intercept.NONE ? 1 : 0)
+                .mapToInt(levels -> IntStream.iterate(levels.first, j -> j + 1)
+                        .filter(j -> counts[j] > 0)
+                        .findFirst()
+                        .orElseThrow());
+    }
+}

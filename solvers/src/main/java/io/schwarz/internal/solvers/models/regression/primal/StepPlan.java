@@ -1,0 +1,19 @@
+package io.schwarz.internal.solvers.models.regression.primal;
+
+/** Says which kinds of step a fit can afford. The primal form makes no such choice itself. */
+public interface StepPlan {
+    /** Whether Newton's step on the exact Hessian of these features is worth its cost, after so many iterations. */
+    boolean affordsNewton(int[] features, int iteration);
+
+    /** Whether that Hessian is so cheap that every pass may sum it, before it is known to be needed. */
+    boolean isHessianCheap(int[] features);
+
+    /** The preconditioner of L-BFGS, once it has been measured so many times. */
+    BlockShape blocks(int refreshes);
+
+    /** How many iterations a measured preconditioner lasts, after so many in all. */
+    int refreshInterval(BlockShape shape, int iteration);
+
+    /** How many steps L-BFGS remembers, unless the user says. */
+    int memory();
+}

@@ -1,0 +1,188 @@
+package io.schwarz.internal.job.fit;
+
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.report.Scores;
+import io.schwarz.internal.job.run.Workload;
+import io.schwarz.internal.job.table.TableModel;
+import io.schwarz.internal.solvers.kernel.Kernels;
+import io.schwarz.internal.solvers.models.regression.Fit;
+import io.schwarz.internal.solvers.models.regression.Regression;
+import io.schwarz.internal.solvers.models.regression.Specification;
+import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import io.schwarz.internal.solvers.models.regression.rows.Moments;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
+import io.schwarz.internal.solvers.models.regression.selection.Metrics;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A fit that has been made: its scores, what the terminal and the summary say of it, and its files. */
+final class FitOutcome {
+    /** A fit is likely overfitted if its free coefficients are this share of what the labels tell. */
+    private static final double CROWDED = 0.2;
+
+    private final FitData data;
+    private final FitOptions asked;
+    private final Specification specification;
+    private final Regression regression;
+    private final Result<Fit> result;
+    private final Fit fit;
+    private final TableModel model;
+    private final @Nullable RowEngine held;
+    private final boolean inSweep;
+
+    FitOutcome(
+            FitData data,
+            FitOptions asked,
+            Regression regression,
+            Result<Fit> result,
+            @Nullable RowEngine test,
+            boolean inSweep) {
+        this.data = data;
+        this.asked = asked;
+        this.specification = asked.specification();
+        this.regression = regression;
+        this.result = result;
+        this.fit = result.solution();
+        this.held = test != null ? test : regression.heldOut().orElse(null);
+        this.inSweep = inSweep;
+        Moments moments = regression.moments();
+        model = new TableModel(
+                data.encoding().withBaseline(moments.classWeights(), moments.responseMean()),
+                asked.family(data.encoding()).outputs(),
+                fit.coefficients());
+    }
+
+    /** A sweep stores no model, and has no use for scores on the training rows. */
+    Workload.Solved solved(OptionValues values, Consumer<String> warnings) {
+        Artifact stored = inSweep ? null : model.folder();
+        boolean intercept = specification.regularisation().intercept() != Regularisation.Intercept.NONE;
+        Scores unseen = heldOutScores();
+        boolean quantity = model.encoding().response() != null;
+        Metrics training = quantity || (unseen == null && !inSweep) ? regression.trainingMetrics(fit, true) : null;
+        Scores scores = unseen == null && training != null
+                ? new Scores(training, model.encoding(), Scores.Rows.TRAINING)
+                : unseen;
+        Optional<String> overfitting = overfitting(unseen);
+        overfitting.ifPresent(warnings);
+
+        Fit.Validation folds = fit.validation();
+        Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+        facts.put("rows", regression.moments().rows());
+        facts.put("features", model.encoding().width());
+        if (quantity && training != null) {
+            facts.put("deviance", 2 * training.loss());
+            facts.put(
+                    "null_deviance",
+                    2 * (intercept ? training : regression.trainingMetrics(fit, false)).baselineLoss());
+        } else {
+            facts.put("classes", model.encoding().classes().size());
+        }
+        facts.put("form", fit.form().toString());
+        facts.put("solver", fit.solver());
+        facts.put("passes", fit.passes() + (folds == null ? 0 : folds.passes()));
+        facts.put("kernels", String.join("+", Kernels.inUse()));
+        if (unseen != null) {
+            facts.put("held_out", unseen.rows().toString());
+            facts.putAll(unseen.fields());
+        }
+        return new Workload.Solved(
+                result.with(fit.coefficients()),
+                (model.encoding().width() + (intercept ? 1 : 0)) * model.outputs(),
+                fit.partitions(),
+                facts,
+                asked.resolved(values, model.encoding(), fit),
+                () -> products(Objects.requireNonNull(stored), Objects.requireNonNull(scores), overfitting.isEmpty()),
+                remarks(scores, Objects.requireNonNullElse(values.text("test"), "the rows set aside")));
+    }
+
+    private @Nullable Scores heldOutScores() {
+        Fit.Validation folds = fit.validation();
+        if (held == null) {
+            return folds == null ? null : new Scores(folds.metrics(), model.encoding(), Scores.Rows.FOLDS);
+        }
+        return new Scores(
+                Metrics.of(held, model.family(), fit.coefficients(), model.baseline()),
+                model.encoding(),
+                specification.holdout() > 0 ? Scores.Rows.HOLDOUT : Scores.Rows.TEST);
+    }
+
+    /**
+     * Classes tell their entropy in each row, and a quantity about one number. Balanced weights bend the probabilities on
+     * purpose, so their loss says nothing of overfitting.
+     */
+    private Optional<String> overfitting(@Nullable Scores unseen) {
+        long rows = regression.moments().rows();
+        double told = model.encoding().response() != null
+                ? rows
+                : -rows
+                        * model.encoding().shares().stream()
+                                .mapToDouble(share -> share > 0 ? share * Math.log(share) : 0)
+                                .sum();
+        boolean worse = unseen != null && unseen.isWorseThanBaseline() && !specification.balanced();
+        if (fit.validation() != null || !(worse || fit.freedom() > CROWDED * told)) {
+            return Optional.empty();
+        }
+        return Optional.of("The model is likely overfitted: "
+                + (worse
+                        ? "on held-out rows it is worse than a constant guess"
+                        : "it has about " + Numbers.count(Math.round(fit.freedom()), "free coefficient") + " for "
+                                + Numbers.count(rows, "row"))
+                + ". Give --cv 5" + (specification.regParam() == null ? "" : " in place of --reg-param")
+                + " to choose the penalty.");
+    }
+
+    private List<String> remarks(@Nullable Scores scores, String heldName) {
+        List<String> remarks = new ArrayList<>();
+        if (!result.status().isSuccess()) {
+            remarks.add(Fit.EASIER + " Try a --reg-param above " + Numbers.brief(fit.regParam())
+                    + (specification.regularisation().standardize() ? ", or --no-standardize." : "."));
+        }
+        Fit.Validation folds = fit.validation();
+        if (folds != null && folds.path().size() > 1) {
+            remarks.add(specification.folds() + " folds chose --reg-param " + Numbers.brief(fit.regParam()) + " among "
+                    + folds.path().size() + " penalties.");
+        }
+        if (scores != null && scores.rows() == Scores.Rows.TRAINING) {
+            remarks.add(scores.verdict() + " --holdout 0.2 would try it.");
+        } else if (scores != null) {
+            remarks.add("On " + (held == null ? "the folds" : heldName) + ": " + scores + ".");
+            remarks.add(scores.verdict());
+        }
+        return remarks;
+    }
+
+    private Workload.Products products(Artifact stored, Scores scores, boolean sound) {
+        List<Artifact> files = new ArrayList<>(List.of(stored, model.table()));
+        List<Figure> figures = new ArrayList<>();
+        figures.add(scores.headline(
+                specification.balanced() && held == null ? "The classes are weighted alike." : "", sound));
+        figures.addAll(scores.figures());
+        Fit.Validation folds = fit.validation();
+        if (folds != null) {
+            files.add(FitFigures.pathFile(folds.path(), model.encoding()));
+            figures.add(FitFigures.path(folds, model.encoding(), fit.regParam()));
+        }
+        figures.addAll(FitFigures.effects(model, regression.moments()));
+        figures.add(FitFigures.columns(
+                data.accounts(),
+                "The model was fitted to " + Numbers.count(regression.moments().rows(), "row") + ". "
+                        + switch (asked.missing()) {
+                            case DROP -> "Rows with a missing value were dropped.";
+                            case MEAN -> "A missing number counts as the mean.";
+                            case INDICATOR ->
+                                "A missing number counts as the mean, and a feature marks each column's gaps.";
+                            case ERROR -> "No value is missing.";
+                        }));
+        return new Workload.Products(files, figures);
+    }
+}
