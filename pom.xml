@@ -29,7 +29,6 @@
     <!-- These are the versions that Spark brings. -->
     <scala.version>2.13.16</scala.version>
     <jackson.version>2.18.6</jackson.version>
-    <univocity.version>2.9.1</univocity.version>
     <netlib.version>3.0.3</netlib.version>
     <compress.version>1.27.1</compress.version>
     <parquet.version>1.15.2</parquet.version>

@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.collect;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Numbers distinct keys 0, 1, 2, ... in the order in which they first appear. A hash table with open addressing. */
 public final class Numbering {
@@ -34,6 +35,21 @@ public final class Numbering {
             }
         }
         return size - 1;
+    }
+
+    /**
+     * Numbers values that are too long to be keys, by their hashes. After a collision, the next key is tried.
+     *
+     * @param isSame whether the value that has a number already equals the one that is being added
+     */
+    public int add(long hash, IntPredicate isSame) {
+        int known = size;
+        long key = hash;
+        int number = add(key);
+        while (number < known && !isSame.test(number)) {
+            number = add(++key);
+        }
+        return number;
     }
 
     /** A key for a sequence, from that for all but its last value. Two sequences may share one, if very rarely. */

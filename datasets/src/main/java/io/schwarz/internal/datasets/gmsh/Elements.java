@@ -61,10 +61,7 @@ final class Elements {
             for (int corner : sorted) {
                 hash = Numbering.hash(hash, corner);
             }
-            int number = hashes.add(hash);
-            while (number < firsts.size() && !Arrays.equals(sorted, sortedCorners(firsts.get(number)))) {
-                number = hashes.add(++hash);
-            }
+            int number = hashes.add(hash, known -> Arrays.equals(sorted, sortedCorners(firsts.get(known))));
             if (number == firsts.size()) {
                 firsts.add(e);
             }

@@ -4,8 +4,6 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.mesh.Mesh;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +22,6 @@ public record GmshFile(Mesh mesh, String format, Map<String, Integer> cellTypes,
 
     /** Reads the file, or throws an {@link InputException} that says what is wrong with it. */
     public static GmshFile read(Location file) {
-        try (InputStream in = Decoding.open(file)) {
-            return new GmshReader(file.toString(), in).read();
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
+        return Decoding.read(file, in -> new GmshReader(file.toString(), in).read());
     }
 }

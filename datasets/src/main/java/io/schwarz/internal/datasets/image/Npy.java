@@ -19,23 +19,15 @@ import java.util.regex.Pattern;
 /** NumPy's arrays, of rows by columns and perhaps by channels. An instance is such a file, read as it is needed. */
 record Npy(Address address, String name, ImageLayout layout, long offset, boolean bigEndian) implements ImageSource {
     private static final int MAX_HEADER = 1 << 16;
-    private static final Map<String, SampleType> TYPES = Map.of(
-            "u1",
-            SampleType.U8,
-            "b1",
-            SampleType.U8,
-            "u2",
-            SampleType.U16,
-            "i1",
-            SampleType.I8,
-            "i2",
-            SampleType.I16,
-            "f2",
-            SampleType.U16,
-            "f4",
-            SampleType.F32,
-            "f8",
-            SampleType.F64);
+    private static final Map<String, SampleType> TYPES = Map.ofEntries(
+            Map.entry("u1", SampleType.U8),
+            Map.entry("b1", SampleType.U8),
+            Map.entry("u2", SampleType.U16),
+            Map.entry("i1", SampleType.I8),
+            Map.entry("i2", SampleType.I16),
+            Map.entry("f2", SampleType.U16),
+            Map.entry("f4", SampleType.F32),
+            Map.entry("f8", SampleType.F64));
 
     static ImageFile read(Address address, long streamedFrom) throws IOException {
         Location file = address.location();

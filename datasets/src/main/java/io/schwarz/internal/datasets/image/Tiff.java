@@ -34,19 +34,13 @@ final class Tiff {
     private static final int NO_DATA = 42_113;
     static final int ZSTANDARD = 50_000;
     private static final int BIG = 43;
-    private static final Map<Long, String> NEWER = Map.of(
-            (long) ZSTANDARD,
-            "Zstandard",
-            34_925L,
-            "LZMA",
-            34_887L,
-            "LERC",
-            34_712L,
-            "JPEG 2000",
-            50_001L,
-            "WebP",
-            50_002L,
-            "JPEG XL");
+    private static final Map<Long, String> NEWER = Map.ofEntries(
+            Map.entry((long) ZSTANDARD, "Zstandard"),
+            Map.entry(34_925L, "LZMA"),
+            Map.entry(34_887L, "LERC"),
+            Map.entry(34_712L, "JPEG 2000"),
+            Map.entry(50_001L, "WebP"),
+            Map.entry(50_002L, "JPEG XL"));
 
     private Tiff() {}
 

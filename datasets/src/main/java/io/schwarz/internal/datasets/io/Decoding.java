@@ -17,7 +17,21 @@ import java.util.zip.ZipException;
 
 /** Undoes what saving did to a file: compression, UTF-16 and byte-order marks. The content decides, never the name. */
 public final class Decoding {
+    /** Makes something of a stream. */
+    public interface Parser<T> {
+        T parse(InputStream in) throws IOException;
+    }
+
     private Decoding() {}
+
+    /** Runs a parser on the stream that {@link #open} gives. A failure to read becomes an input error. */
+    public static <T> T read(Location file, Parser<T> parser) {
+        try (InputStream in = open(file)) {
+            return parser.parse(in);
+        } catch (IOException e) {
+            throw unreadable(file, e);
+        }
+    }
 
     /** The file's bytes, unpacked, with any UTF-16 turned into UTF-8. Binary data passes unchanged. */
     public static InputStream open(Location file) throws IOException {
@@ -47,12 +61,7 @@ public final class Decoding {
     /** The first lines of a file, by which its format is told. A folder has none. */
     public static String head(Location file) {
         try {
-            if (file.isFolder()) {
-                return "";
-            }
-            try (InputStream in = open(file)) {
-                return text(in.readNBytes(1 << 16));
-            }
+            return file.isFolder() ? "" : read(file, in -> text(in.readNBytes(1 << 16)));
         } catch (IOException e) {
             throw unreadable(file, e);
         }
@@ -109,18 +118,13 @@ public final class Decoding {
         return head;
     }
 
-    private static final class Transcoder extends InputStream {
+    private static final class Transcoder extends BulkStream {
         private final Reader reader;
         private final char[] chars = new char[8192];
         private ByteBuffer bytes = ByteBuffer.allocate(0);
 
         Transcoder(InputStream in, Charset charset) {
             reader = new InputStreamReader(in, charset);
-        }
-
-        @Override
-        public int read() throws IOException {
-            return fill() ? bytes.get() & 0xff : -1;
         }
 
         @Override

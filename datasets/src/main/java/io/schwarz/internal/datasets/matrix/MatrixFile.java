@@ -6,13 +6,11 @@ import io.schwarz.internal.datasets.io.Lines;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Optional;
 
 /**
  * A matrix as it was read from a Matrix Market file.
@@ -30,16 +28,11 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
         return read(file, false);
     }
 
+    /** Parses in parallel first, and again in order if that meets anything unusual. */
     private static MatrixFile read(Location file, boolean infinite) {
-        return read(file, infinite, true).or(() -> read(file, infinite, false)).orElseThrow();
-    }
-
-    private static Optional<MatrixFile> read(Location file, boolean infinite, boolean inSplits) {
-        try (InputStream in = Decoding.open(file)) {
-            return new MatrixReader(file.toString(), in, infinite).read(inSplits);
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
+        return Decoding.read(file, in -> new MatrixReader(file.toString(), in, infinite).read(true))
+                .or(() -> Decoding.read(file, in -> new MatrixReader(file.toString(), in, infinite).read(false)))
+                .orElseThrow();
     }
 
     /** A row, a column, or a bare list of numbers. Its length is as the reason says, and only bounds may be infinite. */

@@ -1,15 +1,12 @@
 package io.schwarz.internal.datasets.network;
 
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Lines;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Serializable;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.IntFunction;
 
@@ -40,11 +37,7 @@ public record Network(
     }
 
     public static Network read(Location file) {
-        try (InputStream in = Decoding.open(file)) {
-            return new DimacsReader(file.toString(), in).read();
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
+        return Decoding.read(file, in -> new DimacsReader(file.toString(), in).read());
     }
 
     public int nodes() {
@@ -70,11 +63,7 @@ public record Network(
     }
 
     private static void write(String header, int count, IntFunction<String> rows, OutputStream out) throws IOException {
-        Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.US_ASCII));
-        text.write(header + "\n");
-        for (int row = 0; row < count; row++) {
-            text.write(rows.apply(row) + "\n");
-        }
-        text.flush();
+        out.write((header + "\n").getBytes(StandardCharsets.US_ASCII));
+        Lines.write(count, 3, (row, line) -> line.append(rows.apply(row)), out);
     }
 }

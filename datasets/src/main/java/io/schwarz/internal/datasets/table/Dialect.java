@@ -1,18 +1,13 @@
 package io.schwarz.internal.datasets.table;
 
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
 import io.schwarz.InputException;
-import io.schwarz.internal.datasets.io.Numbers;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -105,29 +100,10 @@ public record Dialect(
         return List.copyOf(seen);
     }
 
-    static CsvParser parser(char delimiter) {
-        CsvParserSettings settings = new CsvParserSettings();
-        settings.getFormat().setDelimiter(delimiter);
-        settings.getFormat().setLineSeparator("\n");
-        settings.setCommentProcessingEnabled(false);
-        settings.setInputBufferSize(1 << 13);
-        settings.setReadInputOnSeparateThread(false);
-        settings.setMaxColumns(200_000);
-        settings.setMaxCharsPerColumn(-1);
-        settings.setNullValue("");
-        settings.setEmptyValue("");
-        settings.trimQuotedValues(true);
-        return new CsvParser(settings);
-    }
-
     private static List<List<String>> split(List<String> records, char delimiter) {
-        CsvParser parser = parser(delimiter);
-        return records.stream().map(record -> List.of(fields(parser, record))).toList();
-    }
-
-    /** To the parser, a record of control characters alone is none. */
-    static String[] fields(CsvParser parser, String record) {
-        return Objects.requireNonNullElse(parser.parseLine(record), new String[] {""});
+        return records.stream()
+                .map(record -> CsvFields.split(record, delimiter))
+                .toList();
     }
 
     private static int usualWidth(List<List<String>> rows) {
@@ -241,22 +217,8 @@ public record Dialect(
         return new Dialect(delimiter, decimalComma, 0, header, indexed, escapes || backslashes, columns);
     }
 
-    /** A record's cells, or null if it has none. */
-    @Nullable
-    TableRow row(String file, long line, String[] fields) {
-        int shift = indexed ? 1 : 0;
-        int filled = fields.length;
-        while (filled > 0 && fields[filled - 1].isEmpty()) {
-            filled--;
-        }
-        if (filled == 0) {
-            return null;
-        }
-        if (fields.length < shift + columns.size() || filled > shift + columns.size()) {
-            throw new InputException(file + ", line " + line + ": it has " + Numbers.count(fields.length, "field")
-                    + ", but the table has " + (shift + columns.size())
-                    + ". Complete the row, or put quotes around a field that holds the separator.");
-        }
-        return new TableRow(line, Arrays.copyOfRange(fields, shift, shift + columns.size()));
+    /** The parser for records in this dialect. */
+    Records.Parser parser(SheetBuilder sheet) {
+        return delimiter == 0 ? new Libsvm(sheet) : new Csv(this, sheet);
     }
 }

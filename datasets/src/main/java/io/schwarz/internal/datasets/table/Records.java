@@ -5,10 +5,14 @@ import io.schwarz.internal.datasets.io.Decoding;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** The records of a text: its lines, joined where a quoted field holds a line break. Blank lines are skipped. */
 final class Records {
+    /** Adds the current record to a sheet as a row, unless it holds no data. There is one for each format. */
+    interface Parser {
+        void parse(Records record);
+    }
+
     private static final int MAX_BYTES = 1 << 26;
 
     private final String file;
@@ -51,36 +55,53 @@ final class Records {
         }
     }
 
-    /** The next record that begins before the offset {@code end}, or null. */
-    @Nullable
-    String next(long end) throws IOException {
-        while (advance(end)) {
-            String text = text();
-            if (!text.isEmpty()) {
-                return text;
+    /** Moves to the next record that begins before the offset {@code end}, and returns false if there is none. */
+    boolean advance(long end) throws IOException {
+        while (offset < end && peek() >= 0) {
+            line = nextLine;
+            if (!takeLine()) {
+                to = readRecord();
+                from = 0;
+                bytes = record;
+            }
+            if (!isBlank()) {
+                return true;
             }
         }
-        return null;
+        return false;
     }
 
-    /** Moves to the next record that begins before the offset {@code end}, blank or not, if there is one. */
-    boolean advance(long end) throws IOException {
-        if (offset >= end || peek() < 0) {
-            return false;
+    /** Old DOS programs end a file with Ctrl-Z, which counts as blank too. */
+    private boolean isBlank() {
+        for (int at = from; at < to; at++) {
+            if (bytes[at] > ' ') {
+                return false;
+            }
         }
-        line = nextLine;
-        if (!takeLine()) {
-            to = readRecord();
-            from = 0;
-            bytes = record;
-        }
-        return true;
+        return from == to || text().isBlank() || text().equals("\u001a");
     }
 
-    /** The record as text, which is empty if it is blank. */
+    /** Whether a byte is a space or a control character. */
+    static boolean isSpace(byte character) {
+        return (character & 0xff) <= ' ';
+    }
+
     String text() {
-        String text = Decoding.text(Arrays.copyOfRange(bytes, from, to));
-        return text.isBlank() || text.equals("\u001a") ? "" : text;
+        return text(from, to);
+    }
+
+    /** A range of {@link #bytes} as text. */
+    String text(int first, int last) {
+        return Decoding.text(Arrays.copyOfRange(bytes, first, last));
+    }
+
+    boolean matches(byte[] other) {
+        return other.length == to - from && Arrays.equals(other, 0, other.length, bytes, from, to);
+    }
+
+    /** An error in the current record. */
+    InputException error(String message) {
+        return new InputException(file + ", line " + line + ": " + message);
     }
 
     /** Whether a reader that began within the last record would find its end, and no earlier one. */
@@ -122,7 +143,7 @@ final class Records {
                 }
             } else if (next == '\\' && quoted && isEscape()) {
                 next = read();
-                length = next == '"' ? append(length, next, true) : length; // as the parser expects it
+                length = next == '"' ? append(length, next, true) : length; // CsvFields expects a doubled quote
             } else if (next == '"' && (quoted || mayOpen)) {
                 doubled |= quoted && peek() == '"';
                 quoted = !quoted;
@@ -133,7 +154,7 @@ final class Records {
             length = append(length, next, quoted);
         }
         if (quoted) {
-            throw new InputException(file + ", line " + line + ": a quote is never closed. Is the file cut off?");
+            throw error("a quote is never closed. Is the file cut off?");
         }
         return length;
     }
@@ -141,8 +162,7 @@ final class Records {
     private int append(int length, int next, boolean quoted) {
         if (length == record.length) {
             if (length >= MAX_BYTES) {
-                throw new InputException(file + ", line " + line + ": the row is longer than 64 MB"
-                        + (quoted ? ". Close its quote." : "."));
+                throw error("the row is longer than 64 MB" + (quoted ? ". Close its quote." : "."));
             }
             record = Arrays.copyOf(record, 2 * length);
         }

@@ -95,20 +95,6 @@ final class SheetBuilder {
                 .takeWhile(sheet -> sheet.rows() > 0);
     }
 
-    void add(TableRow row) {
-        for (int field = 0; field < slotOfField.length; field++) {
-            if (row.cells()[field] instanceof TableRow.Sparse vector) {
-                for (int e = 0; e < vector.indices().length; e++) {
-                    entry(vector.indices()[e], vector.values()[e]);
-                }
-                vector(field, vector.size());
-            } else {
-                text(field, row.cells()[field].toString());
-            }
-        }
-        endRow(row.line());
-    }
-
     boolean wants(int field) {
         return slotOfField[field] >= 0;
     }
@@ -206,8 +192,18 @@ final class SheetBuilder {
         values.add(value);
     }
 
+    /** Whether an index occurs twice among the entries since the last vector. */
+    boolean hasRepeatedIndex() {
+        int first = start.get(sizes.size());
+        return IntStream.range(first, indices.size())
+                        .map(indices::get)
+                        .distinct()
+                        .count()
+                < indices.size() - first;
+    }
+
     /** Forgets the entries since the last vector. */
-    void dropEntries() {
+    private void dropEntries() {
         indices.truncate(start.get(sizes.size()));
         values.truncate(indices.size());
     }

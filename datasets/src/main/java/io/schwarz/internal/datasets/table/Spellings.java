@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.collect.Numbering;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** Numbers the distinct texts of some columns by their bytes, so that each is made and judged only once. */
 final class Spellings {
@@ -13,21 +14,35 @@ final class Spellings {
     private final IntList slots = new IntList();
     private final List<byte[]> keys = new ArrayList<>();
 
-    /** The code of a text in a column, or -1 if it is new. It must then be given to {@link #define} at once. */
+    // The text that is being looked up is held in fields, so that a look-up allocates no lambda.
+    private final IntPredicate isSought = this::isSought;
+    private int soughtSlot;
+    private byte[] sought = {};
+    private int soughtFrom;
+    private int soughtTo;
+
+    /** The code of a text in a column, or -1 if it is new. Its token must then be given to {@link #define} at once. */
     int find(int slot, byte[] bytes, int from, int to) {
         long hash = slot;
         for (int at = from; at < to; at++) {
             hash = Numbering.hash(hash, bytes[at]);
         }
-        for (int code = hashes.add(hash); code < keys.size(); code = hashes.add(++hash)) {
-            byte[] key = keys.get(code);
-            if (slots.get(code) == slot && Arrays.equals(key, 0, key.length, bytes, from, to)) {
-                return code;
-            }
+        soughtSlot = slot;
+        sought = bytes;
+        soughtFrom = from;
+        soughtTo = to;
+        int code = hashes.add(hash, isSought);
+        if (code < keys.size()) {
+            return code;
         }
         keys.add(Arrays.copyOfRange(bytes, from, to));
         slots.add(slot);
         return -1;
+    }
+
+    private boolean isSought(int code) {
+        byte[] key = keys.get(code);
+        return slots.get(code) == soughtSlot && Arrays.equals(key, 0, key.length, sought, soughtFrom, soughtTo);
     }
 
     /** Returns the code of the text that was new. */

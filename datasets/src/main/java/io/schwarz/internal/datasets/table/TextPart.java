@@ -1,6 +1,5 @@
 package io.schwarz.internal.datasets.table;
 
-import com.univocity.parsers.csv.CsvParser;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
@@ -33,11 +32,9 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
         static Sample of(String file, InputStream in) throws IOException {
             Records records = new Records(file, in, true, 0, 1);
             List<String> sample = new ArrayList<>();
-            for (String next = records.next(SAMPLE_BYTES);
-                    next != null && sample.size() < SAMPLE_RECORDS;
-                    next = records.next(SAMPLE_BYTES)) {
-                if (!sample.isEmpty() || !isHint(next)) {
-                    sample.add(next);
+            while (sample.size() < SAMPLE_RECORDS && records.advance(SAMPLE_BYTES)) {
+                if (!sample.isEmpty() || !isHint(records.text())) {
+                    sample.add(records.text());
                 }
             }
             return new Sample(sample, records.backslashes);
@@ -51,35 +48,23 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
 
     /** Judges a table by the first records of a file. It is null if the file has none. */
     public static @Nullable Dialect sniff(Location file, Conventions conventions) {
-        try (InputStream in = Decoding.open(file)) {
-            Sample sample = Sample.of(file.toString(), in);
-            return sample.records.isEmpty()
-                    ? null
-                    : Dialect.of(
-                            file.toString(),
-                            sample.records,
-                            sample.backslashes,
-                            conventions.named(),
-                            conventions.header());
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
+        Sample sample = Decoding.read(file, in -> Sample.of(file.toString(), in));
+        return sample.records.isEmpty()
+                ? null
+                : Dialect.of(
+                        file.toString(), sample.records, sample.backslashes, conventions.named(), conventions.header());
     }
 
     /** A file's ranges, whose lines are not yet numbered. A packed or transcoded file is one. */
     public static List<TextPart> of(Location file) {
-        try {
-            long length = file.length();
-            if (length <= BYTES || !Decoding.isPlain(file)) {
-                return List.of(whole(file.toString()));
-            }
-            long count = (length + BYTES - 1) / BYTES;
-            return IntStream.range(0, (int) count)
-                    .mapToObj(i -> new TextPart(file.toString(), i * length / count, (i + 1) * length / count, 0))
-                    .toList();
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
+        long length = Reading.checked(file, file::length);
+        if (length <= BYTES || !Reading.checked(file, () -> Decoding.isPlain(file))) {
+            return List.of(whole(file.toString()));
         }
+        long count = (length + BYTES - 1) / BYTES;
+        return IntStream.range(0, (int) count)
+                .mapToObj(i -> new TextPart(file.toString(), i * length / count, (i + 1) * length / count, 0))
+                .toList();
     }
 
     /** All of a file as one part. */
@@ -104,7 +89,8 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
         return numbered;
     }
 
-    public Extent measure(Location location, Dialect dialect) throws IOException {
+    /** Scans the range for its records, without parsing them. */
+    public Extent measure(Location location, Dialect dialect) {
         try (InputStream in = open(location)) {
             Records records = records(in, dialect);
             long begins = records.offset;
@@ -115,6 +101,8 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
             return new Extent(begins, records.offset, records.nextLine - firstLine);
         } catch (InputException e) {
             return new Extent(0, 0, -1); // reading the whole file will tell whether the fault is real, and its line
+        } catch (IOException e) {
+            throw Decoding.unreadable(location, e);
         }
     }
 
@@ -133,11 +121,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
 
     /** The dialect of a later file that is read in ranges, given that of the table's first. */
     public static Dialect later(Location file, Dialect first) {
-        try (InputStream in = Decoding.open(file)) {
-            return later(file.toString(), in, first);
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
+        return Decoding.read(file, in -> later(file.toString(), in, first));
     }
 
     private static Dialect later(String file, InputStream in, Dialect first) throws IOException {
@@ -161,46 +145,30 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
             in.mark(0);
             Records records = records(in, dialect);
             SheetBuilder builder = new SheetBuilder(file, wanted, dialect.columns(), folders);
-            PlainRecords plain = new PlainRecords(dialect, builder);
-            CsvParser parser = Dialect.parser(dialect.delimiter() == 0 ? ',' : dialect.delimiter());
+            Records.Parser parser = dialect.parser(builder);
             if (from == 0 && skipPreamble(records, dialect)) {
-                add(records, dialect, builder, parser);
+                parser.parse(records);
             }
             return new Reading.Rows(builder, () -> {
                 boolean more = advance(records);
-                if (more && plain.add(records.bytes, records.from, records.to)) {
-                    builder.endRow(records.line);
-                } else if (more) {
-                    add(records, dialect, builder, parser);
+                if (more) {
+                    parser.parse(records);
                 }
                 return more;
             });
         });
     }
 
-    /** Parts that were joined repeat the header. */
-    private void add(Records records, Dialect dialect, SheetBuilder builder, CsvParser parser) {
-        String text = records.text();
-        TableRow row = text.isEmpty() || text.equals(dialect.header())
-                ? null
-                : dialect.delimiter() == 0
-                        ? Libsvm.parse(file, records.line, text)
-                        : dialect.row(file, records.line, Dialect.fields(parser, text));
-        if (row != null) {
-            builder.add(row);
-        }
-    }
-
-    /** Says whether the record that it has reached is data. */
+    /** Moves to the first record after any hint, title and header, and returns false if there is none. */
     private boolean skipPreamble(Records records, Dialect dialect) throws IOException {
-        String text = records.next(to);
-        while (text != null && isHint(text)) {
-            text = records.next(to);
+        boolean more = records.advance(to);
+        while (more && isHint(records.text())) {
+            more = records.advance(to);
         }
-        for (int skipped = 1; skipped < dialect.skipped(); skipped++) {
-            records.next(to);
+        for (int skipped = 0; skipped < dialect.skipped(); skipped++) {
+            more = records.advance(to);
         }
-        return text != null && dialect.skipped() == 0;
+        return more;
     }
 
     private boolean advance(Records records) throws IOException {

@@ -123,6 +123,18 @@ class TextTableTest {
                 .allMatch(text -> Double.isNaN(Cells.number(text, false))));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '=', quoteCharacter = '`', textBlock = """
+            a , " b, c " ,,d,     = a|b, c||d|
+            "say ""no""\",x       = say "no"|x
+            5" pipe,x             = 5" pipe|x
+            "a, b" c,x            = "a, b" c|x
+            "the "best" one",x    = "the "best" one"|x
+            """)
+    void fieldsAreSplitAsPeopleMeanThem(String record, String fields) {
+        assertEquals(fields, String.join("|", CsvFields.split(record, ',')));
+    }
+
     @Test
     void textStaysTextInASpreadsheet() {
         assertEquals(
