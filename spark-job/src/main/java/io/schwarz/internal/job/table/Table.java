@@ -24,6 +24,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.TaskCompletionListener;
 
 /**
  * A table that has been opened, but not yet read.
@@ -35,8 +36,8 @@ public record Table(Heading heading, String format, Source source) {
     interface Source {
         JavaRDD<Sheet> sheets(Sheet.Wanted wanted);
 
-        /** A slower source, if this one cannot tell where a fault is, or whether it is one. */
-        default Optional<Source> careful() {
+        /** The same rows with exact line numbers and record boundaries, or nothing if this source has them already. */
+        default Optional<Source> exact() {
             return Optional.empty();
         }
     }
@@ -70,8 +71,7 @@ public record Table(Heading heading, String format, Source source) {
 
     /** The sheets of a stream, which is closed when the task ends. */
     static Iterator<Sheet> inTask(Stream<Sheet> stream) {
-        TaskContext.get()
-                .addTaskCompletionListener((org.apache.spark.util.TaskCompletionListener) task -> stream.close());
+        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> stream.close());
         return stream.iterator();
     }
 
@@ -79,16 +79,15 @@ public record Table(Heading heading, String format, Source source) {
         return heading.table();
     }
 
-    /** Does something that reads all rows. After a fault that a range could not place, it is done again with care. */
+    /**
+     * Runs work that reads all rows. If it fails on a source that has only guessed where its records begin, the error
+     * may cite a wrong line, or come from the guess alone. The work is then repeated on the exact source.
+     */
     public <R> R reading(Function<Table, R> work) {
         try {
             return work.apply(this);
         } catch (InputException fault) {
-            Optional<Source> careful =
-                    String.valueOf(fault.getMessage()).matches(".*(, line |, column '| cannot be split ).*")
-                            ? source.careful()
-                            : Optional.empty();
-            return work.apply(new Table(heading, format, careful.orElseThrow(() -> fault)));
+            return work.apply(new Table(heading, format, source.exact().orElseThrow(() -> fault)));
         }
     }
 

@@ -2,7 +2,6 @@ package io.schwarz.internal.job.table;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Address;
-import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Dialect;
 import io.schwarz.internal.datasets.table.Heading;
@@ -12,7 +11,6 @@ import io.schwarz.internal.job.files.DataFiles;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,11 +29,7 @@ record TextTable(JavaSparkContext context, List<List<Range>> files) implements T
     record Range(Address file, TextPart part, Dialect dialect, boolean own, Map<String, String> folders)
             implements Serializable {
         TextPart.Extent measure() {
-            try {
-                return part.measure(file.location(), dialect);
-            } catch (IOException e) {
-                throw Decoding.unreadable(file.location(), e);
-            }
+            return part.measure(file.location(), dialect);
         }
 
         Range with(TextPart other) {
@@ -92,12 +86,14 @@ record TextTable(JavaSparkContext context, List<List<Range>> files) implements T
         });
     }
 
+    /** The ranges are measured only when rows are asked for, so an error that comes before that costs no pass. */
     @Override
-    public Optional<Table.Source> careful() {
+    public Optional<Table.Source> exact() {
         return files.stream().allMatch(ranges -> ranges.size() == 1)
                 ? Optional.empty()
-                : Optional.of(new TextTable(
-                        context, files.stream().map(this::numbered).toList()));
+                : Optional.of(wanted -> new TextTable(
+                                context, files.stream().map(this::numbered).toList())
+                        .sheets(wanted));
     }
 
     private List<Range> numbered(List<Range> ranges) {
