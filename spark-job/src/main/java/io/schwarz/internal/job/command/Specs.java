@@ -1,6 +1,7 @@
 package io.schwarz.internal.job.command;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -66,38 +67,30 @@ public final class Specs {
     }
 
     public Specs option(String name, String label, String description) {
-        spec.addOption(OptionSpec.builder("--" + name)
-                .paramLabel(label)
-                .type(String.class)
-                .description(description)
-                .build());
-        return this;
+        return add(name, description, option -> option.paramLabel(label).type(String.class));
     }
 
     public Specs repeated(String name, String label, String description) {
-        spec.addOption(OptionSpec.builder("--" + name)
-                .paramLabel(label)
-                .type(String[].class)
-                .description(description)
-                .build());
-        return this;
+        return add(name, description, option -> option.paramLabel(label).type(String[].class));
     }
 
     /** An option that takes two words, and may be repeated. */
     public Specs pair(String name, String label, String description) {
-        spec.addOption(OptionSpec.builder("--" + name)
-                .paramLabel(label)
-                .hideParamSyntax(true)
-                .type(String[].class)
-                .arity("2")
-                .description(description)
-                .build());
-        return this;
+        return add(
+                name,
+                description,
+                option -> option.paramLabel(label)
+                        .hideParamSyntax(true)
+                        .type(String[].class)
+                        .arity("2"));
     }
 
     public Specs flag(String name, String description) {
-        spec.addOption(OptionSpec.builder("--" + name)
-                .type(boolean.class)
+        return add(name, description, option -> option.type(boolean.class));
+    }
+
+    private Specs add(String name, String description, UnaryOperator<OptionSpec.Builder> kind) {
+        spec.addOption(kind.apply(OptionSpec.builder("--" + name))
                 .description(description)
                 .build());
         return this;

@@ -57,21 +57,19 @@ public final class InspectCommand implements Command {
         String path = Objects.requireNonNull(values.text("file"));
         Inputs inputs = new Inputs(Cluster.read(values).settings());
         Location file = inputs.location(path);
-        Map<String, Object> fields;
         if (!file.exists()) {
-            fields = describeTable(path, values, session); // it may be a pattern
-        } else if (ImageFile.describes(file)) {
-            fields = describe(ImageFile.read(Locations.address(file), 0));
-        } else if (GmshFile.describes(file)) {
-            fields = describe(GmshFile.read(file));
-        } else if (MatrixFile.describes(file)) {
-            fields = describe(MatrixFile.read(file));
-        } else if (Network.describes(file)) {
-            fields = describe(Network.read(file));
-        } else {
-            fields = describeTable(path, values, session);
+            return describeTable(path, values, session); // it may be a pattern
         }
-        return fields;
+        if (ImageFile.describes(file)) {
+            return describe(ImageFile.read(Locations.address(file), 0));
+        }
+        if (GmshFile.describes(file)) {
+            return describe(GmshFile.read(file));
+        }
+        if (MatrixFile.describes(file)) {
+            return describe(MatrixFile.read(file));
+        }
+        return Network.describes(file) ? describe(Network.read(file)) : describeTable(path, values, session);
     }
 
     private static Map<String, Object> describeTable(String path, OptionValues values, Session session)

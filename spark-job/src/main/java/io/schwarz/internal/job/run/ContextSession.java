@@ -16,45 +16,29 @@ import org.apache.spark.util.Utils;
 /** The command line's own Spark context. Its defaults give way to spark-submit's settings, and those to the options. */
 record ContextSession(SparkLog log, JavaSparkContext context) {
     // Doubles do not compress, and a correction is too short-lived to be worth a checksum or the block manager.
-    private static final Map<String, String> TUNED = Map.of(
-            "spark.broadcast.compress",
-            "false",
-            "spark.broadcast.checksum",
-            "false",
-            "spark.task.maxDirectResultSize",
-            "120m",
-            "spark.driver.maxResultSize",
-            "0",
-            "spark.shuffle.compress",
-            "false",
+    private static final Map<String, String> TUNED = Map.ofEntries(
+            Map.entry("spark.broadcast.compress", "false"),
+            Map.entry("spark.broadcast.checksum", "false"),
+            Map.entry("spark.task.maxDirectResultSize", "120m"),
+            Map.entry("spark.driver.maxResultSize", "0"),
+            Map.entry("spark.shuffle.compress", "false"),
             // A halo is a few small messages: one file serves them all.
-            "spark.shuffle.sort.bypassMergeThreshold",
-            "0",
-            "spark.shuffle.checksum.enabled",
-            "false",
-            "spark.ui.showConsoleProgress",
-            "false",
+            Map.entry("spark.shuffle.sort.bypassMergeThreshold", "0"),
+            Map.entry("spark.shuffle.checksum.enabled", "false"),
+            Map.entry("spark.ui.showConsoleProgress", "false"),
             // A task that leaves its executor must build its subdomains again, and fetch its vectors.
-            "spark.locality.wait",
-            "60s",
-            "spark.scheduler.minRegisteredResourcesRatio",
-            "1");
-    private static final Map<String, String> EMBEDDED = Map.of(
-            "spark.ui.enabled",
-            "false",
+            Map.entry("spark.locality.wait", "60s"),
+            Map.entry("spark.scheduler.minRegisteredResourcesRatio", "1"));
+    private static final Map<String, String> EMBEDDED = Map.ofEntries(
+            Map.entry("spark.ui.enabled", "false"),
             // Subdomains that do not fit in the cache would be built again for every job.
-            "spark.memory.fraction",
-            "0.9",
+            Map.entry("spark.memory.fraction", "0.9"),
             // Every job allocates a whole block for its own small broadcast.
-            "spark.broadcast.blockSize",
-            "512k",
-            "spark.driver.host",
-            "127.0.0.1",
-            "spark.driver.bindAddress",
-            "127.0.0.1",
+            Map.entry("spark.broadcast.blockSize", "512k"),
+            Map.entry("spark.driver.host", "127.0.0.1"),
+            Map.entry("spark.driver.bindAddress", "127.0.0.1"),
             // The executor is this JVM: lack of memory should be reported, and not end it.
-            "spark.executor.killOnFatalError.depth",
-            "0");
+            Map.entry("spark.executor.killOnFatalError.depth", "0"));
 
     private static final AtomicBoolean STARTED = new AtomicBoolean();
 

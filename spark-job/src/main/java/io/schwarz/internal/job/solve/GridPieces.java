@@ -29,17 +29,21 @@ final class GridPieces<V> {
     private final Engine<?, V> engine;
     private final V u;
     private final Grid grid;
+    private final PdeProblem problem;
 
-    GridPieces(Engine<?, V> engine, V u, Grid grid) {
+    GridPieces(Engine<?, V> engine, V u, Grid grid, PdeProblem problem) {
         this.engine = engine;
         this.u = u;
         this.grid = grid;
+        this.problem = problem;
     }
 
     /** solution.pvtu, and the folder of its pieces. A piece's cells reach to the first nodes of the next block. */
     List<Artifact> files() {
+        // Tasks capture these two, and not this object with its engine.
         Grid domain = grid;
-        int grain = engine.splitting().problem().grain();
+        PdeProblem posed = problem;
+        int grain = problem.grain();
         TreeMap<Integer, Edge> edges = new TreeMap<>();
         engine
                 .collect(
@@ -56,7 +60,7 @@ final class GridPieces<V> {
         List<String> pieces = edges.headMap(grid.nodeCount() - grain).keySet().stream()
                 .map(from -> FOLDER + "/" + name(from / grain))
                 .toList();
-        List<String> fields = engine.splitting().problem().isBounded() ? List.of("u", "contact") : List.of("u");
+        List<String> fields = problem.isBounded() ? List.of("u", "contact") : List.of("u");
         return List.of(
                 new Artifact("solution.pvtu", out -> VtuWriter.writeIndex(fields, pieces, out)),
                 Artifact.folder(FOLDER, folder -> {
@@ -68,7 +72,13 @@ final class GridPieces<V> {
                                     .collect(
                                             List.of(u),
                                             (block, in) -> write(
-                                                    domain, block, in.get(0), edges.get(block.to()), largest, address))
+                                                    domain,
+                                                    posed,
+                                                    block,
+                                                    in.get(0),
+                                                    edges.get(block.to()),
+                                                    largest,
+                                                    address))
                                     .stream()
                                     .flatMap(Arrays::stream)
                                     .toList());
@@ -80,8 +90,14 @@ final class GridPieces<V> {
     }
 
     private static TaskFile[] write(
-            Grid grid, VectorBlock block, double[] own, @Nullable Edge next, double largest, Address folder) {
-        PdeProblem problem = (PdeProblem) block.problem();
+            Grid grid,
+            PdeProblem problem,
+            VectorBlock block,
+            double[] own,
+            @Nullable Edge next,
+            double largest,
+            Address folder) {
+
         double[] values = next == null
                 ? own
                 : DoubleStream.concat(Arrays.stream(own), Arrays.stream(next.first))

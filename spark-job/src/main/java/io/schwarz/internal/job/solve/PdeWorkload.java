@@ -143,19 +143,22 @@ public final class PdeWorkload implements Workload {
 
     private <V> Solved finish(Result<?> result, Enrichment.Held<V> held, boolean resident) {
         Engine<SmoothSubdomain, V> engine = held.engine();
-        Outflow outflow = Objects.requireNonNull(problem).outflow();
+        PdeProblem posed = Objects.requireNonNull(problem);
+        Outflow outflow = posed.outflow();
         BlockVectors<V> vectors = new BlockVectors<>(engine);
         int[] nodes = outflow.nodes();
         Map<String, Double> outflows = outflow.of(
                 vectors.at(held.vector(), nodes), vectors.at(Subspaces.gradient(engine, held.vector()), nodes));
         Solved solved = Solved.on(Split.of(engine, result), result, options, () -> {
             V u = held.vector();
-            boolean inPieces = resident && domain instanceof Grid;
-            double[] gathered = inPieces ? null : vectors.toArray(u);
-            List<Artifact> files = new ArrayList<>(
-                    gathered == null
-                            ? new GridPieces<>(engine, u, (Grid) domain).files()
-                            : List.of(whole(Objects.requireNonNull(problem), gathered)));
+            List<Artifact> files = new ArrayList<>();
+            double[] gathered = null;
+            if (resident && domain instanceof Grid grid) {
+                files.addAll(new GridPieces<>(engine, u, grid, posed).files());
+            } else {
+                gathered = vectors.toArray(u);
+                files.add(whole(posed, gathered));
+            }
             PdeFigures<V> figures = new PdeFigures<>(engine, u, gathered, Objects.requireNonNull(numbered));
             byte[] picture = figures.solution();
             if (domain.dimension() == 2) {
