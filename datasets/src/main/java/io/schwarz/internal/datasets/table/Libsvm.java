@@ -15,6 +15,10 @@ final class Libsvm implements Records.Parser {
     private static final byte[] QUERY_ID = {'q', 'i', 'd', ':'};
 
     private final SheetBuilder sheet;
+ private int lastIndex;
+
+ /** Whether the indices of this line have risen so far, in which case none is repeated. */
+ private boolean rising;
 
     Libsvm(SheetBuilder sheet) {
         this.sheet = sheet;
@@ -39,40 +43,22 @@ final class Libsvm implements Records.Parser {
         int end = record.to;
         int labelFrom = 0;
         int labelTo = 0;
-        int lastIndex = -1;
-        boolean rising = true;
-        int at = record.from;
+        lastIndex = -1;
+        rising = true;
+        int at = addPlainEntries(bytes, record.from, end);
         while (at < end && bytes[at] != '#') {
-            if (Records.isSpace(bytes[at])) {
-                at++;
-                continue;
-            }
-            // Nearly every word is a few digits, a colon and a plain decimal, so that is tried first.
             int first = at;
-            int index = 0;
-            for (; at < end && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
-                index = 10 * index + bytes[at] - '0';
+            int colon = -1;
+            for (; at < end && !Records.isSpace(bytes[at]) && bytes[at] != '#'; at++) {
+                colon = bytes[at] == ':' ? at : colon;
             }
-            int colon = at;
-            at = endOfWord(bytes, at, end);
-            boolean plain = colon > first && colon - first <= INDEX_DIGITS && colon < at && bytes[colon] == ':';
-            double value = plain ? Decimals.parse(bytes, colon + 1, at) : Double.NaN;
-            if (Double.isNaN(value)) {
-                colon = lastColon(bytes, first, at);
-                if (colon < 0 && labelTo == 0) {
-                    labelFrom = first;
-                    labelTo = at;
-                    continue;
-                }
-                if (isQueryId(bytes, first, at)) {
-                    continue;
-                }
-                index = index(record, first, colon, at);
-                value = value(record, first, colon, at);
+            if (colon < 0 && labelTo == 0) {
+                labelFrom = first;
+                labelTo = at;
+            } else if (!isQueryId(bytes, first, at)) {
+                add(index(record, first, colon, at), value(record, first, colon, at));
             }
-            sheet.entry(index, value);
-            rising &= index > lastIndex;
-            lastIndex = index;
+            at = addPlainEntries(bytes, at, end);
         }
         if (!rising && sheet.hasRepeatedIndex()) {
             throw record.error("an index occurs twice. Keep one of its values.");
@@ -84,20 +70,42 @@ final class Libsvm implements Records.Parser {
         }
     }
 
-    private static int endOfWord(byte[] bytes, int from, int end) {
-        int at = from;
-        while (at < end && (bytes[at] > '#' || (bytes[at] != '#' && !Records.isSpace(bytes[at])))) {
-            at++;
+    /**
+     * The hot loop. It adds entries while they are a few digits, a colon and a plain decimal, and returns where the
+     * first other word begins.
+     */
+    private int addPlainEntries(byte[] bytes, int from, int end) {
+        for (int at = from; at < end; at++) {
+            if (Records.isSpace(bytes[at])) {
+                continue;
+            }
+            int first = at;
+            int index = 0;
+            for (; at < end && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
+                index = 10 * index + bytes[at] - '0';
+            }
+            if (at == first || at - first > INDEX_DIGITS || at == end || bytes[at] != ':') {
+                return first;
+            }
+            int valueFrom = ++at;
+            while (at < end && !Records.isSpace(bytes[at])) {
+                at++;
+            }
+            double value = Decimals.parse(bytes, valueFrom, at);
+            if (Double.isNaN(value)) {
+                return first;
+            }
+            add(index, value);
         }
-        return at;
+        return end;
     }
 
-    private static int lastColon(byte[] bytes, int from, int to) {
-        int colon = -1;
-        for (int at = from; at < to; at++) {
-            colon = bytes[at] == ':' ? at : colon;
+    private void add(int index, double value) {
+        sheet.entry(index, value);
+        if (index <= lastIndex) {
+            rising = false;
         }
-        return colon;
+        lastIndex = index;
     }
 
     private static boolean isQueryId(byte[] bytes, int from, int to) {
