@@ -1,6 +1,6 @@
 package io.schwarz.spark;
 
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.util.Collections;
 import java.util.Map;
@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** The answer of {@link Schwarz#minimise}, with how it was found. */
 public final class Solution {
     private final double[] values;
-    private final Recorded run;
+    private final RunRecord run;
 
-    Solution(double[] values, Recorded run) {
+    Solution(double[] values, RunRecord run) {
         this.values = values;
         this.run = run;
     }

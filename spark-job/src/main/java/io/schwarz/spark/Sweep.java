@@ -1,7 +1,7 @@
 package io.schwarz.spark;
 
 import io.schwarz.internal.job.cli.Plans;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.sweep.Plan;
 import io.schwarz.internal.job.sweep.SweepTables;
 import io.schwarz.internal.job.sweep.Sweeper;
@@ -69,7 +69,7 @@ public final class Sweep {
      */
     public Tables run(SparkSession spark) {
         Plan plan = Plans.of(command, rows, lists);
-        List<Recorded> cases = new Sweeper(
+        List<RunRecord> cases = new Sweeper(
                         JavaSparkContext.fromSparkContext(spark.sparkContext()), plan, new Sweeper.Store() {})
                 .run();
         SweepTables tables = SweepTables.of(plan, cases);

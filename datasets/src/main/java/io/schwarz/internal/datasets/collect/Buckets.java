@@ -5,7 +5,10 @@ import java.util.Arrays;
 
 /** Lists of ints in one array: list k is {@code items[start[k]]} up to {@code items[start[k + 1]]}. */
 public record Buckets(int[] start, int[] items) implements Serializable {
-    /** Puts {@code i / width} into the bucket {@code keys[i]}, in rising order. Negative keys are left out. */
+    /**
+     * Groups indices by a counting sort: {@code i / width} goes into bucket {@code keys[i]}. Negative keys are left
+     * out.
+     */
     public static Buckets invert(int[] keys, int width, int buckets) {
         int[] start = new int[buckets + 1];
         for (int key : keys) {

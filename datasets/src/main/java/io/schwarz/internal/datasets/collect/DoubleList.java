@@ -16,8 +16,8 @@ public final class DoubleList implements Serializable {
         this(0);
     }
 
-    public DoubleList(int room) {
-        values = new double[Math.max(16, room)];
+    public DoubleList(int capacity) {
+        values = new double[Math.max(16, capacity)];
     }
 
     public void add(double value) {
@@ -31,7 +31,7 @@ public final class DoubleList implements Serializable {
         return values[index];
     }
 
-    /** The room to grow is not sent. */
+    /** The unused capacity is not serialised. */
     private void writeObject(ObjectOutputStream out) throws IOException {
         values = Arrays.copyOf(values, Math.max(2, size));
         out.defaultWriteObject();

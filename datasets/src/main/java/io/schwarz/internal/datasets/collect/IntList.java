@@ -16,8 +16,8 @@ public final class IntList implements Serializable {
         this(0);
     }
 
-    public IntList(int room) {
-        values = new int[Math.max(16, room)];
+    public IntList(int capacity) {
+        values = new int[Math.max(16, capacity)];
     }
 
     public void add(int value) {
@@ -37,7 +37,7 @@ public final class IntList implements Serializable {
         return values[index];
     }
 
-    /** The room to grow is not sent. */
+    /** The unused capacity is not serialised. */
     private void writeObject(ObjectOutputStream out) throws IOException {
         values = Arrays.copyOf(values, Math.max(2, size));
         out.defaultWriteObject();

@@ -13,7 +13,7 @@ public final class Numbering {
         this(0);
     }
 
-    /** With room for so many keys. */
+    /** Allocates for the expected number of keys. */
     public Numbering(int expected) {
         keys = new long[2 * Integer.highestOneBit(Math.max(8, expected))];
         table = new int[2 * keys.length];
@@ -52,7 +52,7 @@ public final class Numbering {
         return number;
     }
 
-    /** A key for a sequence, from that for all but its last value. Two sequences may share one, if very rarely. */
+    /** Extends the hash of a sequence by one value. Two sequences may collide, though very rarely. */
     public static long hash(long before, long value) {
         return (before + value) * 0x2545F4914F6CDD1DL + 1;
     }

@@ -8,7 +8,10 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Formulas as one list of steps, in which each step's operands come before it and no step is there twice. */
+/**
+ * Formulas as an expression graph in topological order, with constants folded and common subexpressions shared.
+ * Derivatives are added to it symbolically.
+ */
 final class Expressions {
     /** A variable, a constant, or a function of the earlier steps a and b. */
     record Step(@Nullable Operator operator, @Nullable UnaryFunction function, int a, int b, double constant) {
@@ -102,7 +105,9 @@ final class Expressions {
                 : add(new Step(operator, null, Math.min(a, b), Math.max(a, b), 0));
     }
 
-    /** Whole powers are products. A power of a root is one power, whose derivative is finite at 0 where it should be. */
+    /**
+     * Whole powers are products. A power of a root is one power, whose derivative is finite at 0 where it should be.
+     */
     private int power(int a, double p) {
         Step base = steps.get(a);
         if (base.isConstant() || p == 0) {
@@ -118,7 +123,7 @@ final class Expressions {
         return add(new Step(Operator.POWER, null, a, number(p), 0));
     }
 
-    /** The step that is another's derivative by a variable. */
+    /** Adds the derivative of a step with respect to a variable, and returns the step that holds it. */
     int derivative(int step, int variable) {
         int[] d = new int[step + 1];
         for (int i = 0; i <= step; i++) {

@@ -22,7 +22,10 @@ public final class Formula implements Serializable {
         this.root = new FormulaParser(toString(), text, variables).parse();
     }
 
-    /** Parses a text in x, y, z and any further variables. Errors begin with {@code origin}, such as the option that gave it. */
+    /**
+     * Parses a text in x, y, z and any further variables. Errors begin with {@code origin}, such as the option that
+     * gave it.
+     */
     public static Formula parse(String origin, String text, String... further) {
         return new Formula(
                 origin,
@@ -30,7 +33,10 @@ public final class Formula implements Serializable {
                 Stream.concat(Stream.of("x", "y", "z"), Stream.of(further)).toList());
     }
 
-    /** The same with fields between z and those. A field whose name is taken gets an underscore after it. */
+    /**
+     * Parses a text whose variables are x, y, z, the mesh's fields, and then the further ones. A field whose name is
+     * reserved gets an underscore after it.
+     */
     public static Formula parse(String origin, String text, List<String> fields, String... further) {
         return parse(
                 origin,

@@ -45,7 +45,10 @@ public final class Tape {
         return new Tape(expressions, formula.variables(), new int[] {expressions.of(formula.root())});
     }
 
-    /** Its outputs are the gradient by so many consecutive variables, and then the Hessian's entries 00, 10, 11, 20, ... */
+    /**
+     * Its outputs are the gradient with respect to {@code count} variables from {@code first} on, and then the lower
+     * triangle of the Hessian by rows: 00, 10, 11, 20, and so on.
+     */
     public static Tape derivatives(Formula formula, int first, int count) {
         Expressions expressions = new Expressions(formula.variables());
         int root = expressions.of(formula.root());
@@ -74,7 +77,7 @@ public final class Tape {
         return changes[variable];
     }
 
-    /** It may be the very array of an input or of another output, so it is only to be read. */
+    /** The array may be shared with an input or another output, so it must not be changed. */
     public double[] output(int index) {
         return values[outputs[index]];
     }
@@ -82,7 +85,7 @@ public final class Tape {
     public void evaluate(int count) {
         for (int i : needed) {
             Expressions.Step step = steps[i];
-            Columns.evaluate(step, values[step.a()], values[step.b()], values[i], count);
+            BatchOperations.evaluate(step, values[step.a()], values[step.b()], values[i], count);
         }
     }
 
@@ -91,7 +94,7 @@ public final class Tape {
         evaluate(count);
         for (int i : needed) {
             Expressions.Step step = steps[i];
-            Columns.change(
+            BatchOperations.change(
                     step,
                     values[step.a()],
                     changes[step.a()],

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The scalar $NodeData and $ElementData of a file. Of several with one name, such as time steps, later values win. */
 final class DataSections {
-    /** Each field costs a number for every node, whatever its section holds. */
+    /** The most fields that are kept. Each takes a double for every node, however short its section is. */
     private static final int MOST = 64;
 
     private static final int MOST_TAGS = 100;
@@ -29,7 +29,10 @@ final class DataSections {
 
     private final Map<String, Data> byName = new LinkedHashMap<>();
 
-    /** Reads a section to its end. One whose header is not as the format has it is passed over. The order is null for text. */
+    /**
+     * Reads a section to its end. One whose header is not as the format has it is passed over. The order is null for
+     * text.
+     */
     void read(String section, ByteScanner in, @Nullable ByteOrder order) throws IOException {
         List<List<String>> header = new ArrayList<>();
         String end = "$End" + section;
@@ -79,7 +82,10 @@ final class DataSections {
         in.skipPast(end);
     }
 
-    /** On the file's nodes, and on the cells that each element has become, from its first to that of the next. */
+    /**
+     * The fields on the file's nodes and on the cells. Element e was split into the cells from {@code firstCell[e]} up
+     * to {@code firstCell[e + 1]}.
+     */
     List<Field> fields(LongToIntFunction nodes, int nodeCount, Elements elements, int[] original, int[] firstCell) {
         Numbering tags = new Numbering();
         IntList tagged = new IntList();
@@ -115,7 +121,7 @@ final class DataSections {
         return values;
     }
 
-    /** A node has the mean of its cells. Where none has a value, that of its facets serves. */
+    /** A node gets the mean value of the cells around it. If none of them has a value, it gets that of its facets. */
     private static Field ofElements(String name, double[] values, int nodeCount, Elements elements, int[] firstCell) {
         double[] atCells = new double[firstCell[values.length]];
         double[][] sums = new double[2][nodeCount];

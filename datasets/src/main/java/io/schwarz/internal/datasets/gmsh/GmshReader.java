@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Parses the sections of an MSH file. Nothing is allocated on the word of a header: the lists grow with the data. */
+/** Parses the sections of an MSH file. Lists grow with the data, so a false count in a header allocates nothing. */
 final class GmshReader {
     private static final int[] NO_GROUPS = {};
 

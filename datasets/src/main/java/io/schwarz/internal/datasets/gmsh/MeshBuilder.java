@@ -116,17 +116,17 @@ final class MeshBuilder {
             warn(
                     "it names physical groups, but no element is in one. Format 2.2 loses them under Mesh.SaveAll: save without that, or in format 4.1.");
         }
-        Mesh mesh = withoutLooseNodes(
+        Mesh mesh = withoutUnusedNodes(
                 points,
                 cells.toArray(),
                 members,
                 data.fields(this::node, nodeTags.size(), elements, original, firstCell));
-        warnOfDoubles(mesh);
+        warnOfCoincidentNodes(mesh);
         return new GmshFile(mesh, format, cellTypes, List.copyOf(warnings));
     }
 
     /** Nodes are compared by a hash of their place, rounded to a billionth of the mesh's size. */
-    private void warnOfDoubles(Mesh mesh) {
+    private void warnOfCoincidentNodes(Mesh mesh) {
         double[][] box = mesh.boundingBox();
         double unit = 1e-9
                 * IntStream.range(0, 3)
@@ -170,7 +170,7 @@ final class MeshBuilder {
         return simplices;
     }
 
-    private Mesh withoutLooseNodes(double[] points, int[] cells, Map<GroupKey, Members> members, List<Field> fields) {
+    private Mesh withoutUnusedNodes(double[] points, int[] cells, Map<GroupKey, Members> members, List<Field> fields) {
         int[] index = new int[points.length / 3];
         Arrays.fill(index, -1);
         for (int node : cells) {
@@ -209,7 +209,7 @@ final class MeshBuilder {
                         .toList());
     }
 
-    /** Those whose corners are all in cells. */
+    /** The facets whose corners all belong to cells, in the new numbering. */
     private int[] facets(IntList corners, int[] index) {
         return IntStream.range(0, corners.size() / dimension)
                 .mapToObj(facet -> IntStream.range(0, dimension)

@@ -100,7 +100,7 @@ public record Image(ImageLayout layout, byte[] samples) implements ImageSource {
                         .anyMatch(i -> Double.isNaN(layout.type().get(buffer, i)));
     }
 
-    /** Takes the samples that are NaN in an image of the same size, where that has another mark for gaps too. */
+    /** Copies the NaN samples of an image of the same size, whose no-data value is another number. */
     public void copyNaN(Image source) {
         ByteBuffer from = source.buffer();
         ByteBuffer to = buffer();
@@ -146,7 +146,9 @@ public record Image(ImageLayout layout, byte[] samples) implements ImageSource {
         return this;
     }
 
-    /** Refuses a sample that is NaN or infinite, unless it is a gap. These are the file's rows from {@code firstRow} on. */
+    /**
+     * Refuses a sample that is NaN or infinite, unless it is a gap. These are the file's rows from {@code firstRow} on.
+     */
     Image requireFinite(Object file, int firstRow) {
         ByteBuffer buffer = buffer();
         for (int i = 0; layout.type().isFloat() && i < samples.length / layout.type().bytes; i++) {

@@ -59,7 +59,9 @@ public record ImageFile(
         return Decoding.open(file);
     }
 
-    /** Reads the file. The rows of a .npy file of more than {@code streamedFrom} bytes stay there until they are needed. */
+    /**
+     * Reads the file. The rows of a .npy file of more than {@code streamedFrom} bytes stay there until they are needed.
+     */
     public static ImageFile read(Address address, long streamedFrom) {
         Location file = address.location();
         try {

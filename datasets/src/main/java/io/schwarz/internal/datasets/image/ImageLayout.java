@@ -6,10 +6,11 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An image's size and samples. Of two or four channels, the last is alpha.
+ * An image's size and sample type. With two or four channels, the last is alpha.
  *
- * @param full the sample that stands for 1
- * @param noData the sample that marks a gap, which may be NaN; or null if there are no gaps
+ * @param full the full-scale value: the sample that stands for 1
+ * @param noData the sample that marks a gap, which is a pixel without data. It may be NaN, and is null if there are no
+ *     gaps.
  */
 public record ImageLayout(
         int width,
@@ -38,7 +39,7 @@ public record ImageLayout(
         return new ImageLayout(otherWidth, otherHeight, channels, type, full, noData);
     }
 
-    /** Among other samples, a gap is NaN if they are floats, and else 0. */
+    /** The layout with another sample type. The no-data value then becomes NaN for floats, and 0 for integers. */
     ImageLayout with(SampleType other) {
         return new ImageLayout(
                 width,

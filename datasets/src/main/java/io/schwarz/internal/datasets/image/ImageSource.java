@@ -5,13 +5,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** An image whose rows can be had in any process. */
+/** An image whose rows can be read in any process. */
 public interface ImageSource extends Serializable {
     ImageLayout layout();
 
     Image rows(int from, int to);
 
-    /** The same image, for one thread that asks for the same rows several times running. */
+    /** A view that caches the last range of rows. It is for one thread. */
     default ImageSource rememberingRows() {
         ImageSource source = this;
         Map<List<Integer>, Image> last = new HashMap<>();

@@ -3,7 +3,7 @@ package io.schwarz.internal.datasets.image;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Decoding;
-import io.schwarz.internal.datasets.io.Halves;
+import io.schwarz.internal.datasets.io.Float16;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
 import java.io.InputStream;
@@ -153,7 +153,7 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
         ByteBuffer source = halves.buffer();
         ByteBuffer target = image.buffer();
         while (source.hasRemaining()) {
-            target.putFloat(Halves.toFloat(source.getShort()));
+            target.putFloat(Float16.toFloat(source.getShort()));
         }
         return image;
     }

@@ -19,12 +19,12 @@ public final class Png {
     private static final int SIGNATURE = 8;
     private static final int AFTER_HEADER = 33;
     private static final int PALETTE = 3;
-    private static final Set<String> SHOWING = Set.of("gAMA", "cHRM", "sRGB", "iCCP", "cICP");
+    private static final Set<String> COLOUR_CHUNKS = Set.of("gAMA", "cHRM", "sRGB", "iCCP", "cICP");
 
     private Png() {}
 
     static ImageFile read(Location file, byte[] bytes) {
-        ByteArrayOutputStream showing = new ByteArrayOutputStream();
+        ByteArrayOutputStream colourChunks = new ByteArrayOutputStream();
         int orientation = 1;
         ByteBuffer chunks = ByteBuffer.wrap(bytes);
         String type = "";
@@ -39,8 +39,8 @@ public final class Png {
                 throw new InputException(
                         file + ", byte " + at + ": the image is damaged, as its checksum shows. Copy it again.");
             }
-            if (SHOWING.contains(type)) {
-                showing.write(bytes, at, length + 12);
+            if (COLOUR_CHUNKS.contains(type)) {
+                colourChunks.write(bytes, at, length + 12);
             }
             orientation = type.equals("eXIf") ? Tiff.orientation(bytes, at + 8, length) : orientation;
             at += length + 12;
@@ -60,7 +60,7 @@ public final class Png {
                             Math.max(8, bits));
         });
         return new ImageFile(file, ImageFormat.PNG, image.oriented(orientation), bits)
-                .with(showing.toByteArray(), List.of());
+                .with(colourChunks.toByteArray(), List.of());
     }
 
     private static int checksum(byte[] bytes, int from, int length) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Every so many pixels of an image, small enough for a page. They are not averaged, so that noise stays visible. */
+/** A subsample of an image, small enough for a page. Pixels are not averaged, so that noise stays visible. */
 public record Preview(Image pixels) implements Serializable {
     private static final int SIZE = 560;
 
@@ -15,7 +15,7 @@ public record Preview(Image pixels) implements Serializable {
         return of(image, 0, image.layout());
     }
 
-    /** The part that a band of a whole image gives, which begins at some row. */
+    /** The part of the preview that comes from a band of rows, which begins at {@code firstRow} of the whole image. */
     public static Preview of(ImageSource band, int firstRow, ImageLayout whole) {
         int step = (Math.max(whole.width(), whole.height()) + SIZE - 1) / SIZE;
         int skipped = Math.floorMod(-firstRow, step);

@@ -69,7 +69,10 @@ final class Rasters {
         }
     }
 
-    /** The samples, of which the first so many bands count. Integers of so many bits are stretched to their type's range. */
+    /**
+     * The first {@code channels} bands of a raster. Integers of {@code bits} bits are scaled to their type's full
+     * range.
+     */
     static Image samples(Raster raster, int channels, SampleType type, int bits) {
         Image image = Image.blank(new ImageLayout(raster.getWidth(), raster.getHeight(), channels, type));
         double scale = type.isFloat() || bits == 8 * type.bytes ? 1.0 / type.full : 1.0 / ((1 << bits) - 1);
@@ -135,7 +138,7 @@ final class Rasters {
         return new BufferedImage(model, raster, false, null);
     }
 
-    /** Encodes with a quality from 0 to 1, which for a lossless format is its haste. */
+    /** Encodes with a quality from 0 to 1. For a lossless format, a higher one is faster and compresses less. */
     static byte[] encode(Image image, String format, float quality) throws IOException {
         ImageWriter writer = ImageIO.getImageWritersByFormatName(format).next();
         ImageWriteParam settings = writer.getDefaultWriteParam();

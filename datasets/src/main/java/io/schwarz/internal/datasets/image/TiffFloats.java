@@ -13,8 +13,9 @@ import java.util.Arrays;
 import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 
 /**
- * Floats under a predictor, under Zstandard or in BigTIFF, which neither decoder reads. Each strip or tile is unpacked as if it were an image of
- * bytes. Predictor 3 has put a row's bytes in planes, the highest first, and then taken differences.
+ * Floats under a predictor, under Zstandard or in BigTIFF, which neither decoder reads. Each strip or tile is unpacked
+ * as if it were an image of bytes. Predictor 3 has put a row's bytes in planes, the highest first, and then taken
+ * differences.
  */
 final class TiffFloats {
     private TiffFloats() {}

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes TIFF as one uncompressed strip, which every reader takes, for every type of sample. */
 final class TiffWriter {
-    /** Resolution and its unit; GeoTIFF's scale, ties, matrix and keys; GDAL's metadata and no-data value; the camera's model. */
+    /**
+     * Resolution and its unit; GeoTIFF's scale, ties, matrix and keys; GDAL's metadata and no-data value; the camera's
+     * model.
+     */
     private static final Map<Integer, Short> KEPT = new TreeMap<>(Map.ofEntries(
             Map.entry(282, TIFF.TYPE_RATIONAL),
             Map.entry(283, TIFF.TYPE_RATIONAL),
@@ -50,7 +53,7 @@ final class TiffWriter {
         }
 
         /** The bytes that it takes after the directory, at an even offset. */
-        int apart() {
+        int outOfLine() {
             return value.length > 4 ? value.length + value.length % 2 : 0;
         }
     }
@@ -136,8 +139,9 @@ final class TiffWriter {
             more.get(tag.value);
             tags.add(tag);
         }
-        int apart = 8 + 2 + 12 * (tags.size() + 1) + 4;
-        ByteBuffer header = buffer((apart + tags.stream().mapToInt(Tag::apart).sum() + 7) & -8);
+        int outOfLine = 8 + 2 + 12 * (tags.size() + 1) + 4;
+        ByteBuffer header =
+                buffer((outOfLine + tags.stream().mapToInt(Tag::outOfLine).sum() + 7) & -8);
         tags.add(Tag.of(TIFF.TAG_STRIP_OFFSETS, TIFF.TYPE_LONG, header.capacity()));
         tags.sort(Comparator.comparingInt(Tag::number));
         header.put(new byte[] {'I', 'I', 42, 0}).putInt(8).putShort((short) tags.size());
@@ -145,11 +149,11 @@ final class TiffWriter {
             header.putShort((short) tag.number)
                     .putShort(tag.type)
                     .putInt(tag.value.length / TIFF.TYPE_LENGTHS[tag.type]);
-            if (tag.apart() == 0) {
+            if (tag.outOfLine() == 0) {
                 header.put(Arrays.copyOf(tag.value, 4));
             } else {
-                header.putInt(apart).put(apart, tag.value);
-                apart += tag.apart();
+                header.putInt(outOfLine).put(outOfLine, tag.value);
+                outOfLine += tag.outOfLine();
             }
         }
         return header.array();

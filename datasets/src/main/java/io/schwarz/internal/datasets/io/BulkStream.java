@@ -3,7 +3,7 @@ package io.schwarz.internal.datasets.io;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that is read by arrays. A single byte is an array of one. */
+/** A stream that implements only the reading of arrays. A single byte is read as an array of one. */
 public abstract class BulkStream extends InputStream {
     @Override
     public final int read() throws IOException {

@@ -7,7 +7,7 @@ import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
-/** Reads words, lines and binary numbers from one stream, and knows where it is when something is wrong. */
+/** Reads words, lines and binary numbers from a stream, and tracks the position for error messages. */
 public final class ByteScanner {
     private static final int MAX_LINE = 1 << 20;
     private static final int MAX_WORD = 400;
@@ -29,8 +29,8 @@ public final class ByteScanner {
     }
 
     /**
-     * An error at the present line, or the present byte once binary data has made lines meaningless. Where the file has
-     * just ended, that is the cause, whatever its last scrap looked like.
+     * An error at the current line, or at the current byte once binary data has been read. If the file has just ended,
+     * the message says that it is cut off, since that is the real cause.
      */
     public InputException error(String message) {
         String place = binary ? ", byte " + (consumed + position) : ", line " + line;
@@ -78,7 +78,7 @@ public final class ByteScanner {
         }
     }
 
-    /** A number from 1 to {@code count}, less 1. */
+    /** Reads an index from 1 to {@code count}, and returns it counted from 0. */
     public int nextIndex(String noun, int count) throws IOException {
         long index = nextLong();
         if (index < 1 || index > count) {
@@ -169,7 +169,10 @@ public final class ByteScanner {
         return new String(word, 0, length, StandardCharsets.ISO_8859_1);
     }
 
-    /** The next bytes, about so many, up to the end of a line. They are none at the end of the file. Lines are no longer counted. */
+    /**
+     * Reads at least {@code count} bytes and then on to the end of the line, or else to the end of the file. Line
+     * numbers are wrong afterwards.
+     */
     public byte[] nextLines(int count) throws IOException {
         ByteArrayOutputStream lines = new ByteArrayOutputStream(count + 2 * buffer.length);
         for (; lines.size() < count && peek() >= 0; position = limit) {

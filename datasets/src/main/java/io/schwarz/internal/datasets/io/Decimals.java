@@ -5,7 +5,10 @@ import java.util.stream.IntStream;
 
 /** Reads decimal numbers straight from bytes, correctly rounded. */
 public final class Decimals {
-    /** So many digits are a whole number that a double holds exactly, and so are these powers of ten. */
+    /**
+     * A double holds any integer of so many digits exactly, and the powers of ten up to there. Their quotient is
+     * therefore correctly rounded.
+     */
     private static final int EXACT_DIGITS = 15;
 
     private static final double[] POWERS = IntStream.rangeClosed(0, EXACT_DIGITS)
@@ -14,7 +17,9 @@ public final class Decimals {
 
     private Decimals() {}
 
-    /** The number that a range holds, as a sign, digits with a point, and an exponent; or NaN if it holds anything else. */
+    /**
+     * The number that a range holds, as a sign, digits with a point, and an exponent; or NaN if it holds anything else.
+     */
     public static double parse(byte[] text, int from, int to) {
         int first = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
         long whole = 0;

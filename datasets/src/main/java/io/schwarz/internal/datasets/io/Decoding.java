@@ -15,7 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.zip.ZipException;
 
-/** Undoes what saving did to a file: compression, UTF-16 and byte-order marks. The content decides, never the name. */
+/** Opens files whatever their compression, UTF-16 encoding or byte-order mark. The content decides, never the name. */
 public final class Decoding {
     /** Makes something of a stream. */
     public interface Parser<T> {
@@ -51,7 +51,7 @@ public final class Decoding {
         }
         InputStream in = new BufferedInputStream(file.open());
         try {
-            return Unpacking.of(in, peek(in));
+            return Decompression.of(in, peek(in));
         } catch (IOException e) {
             in.close();
             throw e;
@@ -112,8 +112,8 @@ public final class Decoding {
     }
 
     private static byte[] peek(InputStream in) throws IOException {
-        in.mark(Unpacking.SIGNATURE);
-        byte[] head = Arrays.copyOf(in.readNBytes(Unpacking.SIGNATURE), Unpacking.SIGNATURE);
+        in.mark(Decompression.SIGNATURE);
+        byte[] head = Arrays.copyOf(in.readNBytes(Decompression.SIGNATURE), Decompression.SIGNATURE);
         in.reset();
         return head;
     }

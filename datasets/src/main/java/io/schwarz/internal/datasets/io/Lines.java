@@ -5,19 +5,19 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
 
-/** Writes many lines of text, which all cores make. */
+/** Writes many lines of text, which are formatted in parallel. */
 public final class Lines {
-    /** The fields that one thread makes at a time. */
+    /** About how many fields one thread formats at a time. */
     private static final int CHUNK = 1 << 14;
 
-    /** Makes the line with some number, without its end. */
+    /** Formats one line, without its line break. */
     public interface Maker {
         void append(int number, StringBuilder line);
     }
 
     private Lines() {}
 
-    /** So many lines of about so many fields, in order and in UTF-8. */
+    /** Writes {@code count} lines in order, in UTF-8. The number of fields in a line only sizes the chunks. */
     public static void write(int count, int fields, Maker maker, OutputStream out) throws IOException {
         int each = Math.max(1, CHUNK / fields);
         int chunks = (count + each - 1) / each;

@@ -22,7 +22,7 @@ public record LocalFile(Path path) implements Location {
         return new LocalFile(path.resolve(name));
     }
 
-    /** What may not be looked at is not therefore absent. */
+    /** A file that may not be accessed is an error, and does not count as absent. */
     @Override
     public boolean exists() throws IOException {
         try {

@@ -2,7 +2,7 @@ package io.schwarz.internal.datasets.io;
 
 import io.schwarz.InputException;
 
-/** What to tell a user who has run out of memory, or would. */
+/** Checks sizes against the heap, and words the advice for a user who has too little. */
 public final class Memory {
     private Memory() {}
 

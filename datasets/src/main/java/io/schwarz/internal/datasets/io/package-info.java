@@ -1,4 +1,7 @@
-/** What all readers and writers share: places, encodings, numbers, and errors that name the line. */
+/**
+ * What all readers and writers share: file locations, decompression and character encodings, numbers as text, and
+ * errors that name the line. Read {@link Location} first, and then {@link Decoding}.
+ */
 @NullMarked
 package io.schwarz.internal.datasets.io;
 

@@ -15,7 +15,7 @@ import java.util.Locale;
 /**
  * A matrix as it was read from a Matrix Market file.
  *
- * @param entries those that the file stores, with their mirror images
+ * @param entries how many entries it has once a stored triangle is mirrored
  */
 public record MatrixFile(String name, SparseRows matrix, int columns, long entries, String format)
         implements Serializable {
@@ -35,7 +35,10 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
                 .orElseThrow();
     }
 
-    /** A row, a column, or a bare list of numbers. Its length is as the reason says, and only bounds may be infinite. */
+    /**
+     * Reads a row, a column or a bare list of numbers. The reason explains the required length in an error. Only bounds
+     * may be infinite.
+     */
     public static double[] vector(Location file, int length, String reason, boolean bounds) {
         MatrixFile read = read(file, bounds);
         if (Math.min(read.rows(), read.columns) != 1 || Math.max(read.rows(), read.columns) != length) {
@@ -74,7 +77,7 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
                         .allMatch(difference -> Math.abs(difference) <= 1e-12 * largest);
     }
 
-    /** The mean of it and its transpose, which may differ by rounding alone, on the scale of their own row and column. */
+    /** Returns (A + A^T) / 2. The matrix is refused if some |a_ij - a_ji| is above 1e-10 sqrt(|a_ii a_jj|). */
     public SparseRows symmetric() {
         if (rows() != columns) {
             throw new InputException(String.format(

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 
 /** Parses the Matrix Market format. A file with no header that begins with a number is a column of numbers. */
 final class MatrixReader {
-    /** The bytes of a split. */
+    /** The entries are parsed in parallel, in splits of about so many bytes. */
     private static final int SPLIT = 1 << 20;
 
     private interface EntryReader {
@@ -40,7 +40,10 @@ final class MatrixReader {
         this.infinite = infinite;
     }
 
-    /** If asked, it parses splits side by side. It then gives up at anything unusual, which reading in order can explain. */
+    /**
+     * Reads the matrix. With {@code inSplits} it parses in parallel, and returns nothing at any fault, since only a
+     * reading in order can name the line.
+     */
     Optional<MatrixFile> read(boolean inSplits) throws IOException {
         if (!in.hasMore()) {
             throw new InputException(name + " is empty.");
@@ -123,7 +126,7 @@ final class MatrixReader {
         return splits;
     }
 
-    /** Returns how many entries a split holds, or after a fault more than any file may have. */
+    /** Returns how many entries a split holds. After a fault, it returns more than any file may have. */
     private long readLines(EntryReader reader) {
         try {
             long lines = 0;

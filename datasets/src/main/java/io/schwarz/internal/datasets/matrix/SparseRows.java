@@ -10,7 +10,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A sparse matrix, row by row. Two are equal if their entries are. */
+/** A sparse matrix in compressed row (CSR) form. Two are equal if their arrays are. */
 public record SparseRows(int[] start, int[] columns, double[] values) implements Serializable {
     public int rows() {
         return start.length - 1;
@@ -107,7 +107,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return new SparseRows(productStart, productColumns.toArray(), productValues.toArray());
     }
 
-    /** The sum of a row's squared entries, weighted by a vector. */
+    /** The sum over j of a_ij^2 x_j, for row i. */
     public double squaresTimes(int row, double[] x) {
         double sum = 0;
         for (int e = start[row]; e < start[row + 1]; e++) {
@@ -116,7 +116,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return sum;
     }
 
-    /** The sum of the sizes of the terms in a row's product with a vector. */
+    /** The sum over j of |a_ij x_j|, for row i. */
     public double sizesTimes(int row, double[] x) {
         double sum = 0;
         for (int e = start[row]; e < start[row + 1]; e++) {
@@ -163,7 +163,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return matrix;
     }
 
-    /** So many rows with no entries. */
+    /** A matrix with this many rows and no entries. */
     public static SparseRows empty(int rows) {
         return new SparseRows(new int[rows + 1], new int[0], new double[0]);
     }
@@ -237,7 +237,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return sum.trimmed();
     }
 
-    /** With each row and each column multiplied by a factor. Those of the rows may be left out. */
+    /** diag(ofRows) A diag(ofColumns). Null leaves the rows unscaled. */
     public SparseRows scaled(double @Nullable [] ofRows, double[] ofColumns) {
         double[] products = new double[values.length];
         for (int row = 0; row < rows(); row++) {
@@ -248,7 +248,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return new SparseRows(start, columns, products);
     }
 
-    /** Some rows, with their columns numbered anew. Those whose number is negative are left out. */
+    /** The chosen rows, with their columns renumbered. A column whose new number is negative is left out. */
     public SparseRows rows(int[] chosen, IntUnaryOperator numbers) {
         int most = Arrays.stream(chosen).map(row -> start[row + 1] - start[row]).sum();
         SparseRows part = new SparseRows(new int[chosen.length + 1], new int[most], new double[most]);

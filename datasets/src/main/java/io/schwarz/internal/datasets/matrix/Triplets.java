@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The entries of a matrix, in any order. */
+/** A sparse matrix in coordinate (COO) form, with its entries in any order. */
 public final class Triplets {
     private final IntList rows = new IntList();
     private final IntList columns = new IntList();

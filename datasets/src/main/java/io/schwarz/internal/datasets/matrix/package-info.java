@@ -1,4 +1,7 @@
-/** Sparse matrices and their files. */
+/**
+ * Sparse matrices in compressed row form, and the Matrix Market format. Read {@link SparseRows} first, and then {@link
+ * MatrixFile}.
+ */
 @NullMarked
 package io.schwarz.internal.datasets.matrix;
 

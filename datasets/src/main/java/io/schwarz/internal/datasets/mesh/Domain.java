@@ -31,19 +31,19 @@ public sealed interface Domain extends Serializable permits Grid, Mesh {
 
     List<Group> groups();
 
-    /** For each of some rising nodes, its weight in the vertex rule. */
+    /** The diagonal of the lumped mass matrix at some nodes, which are in ascending order. */
     double[] masses(int[] nodes);
 
     default List<Field> fields() {
         return List.of();
     }
 
-    /** Room for a position with its fields, which is what a formula reads. */
+    /** A new array for the variables of a formula: x, y, z and the fields. */
     default double[] point() {
         return new double[3 + fields().size()];
     }
 
-    /** Puts a cell's own values of the fields into a point. */
+    /** Overwrites a point's fields by the cell's values, for those fields that are given on cells. */
     default void enter(int cell, double[] point) {
         for (int k = 3; k < point.length; k++) {
             double[] values = fields().get(k - 3).atCells();

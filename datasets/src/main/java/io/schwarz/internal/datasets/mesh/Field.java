@@ -3,13 +3,15 @@ package io.schwarz.internal.datasets.mesh;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** A scalar that a mesh's file gives on its nodes or its elements. It is NaN where the file gives none.
+/**
+ * A scalar that a mesh's file gives on its nodes or its elements. It is NaN where the file gives none.
  *
- * @param name as a formula has it: in lower case, and with an underscore for any other sign
- * @param atNodes for a field of elements, the mean of those around each node
- * @param atCells none for a field of nodes */
+ * @param name its name in formulas: in lower case, with an underscore for any character but a letter or a digit
+ * @param atNodes for a field on elements, the mean of the elements around each node
+ * @param atCells empty for a field on nodes
+ */
 public record Field(String name, double[] atNodes, double[] atCells) implements Serializable {
-    /** On some nodes and cells, in their order. */
+    /** The restriction to some nodes and cells, in their order. */
     public Field on(int[] nodes, int[] cells) {
         return new Field(
                 name,

@@ -117,7 +117,10 @@ public record Mesh(int dimension, double[] points, int[] cells, List<Group> grou
         return boundary.toArray();
     }
 
-    /** For each node, the exclusive or of the hashes of the facets at it. Those that two cells share cancel, so it is 0 inside. */
+    /**
+     * For each node, the exclusive or of the hashes of the facets at it. Those that two cells share cancel, so it is 0
+     * inside.
+     */
     private long[] unpairedFacets() {
         long[] hashes = new SplittableRandom(0).longs(nodeCount()).toArray();
         long[] unpaired = new long[nodeCount()];
@@ -144,7 +147,9 @@ public record Mesh(int dimension, double[] points, int[] cells, List<Group> grou
         }
     }
 
-    /** Adds the cell's facets whose lowest node is {@code node}, each as its other two nodes, or its other one twice. */
+    /**
+     * Adds the cell's facets whose lowest node is {@code node}, each as its other two nodes, or its other one twice.
+     */
     private int addFacetsFrom(int node, int cell, long[] facets, int count) {
         int first = (dimension + 1) * cell;
         int added = count;

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A mesh whose nodes and cells are numbered along a Z-shaped curve, so that neighbours in space are near in memory.
- * Mesh generators number them almost at random, which makes every later pass several times slower.
+ * A mesh whose nodes and cells are numbered in Morton (Z) order, so that neighbours in space are near in memory. Mesh
+ * generators number them almost at random, which makes every later pass several times slower.
  *
  * @param rank the new number of each node
- * @param cellRank the same of each cell
+ * @param cellRank the new number of each cell
  */
 public record Renumbering(Mesh mesh, int[] rank, int[] cellRank) {
     public static Renumbering of(Mesh old) {

@@ -1,4 +1,7 @@
-/** Domains made of triangles or tetrahedra: grids on the unit square or cube, and unstructured meshes. */
+/**
+ * Domains made of triangles or tetrahedra: grids on the unit square or cube, and unstructured meshes. Read {@link
+ * Domain} first.
+ */
 @NullMarked
 package io.schwarz.internal.datasets.mesh;
 

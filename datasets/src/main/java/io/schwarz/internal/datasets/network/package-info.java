@@ -1,4 +1,4 @@
-/** Networks for minimum-cost flow, and the DIMACS format. */
+/** Networks for minimum-cost flow, and the DIMACS format. Read {@link Network} first. */
 @NullMarked
 package io.schwarz.internal.datasets.network;
 

@@ -10,7 +10,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
-/** A field of whole numbers on triangles, each in a colour of its own. */
+/** Draws a field of whole numbers on triangles, with one colour for each number. */
 public final class ClassPicture {
     private static final int SIZE = 640;
 

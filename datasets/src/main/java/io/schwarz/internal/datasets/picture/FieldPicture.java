@@ -37,7 +37,7 @@ public final class FieldPicture {
                 .mapToInt(tick -> label(tick).length())
                 .max()
                 .orElse(0);
-        int width = barLeft + BAR_WIDTH + (int) (letters * LETTER_UNIT * Lettering.ADVANCE) + MARGIN;
+        int width = barLeft + BAR_WIDTH + (int) (letters * LETTER_UNIT * StrokeFont.ADVANCE) + MARGIN;
         BufferedImage image = new BufferedImage(width, barHeight + 2 * MARGIN, BufferedImage.TYPE_INT_RGB);
         Graphics2D pen = image.createGraphics();
         pen.setColor(Color.WHITE);
@@ -79,12 +79,12 @@ public final class FieldPicture {
         pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
         pen.setStroke(new BasicStroke(1.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
-        pen.draw(Lettering.strokes("u", left + BAR_WIDTH / 2.0 - 4, MARGIN / 2.0, 2));
+        pen.draw(StrokeFont.strokes("u", left + BAR_WIDTH / 2.0 - 4, MARGIN / 2.0, 2));
         int right = left + BAR_WIDTH;
         for (double tick : scale.ticks()) {
             double y = MARGIN + height * (scale.high - tick) / range;
             pen.draw(new Line2D.Double(right, y, right + 4, y));
-            pen.draw(Lettering.strokes(label(tick), right + 12, y, LETTER_UNIT));
+            pen.draw(StrokeFont.strokes(label(tick), right + 12, y, LETTER_UNIT));
         }
     }
 

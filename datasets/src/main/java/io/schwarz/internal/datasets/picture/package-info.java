@@ -1,4 +1,4 @@
-/** Draws a field on triangles as a picture with a colour bar. It needs neither a display nor fonts. */
+/** Draws fields on triangles as PNG pictures, without a display or fonts. Read {@link FieldPicture} first. */
 @NullMarked
 package io.schwarz.internal.datasets.picture;
 

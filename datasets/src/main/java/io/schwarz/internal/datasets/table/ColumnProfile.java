@@ -8,14 +8,21 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** What one column holds. */
+/**
+ * A summary of one column's cells: how many have each form, their distinct texts, and examples for messages. The
+ * profiles of consecutive parts of a table can be merged.
+ */
 final class ColumnProfile implements Serializable {
     static final int MAX_CATEGORIES = 10_000;
     static final int NUMBERS_AMONG_WORDS = 50;
     private static final long serialVersionUID = 1;
     private static final int QUOTED = 40;
 
-    /** The kinds of cell of which the first is remembered. */
+    /**
+     * The kinds of cell of which the first is kept as an example. {@code ONLY_USUAL} and {@code ONLY_TURNED} cells can
+     * be read in just one of the two conventions of a {@link Token}, and {@code DOUBTFUL} ones in both, with different
+     * values. {@code HUNDREDS} and {@code THOUSANDS} are unambiguous values from 100 and from 1000.
+     */
     enum Sign {
         MISSING,
         NUMBER,
@@ -28,24 +35,30 @@ final class ColumnProfile implements Serializable {
         THOUSANDS
     }
 
-    /** A cell, for a message. */
+    /** A cell's file and line, and its text, for a message. */
     record Example(String place, String text) implements Serializable {}
 
     final String name;
 
-    /** Whether all its numbers are listed, and not only as many as might be categories among words. */
+    /**
+     * Whether its distinct numbers are collected up to {@link #MAX_CATEGORIES}, because they may be codes. Otherwise
+     * only {@link #NUMBERS_AMONG_WORDS} of them are.
+     */
     final boolean listed;
 
     final Vocabulary words = new Vocabulary(MAX_CATEGORIES);
     final Vocabulary quantities;
     final Vocabulary gaps = new Vocabulary(NUMBERS_AMONG_WORDS);
     final Set<String> currencies = new TreeSet<>();
-    final NumberRun run = new NumberRun();
+    final NumberSummary run = new NumberSummary();
     final Map<Sign, Example> examples = new EnumMap<>(Sign.class);
     long vectors;
 
     private final long[] forms = new long[Token.Form.values().length];
+
+    /** How much the sum of the values grows if they are read with a decimal comma, or with the day first. */
     private double turnedExcess;
+
     private int leastIndex = Integer.MAX_VALUE;
     private int greatestIndex = -1;
     private int vectorSize = -1;
@@ -76,7 +89,7 @@ final class ColumnProfile implements Serializable {
         return present() == 0 ? 0 : (run.sum + (turned ? turnedExcess : 0)) / present();
     }
 
-    /** Takes a plain number. */
+    /** Adds a cell that was stored as a number, without its text. */
     void add(Sheet sheet, int row, long cell) {
         forms[Token.Form.NUMBER.ordinal()]++;
         run.add(Double.longBitsToDouble(cell));
@@ -85,7 +98,10 @@ final class ColumnProfile implements Serializable {
         }
     }
 
-    /** Takes a text, which occurs so often in a sheet from this row on. Its values have gone to the run. */
+    /**
+     * Adds a text that occurs {@code count} times in a sheet, first in this row. The caller has already added its
+     * values to {@link #run}.
+     */
     void add(Sheet sheet, int row, Token token, int count) {
         forms[token.form().ordinal()] += count;
         boolean quantity = token.isNumeric() || token.form() == Token.Form.DATE;
@@ -139,7 +155,7 @@ final class ColumnProfile implements Serializable {
         return example(sign).place + ", column '" + name + "': '" + example(sign).text + "'";
     }
 
-    /** Takes a vector, and says whether it lacks a value. */
+    /** Adds a vector, and returns whether it has a missing value. */
     boolean addVector(Sheet sheet, int row, int vector) {
         Sheet.Vectors all = sheet.vectors();
         int size = all.sizes()[vector];
@@ -175,7 +191,7 @@ final class ColumnProfile implements Serializable {
         vectorSize = Math.max(vectorSize, later.vectorSize);
     }
 
-    /** All its distinct texts, as far as they are listed. */
+    /** Its distinct words, numbers and dates together, as far as they were collected. */
     Vocabulary texts() {
         return new Vocabulary(MAX_CATEGORIES).addAll(words).addAll(quantities);
     }

@@ -3,7 +3,7 @@ package io.schwarz.internal.datasets.table;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What a column is, by its own cells. */
+/** The type of a column, inferred from its own cells. */
 enum ColumnType {
     NUMBER(Encoding.Kind.NUMBER),
     BOOLEAN(Encoding.Kind.BOOLEAN),
@@ -23,10 +23,10 @@ enum ColumnType {
     private static final int FEWEST_NAMES = 10;
     private static final double NEARLY_ALL = 0.8;
 
-    /** Words in up to this share of the cells are slips. */
+    /** Words in up to this fraction of the cells are taken for typing errors. */
     private static final double STRAY = 0.05;
 
-    /** Free text has this share of new values, of so many words on average. */
+    /** Free text has more than this ratio of distinct values to cells, and {@link #PHRASE} words a value on average. */
     private static final double MANY = 0.3;
 
     private static final int PHRASE = 4;
@@ -65,17 +65,17 @@ enum ColumnType {
             return BOOLEAN;
         }
         if (isMixed(column)) {
-            return differ(column.words) && column.wordCount() > MANY * column.present() ? IDENTIFIER : MIXED;
+            return areMostlyDistinct(column.words) && column.wordCount() > MANY * column.present() ? IDENTIFIER : MIXED;
         }
         Vocabulary texts = column.texts();
-        return differ(texts) ? IDENTIFIER : isProse(texts) ? FREE_TEXT : CATEGORY;
+        return areMostlyDistinct(texts) ? IDENTIFIER : isProse(texts) ? FREE_TEXT : CATEGORY;
     }
 
     private static ColumnType ofNumbers(ColumnProfile column) {
         boolean padded =
                 column.count(Token.Form.PADDED) > 0 && column.count(Token.Form.AMOUNT) == 0 && column.run.areWhole();
         boolean named = ID.matcher(column.name).matches() && column.run.areWhole();
-        if (column.run.countRows() || ((padded || named) && differ(column.quantities))) {
+        if (column.run.countRows() || ((padded || named) && areMostlyDistinct(column.quantities))) {
             return SERIAL;
         }
         return padded ? CATEGORY : column.run.areBits() && column.present() > 0 ? BOOLEAN : NUMBER;
@@ -107,7 +107,7 @@ enum ColumnType {
         return !codes && !bands && 2 * column.wordCount() < column.present();
     }
 
-    private static boolean differ(Vocabulary texts) {
+    private static boolean areMostlyDistinct(Vocabulary texts) {
         return texts.isFull() || (texts.uses().size() >= FEWEST_NAMES && texts.novelty() > NEARLY_ALL);
     }
 

@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of how a table is written, before it is read. Null leaves a question to the table itself.
+ * The user's options on how a table is written. Where one is null, it is detected from the table.
  *
- * @param named the names of some of its columns, in lower case, by which a header is told
+ * @param named the names of some of its columns, in lower case, by which the header is recognised
  * @param missing the spellings of a missing value, in lower case
  * @param literal whether cells are read as for a model of format 1: as plain numbers, or else as exact texts
  */

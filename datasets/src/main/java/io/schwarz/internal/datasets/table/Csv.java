@@ -25,7 +25,9 @@ final class Csv implements Records.Parser {
         windowsHeader = dialect.header().getBytes(Charset.forName("windows-1252"));
     }
 
-    /** A repeated header, as in files that were concatenated, is skipped. So are empty fields beyond the last column. */
+    /**
+     * A repeated header, as in files that were concatenated, is skipped. So are empty fields beyond the last column.
+     */
     @Override
     public void parse(Records record) {
         if (record.matches(utf8Header) || record.matches(windowsHeader) || hasOnlyEmptyFields(record)) {

@@ -35,7 +35,7 @@ public record Dialect(
     /** Of two that fit a table equally well, the earlier wins. */
     static final String DELIMITERS = "\t;,|";
 
-    /** Judges by the first records. A column that the user has named marks the header. */
+    /** Detects the dialect from the first records. A row that holds one of the {@code named} columns is the header. */
     static Dialect of(
             String file, List<String> records, boolean backslashes, Set<String> named, @Nullable Boolean hasHeader) {
         if (records.get(0).startsWith("PK\3\4")) {
@@ -119,7 +119,10 @@ public record Dialect(
         return width < 2 ? 0 : rows.stream().filter(row -> row.size() == width).count();
     }
 
-    /** A short line, or one that a spreadsheet has padded. R's header lacks the index's field, and is no title. */
+    /**
+     * Whether a row is a title above the table: it is short, or a spreadsheet has padded it with empty fields. R's
+     * header has no field for the row names, so it is one field short without being a title.
+     */
     private static boolean isTitle(List<String> row, List<String> next, int width) {
         boolean shortHeader =
                 row.size() == width - 1 && row.size() > 1 && next.stream().anyMatch(cell -> isNumber(cell, false));

@@ -5,9 +5,12 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Settles whether 1,234 is a thousand, and 01/02/2024 in January: by the whole column, and then by the others. */
+/**
+ * Decides whether 1,234 is a thousand, and whether 01/02/2024 is in January. The user's option comes first, then the
+ * other cells of the column, and then the other columns. A result of true means a decimal comma, or the day first.
+ */
 final class Doubts {
-    /** So many numbers with three digits after their mark, and none with fewer, are no chance. */
+    /** So many distinct numbers with three digits after their mark, and none with fewer, are not a coincidence. */
     private static final int TELLING = 30;
 
     private Doubts() {}
@@ -19,7 +22,7 @@ final class Doubts {
                 : column.has(ColumnProfile.Sign.ONLY_TURNED);
     }
 
-    /** The fault of a column that is written in both ways, or null. */
+    /** The error message for a column that is written in both conventions, or null. */
     static @Nullable String conflict(ColumnProfile column) {
         if (!column.has(ColumnProfile.Sign.ONLY_TURNED) || !column.has(ColumnProfile.Sign.ONLY_USUAL)) {
             return null;
@@ -36,7 +39,10 @@ final class Doubts {
         return column.count(Token.Form.DATE) > 0;
     }
 
-    /** What the user said, or the column, or all that tell among the others of its kind; or null. */
+    /**
+     * The user's choice, or else the column's own convention, or else the one on which all other columns of its kind
+     * agree. It is null if none of them decides.
+     */
     static @Nullable Boolean settled(ColumnProfile column, List<ColumnProfile> others, Conventions conventions) {
         Boolean said = isDate(column) ? conventions.dayFirst() : conventions.decimalComma();
         if (said != null || own(column) != null) {
@@ -52,8 +58,8 @@ final class Doubts {
     }
 
     /**
-     * The likelier reading of numbers that nothing settles, with a warning unless they are in the plainest form. Whole
-     * hundreds, with no whole thousands, speak for a separator.
+     * Guesses whether ambiguous numbers have a decimal comma, and warns unless they are ordinary decimals with a point.
+     * The mark is probably a thousands separator if the column has unmarked values from 100 to 999 and none above.
      */
     static boolean guess(ColumnProfile column, char delimiter, Consumer<String> warnings) {
         boolean comma = column.example(ColumnProfile.Sign.DOUBTFUL).text().contains(",");

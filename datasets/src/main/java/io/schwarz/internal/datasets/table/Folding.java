@@ -7,15 +7,15 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
- * Says which spellings are one category: those with the same key.
+ * Normalises the spellings of a category. Two texts are the same category if they have the same key.
  *
- * @param literal whether every spelling is its own
- * @param unpadded whether leading zeros make no difference, as when a spreadsheet has dropped them
+ * @param literal whether texts are compared exactly, as in a model of format 1
+ * @param unpadded whether leading zeros are ignored, as when a spreadsheet has dropped them
  */
 public record Folding(boolean literal, boolean keepCase, boolean unpadded) implements Serializable {
     public static final String SPACES = "[\\h\\v\\x00-\\x1f\\u200b\\ufeff]+";
 
-    /** The zeros that a table of doubles puts after a whole number, and those before one. Group 1 is the rest. */
+    /** A whole number with the .0 that a column of doubles gives it. Group 1 is the number. */
     public static final String WHOLE = "^(-?\\d+)\\.0$";
 
     public static final String PADDED = "^0+(\\d+)$";
@@ -38,7 +38,7 @@ public record Folding(boolean literal, boolean keepCase, boolean unpadded) imple
         return literal ? text : keyAsItIs(Normalizer.normalize(text, Normalizer.Form.NFC));
     }
 
-    /** The key of a text in whatever Unicode form it has. Single letters, such as a and A, keep their case. */
+    /** The key of a text, without Unicode normalisation. Single letters, such as a and A, keep their case. */
     public String keyAsItIs(String text) {
         String key = spaced(text);
         key = key.endsWith(".0") ? POINT_ZERO.matcher(key).replaceFirst("$1") : key;
@@ -46,7 +46,10 @@ public record Folding(boolean literal, boolean keepCase, boolean unpadded) imple
         return keepCase || key.codePointCount(0, key.length()) == 1 ? key : key.toLowerCase(Locale.ROOT);
     }
 
-    /** The same, but blind to leading zeros if some of these categories have them and none needs them. */
+    /**
+     * A normalisation that ignores leading zeros, if some of these categories have them and all remain distinct without
+     * them. Otherwise this one.
+     */
     Folding among(List<String> categories) {
         Folding blind = new Folding(literal, keepCase, true);
         return categories.stream().anyMatch(ZEROS.asMatchPredicate())

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A table as its first lines show it.
+ * A table's name, columns and format, as far as its first lines show them.
  *
- * @param delimiter between the fields of CSV, and else 0
+ * @param delimiter the one between the fields of CSV, or 0 for other formats
  * @param decimalComma whether those lines have decimal commas and no decimal points
  */
 public record Heading(String table, List<String> columns, char delimiter, boolean decimalComma, Conventions conventions)
@@ -39,7 +39,7 @@ public record Heading(String table, List<String> columns, char delimiter, boolea
         return index;
     }
 
-    /** The columns that an option lists. */
+    /** The indices of the columns that an option names, separated by commas. */
     public List<Integer> listed(OptionValues values, String option) {
         return values.all(option).stream()
                 .flatMap(text -> find(text) >= 0 ? Stream.of(text) : Arrays.stream(text.split(",")))

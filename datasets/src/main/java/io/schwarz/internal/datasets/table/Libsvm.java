@@ -15,10 +15,10 @@ final class Libsvm implements Records.Parser {
     private static final byte[] QUERY_ID = {'q', 'i', 'd', ':'};
 
     private final SheetBuilder sheet;
- private int lastIndex;
+    private int lastIndex;
 
- /** Whether the indices of this line have risen so far, in which case none is repeated. */
- private boolean rising;
+    /** Whether the indices of this line have risen so far, in which case none is repeated. */
+    private boolean rising;
 
     Libsvm(SheetBuilder sheet) {
         this.sheet = sheet;

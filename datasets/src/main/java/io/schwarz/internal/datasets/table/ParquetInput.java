@@ -10,7 +10,7 @@ import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 
-/** A location as parquet-mr reads it: each range that it asks for is fetched by itself. */
+/** Adapts a location to parquet-mr. Each range that the library asks for is fetched by its own request. */
 record ParquetInput(Location file, long length) implements InputFile {
     /** A failure of the file system, as opposed to one of the file's content. */
     static final class Unreachable extends UncheckedIOException {

@@ -32,11 +32,11 @@ public record ParquetPart(long length, long from, long to) implements Serializab
     private static final Pattern PANDAS_INDEX = Pattern.compile("__index_level_\\d+__");
     private static final String DAMAGED = "it is cut off or damaged. Write it again.";
 
-    /** A file is small if the heap holds it so many times. */
+    /** A file counts as small if the heap is at least so many times its size. */
     private static final double SMALL_SHARE = 1000;
 
     public static boolean describes(Location file) {
-        return Reading.checked(file, () -> {
+        return SheetStream.checked(file, () -> {
             try (InputStream in = file.open(0, 4)) {
                 return Arrays.equals(in.readNBytes(4), "PAR1".getBytes(StandardCharsets.US_ASCII));
             }
@@ -45,7 +45,7 @@ public record ParquetPart(long length, long from, long to) implements Serializab
 
     /** A file's ranges, of at most so many bytes. */
     public static List<ParquetPart> of(Location file, long bytes) {
-        long length = Reading.checked(file, file::length);
+        long length = SheetStream.checked(file, file::length);
         return LongStream.iterate(0, from -> from < length, from -> from + bytes)
                 .mapToObj(from -> new ParquetPart(length, from, from + bytes))
                 .toList();
@@ -75,7 +75,7 @@ public record ParquetPart(long length, long from, long to) implements Serializab
 
     /** The rows in sheets, read as they are asked for. The stream must be closed. */
     public Stream<Sheet> sheets(Location file, Map<String, String> folders, Sheet.Wanted wanted) {
-        return Reading.stream(file, () -> decoding(file, () -> open(file)), reader -> {
+        return SheetStream.stream(file, () -> decoding(file, () -> open(file)), reader -> {
             MessageType schema = reader.getFileMetaData().getSchema();
             SheetBuilder builder = new SheetBuilder(file.toString(), wanted, names(schema), folders);
             int[] fields = IntStream.range(0, schema.getFieldCount())
@@ -96,12 +96,12 @@ public record ParquetPart(long length, long from, long to) implements Serializab
                                     fields,
                                     builder,
                                     wanted.heading().conventions().literal())));
-            Reading.Io<Boolean> step = rows::next;
-            return new Reading.Rows(builder, () -> decoding(file, step));
+            SheetStream.Io<Boolean> step = rows::next;
+            return new SheetStream.Rows(builder, () -> decoding(file, step));
         });
     }
 
-    private static <T> T decoding(Location file, Reading.Io<T> operation) {
+    private static <T> T decoding(Location file, SheetStream.Io<T> operation) {
         try {
             return operation.run();
         } catch (InputException e) {
@@ -111,7 +111,7 @@ public record ParquetPart(long length, long from, long to) implements Serializab
             // heap.
             Runtime heap = Runtime.getRuntime();
             boolean claimed = heap.totalMemory() - heap.freeMemory() < heap.maxMemory() / 2;
-            if (claimed && Memory.holds(SMALL_SHARE * Reading.checked(file, file::length))) {
+            if (claimed && Memory.holds(SMALL_SHARE * SheetStream.checked(file, file::length))) {
                 throw new InputException(file + " cannot be read as Parquet: " + DAMAGED);
             }
             throw e;

@@ -1,6 +1,6 @@
 package io.schwarz.internal.datasets.table;
 
-import io.schwarz.internal.datasets.io.Halves;
+import io.schwarz.internal.datasets.io.Float16;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -32,7 +32,7 @@ final class ParquetValues extends PrimitiveConverter {
 
     /** Takes the values. */
     interface Sink {
-        /** Says whether it wants this number again, with its spelling. */
+        /** Takes a number, and returns whether it must be given to {@link #spelled} as well. */
         boolean number(double value);
 
         default void spelled(Number value) {}
@@ -117,7 +117,7 @@ final class ParquetValues extends PrimitiveConverter {
                     Instant.EPOCH.plusNanos(bytes.getLong()).plus(bytes.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS),
                     true);
         } else if (String.valueOf(logical).equals("FLOAT16")) {
-            addFloat(Halves.toFloat(
+            addFloat(Float16.toFloat(
                     value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort()));
         } else {
             sink.text(bytes(value));

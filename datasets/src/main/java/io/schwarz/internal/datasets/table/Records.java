@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 
-/** The records of a text: its lines, joined where a quoted field holds a line break. Blank lines are skipped. */
+/**
+ * A cursor over the records of a text file. A record is a line, or several if a quoted field holds line breaks. Blank
+ * lines are skipped. {@link Csv} and {@link Libsvm} parse what is in a record.
+ */
 final class Records {
     /** Adds the current record to a sheet as a row, unless it holds no data. There is one for each format. */
     interface Parser {
@@ -23,12 +26,15 @@ final class Records {
     private int position;
     private int limit;
     private boolean doubled; // whether a quote within quotes has been seen doubled
-    private boolean fed; // whether the last line ended in a line feed
+    private boolean endedInLineFeed; // whether the last line ended in a line feed
 
-    /** Whether a quote within quotes has a backslash before it. It is found out by the first that cannot close a field. */
+    /**
+     * Whether quotes within quotes are escaped by a backslash. This is detected at the first \" that cannot close a
+     * field. Such escapes are rewritten as doubled quotes.
+     */
     boolean backslashes;
 
-    /** The last record, until the next is read. */
+    /** The current record is {@code bytes[from]} up to {@code bytes[to]}, until the cursor moves. */
     byte[] bytes = buffer;
 
     int from;
@@ -104,12 +110,16 @@ final class Records {
         return new InputException(file + ", line " + line + ": " + message);
     }
 
-    /** Whether a reader that began within the last record would find its end, and no earlier one. */
+    /**
+     * Whether a reader that starts inside the last record, and skips to the next line feed, lands on the next record.
+     */
     boolean isAligned() throws IOException {
-        return peek() < 0 || (nextLine == line + 1 && fed);
+        return peek() < 0 || (nextLine == line + 1 && endedInLineFeed);
     }
 
-    /** Takes a record in place, if it is a line without quotes that ends within the buffer. */
+    /**
+     * Selects the next line within the buffer, without a copy. It fails if the line has a quote or is not all there.
+     */
     private boolean takeLine() {
         int at = position;
         while (at < limit - 1
@@ -123,7 +133,7 @@ final class Records {
         from = position;
         to = at;
         position = at + (buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1);
-        fed = buffer[position - 1] == '\n';
+        endedInLineFeed = buffer[position - 1] == '\n';
         offset += position - from;
         nextLine++;
         return true;
@@ -135,8 +145,8 @@ final class Records {
         boolean mayOpen = quotes; // at a field's start, or after a closing quote
         for (int next = read(); next >= 0; next = read()) {
             if (next == '\n' || next == '\r') {
-                fed = next == '\n' || peek() == '\n';
-                next = next == '\r' && fed ? read() : '\n';
+                endedInLineFeed = next == '\n' || peek() == '\n';
+                next = next == '\r' && endedInLineFeed ? read() : '\n';
                 nextLine++;
                 if (!quoted) {
                     return length;
@@ -170,7 +180,9 @@ final class Records {
         return length + 1;
     }
 
-    /** Whether the backslash that was read takes the next character literally. One that ends a Windows path does not. */
+    /**
+     * Whether the backslash that was read takes the next character literally. One that ends a Windows path does not.
+     */
     private boolean isEscape() throws IOException {
         if (!backslashes && !doubled && peek() == '"') {
             backslashes = peek(1) == '"' ? endsField(peek(2)) : !endsField(peek(1));

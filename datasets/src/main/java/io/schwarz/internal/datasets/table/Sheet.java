@@ -7,10 +7,13 @@ import java.io.Serializable;
 import java.util.BitSet;
 
 /**
- * Some rows of a table as they were parsed, before it is known what the columns mean. A cell is the bits of a finite
- * number, or else a code: the place of a token, or the complement of the place of a vector.
+ * Consecutive rows of a table as they were parsed, before it is known what the columns mean. Each cell is one long: the
+ * bits of a finite double, or else a NaN whose low 32 bits are a code. A code k of 0 or more stands for {@code
+ * tokens[k]}, and a negative one for vector {@code ~k}.
  *
- * @param slots the place of each column in a row, or -1 if it was not wanted
+ * @param lines each row's line in the file, or 0 where that is unknown
+ * @param slots the position of each column within a row, or -1 if the column was not read
+ * @param stride the number of cells in a row
  * @param tokens the distinct texts of every column
  */
 public record Sheet(String file, long[] lines, int[] slots, int stride, long[] cells, Token[] tokens, Vectors vectors)
@@ -20,11 +23,14 @@ public record Sheet(String file, long[] lines, int[] slots, int stride, long[] c
     /**
      * Which columns to read.
      *
-     * @param spelled those whose numbers keep their spelling, however many they are
+     * @param spelled the columns in which every number keeps its text. The others keep it only for their first few.
      */
     public record Wanted(Heading heading, BitSet read, BitSet spelled) implements Serializable {}
 
-    /** Cells that hold many numbers. A size of -1 is open, and then the indices are as they were written. */
+    /**
+     * The cells that hold sparse vectors, in compressed row form. A size of -1 means that the file gives none, as in
+     * LIBSVM. The indices are then as they were written, counted from 0 or from 1.
+     */
     public record Vectors(int[] sizes, int[] start, int[] indices, double[] values) implements Serializable {}
 
     public int rows() {

@@ -14,9 +14,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the rows of one sheet after another. A row's cells come first, and then its end. */
+/**
+ * Collects rows into one sheet after another. A parser sets the cells of a row, and then calls {@link #endRow}. A field
+ * is a column of the file, and a slot is a column of the sheet.
+ */
 final class SheetBuilder {
-    /** The cells and vector entries after which a sheet is as large as it should be. */
+    /** A sheet is finished once it has so many cells and vector entries. */
     private static final int FULL = 1 << 20;
 
     private final String file;
@@ -24,30 +27,32 @@ final class SheetBuilder {
     private final int[] slots;
     private final int stride;
 
-    /** For each slot, how many more numbers keep their spelling. So few might be categories among words. */
-    private final int[] spare;
+    /** For each slot, how many more distinct numbers keep their text. A few numbers may turn out to be categories. */
+    private final int[] textsLeft;
 
-    private final int[] spellable;
+    private final int[] textsAllowed;
 
-    /** For each slot, its decimal mark once a cell has shown it, and else 0. Until then, 1.234 keeps its spelling. */
+    /** For each slot, its decimal mark once a cell has shown it, and else 0. Until then, 1.234 keeps its text. */
     private final byte[] marks;
 
     private final int[] slotOfField;
-    private final int[] givenSlots;
-    private final byte[][] givenTexts;
+    private final int[] folderSlots;
+    private final byte[][] folderTexts;
     private final double[] missingNumbers;
 
     private long[] cells;
     private long[] lines = new long[16];
     private int rows;
-    private Spellings spellings = new Spellings();
-    private byte[] pointed = new byte[64];
+    private TokenDictionary spellings = new TokenDictionary();
+    private byte[] withPoint = new byte[64];
     private final IntList sizes = new IntList();
     private final IntList start = new IntList();
     private final IntList indices = new IntList();
     private final DoubleList values = new DoubleList();
 
-    /** For a file with these fields. Any other column of the table has the value of a folder, or none. */
+    /**
+     * For a file with these fields. Other columns of the table take their value from a key=value folder, or are empty.
+     */
     SheetBuilder(String file, Sheet.Wanted wanted, List<String> fields, Map<String, String> folders) {
         List<String> columns = wanted.heading().columns();
         this.file = file;
@@ -57,10 +62,10 @@ final class SheetBuilder {
         slots = IntStream.range(0, columns.size())
                 .map(column -> Math.max(-1, Arrays.binarySearch(read, column)))
                 .toArray();
-        spellable = Arrays.stream(read)
+        textsAllowed = Arrays.stream(read)
                 .map(column -> wanted.spelled().get(column) ? Integer.MAX_VALUE : ColumnProfile.NUMBERS_AMONG_WORDS + 1)
                 .toArray();
-        spare = spellable.clone();
+        textsLeft = textsAllowed.clone();
         marks = new byte[stride];
         if (wanted.heading().conventions().literal()) {
             Arrays.fill(marks, (byte) (wanted.heading().decimalComma() ? ',' : '.'));
@@ -74,8 +79,8 @@ final class SheetBuilder {
                 .toArray();
         BitSet own = new BitSet();
         Arrays.stream(slotOfField).filter(slot -> slot >= 0).forEach(own::set);
-        givenSlots = IntStream.range(0, stride).filter(slot -> !own.get(slot)).toArray();
-        givenTexts = Arrays.stream(givenSlots)
+        folderSlots = IntStream.range(0, stride).filter(slot -> !own.get(slot)).toArray();
+        folderTexts = Arrays.stream(folderSlots)
                 .mapToObj(slot ->
                         folders.getOrDefault(columns.get(read[slot]), "").getBytes(StandardCharsets.UTF_8))
                 .toArray(byte[][]::new);
@@ -83,7 +88,7 @@ final class SheetBuilder {
         start.add(0);
     }
 
-    /** The reader may add a row each time, and says whether to ask again. */
+    /** The sheets as a lazy stream. Each call of the reader adds at most one row, and returns false at the end. */
     Stream<Sheet> sheets(BooleanSupplier reader) {
         return Stream.generate(() -> {
                     boolean more = true;
@@ -99,9 +104,9 @@ final class SheetBuilder {
         return slotOfField[field] >= 0;
     }
 
-    /** Whether a number of a typed field must be given with its text. */
+    /** Whether a number from a typed format, such as Parquet, must be given again with its text. */
     boolean spells(int field, double value) {
-        return spare[slotOfField[field]] > 0 || !Double.isFinite(value) || isMissing(value);
+        return textsLeft[slotOfField[field]] > 0 || !Double.isFinite(value) || isMissing(value);
     }
 
     void number(int field, double value) {
@@ -118,13 +123,13 @@ final class SheetBuilder {
         text(field, bytes, 0, bytes.length);
     }
 
-    /** A cell by its bytes, without quotes or the spaces around them. */
+    /** Sets a cell from its bytes, which are without quotes and surrounding spaces. */
     void text(int field, byte[] bytes, int from, int to) {
         int slot = slotOfField[field];
         if (slot < 0) {
             return;
         }
-        double value = spare[slot] > 0 ? Double.NaN : plain(marks[slot], bytes, from, to);
+        double value = textsLeft[slot] > 0 ? Double.NaN : plain(marks[slot], bytes, from, to);
         if (Double.isFinite(value) && !isMissing(value)) {
             set(slot, Double.doubleToRawLongBits(value));
         } else {
@@ -155,12 +160,12 @@ final class SheetBuilder {
     }
 
     private double withComma(byte[] bytes, int from, int to) {
-        pointed = pointed.length < to - from ? new byte[to - from] : pointed;
+        withPoint = withPoint.length < to - from ? new byte[to - from] : withPoint;
         for (int at = from; at < to; at++) {
             // A point could be a thousands separator, so it must spoil the number.
-            pointed[at - from] = bytes[at] == ',' ? (byte) '.' : bytes[at] == '.' ? (byte) ',' : bytes[at];
+            withPoint[at - from] = bytes[at] == ',' ? (byte) '.' : bytes[at] == '.' ? (byte) ',' : bytes[at];
         }
-        return Decimals.parse(pointed, 0, to - from);
+        return Decimals.parse(withPoint, 0, to - from);
     }
 
     private void spell(int slot, byte[] bytes, int from, int to, @Nullable Number typed) {
@@ -174,7 +179,7 @@ final class SheetBuilder {
                 token = new Token(text, Token.Form.MISSING, Double.NaN);
             }
             if (token.isNumeric()) {
-                spare[slot]--;
+                textsLeft[slot]--;
                 boolean tells = marks[slot] == 0 && Double.isNaN(token.usual() + token.turned());
                 marks[slot] = tells ? (byte) (Double.isNaN(token.usual()) ? ',' : '.') : marks[slot];
             }
@@ -208,7 +213,7 @@ final class SheetBuilder {
         values.truncate(indices.size());
     }
 
-    /** Makes those entries a cell. */
+    /** Sets a cell to the vector of the entries that were added since the last one. */
     void vector(int field, int size) {
         if (slotOfField[field] < 0) {
             dropEntries();
@@ -220,8 +225,8 @@ final class SheetBuilder {
     }
 
     void endRow(long line) {
-        for (int k = 0; k < givenSlots.length; k++) {
-            spell(givenSlots[k], givenTexts[k], 0, givenTexts[k].length, null);
+        for (int k = 0; k < folderSlots.length; k++) {
+            spell(folderSlots[k], folderTexts[k], 0, folderTexts[k].length, null);
         }
         lines[rows++] = line;
         if (rows == lines.length) {
@@ -240,8 +245,8 @@ final class SheetBuilder {
                 spellings.tokens(),
                 new Sheet.Vectors(sizes.toArray(), start.toArray(), indices.toArray(), values.toArray()));
         rows = 0;
-        spellings = new Spellings();
-        Arrays.setAll(spare, slot -> spare[slot] > 0 ? spellable[slot] : 0);
+        spellings = new TokenDictionary();
+        Arrays.setAll(textsLeft, slot -> textsLeft[slot] > 0 ? textsAllowed[slot] : 0);
         sizes.truncate(0);
         start.truncate(1);
         dropEntries();

@@ -46,7 +46,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
         return record.matches("sep=.");
     }
 
-    /** Judges a table by the first records of a file. It is null if the file has none. */
+    /** Detects the dialect from the first records of a file. It is null if the file has none. */
     public static @Nullable Dialect sniff(Location file, Conventions conventions) {
         Sample sample = Decoding.read(file, in -> Sample.of(file.toString(), in));
         return sample.records.isEmpty()
@@ -55,10 +55,10 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
                         file.toString(), sample.records, sample.backslashes, conventions.named(), conventions.header());
     }
 
-    /** A file's ranges, whose lines are not yet numbered. A packed or transcoded file is one. */
+    /** A file's ranges, whose lines are not yet numbered. A compressed or UTF-16 file is a single range. */
     public static List<TextPart> of(Location file) {
-        long length = Reading.checked(file, file::length);
-        if (length <= BYTES || !Reading.checked(file, () -> Decoding.isPlain(file))) {
+        long length = SheetStream.checked(file, file::length);
+        if (length <= BYTES || !SheetStream.checked(file, () -> Decoding.isPlain(file))) {
             return List.of(whole(file.toString()));
         }
         long count = (length + BYTES - 1) / BYTES;
@@ -73,8 +73,9 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
     }
 
     /**
-     * Numbers the lines of a file's parts. Each has taken its first line for a record's start. That is so if it begins
-     * where the part before ends; if one does not, a quoted line break was in the way, and the file is read whole.
+     * Numbers the lines of a file's parts. Each part has assumed that its first line begins a record, which is true if
+     * the previous part ends there. If one does not, a quoted line break spans the boundary, and the file becomes one
+     * part.
      */
     public static List<TextPart> numbered(List<TextPart> parts, List<Extent> extents) {
         List<TextPart> numbered = new ArrayList<>();
@@ -119,7 +120,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
         return records;
     }
 
-    /** The dialect of a later file that is read in ranges, given that of the table's first. */
+    /** The dialect of a further file of a table, given the dialect of its first file. */
     public static Dialect later(Location file, Dialect first) {
         return Decoding.read(file, in -> later(file.toString(), in, first));
     }
@@ -130,15 +131,15 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
     }
 
     /**
-     * The rows in sheets, read as they are asked for. The stream must be closed. A range that has not been measured
-     * trusts that a record begins with its first line, and fails if it finds that the next range must not.
+     * The rows as a lazy stream of sheets, which must be closed. A range that has not been measured assumes that its
+     * first line begins a record, and fails if it finds that this is false for the next range.
      *
-     * @param own whether the dialect is this file's own, and not that of the table's first
+     * @param own whether the dialect is this file's own, and not that of the table's first file
      * @param folders the values that the file's path gives to some columns
      */
     public Stream<Sheet> sheets(
             Location location, Dialect given, boolean own, Map<String, String> folders, Sheet.Wanted wanted) {
-        return Reading.stream(location, () -> new BufferedInputStream(open(location)), in -> {
+        return SheetStream.stream(location, () -> new BufferedInputStream(open(location)), in -> {
             in.mark(own ? 0 : Integer.MAX_VALUE);
             Dialect dialect = own ? given : later(file, in, given);
             in.reset();
@@ -149,7 +150,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
             if (from == 0 && skipPreamble(records, dialect)) {
                 parser.parse(records);
             }
-            return new Reading.Rows(builder, () -> {
+            return new SheetStream.Rows(builder, () -> {
                 boolean more = advance(records);
                 if (more) {
                     parser.parse(records);

@@ -6,10 +6,11 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a cell's text may mean, before its column has had its say.
+ * The possible meanings of a cell's text. Numbers such as 1,234 and dates such as 01/02/2024 can be read in two
+ * conventions, so a token holds both values until its column decides.
  *
- * @param usual its value with a decimal point, or with the month first; NaN if it then has none
- * @param turned its value with a decimal comma, or with the day first
+ * @param usual its value with a decimal point, or with the month first; NaN if it cannot be read so
+ * @param turned its value with a decimal comma, or with the day first; NaN if it cannot be read so
  */
 public record Token(String text, Form form, double usual, double turned) implements Serializable {
     /** The spellings of false and true, in pairs. */
@@ -38,7 +39,10 @@ public record Token(String text, Form form, double usual, double turned) impleme
     /** No date or amount is longer. */
     static final int LONGEST = 64;
 
-    /** Padded digits have a leading zero. An amount is any other number that is not plain. */
+    /**
+     * {@code PADDED} is digits with a leading zero, as in a postcode. {@code AMOUNT} is a number with a thousands
+     * separator, a decimal comma, a currency or a per cent sign. {@code TRUTH} is one of {@link #TRUTHS}.
+     */
     enum Form {
         MISSING,
         NUMBER,
@@ -89,7 +93,7 @@ public record Token(String text, Form form, double usual, double turned) impleme
                 : new Token(written, Double.isNaN(plain) ? Form.WORD : Form.NUMBER, plain);
     }
 
-    /** The same once the user has settled any doubt. */
+    /** The token with only the value in the convention that the user has chosen, if they have chosen one. */
     private Token under(@Nullable Boolean isTurned) {
         return isTurned == null || !isDoubtful() ? this : new Token(text, form, value(isTurned));
     }
@@ -99,6 +103,7 @@ public record Token(String text, Form form, double usual, double turned) impleme
         return Double.isNaN(usual) || (isTurned && !Double.isNaN(turned)) ? turned : usual;
     }
 
+    /** Whether both conventions give it a value, and those differ. */
     boolean isDoubtful() {
         return usual < turned || usual > turned;
     }

@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The distinct texts of a column with their counts, until there are too many. */
+/** The distinct texts of a column with their counts. It stops counting once it holds more than its limit. */
 final class Vocabulary implements Serializable {
     private static final long serialVersionUID = 1;
     private static final Comparator<String> BY_CODE_POINT =
@@ -28,7 +28,7 @@ final class Vocabulary implements Serializable {
         }
     }
 
-    /** Spellings that are one value, the commonest first. */
+    /** The spellings of one value. The first is its name. */
     record Value(List<String> spellings, Use use) {
         String name() {
             return spellings.get(0);
@@ -58,13 +58,13 @@ final class Vocabulary implements Serializable {
         return this;
     }
 
-    /** The share of its cells that brought a new text. */
+    /** The number of distinct texts divided by the number of cells. */
     double novelty() {
         return uses.size()
                 / (double) uses.values().stream().mapToLong(Use::count).sum();
     }
 
-    /** The texts that fold to one key, in the order of their code points. */
+    /** The texts grouped by their key, the commonest spelling first. The groups are in the order of their names. */
     List<Value> values(Folding folding) {
         Comparator<String> commonest =
                 Comparator.<String>comparingLong(text -> -use(text).count).thenComparing(BY_CODE_POINT);
@@ -74,7 +74,10 @@ final class Vocabulary implements Serializable {
                 .toList();
     }
 
-    /** Where all are numbers: by size, each in its shortest spelling. Otherwise null. */
+    /**
+     * The texts grouped by their numeric value, in ascending order and with the shortest spelling first. It is null if
+     * some text is not a number.
+     */
     @Nullable
     List<Value> numbers(boolean decimalComma) {
         Map<Double, List<String>> bySize = uses.keySet().stream()

@@ -50,32 +50,35 @@ public final class Main {
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
                 Integer.getInteger("schwarz.columns", 0));
-        Ending ending = execute(arguments, console, launchNanos);
+        Outcome outcome = execute(arguments, console, launchNanos);
         console.out().flush();
         Deployment deployment = Deployment.current();
-        if (deployment.isContainer() && ending.code <= Command.NOT_CONVERGED) {
-            tell(deployment, ending);
-        } else if (ending.code != Command.SUCCESS) { // a cluster manager may take any call of exit for a crash
-            System.exit(ending.code);
+        if (deployment.isContainer() && outcome.code <= Command.NOT_CONVERGED) {
+            reportToManager(deployment, outcome);
+        } else if (outcome.code != Command.SUCCESS) { // a cluster manager may take any call of exit for a crash
+            System.exit(outcome.code);
         }
     }
 
     /** An exit code, and what went wrong. */
-    private record Ending(int code, String message) {}
+    private record Outcome(int code, String message) {}
 
-    /** A manager starts again whatever fails, so a run that has written its result has succeeded. YARN shows what main throws. */
-    private static void tell(Deployment deployment, Ending ending) {
+    /**
+     * Reports the outcome to a cluster manager. A manager restarts whatever fails, so a run that has written its result
+     * counts as a success. YARN shows the exception that main throws.
+     */
+    private static void reportToManager(Deployment deployment, Outcome outcome) {
         if (deployment.isApplicationMaster()) {
             Session.announce();
         }
-        if (ending.code == Command.NOT_CONVERGED) {
+        if (outcome.code == Command.NOT_CONVERGED) {
             LoggerFactory.getLogger(Main.class).warn("Not converged. The result is written, and its status says more.");
-        } else if (ending.code != Command.SUCCESS && deployment.isApplicationMaster()) {
-            InputException failure = new InputException(ending.message);
+        } else if (outcome.code != Command.SUCCESS && deployment.isApplicationMaster()) {
+            InputException failure = new InputException(outcome.message);
             failure.setStackTrace(new StackTraceElement[0]);
             throw failure;
-        } else if (ending.code != Command.SUCCESS) {
-            System.exit(ending.code);
+        } else if (outcome.code != Command.SUCCESS) {
+            System.exit(outcome.code);
         }
     }
 
@@ -84,7 +87,7 @@ public final class Main {
         return execute(arguments, console, launchNanos).code;
     }
 
-    private static Ending execute(String[] arguments, Console console, long launchNanos) {
+    private static Outcome execute(String[] arguments, Console console, long launchNanos) {
         Map<String, Command> commands = new HashMap<>();
         CommandSpec root = new Specs(
                         "schwarz",
@@ -109,15 +112,15 @@ public final class Main {
             CommandLine line = new CommandLine(root).setExpandAtFiles(false).setOut(console.out());
             ParseResult parsed = line.parseArgs(arguments);
             if (CommandLine.printHelpIfRequested(parsed)) {
-                return new Ending(Command.SUCCESS, "");
+                return new Outcome(Command.SUCCESS, "");
             }
             if (!parsed.hasSubcommand()) {
                 line.usage(console.err());
-                return new Ending(Command.BAD_INPUT, "Give a command after the jar.");
+                return new Outcome(Command.BAD_INPUT, "Give a command after the jar.");
             }
             Command command = Objects.requireNonNull(
                     commands.get(parsed.subcommand().commandSpec().name()));
-            return new Ending(command.run(values(parsed.subcommand()), console, launchNanos), "");
+            return new Outcome(command.run(values(parsed.subcommand()), console, launchNanos), "");
         } catch (ParameterException e) {
             return report(new InputException(explain(e)), console.err());
         } catch (Exception | OutOfMemoryError e) {
@@ -145,10 +148,10 @@ public final class Main {
         return new OptionValues(values);
     }
 
-    private static Ending report(Throwable failure, PrintWriter err) {
+    private static Outcome report(Throwable failure, PrintWriter err) {
         if (failure instanceof Interruption.Stopped stopped) {
             err.println(stopped.getMessage());
-            return new Ending(stopped.code, "");
+            return new Outcome(stopped.code, "");
         }
         Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
         String input = Failures.ofInput(failure);
@@ -157,12 +160,12 @@ public final class Main {
         }
         if (input == null && !(cause instanceof IOException)) {
             failure.printStackTrace(err);
-            return new Ending(Command.FAILURE, failure.toString());
+            return new Outcome(Command.FAILURE, failure.toString());
         }
         String message = input != null
                 ? input
                 : String.valueOf(Objects.requireNonNull(cause).getMessage());
         err.println("Error: " + message);
-        return new Ending(input != null ? Command.BAD_INPUT : Command.FAILURE, message);
+        return new Outcome(input != null ? Command.BAD_INPUT : Command.FAILURE, message);
     }
 }

@@ -24,7 +24,7 @@ public final class Plans {
 
     private Plans() {}
 
-    /** The command's words, times the rows, times every combination of the lists. */
+    /** The plan with a case for each row and each combination of the values in the lists. */
     public static Plan of(List<String> words, List<Map<String, String>> rows, Map<String, List<String>> lists) {
         SolvingCommand command = Main.solving().stream()
                 .filter(known -> !words.isEmpty() && known.specs().name().equals(words.get(0)))
@@ -72,7 +72,7 @@ public final class Plans {
         return renamed;
     }
 
-    /** The name as the command has it. Dashes before it, underscores and capitals are taken too. */
+    /** The command's own spelling of an option. Leading dashes, underscores and capitals are accepted. */
     static String known(CommandSpec spec, String written) {
         String name = written.strip().replaceFirst("^--", "").replace('_', '-').toLowerCase(Locale.ROOT);
         if (OWN.contains(name)) {

@@ -14,8 +14,8 @@ import io.schwarz.internal.job.command.SolvingOptions;
 import io.schwarz.internal.job.command.Specs;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Locations;
-import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.report.SweepReport;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
@@ -82,7 +82,7 @@ final class SweepCommand implements Command {
                 }
             });
             try {
-                List<Recorded> cases = new Sweeper(session.context(), plan, store).run();
+                List<RunRecord> cases = new Sweeper(session.context(), plan, store).run();
                 List<Artifact> files = store.publish(cases);
                 progress.close();
                 IntStream.range(0, cases.size())
@@ -93,7 +93,7 @@ final class SweepCommand implements Command {
                                         + cases.get(i).field("error")));
                 console.out().println(SweepReport.sentence(cases));
                 console.out().println(folder.listing(files));
-                return cases.stream().allMatch(Recorded::isSuccess) ? SUCCESS : NOT_CONVERGED;
+                return cases.stream().allMatch(RunRecord::isSuccess) ? SUCCESS : NOT_CONVERGED;
             } finally {
                 session.keepLog(folder);
             }

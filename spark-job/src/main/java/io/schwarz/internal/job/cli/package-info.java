@@ -1,4 +1,4 @@
-/** The command line: its options, its help and its exit codes. */
+/** The entry point of the command line, and the commands that work on sweeps and reports. Read {@link Main} first. */
 @NullMarked
 package io.schwarz.internal.job.cli;
 

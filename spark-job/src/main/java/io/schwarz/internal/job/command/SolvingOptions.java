@@ -61,7 +61,7 @@ public final class SolvingOptions {
                 .flag("resume", "Go on from the checkpoint in --out.");
     }
 
-    /** Where the work is done and the files go. */
+    /** The options that say where the work is done and where the files go. */
     public static Specs declarePlaces(Specs specs) {
         return declareCluster(specs.option("out", "FOLDER", "Where the files go (a new folder under runs/).")
                         .flag("overwrite", "Replace a result that is in the folder."))

@@ -6,7 +6,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** Declares a command's arguments. All are text here: the options records give them types, and check them. */
+/** Builds picocli's description of a command. Every value is text here, and is typed and checked where it is read. */
 public final class Specs {
     private final CommandSpec spec;
 
@@ -42,7 +42,7 @@ public final class Specs {
         return positional(label, description, false);
     }
 
-    /** All the words that are left. */
+    /** An argument that takes all remaining words. */
     public Specs rest(String label, String description) {
         spec.addPositional(PositionalParamSpec.builder()
                 .index("0..*")

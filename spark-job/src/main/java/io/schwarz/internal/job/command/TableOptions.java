@@ -4,7 +4,7 @@ package io.schwarz.internal.job.command;
 public final class TableOptions {
     private TableOptions() {}
 
-    /** Those that tell of one file. */
+    /** The options that describe one file. */
     public static Specs declareFile(Specs specs) {
         return specs.option("header", "yes|no", "Whether the first row names the columns (by its looks).")
                 .option("decimal", "point|comma", "The decimal mark, where 1,234 leaves a doubt (by the other cells).")
@@ -14,7 +14,7 @@ public final class TableOptions {
                         "The order, where 01/02/2024 leaves a doubt (by the other cells).");
     }
 
-    /** Those, and the ones that a model remembers. */
+    /** The options of a file, and those that are stored with a model. */
     public static Specs declare(Specs specs) {
         return declareFile(specs.option("label", "COLUMN", "The classes (the column called label, class or target).")
                 .option("features", "A,B", "The columns to learn from (all others).")

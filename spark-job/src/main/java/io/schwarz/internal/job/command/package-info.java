@@ -1,4 +1,4 @@
-/** What commands share: how they declare their options, and their exit codes. */
+/** What all commands share: the interface, the common options and the exit codes. Read {@link Command} first. */
 @NullMarked
 package io.schwarz.internal.job.command;
 

@@ -1,4 +1,4 @@
-/** The Estimator behind the plugin for Spark Connect. */
+/** The Estimator that the plugin for Spark Connect runs in place of MLlib's. {@link StandIn} is the only class. */
 @NullMarked
 package io.schwarz.internal.job.connect;
 

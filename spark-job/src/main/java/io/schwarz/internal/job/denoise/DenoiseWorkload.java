@@ -47,10 +47,10 @@ public final class DenoiseWorkload implements Workload {
     /** A sample has two dual variables in each of the few vectors that are held at once. */
     private static final long BYTES_PER_SAMPLE = 80;
 
-    /** Up to so many, a case of a sweep is one task. */
+    /** Up to so many samples, a case of a sweep runs as one task. */
     private static final int SMALL_SAMPLES = 300_000;
 
-    /** Executors read a file themselves if the heap holds it fewer times. */
+    /** Executors read a file themselves if it is larger than the heap divided by this. */
     private static final int STREAMED_SHARE = 16;
 
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
@@ -160,7 +160,9 @@ public final class DenoiseWorkload implements Workload {
                                 out -> after.write(range, out))));
     }
 
-    /** Each executor writes its rows as a part. Hadoop has no way to write within a file, so the parts are then joined. */
+    /**
+     * Each executor writes its rows as a part. Hadoop has no way to write within a file, so the parts are then joined.
+     */
     private <V> void joinParts(Engine<Tile, V> engine, V p, Location file) throws IOException {
         Location folder = file.parent().child(file.name() + "s");
         Address address = Locations.address(folder);

@@ -1,4 +1,4 @@
-/** The command {@code denoise}: total-variation denoising of an image. */
+/** The command {@code denoise}: total-variation denoising of an image. Read {@link DenoiseWorkload} first. */
 @NullMarked
 package io.schwarz.internal.job.denoise;
 

@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file or folder of a run, by its name and a way to make it.
+ * A file or folder that a run will write: its name, and how to make it.
  *
  * @param elsewhere the folder that it goes to, if that is not the run's
  */
@@ -54,7 +54,7 @@ public record Artifact(
         return elsewhere == null ? name : elsewhere.child(name).uri().replaceFirst("^file:", "");
     }
 
-    /** A file of text, which is asked for when it is written. */
+    /** A text file. The supplier is called when the file is written. */
     public static Artifact text(String name, Supplier<String> text) {
         return new Artifact(name, out -> out.write(text.get().getBytes(StandardCharsets.UTF_8)));
     }

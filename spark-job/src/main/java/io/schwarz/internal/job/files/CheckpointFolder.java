@@ -39,10 +39,11 @@ public final class CheckpointFolder implements Checkpoints {
     private static final Pattern OURS = Pattern.compile("\\d{9}-\\p{XDigit}{8}");
     private static final Pattern HEAD = Pattern.compile("\\{\"format\":(\\d{1,6}),\"crc32c\":(\\d{1,10}),\"content\":");
 
-    /** A checkpoint, with the command, options and inputs that it is of.
+    /**
+     * A checkpoint, with the command, options and inputs of its run.
      *
-     * @param begunIn the format of the run's first checkpoint, which format 1 does not tell
-     * @param application the one that wrote it, if its manager may start that again
+     * @param begunIn the format of the run's first checkpoint, or null in format 1
+     * @param application the id of the application that wrote it, if a cluster manager may restart that
      */
     record Content(
             Map<String, String> run,
@@ -61,9 +62,11 @@ public final class CheckpointFolder implements Checkpoints {
     private @Nullable Found latest;
 
     /**
-     * @param identity what the run is of, by the names of options; it is asked for only when needed
-     * @param urgent whether a checkpoint is wanted out of turn
-     * @param afterSaving is told the iteration of each, and may throw
+     * Opens the checkpoints in a run's folder.
+     *
+     * @param identity the options and inputs that identify the run; it is evaluated only when needed
+     * @param urgent whether a checkpoint is wanted now, whatever the interval
+     * @param afterSaving is given the iteration of each checkpoint, and may throw to end the run
      */
     public CheckpointFolder(
             RunFolder run,
@@ -107,7 +110,7 @@ public final class CheckpointFolder implements Checkpoints {
         return folder != null && Objects.equals(application, read(folder).content.application);
     }
 
-    /** Takes up the newest checkpoint, which must be of this very run. Says whether there is one. */
+    /** Loads the newest checkpoint, which must have the same options and inputs. Returns whether there is one. */
     public boolean resume() throws IOException {
         Location folder = newest(root);
         if (folder == null) {
@@ -256,7 +259,7 @@ public final class CheckpointFolder implements Checkpoints {
         }
     }
 
-    /** After the result is written, deletes what nobody asked for and nothing can use. */
+    /** Deletes the checkpoints once the result is written, unless the user asked for them or the run can be resumed. */
     public void tidy(boolean succeeded) throws IOException {
         if (latest == null || (every == null && succeeded)) {
             deleteAllBut("");

@@ -12,7 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How this process was started: by a user, or in a container of YARN or Kubernetes. Their files go with the container, and they take any exit code but 0 for a crash. */
+/**
+ * How this process was started: by a user, or in a container of YARN or Kubernetes. A container's local files are
+ * deleted with it, and its manager takes any exit code but 0 for a crash.
+ */
 public record Deployment(Map<String, String> properties, Map<String, String> environment) {
     private static final Pattern MOUNT =
             Pattern.compile("spark\\.kubernetes\\.driver\\.volumes\\.(?!emptyDir\\.).*\\.mount\\.path");
@@ -78,7 +81,7 @@ public record Deployment(Map<String, String> properties, Map<String, String> env
                                 .noneMatch(whole::startsWith);
     }
 
-    /** A local path that lasts may still be on a machine that the user did not choose. */
+    /** Warns of a local path on YARN, since the user did not choose the machine that it is on. */
     public List<String> warnings(Location folder) {
         return isApplicationMaster() && folder instanceof LocalFile
                 ? List.of(folder + " is on the host " + environment.getOrDefault("NM_HOST", "of the driver")

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkException;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what is behind a failure. Spark wraps what a task throws. */
+/** Finds the cause of a failure, which Spark wraps when a task throws it. */
 public final class Failures {
     private static final Pattern KILLED =
             Pattern.compile("(?i)(code|status:?) 52\\b|exceeding (physical )?memory limits|OOMKilled");

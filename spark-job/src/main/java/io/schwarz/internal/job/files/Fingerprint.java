@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.zip.CRC32C;
 
-/** Tells inputs apart by their bytes, wherever they lie and whatever they are called. */
+/** Identifies an input by its length and a checksum of its bytes, whatever its name or place. */
 public final class Fingerprint {
     static final String PREFIX = "bytes ";
     private static final long RANGE = 1 << 26;
@@ -40,7 +40,7 @@ public final class Fingerprint {
 
     private Fingerprint() {}
 
-    /** Of a file, or of the data files in a folder. The function finds the ranges' checksums. */
+    /** The fingerprint of a file, or of the data files in a folder. The function computes the checksums of ranges. */
     public static String of(Location input, Function<List<Range>, List<Long>> checksums) {
         try {
             List<Range> ranges = new ArrayList<>();

@@ -22,10 +22,13 @@ import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.security.AccessControlException;
 import org.jspecify.annotations.Nullable;
 
-/** A location on one of Hadoop's file systems. It fails with the JDK's exceptions for a file that is missing or forbidden.
+/**
+ * A location on one of Hadoop's file systems. A missing or forbidden file gives the JDK's exceptions, as a local one
+ * does.
  *
  * @param path as the user wrote it, perhaps without a host
- * @param listed what a listing said of it, which saves an object store a request for each question */
+ * @param listed its status from a listing, if there was one, which saves requests to an object store
+ */
 record HadoopFile(
         FileSystem system,
         Path path,
@@ -145,7 +148,10 @@ record HadoopFile(
         }
     }
 
-    /** Hadoop's plain rename does not replace a file, and deleting that first would leave a moment with neither. HDFS has a rename that does; an object store replaces a file in one step when it is written. */
+    /**
+     * Hadoop's plain rename does not replace a file, and deleting that first would leave a moment with neither. HDFS
+     * has a rename that does; an object store replaces a file in one step when it is written.
+     */
     @Override
     public void renameTo(String name) throws IOException {
         Location target = parent().child(name);

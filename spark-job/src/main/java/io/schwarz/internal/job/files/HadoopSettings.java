@@ -19,7 +19,10 @@ record HadoopSettings(TreeMap<String, String> values) implements Serializable {
     private static final AtomicReference<Map.@Nullable Entry<HadoopSettings, Configuration>> LAST =
             new AtomicReference<>();
 
-    /** As a context with these further settings would have them: from the cluster's files, the environment and spark-submit. */
+    /**
+     * The settings that a Spark context would have, from the cluster's files, the environment, spark-submit and these
+     * further settings.
+     */
     static HadoopSettings ofSpark(Map<String, String> settings) {
         SparkConf conf = new SparkConf();
         settings.forEach(conf::set);

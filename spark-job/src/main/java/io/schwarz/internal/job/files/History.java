@@ -26,7 +26,7 @@ public final class History {
                 + "," + row.step() + "," + (row.restarted() ? 1 : 0) + "," + row.seconds();
     }
 
-    /** The row of a line, which does not hold its error. */
+    /** Parses a line. The file does not store the error, so that is NaN. */
     public static Iteration row(String line) {
         double[] cells = Arrays.stream(line.split(","))
                 .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))

@@ -15,7 +15,7 @@ public final class Inputs implements Serializable {
     private final HashMap<List<String>, Serializable> read = new HashMap<>();
     private boolean shared;
 
-    /** Something read that takes memory on a cluster. */
+    /** An input that holds memory on the cluster until it is released. */
     public interface Held extends Serializable {
         void release();
     }
@@ -43,13 +43,13 @@ public final class Inputs implements Serializable {
         read.values().removeIf(Held.class::isInstance);
     }
 
-    /** A path as the driver resolved it, wherever it is asked for again. */
+    /** A path as the driver resolved it. Tasks that ask again get the same location. */
     public Location location(String path) {
         return once(List.of("path", path), () -> Locations.address(Locations.of(path, settings)))
                 .location();
     }
 
-    /** What the reader gives, the first time that this key is asked for. */
+    /** Calls the reader the first time that a key is asked for, and returns the same value afterwards. */
     @SuppressWarnings("unchecked") // a key begins with the kind of thing that it stands for
     public synchronized <T extends Serializable> T once(List<String> key, Supplier<T> reader) {
         if (!read.containsKey(key)) {

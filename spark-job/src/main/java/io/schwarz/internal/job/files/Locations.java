@@ -41,12 +41,12 @@ public final class Locations {
         return HadoopSettings.of(context.hadoopConfiguration()).asSparks();
     }
 
-    /** The way for any process to find a place, by its whole path. This one still names it as the user did. */
+    /** A serialisable address with the location's absolute path. In this process it keeps the user's spelling. */
     public static Address address(Location location) {
         return new Sent(location);
     }
 
-    /** A folder that a command reads. */
+    /** Returns the folder, or throws an input error if it cannot be read. */
     public static Location existing(Location folder) {
         try {
             folder.length();

@@ -7,7 +7,10 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.functional.FutureIO;
 
-/** A file from an offset. Left to itself, S3A asks for all the rest of an object, however little is then read. This asks for the range that is wanted; beyond it, or where none is known, for a little and then for more each time. */
+/**
+ * Reads a Hadoop file from an offset. By default S3A requests all the rest of an object, however little is then read.
+ * This stream requests only the wanted range. Beyond that range, or without one, it requests windows of growing size.
+ */
 final class RangeStream extends BulkStream {
     private static final long FIRST_WINDOW = 1 << 16;
     private static final long LARGEST_WINDOW = 1 << 25;

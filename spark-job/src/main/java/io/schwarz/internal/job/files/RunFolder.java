@@ -25,7 +25,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Where a run's files go. They are written under hidden names and then renamed. An object store renames file by file, so a mark stands in the folder meanwhile: a result with that mark counts as absent. */
+/**
+ * The folder of a run's files. They are written under hidden names and then renamed. An object store renames one file
+ * at a time, so a marker file is in the folder meanwhile, and a result with that marker counts as absent.
+ */
 public final class RunFolder {
     /** The last file to appear: where it is, the others are complete. */
     public static final String SUMMARY = "summary.json";
@@ -135,12 +138,12 @@ public final class RunFolder {
         return folder;
     }
 
-    /** Keeps an input from being cleared away with an old result. */
+    /** Protects an input from being deleted with an old result. */
     public void spare(Location input) {
         spared.add(input.uri());
     }
 
-    /** Takes what is in the folder for its own, which a later {@link #publish} may replace. */
+    /** Allows a later {@link #publish} to replace what is in the folder. */
     public void adopt() {
         overwrite = true;
     }
@@ -163,7 +166,7 @@ public final class RunFolder {
         }
     }
 
-    /** Makes the folder and tries a file in it, so that a long run does not end with nowhere to write. */
+    /** Makes the folder and writes a test file, so that a long run does not end with nowhere to write. */
     public void prepare() {
         try {
             made = !folder.exists();
@@ -178,7 +181,7 @@ public final class RunFolder {
         }
     }
 
-    /** Checks that executors see the folder, by a job that looks for a file there and says whether all its tasks found it. */
+    /** Checks that executors see the folder. The predicate runs a job that looks for a file there from every core. */
     public void requireShared(Predicate<Address> found, String need) {
         Location sign = draft(folder, "sign");
         try {
@@ -200,7 +203,7 @@ public final class RunFolder {
                 + " there. Give an --out that all machines share, such as one on hdfs:// or s3a://.");
     }
 
-    /** An empty file would fit on a full disk. */
+    /** The test file is not empty, because an empty one fits even on a full disk. */
     private void tryWriting(Location parent) throws IOException {
         Location trial = draft(parent, SUMMARY);
         OutputStream out = trial.create();
@@ -211,7 +214,7 @@ public final class RunFolder {
         }
     }
 
-    /** Takes the folder away again, if this run made it. */
+    /** Deletes the folder if this run made it and it is empty. */
     public void abandon() throws IOException {
         if (application != null && !inherited) {
             folder.child(OWNER).delete();
@@ -237,7 +240,10 @@ public final class RunFolder {
                         .collect(Collectors.joining(", "));
     }
 
-    /** Replaces any result by these files, in their order, and checks that they are whole. If one cannot be written, the old result stays as it is. If they cannot be put in its place, they stay under their hidden names. */
+    /**
+     * Replaces any result by these files, in their order, and checks that they are whole. If one cannot be written, the
+     * old result stays as it is. If they cannot be put in its place, they stay under their hidden names.
+     */
     public void publish(List<Artifact> artifacts) throws IOException {
         boolean written = false;
         try {

@@ -11,9 +11,12 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A file of the result that a task has made. One that the task could not write comes back as bytes, for the driver to. */
+/** A file of the result that a task has made. If the task could not write it, its bytes return to the driver. */
 public record TaskFile(String name, long length, byte @Nullable [] unwritten) implements Serializable {
-    /** Writes into a folder that the driver has made. A duplicate of the task may do so too, with the same bytes, so the file appears whole and is never replaced. */
+    /**
+     * Writes into a folder that the driver has made. A duplicate of the task may do so too, with the same bytes, so the
+     * file appears whole and is never replaced.
+     */
     public static TaskFile write(Address address, String name, Artifact.Content content) {
         try {
             Location folder = address.location();

@@ -68,9 +68,9 @@ public final class FlowWorkload extends GraphWorkload<double[]> {
 
     @Override
     protected Solved finish(Split split, Result<double[]> result) {
-        MinimumCostFlow solved = Objects.requireNonNull(flow);
-        double[] flows = solved.flows(result.solution());
-        Solved answer = Solved.on(
+        MinimumCostFlow problem = Objects.requireNonNull(flow);
+        double[] flows = problem.flows(result.solution());
+        Solved solved = Solved.on(
                 split,
                 result,
                 options,
@@ -79,14 +79,14 @@ public final class FlowWorkload extends GraphWorkload<double[]> {
                                 new Artifact("flow.csv", out -> network.writeFlows(flows, out)),
                                 new Artifact(
                                         "prices.csv",
-                                        out -> network.writePrices(solved.prices(result.solution()), out))),
+                                        out -> network.writePrices(problem.prices(result.solution()), out))),
                         largest(
                                 "Busiest arcs",
                                 "The flow from tail to head.",
                                 flows,
                                 arc -> (network.tails()[arc] + 1) + " → " + (network.heads()[arc] + 1))));
-        answer.facts().put("violation", solved.violation(flows));
-        return answer;
+        solved.facts().put("violation", problem.violation(flows));
+        return solved;
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** The command {@code flow}: minimum-cost flow on a DIMACS network. */
+/** The command {@code flow}: minimum-cost flow on a DIMACS network. Read {@link FlowWorkload} first. */
 @NullMarked
 package io.schwarz.internal.job.flow;
 

@@ -1,4 +1,4 @@
-/** The command {@code inspect}: how a file is read. */
+/** The command {@code inspect}, which prints how a file is read. {@link InspectCommand} is the only class. */
 @NullMarked
 package io.schwarz.internal.job.inspect;
 

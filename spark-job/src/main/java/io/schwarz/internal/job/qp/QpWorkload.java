@@ -166,7 +166,7 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
         double[] x = result.solution().x();
         double[] y = result.solution().multipliers();
         result.solution().warnings().forEach(warnings);
-        Solved answer = Solved.on(split, result, options, () -> {
+        Solved solved = Solved.on(split, result, options, () -> {
             List<Artifact> written =
                     new ArrayList<>(List.of(new Artifact("solution.mtx", out -> MatrixFile.write(x, out))));
             List<Figure> figures =
@@ -183,9 +183,9 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
             }
             return new Products(written, figures);
         });
-        answer.facts().put("violation", result.solution().violation());
+        solved.facts().put("violation", result.solution().violation());
 
-        answer.facts().put("residual", result.solution().residual());
-        return answer.withUnknowns(x.length);
+        solved.facts().put("residual", result.solution().residual());
+        return solved.withUnknowns(x.length);
     }
 }

@@ -1,4 +1,4 @@
-/** The command {@code qp}: quadratic programs in Matrix Market files. */
+/** The command {@code qp}: quadratic programs in Matrix Market files. Read {@link QpWorkload} first. */
 @NullMarked
 package io.schwarz.internal.job.qp;
 

@@ -4,7 +4,7 @@ import io.schwarz.internal.datasets.io.Numbers;
 import java.util.List;
 import java.util.Locale;
 
-/** Curves as SVG, over a linear axis from 0 and against a logarithmic one. */
+/** Draws curves as SVG, with a linear x axis from 0 and a logarithmic y axis. */
 final class Plot {
     static final int COLOURS = 10;
 

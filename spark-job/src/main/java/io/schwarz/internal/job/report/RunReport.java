@@ -4,8 +4,8 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Json;
-import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,22 +27,25 @@ public final class RunReport {
     public static List<Artifact> files(
             Supplier<Map<String, @Nullable Object>> summary, List<Iteration> history, List<Figure> figures) {
         return List.of(
-                Figure.file(figures), Artifact.text(FILE, () -> page(new Recorded(summary.get(), history), figures)));
+                Figure.file(figures), Artifact.text(FILE, () -> page(new RunRecord(summary.get(), history), figures)));
     }
 
     /** The page of the run in a folder. */
     public static Artifact of(Location folder) throws IOException {
         Location history = folder.child("history.csv");
-        Recorded run = new Recorded(
+        RunRecord run = new RunRecord(
                 Json.read(folder.child(RunFolder.SUMMARY), fields -> fields),
                 history.exists() ? History.read(history) : List.of());
         List<Figure> figures = folder.child(Figure.FILE).exists() ? Figure.read(folder.child(Figure.FILE)) : List.of();
         return Artifact.text(FILE, () -> page(run, figures));
     }
 
-    /** The relative error of each iterate: its gap, or else its distance from the last, with the error of that. */
+    /**
+     * The relative error of each iterate: its duality gap, or else its distance from the last objective plus that one's
+     * estimated error.
+     */
     static Plot.Curve errors(
-            Recorded run, String name, int colour, ToDoubleFunction<Iteration> abscissa, boolean restarts) {
+            RunRecord run, String name, int colour, ToDoubleFunction<Iteration> abscissa, boolean restarts) {
         double best = run.number("objective");
         double left = Double.isNaN(run.number("error_estimate")) ? 0 : run.number("error_estimate");
         return new Plot.Curve(
@@ -61,7 +64,7 @@ public final class RunReport {
                         .toList());
     }
 
-    private static String page(Recorded run, List<Figure> figures) {
+    private static String page(RunRecord run, List<Figure> figures) {
         Map<String, @Nullable Object> summary = run.summary();
         boolean proven = !Double.isNaN(run.number("lower_bound"));
         Map<String, String> numbers = new LinkedHashMap<>();

@@ -2,7 +2,7 @@ package io.schwarz.internal.job.report;
 
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.job.files.Artifact;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,11 +23,11 @@ public final class SweepReport {
     private SweepReport() {}
 
     /** The page of some cases, with the values that each was given. */
-    public static Artifact of(String command, List<Map<String, String>> varied, List<Recorded> cases) {
+    public static Artifact of(String command, List<Map<String, String>> varied, List<RunRecord> cases) {
         return Artifact.text(RunReport.FILE, () -> {
             Map<String, String> numbers = new LinkedHashMap<>();
             cases.stream()
-                    .collect(Collectors.groupingBy(Recorded::status, TreeMap::new, Collectors.counting()))
+                    .collect(Collectors.groupingBy(RunRecord::status, TreeMap::new, Collectors.counting()))
                     .forEach((status, count) -> numbers.put(status, Html.value(count, 0)));
             numbers.put(
                     "Seconds of solving",
@@ -41,7 +41,7 @@ public final class SweepReport {
                     + (cases.size() > MOST_CURVES ? " The first " + MOST_CURVES + " are drawn." : "");
             return Html.page(
                     "sweep -- " + command,
-                    cases.stream().allMatch(Recorded::isSuccess),
+                    cases.stream().allMatch(RunRecord::isSuccess),
                     sentence(cases),
                     numbers,
                     "",
@@ -70,8 +70,8 @@ public final class SweepReport {
     }
 
     /** The outcome in a sentence. */
-    public static String sentence(List<Recorded> cases) {
-        long failed = cases.stream().filter(Recorded::isFailure).count();
+    public static String sentence(List<RunRecord> cases) {
+        long failed = cases.stream().filter(RunRecord::isFailure).count();
         long fellShort = cases.stream().filter(run -> !run.isSuccess()).count() - failed;
         return "Ran " + Numbers.count(cases.size(), "case") + ": " + (cases.size() - failed - fellShort) + " succeeded"
                 + (fellShort > 0 ? ", " + fellShort + " did not converge" : "")
@@ -79,14 +79,14 @@ public final class SweepReport {
     }
 
     private static List<Plot.Curve> curves(
-            List<Map<String, String>> varied, List<Recorded> cases, ToDoubleFunction<Iteration> abscissa) {
+            List<Map<String, String>> varied, List<RunRecord> cases, ToDoubleFunction<Iteration> abscissa) {
         return IntStream.range(0, Math.min(MOST_CURVES, cases.size()))
                 .mapToObj(
                         i -> RunReport.errors(cases.get(i), "run " + (i + 1) + " " + varied.get(i), i, abscissa, false))
                 .toList();
     }
 
-    private static String table(List<Map<String, String>> varied, List<Recorded> cases) {
+    private static String table(List<Map<String, String>> varied, List<RunRecord> cases) {
         List<String> options = varied.stream()
                 .flatMap(values -> values.keySet().stream())
                 .distinct()

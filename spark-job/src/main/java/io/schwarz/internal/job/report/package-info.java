@@ -1,4 +1,6 @@
-/** report.html: one offline page for a run or a sweep, drawn from what its folder stores. */
+/**
+ * report.html: one offline page for a run or a sweep, drawn from what its folder stores. Read {@link RunReport} first.
+ */
 @NullMarked
 package io.schwarz.internal.job.report;
 

@@ -3,7 +3,7 @@ package io.schwarz.internal.job.run;
 import java.io.PrintWriter;
 
 /**
- * Where a command speaks.
+ * A command's standard output and standard error.
  *
  * @param columns the width of the terminal on standard error, or 0 if that goes to a log
  */

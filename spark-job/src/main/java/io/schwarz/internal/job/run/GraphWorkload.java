@@ -20,13 +20,13 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the workloads on graphs share: a problem that the driver holds, and whose whole solution it gets back. */
+/** The base of workloads whose problem is held by the driver, and whose whole solution returns to it. */
 public abstract class GraphWorkload<A> implements Workload {
     /** Where the driver sets the problem up, it can hold the vectors too. */
     private static final int RESIDENT_FROM = Integer.MAX_VALUE;
 
     protected final Map<String, @Nullable Object> options = new LinkedHashMap<>();
-    /** Checkpoints of format 1 are all of subdomains. */
+    /** Whether the run resumes a checkpoint of format 1, which always used subdomains. */
     private boolean onSubdomains;
 
     /** Checks the data. */
@@ -39,7 +39,7 @@ public abstract class GraphWorkload<A> implements Workload {
         return Optional.empty();
     }
 
-    /** The model's last word on the whole vector. */
+    /** Turns the final iterate into the solution, and may revise the status. */
     protected abstract Result<A> conclude(Result<double[]> end);
 
     /** Adds the files, and any further fields of the summary. */
@@ -77,7 +77,7 @@ public abstract class GraphWorkload<A> implements Workload {
         return () -> solved;
     }
 
-    /** The entries of a vector that are largest in size. */
+    /** A bar chart of the entries of largest magnitude. */
     protected static List<Figure> largest(String title, String caption, double[] values, IntFunction<String> names) {
         int[] places = Dense.largest(values, values.length, 12);
         return places.length == 0

@@ -3,7 +3,7 @@ package io.schwarz.internal.job.run;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.model.Options;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param tolerance the default
  */
 public record Job(String command, OptionValues values, double tolerance, Reader reader) implements Serializable {
-    /** These say where a run goes and when it ends, and have no say in its iterates. */
+    /** These options do not affect the iterates, so they may change when a run is resumed. */
     private static final Set<String> INCIDENTAL =
             Set.of("out", "overwrite", "resume", "checkpoint-every", "quiet", "master", "conf", "engine", "test");
 
@@ -38,9 +38,9 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
     }
 
     /** A run that has written no files, with its solution if that is an array. */
-    public record Done(Recorded run, double[] solution) {}
+    public record Done(RunRecord run, double[] solution) {}
 
-    /** Runs it from a start, if there is one, on a session of its own. */
+    /** Runs the job in a new session and writes no files. An empty start means the default one. */
     public Done run(Supplier<Session> sessions, Inputs inputs, double[] start) {
         return Replay.of(
                 () -> {
@@ -69,7 +69,7 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         Workload.Solved solved = finish.get();
         seconds.put("total", (System.nanoTime() - begun) / 1e9);
         return new Done(
-                new Recorded(
+                new RunRecord(
                         summary(solved, session, seconds, warnings),
                         solved.result().history()),
                 solved.result().solution() instanceof double[] solution ? solution : new double[0]);
@@ -88,7 +88,10 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         return new Job(command, values.with(others), tolerance, reader);
     }
 
-    /** The problem that it poses, with a fingerprint for each file. The driver compares the method's options. */
+    /**
+     * What identifies the problem: its options, with a fingerprint in place of each file. The method's options are left
+     * out, because {@link Driver} compares those.
+     */
     public Map<String, String> identity(Workload workload, Inputs inputs, Session session) {
         Map<String, String> identity = new TreeMap<>(Map.of("command", command));
         Set<String> compared = options().byName().keySet();

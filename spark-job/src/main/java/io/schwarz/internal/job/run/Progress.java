@@ -12,24 +12,24 @@ public final class Progress implements AutoCloseable {
     private final Console console;
     private double shownAt = Double.NEGATIVE_INFINITY;
     private double done;
-    private final TimeRemaining outlook = new TimeRemaining();
+    private final TimeRemaining remaining = new TimeRemaining();
 
     public Progress(Console console) {
         this.console = console;
     }
 
-    /** The share done is of the digits of accuracy, or of the iterations: whichever is nearer its end. */
+    /** The fraction done is that of the required digits, or of the iteration limit, whichever is larger. */
     void show(Iteration row, Options options) {
         double digits =
                 row.error() > 0 && options.tolerance() > 0 ? Math.log(row.error()) / Math.log(options.tolerance()) : 0;
-        outlook.add(row.seconds(), row.error());
+        remaining.add(row.seconds(), row.error());
         double iterations = options.maxIterations() == null ? 0 : row.number() / Math.max(1.0, options.maxIterations());
         show(
                 row.seconds(),
                 Math.max(digits, iterations),
                 () -> String.format(Locale.ROOT, "iteration %d  objective %.10g", row.number(), row.objective())
                         + (Double.isNaN(row.error()) ? "" : String.format(Locale.ROOT, "  error %.1e", row.error()))
-                        + (options.tolerance() > 0 ? outlook.remark(options.tolerance()) : ""));
+                        + (options.tolerance() > 0 ? remaining.remark(options.tolerance()) : ""));
     }
 
     public void show(double seconds, double share, Supplier<String> text) {

@@ -9,8 +9,8 @@ import io.schwarz.internal.job.files.Deployment;
 import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Json;
-import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.report.RunReport;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.solvers.runtime.Background;
@@ -33,7 +33,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A run of a solving command. Bad input leaves no file behind. */
 public final class Run {
-    /** Bad options and small files show their faults within this time, before Spark starts. It starts beside a longer read. */
+    /**
+     * Spark is started only after this time, so that errors in options and small files are reported at once. If reading
+     * takes longer, Spark starts alongside it.
+     */
     private static final Duration QUICK_READ = Duration.ofMillis(700);
 
     private static final int COPIES = 4;
@@ -131,7 +134,10 @@ public final class Run {
         }
     }
 
-    /** Executors must see the folder for what cannot pass through the driver, which would hold a few copies of it. */
+    /**
+     * Executors must see the folder to write checkpoints, or a result that the driver could not hold {@link #COPIES}
+     * times.
+     */
     private void requireShared(Session session, Workload workload, boolean checkpoints) {
         if (!cluster.isLocal() && (checkpoints || !Memory.holds(COPIES * workload.bytesFromTasks()))) {
             folder.requireShared(
@@ -179,7 +185,7 @@ public final class Run {
         stopped.join();
         session.keepLog(folder);
         warnings.forEach(warning -> console.err().println("Warning: " + warning));
-        console.out().println(new Recorded(summary.get(), List.of()).sentence() + "\n" + Verdict.of(solved.result()));
+        console.out().println(new RunRecord(summary.get(), List.of()).sentence() + "\n" + Verdict.of(solved.result()));
         solved.remarks().forEach(console.out()::println);
         console.out().println(folder.listing(files));
         return solved.result().status();
@@ -188,7 +194,7 @@ public final class Run {
     private Map<String, @Nullable Object> summary(Workload.Solved solved, Session session, Artifact main) {
         seconds.put("total", since(launchNanos));
         Map<String, @Nullable Object> fields = job.summary(solved, session, seconds, warnings);
-        Map<String, @Nullable Object> all = new Recorded(fields, List.of()).section("options");
+        Map<String, @Nullable Object> all = new RunRecord(fields, List.of()).section("options");
         all.put("master", session.master());
         // The values may be credentials.
         all.put("conf", new TreeSet<>(cluster.settings().keySet()));

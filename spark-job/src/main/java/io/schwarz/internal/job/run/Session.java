@@ -43,20 +43,20 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** The running means of a cluster: a Spark context, unless nothing needs one, and the engines that are open on it. */
+/** The resources of one run: a Spark context if it needs one, and the engines that are open on it. */
 public final class Session implements AutoCloseable {
-    /** What an entry costs a driver that holds the vectors and their broadcasts. */
+    /** The bytes for each unknown on a driver that holds the vectors and their broadcasts. */
     private static final double BROADCAST_BYTES = 200;
 
-    /** The most entries in a slab, so that a task's few vectors are a few hundred megabytes. */
-    private static final int SLAB_ENTRIES = 12_000_000;
+    /** The most unknowns in a resident partition, so that a task's vectors take a few hundred megabytes. */
+    private static final int PARTITION_ENTRIES = 12_000_000;
 
-    /** The heap that a task needs for each entry of its slab, beside the cache. */
-    private static final double SLAB_BYTES = 400;
+    /** The heap that a task needs for each unknown of its partition, beside the cache. */
+    private static final double PARTITION_BYTES = 400;
 
     private final Cluster cluster;
     private final String name;
-    private @Nullable ContextSession own;
+    private @Nullable OwnContext own;
     private @Nullable JavaSparkContext context;
     private final int coresInTask;
     private final List<Runnable> closers = new ArrayList<>();
@@ -71,7 +71,7 @@ public final class Session implements AutoCloseable {
         this.running = cluster.engine() == Cluster.EngineName.AUTO ? Cluster.EngineName.BROADCAST : cluster.engine();
     }
 
-    /** One that will have a context of its own. */
+    /** A session that will start its own context. */
     public Session(Cluster cluster, String name) {
         this(cluster, name, null, 0);
     }
@@ -80,7 +80,7 @@ public final class Session implements AutoCloseable {
     public Session start(boolean needsSpark) throws IOException {
         if (context == null
                 && (needsSpark || !usesThreads(cluster) || Deployment.current().isApplicationMaster())) {
-            own = ContextSession.start(cluster, name);
+            own = OwnContext.start(cluster, name);
             context = own.context();
         }
         return this;
@@ -94,15 +94,17 @@ public final class Session implements AutoCloseable {
 
     /** Starts and stops a context, if this process has had none. */
     public static void announce() {
-        ContextSession.announce();
+        OwnContext.announce();
     }
 
-    /** On somebody else's context, which it leaves as it found it. */
+    /** A session on the caller's context, which it neither changes nor stops. */
     public static Session on(JavaSparkContext context, Cluster.EngineName engine) {
         return new Session(new Cluster(engine, context.master(), Locations.settingsOf(context)), "", context, 0);
     }
 
-    /** On one thread, with the work split as for so many cores. That gives the same bits as they would. */
+    /**
+     * A session on one thread. The work is split as for this many cores, so the result has the same bits as on them.
+     */
     public static Session inTask(int cores) {
         return new Session(new Cluster(Cluster.EngineName.THREADS, null, Map.of()), "", null, cores);
     }
@@ -111,9 +113,9 @@ public final class Session implements AutoCloseable {
         return cluster.engine() == Cluster.EngineName.THREADS;
     }
 
-    /** Begins, on another thread, the part of starting that has no effect but to load Spark's code. */
+    /** Loads Spark's classes on another thread, without starting a context. */
     public static CompletableFuture<?> preload(Cluster cluster) {
-        return usesThreads(cluster) ? CompletableFuture.completedFuture(cluster) : ContextSession.preload();
+        return usesThreads(cluster) ? CompletableFuture.completedFuture(cluster) : OwnContext.preload();
     }
 
     public JavaSparkContext context() {
@@ -147,7 +149,10 @@ public final class Session implements AutoCloseable {
         return cluster.engine() == Cluster.EngineName.AUTO;
     }
 
-    /** An engine that stays open with the session. {@code auto} is resident from some size, or if the driver is too small. */
+    /**
+     * An engine that stays open with the session. {@code auto} chooses the resident engine from {@code residentFrom}
+     * unknowns, or if the driver cannot hold the vectors.
+     */
     public <L extends LocalSubdomain> Engine<L, ?> engine(Subdomains<L> subdomains, Options options, int residentFrom) {
         Problem problem = subdomains.splitting().problem();
         boolean asynchronous = options.method() == MethodName.ASYNCHRONOUS;
@@ -162,11 +167,11 @@ public final class Session implements AutoCloseable {
             running = large && !asynchronous ? Cluster.EngineName.RESIDENT : Cluster.EngineName.BROADCAST;
         }
         return isResident()
-                ? ResidentEngine.of(workers(), subdomains, slabs(problem))
+                ? ResidentEngine.of(workers(), subdomains, residentPartitions(problem))
                 : new BroadcastEngine<>(workers(), subdomains, tasks);
     }
 
-    /** A problem on such an engine, which another replaces if the coarse space must be enriched. */
+    /** The model of a problem on an engine. A new engine replaces that one if the coarse space must be enriched. */
     public Model<?, Enrichment.Held<?>> model(SmoothProblem problem, Layout layout, Options options, int residentFrom) {
         return new Enrichment(problem, options, subdomains -> {
                     closeEngines();
@@ -185,7 +190,10 @@ public final class Session implements AutoCloseable {
         running = Cluster.EngineName.THREADS;
     }
 
-    /** The same for a problem that is yet to be split. A large graph is set up in the partitions, if they are many or elsewhere. */
+    /**
+     * An engine for a problem that has not been split yet. A large graph is split by the partitions themselves, if
+     * there are many cores or the executors are remote.
+     */
     private Engine<SmoothSubdomain, ?> engine(SmoothProblem problem, Layout layout, Options options, int residentFrom) {
         boolean wanted = switch (cluster.engine()) {
             case RESIDENT -> true;
@@ -205,16 +213,16 @@ public final class Session implements AutoCloseable {
             return engine(view.split(problem, layout), options, residentFrom);
         }
         running = Cluster.EngineName.RESIDENT;
-        return Regions.engine(workers(), problem, view, sizes, slabs(problem));
+        return Regions.engine(workers(), problem, view, sizes, residentPartitions(problem));
     }
 
-    private int slabs(Problem problem) {
+    private int residentPartitions(Problem problem) {
         beforeResident.run();
-        int most = (int) Math.min(SLAB_ENTRIES, Capacity.bytesPerTask(context()) / SLAB_BYTES);
+        int most = (int) Math.min(PARTITION_ENTRIES, Capacity.bytesPerTask(context()) / PARTITION_BYTES);
         return Splitting.tasksFor(problem, cores()) * (1 + problem.size() / cores() / most);
     }
 
-    /** Has a check made before vectors are left to the executors. */
+    /** Sets a check that runs before a resident engine is made. */
     void beforeResident(Runnable check) {
         beforeResident = check;
     }
@@ -251,7 +259,7 @@ public final class Session implements AutoCloseable {
         return usesThreads(cluster) ? new Threads(cores(), coresInTask == 0) : null;
     }
 
-    /** Has an engine closed with the others. */
+    /** Registers something to be closed with the engines. */
     public void own(Runnable closer) {
         closers.add(closer);
     }
@@ -270,7 +278,7 @@ public final class Session implements AutoCloseable {
         closers.clear();
     }
 
-    /** Executors do the work where they read the files anyway, and it is worth a job. */
+    /** Computes the checksums on the executors if they read the files anyway and there are enough ranges for a job. */
     List<Long> checksums(List<Fingerprint.Range> ranges, boolean onExecutors) {
         return onExecutors && ranges.size() > 4
                 ? Jobs.run(
@@ -284,7 +292,7 @@ public final class Session implements AutoCloseable {
         return context == null ? null : context.master();
     }
 
-    /** Gives up its own cluster. */
+    /** Stops the context, if this session started it. */
     void stop() {
         if (own != null) {
             own.context().stop();

@@ -21,7 +21,10 @@ import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.layout.PatternLayout;
 import org.apache.spark.SparkConf;
 
-/** Copies the log of Spark and Hadoop into a temporary file. It is taken off the console, unless a cluster collects it or the user has said where it goes. */
+/**
+ * Copies the log of Spark and Hadoop into a temporary file. It is taken off the console, unless a cluster collects it
+ * or the user has said where it goes.
+ */
 final class SparkLog implements Closeable {
     /** These write a dozen lines a job. */
     private static final List<String> TALKATIVE =

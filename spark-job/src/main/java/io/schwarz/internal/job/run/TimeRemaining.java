@@ -2,9 +2,9 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.collect.DoubleList;
 
-/** How long a run has yet to go, if its error keeps falling as it has over the later half of the time. */
+/** Estimates the remaining time, by assuming that the error keeps the linear rate of the second half of the run. */
 final class TimeRemaining {
-    /** Nothing is said before so many seconds, nor of fewer that remain. */
+    /** No estimate is shown in the first so many seconds, or if fewer remain. */
     private static final double SOON = 20;
 
     private static final double MINUTE = 60;

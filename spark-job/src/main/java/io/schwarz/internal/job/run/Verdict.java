@@ -25,7 +25,10 @@ final class Verdict {
                 + (result.status().isSuccess() ? "" : "\nThe best iterate is written. " + advice(result));
     }
 
-    /** The warning of a run that has converged as far as its minimum and rounding allow, which is short of the promise. */
+    /**
+     * The warning for a run whose objective has converged, but whose solution is less accurate than the tolerance
+     * implies.
+     */
     static Optional<String> looseness(Result<?> result) {
         return result.status() == Status.CONVERGED && result.isLoose()
                 ? Optional.of(

@@ -16,14 +16,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a solving command does, in the order of these methods. Those before Spark starts find bad input soonest. */
+/** The steps of a solving command. Reading and posing come before Spark starts, so that bad input is found early. */
 public interface Workload {
     /** A run's own files, the main one first, and the figures for its page. */
     record Products(List<Artifact> files, List<Figure> figures) {}
 
     /** How a problem was split. */
     record Split(long unknowns, int subdomains, int colours, int coarseUnknowns, Supplier<String> kernels) {
-        /** Of one that was not, and that counts its own unknowns. */
+        /** For a problem that was solved whole. Its workload sets the number of unknowns. */
         static final Split NONE = new Split(0, 1, 1, 0, () -> String.join("+", Kernels.inUse()));
 
         public static Split of(Engine<?, ?> engine, Result<?> result) {
@@ -38,12 +38,12 @@ public interface Workload {
     }
 
     /**
-     * What came of it.
+     * The outcome of a solve.
      *
      * @param facts further fields of the summary
-     * @param options the command's own options, as resolved
+     * @param options the command's own options, with their defaults filled in
      * @param products makes the files and figures, while the engine is open
-     * @param remarks further closing lines
+     * @param remarks further lines to print at the end
      */
     record Solved(
             Result<?> result,
@@ -57,7 +57,7 @@ public interface Workload {
             return new Solved(result, count, subdomains, facts, options, products, remarks);
         }
 
-        /** Of a problem in subdomains. */
+        /** The outcome for a problem that was split into subdomains. */
         public static Solved on(
                 Split split, Result<?> result, Map<String, @Nullable Object> options, Supplier<Products> products) {
             Map<String, @Nullable Object> facts = new LinkedHashMap<>();
@@ -77,7 +77,7 @@ public interface Workload {
         return null;
     }
 
-    /** About how much of its result the tasks of a resident engine write themselves. */
+    /** About how many bytes of the result the tasks of a resident engine write themselves. */
     default double bytesFromTasks() {
         return 0;
     }
@@ -90,7 +90,7 @@ public interface Workload {
     /** Sets up what needs no Spark. This counts as solving. */
     default void pose(Options options, Consumer<String> warnings) {}
 
-    /** Is told, before it loads, the format of checkpoints in which the run began. */
+    /** Is told the checkpoint format in which the run began, before {@link #load}. */
     default void goOnFrom(int checkpointFormat) {}
 
     /** Is given a listener for the steps of any long work before the iterations. */
@@ -102,9 +102,9 @@ public interface Workload {
     /** Once it is loaded, whether a sweep should run it within one task. */
     boolean isSmall();
 
-    /** Begins from what a similar case of a sweep found, where that helps. */
+    /** Offers the solution of a similar case of a sweep as a warm start. */
     default void startFrom(double[] solution) {}
 
-    /** Solves, and returns the way to finish: that no longer counts as solving. */
+    /** Solves, and returns a supplier of the outcome. The time in that supplier does not count as solving. */
     Supplier<Solved> solve(Session session, Options options, Driver driver, Consumer<String> warnings);
 }

@@ -12,7 +12,10 @@ final class Contact {
         return Arrays.stream(u).map(Math::abs).max().orElse(0);
     }
 
-    /** -1 on the lower obstacle, 1 on the upper and else 0. The papers' methods only approach a bound, hence the margin. */
+    /**
+     * -1 on the lower obstacle, 1 on the upper, and else 0. There is a margin because some methods reach a bound only
+     * in the limit.
+     */
     static double[] of(Problem problem, int first, double[] u, double largest) {
         Bounds bounds = problem.bounds(first, first + u.length);
         double margin = 1e-9 * largest;

@@ -19,12 +19,12 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** A grid's solution in pieces, each written by the executor that holds it. */
+/** Writes a grid's solution as a parallel VTK file. Each executor writes the VTK piece of the block that it holds. */
 final class GridPieces<V> {
     private static final String FOLDER = "solution.pieces";
 
-    /** What the driver learns of a block: its first row or layer of nodes, and the largest size of u. */
-    private record Edge(int from, double[] first, double largest) implements Serializable {}
+    /** What the driver collects from a block: its first row or layer of nodes, and its largest |u|. */
+    private record FirstLayer(int from, double[] first, double largest) implements Serializable {}
 
     private final Engine<?, V> engine;
     private final V u;
@@ -44,20 +44,22 @@ final class GridPieces<V> {
         Grid domain = grid;
         PdeProblem posed = problem;
         int grain = problem.grain();
-        TreeMap<Integer, Edge> edges = new TreeMap<>();
+        TreeMap<Integer, FirstLayer> firstLayers = new TreeMap<>();
         engine
                 .collect(
                         List.of(u),
-                        (block, in) -> new Edge(
+                        (block, in) -> new FirstLayer(
                                 block.from(),
                                 Arrays.copyOf(in.get(0), Math.min(grain, in.get(0).length)),
                                 Contact.largest(in.get(0))))
                 .stream()
-                .filter(edge -> edge.first.length > 0)
-                .forEach(edge -> edges.put(edge.from, edge));
-        double largest =
-                edges.values().stream().mapToDouble(Edge::largest).max().orElse(0);
-        List<String> pieces = edges.headMap(grid.nodeCount() - grain).keySet().stream()
+                .filter(layer -> layer.first.length > 0)
+                .forEach(layer -> firstLayers.put(layer.from, layer));
+        double largest = firstLayers.values().stream()
+                .mapToDouble(FirstLayer::largest)
+                .max()
+                .orElse(0);
+        List<String> pieces = firstLayers.headMap(grid.nodeCount() - grain).keySet().stream()
                 .map(from -> FOLDER + "/" + name(from / grain))
                 .toList();
         List<String> fields = problem.isBounded() ? List.of("u", "contact") : List.of("u");
@@ -76,7 +78,7 @@ final class GridPieces<V> {
                                                     posed,
                                                     block,
                                                     in.get(0),
-                                                    edges.get(block.to()),
+                                                    firstLayers.get(block.to()),
                                                     largest,
                                                     address))
                                     .stream()
@@ -94,7 +96,7 @@ final class GridPieces<V> {
             PdeProblem problem,
             VectorBlock block,
             double[] own,
-            @Nullable Edge next,
+            @Nullable FirstLayer next,
             double largest,
             Address folder) {
 

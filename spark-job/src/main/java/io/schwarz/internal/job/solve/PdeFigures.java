@@ -83,7 +83,7 @@ final class PdeFigures<V> {
         return figures;
     }
 
-    /** The vector at some rising nodes. */
+    /** The entries of u at some nodes, which are in ascending order. */
     private double[] at(int[] nodes) {
         if (whole != null) {
             return Dense.pick(whole, nodes);

@@ -48,7 +48,7 @@ public final class PdeWorkload implements Workload {
     /** From so many nodes, one file would have gigabytes, and broadcasts cost more than they save. */
     private static final int RESIDENT_FROM = 16_000_000;
 
-    /** The least memory that a grid's node needs wherever its vectors are: a dozen of them. */
+    /** The least memory for a node of a grid, wherever the vectors are held. It allows for a dozen vectors. */
     private static final long BYTES_PER_NODE = 100;
 
     private static final long FILE_BYTES_PER_CELL = 85;
@@ -56,7 +56,7 @@ public final class PdeWorkload implements Workload {
     /** What the driver needs for a node whose vectors are elsewhere. */
     private static final long DRIVER_BYTES_PER_NODE = 10;
 
-    /** Up to so many, a case of a sweep is one task. */
+    /** Up to so many cells, a case of a sweep runs as one task. */
     private static final int SMALL_CELLS = 140_000;
 
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();

@@ -2,22 +2,22 @@ package io.schwarz.internal.job.sweep;
 
 import io.schwarz.internal.job.files.Failures;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.Session;
 import java.io.Serializable;
 import java.util.function.Supplier;
 
 /**
- * One case, which can run on the driver or in a task.
+ * One case of a sweep, which can run on the driver or in a task.
  *
- * @param start the solution to begin from, or none
- * @param cores how many its work is split for in a task
- * @param handsOn whether the next case begins from its solution
+ * @param start the warm start, or an empty array
+ * @param cores how many cores its work is split for if it runs in a task, and else 0
+ * @param handsOn whether the next case starts from its solution
  */
 record Case(int index, Job job, double[] start, int cores, boolean handsOn) implements Serializable {
-    /** What came of it, with its solution if that is handed on. */
-    record Outcome(int index, Recorded run, double[] solution) implements Serializable {}
+    /** The result of a case, with its solution if the next case starts from that. */
+    record Outcome(int index, RunRecord run, double[] solution) implements Serializable {}
 
     Outcome runInTask(Inputs inputs) {
         return run(() -> Session.inTask(cores), inputs);
@@ -37,7 +37,7 @@ record Case(int index, Job job, double[] start, int cores, boolean handsOn) impl
         String message = Failures.ofInput(failure);
         return new Outcome(
                 index,
-                Recorded.failure(
+                RunRecord.failure(
                         message != null
                                 ? message
                                 : failure.toString().lines().findFirst().orElse("")),

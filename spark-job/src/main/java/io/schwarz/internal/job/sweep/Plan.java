@@ -48,7 +48,7 @@ public record Plan(List<String> command, Job job, List<Map<String, String>> vari
         return job.with(varied.get(index));
     }
 
-    /** The cases that differ in their penalty alone, in their order. Each begins from the one before. */
+    /** Groups the cases that differ only in their penalty. Each is warm-started from the one before it in its group. */
     Collection<List<Integer>> chains(Collection<Integer> cases) {
         return cases.stream()
                 .collect(Collectors.groupingBy(

@@ -17,7 +17,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** The answer to a query of a sweep's tables. */
+/** The result of a query of a sweep's tables. */
 public record Query(List<String> columns, List<Row> rows) {
     /** The session is the command line's own. */
     public static Query run(SparkSession spark, Location folder, String text) {
@@ -27,8 +27,8 @@ public record Query(List<String> columns, List<Row> rows) {
                         .parquet(folder.child(table).uri().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
                         .createOrReplaceTempView(table);
             }
-            Dataset<Row> answer = spark.sql(text);
-            return new Query(List.of(answer.columns()), answer.collectAsList());
+            Dataset<Row> result = spark.sql(text);
+            return new Query(List.of(result.columns()), result.collectAsList());
         } catch (Exception e) {
             if (!(e instanceof SparkThrowable)) {
                 throw e;

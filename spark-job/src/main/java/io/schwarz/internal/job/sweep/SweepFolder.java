@@ -5,8 +5,8 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Json;
-import io.schwarz.internal.job.files.Recorded;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.report.SweepReport;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,11 +27,11 @@ public final class SweepFolder implements Sweeper.Store {
 
     private final RunFolder folder;
     private final Plan plan;
-    private final Consumer<Recorded> listener;
-    private final Map<Recorded, String> names = new IdentityHashMap<>();
+    private final Consumer<RunRecord> listener;
+    private final Map<RunRecord, String> names = new IdentityHashMap<>();
 
     /** Checks that the folder may be used. The listener is told of each case as it ends. */
-    public SweepFolder(RunFolder folder, Plan plan, boolean resume, Consumer<Recorded> listener) throws IOException {
+    public SweepFolder(RunFolder folder, Plan plan, boolean resume, Consumer<RunRecord> listener) throws IOException {
         this.folder = folder;
         this.plan = plan;
         this.listener = listener;
@@ -60,11 +60,11 @@ public final class SweepFolder implements Sweeper.Store {
         return UUID.nameUUIDFromBytes(key.getBytes(StandardCharsets.UTF_8)) + ".json";
     }
 
-    private static Recorded read(Location file) {
+    private static RunRecord read(Location file) {
         return Json.read(
                 file,
-                fields -> new Recorded(
-                        new Recorded(fields, List.of()).section("summary"),
+                fields -> new RunRecord(
+                        new RunRecord(fields, List.of()).section("summary"),
                         ((List<?>) Objects.requireNonNull(fields.get("history")))
                                 .stream()
                                         .map(line -> History.row((String) line))
@@ -72,10 +72,10 @@ public final class SweepFolder implements Sweeper.Store {
     }
 
     @Override
-    public @Nullable Recorded find(String key) {
+    public @Nullable RunRecord find(String key) {
         Location file = folder.location().child(CASES).child(name(key));
         try {
-            Recorded run = file.exists() ? read(file) : null;
+            RunRecord run = file.exists() ? read(file) : null;
             if (run != null) {
                 names.put(run, name(key));
             }
@@ -86,7 +86,7 @@ public final class SweepFolder implements Sweeper.Store {
     }
 
     @Override
-    public void put(String key, Recorded run) {
+    public void put(String key, RunRecord run) {
         if (names.put(run, name(key)) == null) {
             Artifact file = Json.file(
                     name(key),
@@ -106,7 +106,7 @@ public final class SweepFolder implements Sweeper.Store {
     }
 
     /** Writes the tables and the page, and returns them. */
-    public List<Artifact> publish(List<Recorded> cases) throws IOException {
+    public List<Artifact> publish(List<RunRecord> cases) throws IOException {
         List<Artifact> files = new ArrayList<>(SweepTables.of(plan, cases).files());
         files.add(SweepReport.of(String.join(" ", plan.command()), plan.varied(), cases));
         files.add(Json.file(

@@ -3,7 +3,7 @@ package io.schwarz.internal.job.sweep;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.job.files.Artifact;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.table.ParquetOutput;
 import java.util.Collection;
 import java.util.Comparator;
@@ -37,7 +37,7 @@ public record SweepTables(Rows runs, Rows history) {
     private static final List<String> MEASURES = List.of(
             "objective", "lower_bound", "error_estimate", "solution_error", "iterations", "unknowns", "seconds_solve");
 
-    public static SweepTables of(Plan plan, List<Recorded> cases) {
+    public static SweepTables of(Plan plan, List<RunRecord> cases) {
         List<Map<String, @Nullable Object>> rows = IntStream.range(0, cases.size())
                 .mapToObj(i -> row(i + 1, plan.job(i).values(), plan.varied().get(i), cases.get(i)))
                 .toList();
@@ -80,9 +80,9 @@ public record SweepTables(Rows runs, Rows history) {
         return new SweepTables(new Rows(schema, runs), new Rows(steps, history));
     }
 
-    /** What was given, overwritten by what was resolved, and that by what ran. */
+    /** A case's row. The given options are overwritten by the resolved ones, and those by the fields of the summary. */
     private static Map<String, @Nullable Object> row(
-            int id, OptionValues given, Map<String, String> varied, Recorded run) {
+            int id, OptionValues given, Map<String, String> varied, RunRecord run) {
         Map<String, @Nullable Object> row = new LinkedHashMap<>(Map.of("run", id));
         BiConsumer<String, @Nullable Object> put = (name, value) -> {
             boolean none = value == null || (value instanceof Double number && number.isNaN());
@@ -114,7 +114,7 @@ public record SweepTables(Rows runs, Rows history) {
         return row;
     }
 
-    /** A failed case's bad value has no say, unless no case ran. */
+    /** A column's type. The invalid values of failed cases are ignored, unless no case succeeded. */
     private static DataType type(String name, List<Map<String, @Nullable Object>> rows) {
         boolean ran = rows.stream().anyMatch(row -> row.get("error") == null && row.get(name) != null);
         List<String> values = rows.stream()

@@ -3,7 +3,7 @@ package io.schwarz.internal.job.sweep;
 import io.schwarz.InputException;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Locations;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.Session;
@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 public final class Sweeper {
     /** Keeps the finished cases. A key stands for all of a case's options and input. */
     public interface Store {
-        default @Nullable Recorded find(String key) {
+        default @Nullable RunRecord find(String key) {
             return null;
         }
 
         /** Is told of every case as it ends, by one thread at a time. */
-        default void put(String key, Recorded run) {}
+        default void put(String key, RunRecord run) {}
     }
 
     private final JavaSparkContext context;
@@ -50,7 +50,7 @@ public final class Sweeper {
     }
 
     /** The cases, in the plan's order. */
-    public List<Recorded> run() {
+    public List<RunRecord> run() {
         try {
             List<Integer> missing = IntStream.range(0, plan.varied().size())
                     .filter(this::isMissing)
@@ -95,7 +95,7 @@ public final class Sweeper {
             job.options();
             Workload workload = job.read(inputs, warning -> {});
             keys.merge(index, job.identity(workload, inputs, session).toString(), String::concat);
-            Recorded known = store.find(Objects.requireNonNull(keys.get(index)));
+            RunRecord known = store.find(Objects.requireNonNull(keys.get(index)));
             if (known != null && !known.isFailure()) {
                 finish(new Case.Outcome(index, known, new double[0]));
                 return false;

@@ -18,7 +18,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /** Parquet files, which tasks read by row groups. The table has every column that any of them has. */
 record ParquetTable(JavaSparkContext context, List<Range> ranges) implements Table.Source {
-    /** The sizes of a range, as Spark SQL has them. */
+    /** The least and the greatest size of a range. They are Spark SQL's defaults. */
     private static final long LEAST_BYTES = 4 << 20;
 
     private static final long MOST_BYTES = 128 << 20;

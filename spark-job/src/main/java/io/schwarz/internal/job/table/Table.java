@@ -57,7 +57,7 @@ public record Table(Heading heading, String format, Source source) {
         }
     }
 
-    /** Some columns, and then those of the parts' folders. */
+    /** The given columns, followed by those that the parts' key=value folders define. */
     static List<String> withFolders(Stream<String> columns, List<DataFiles.Part> parts) {
         Set<String> all = columns.collect(Collectors.toCollection(LinkedHashSet::new));
         Set<String> own =
@@ -91,7 +91,7 @@ public record Table(Heading heading, String format, Source source) {
         }
     }
 
-    /** Parses the columns that play a part, and some more as they were written. */
+    /** Parses the columns that have a role, and also the {@code verbatim} ones, which keep their exact text. */
     public ParsedTable parse(Roles roles, List<Integer> verbatim) {
         return new ParsedTable(
                 roles, source.sheets(roles.wanted(verbatim)).map(Parcel::new).persist(StorageLevel.MEMORY_AND_DISK()));

@@ -21,11 +21,16 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Text files, which tasks read in ranges of bytes. At first a range knows neither its lines' numbers nor whether it
- * begins within a quote, since finding out would take another reading.
+ * CSV or LIBSVM files, which tasks read in ranges of bytes. A range at first knows neither its line numbers nor whether
+ * it begins inside a quoted field, since finding out takes another pass. {@link #exact} makes that pass.
  */
 record TextTable(JavaSparkContext context, List<List<Range>> files) implements Table.Source {
-    /** A later file that one task reads has not been looked at: its dialect is not its {@code own} yet. */
+    /**
+     * The work of one task.
+     *
+     * @param own whether the dialect is this file's. If not, it is the first file's, and the task detects the
+     *     differences.
+     */
     record Range(Address file, TextPart part, Dialect dialect, boolean own, Map<String, String> folders)
             implements Serializable {
         TextPart.Extent measure() {

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.schwarz.InputException;
 import io.schwarz.internal.job.LocalSpark;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.files.Recorded;
+import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.Session;
@@ -54,7 +54,7 @@ class MethodTableTest {
         context.stop();
     }
 
-    private static Recorded run(String command, String engine, String options) {
+    private static RunRecord run(String command, String engine, String options) {
         Job job = Plans.of(
                         Arrays.stream((command + " --subdomains 2 " + options).split(" +"))
                                 .map(word -> word.replace("@", folder + "/"))
@@ -104,7 +104,7 @@ class MethodTableTest {
                     assertTrue(message.contains(method.toString()), message);
                 }
                 if (!cell.equals("no")) {
-                    Recorded run =
+                    RunRecord run =
                             run(command, engine, options + (simulated ? " --simulate-delays --max-delay 1" : ""));
                     assertEquals("converged", run.status(), method + " on " + engine);
                     assertEquals(minimum, run.number("objective"), 1e-2 * Math.abs(minimum), method + " on " + engine);

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The characters of a colour bar as pen strokes, since servers often have no fonts. */
-final class Lettering {
+final class StrokeFont {
     /** The width of a character with its spacing, on the grid of the glyphs, where digits are 8 high. */
     static final double ADVANCE = 6.4;
 
@@ -26,7 +26,7 @@ final class Lettering {
             Map.entry('e', "M05 L45 Q4323 Q0305 Q0828 L38"),
             Map.entry('u', "M03 L06 Q0828 Q4846 M43 L48"));
 
-    private Lettering() {}
+    private StrokeFont() {}
 
     /** The strokes of a text whose left end is at x and whose digits are centred on y. */
     static Path2D strokes(String text, double x, double y, double unit) {

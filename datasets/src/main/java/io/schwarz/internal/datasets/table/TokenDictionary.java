@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
-/** Numbers the distinct texts of some columns by their bytes, so that each is made and judged only once. */
-final class Spellings {
+/** The dictionary of a sheet: a code for each distinct text of each column, so that a text is decoded only once. */
+final class TokenDictionary {
     private final List<Token> tokens = new ArrayList<>();
     private final Numbering hashes = new Numbering();
     private final IntList slots = new IntList();
@@ -45,7 +45,7 @@ final class Spellings {
         return slots.get(code) == soughtSlot && Arrays.equals(key, 0, key.length, sought, soughtFrom, soughtTo);
     }
 
-    /** Returns the code of the text that was new. */
+    /** Stores the token of the text that was new, and returns its code. */
     int define(Token token) {
         tokens.add(token);
         return tokens.size() - 1;

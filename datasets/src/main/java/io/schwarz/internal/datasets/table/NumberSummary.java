@@ -2,11 +2,11 @@ package io.schwarz.internal.datasets.table;
 
 import java.io.Serializable;
 
-/** The numbers of a column in their order: enough to tell a count of the rows, or a column of 0 and 1. */
-final class NumberRun implements Serializable {
+/** A running summary of a column's numbers. It tells whether they number the rows, or are all 0 and 1. */
+final class NumberSummary implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /** A shorter run of consecutive numbers may be chance. */
+    /** Fewer consecutive numbers than this may be a coincidence. */
     private static final int LEAST_COUNT = 20;
 
     /** Up to here, a double holds every whole number. */
@@ -40,7 +40,7 @@ final class NumberRun implements Serializable {
         falls += count > 0 && number < last ? 1 : 0;
     }
 
-    void merge(NumberRun later) {
+    void merge(NumberSummary later) {
         if (later.count > 0) {
             follow(later.first);
             last = later.last;

@@ -10,12 +10,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A run as it is stored: the fields of its summary, and its history. */
-public record Recorded(Map<String, @Nullable Object> summary, List<Iteration> history) implements Serializable {
+public record RunRecord(Map<String, @Nullable Object> summary, List<Iteration> history) implements Serializable {
     private static final String FAILED = "failed";
 
     /** A case of a sweep that could not run. */
-    public static Recorded failure(String message) {
-        return new Recorded(new LinkedHashMap<>(Map.of("status", FAILED, "error", message)), List.of());
+    public static RunRecord failure(String message) {
+        return new RunRecord(new LinkedHashMap<>(Map.of("status", FAILED, "error", message)), List.of());
     }
 
     public String status() {

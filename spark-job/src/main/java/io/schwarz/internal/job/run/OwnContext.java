@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.Utils;
 
 /** The command line's own Spark context. Its defaults give way to spark-submit's settings, and those to the options. */
-record ContextSession(SparkLog log, JavaSparkContext context) {
+record OwnContext(SparkLog log, JavaSparkContext context) {
     // Doubles do not compress, and a correction is too short-lived to be worth a checksum or the block manager.
     private static final Map<String, String> TUNED = Map.ofEntries(
             Map.entry("spark.broadcast.compress", "false"),
@@ -42,7 +42,9 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
 
     private static final AtomicBoolean STARTED = new AtomicBoolean();
 
-    /** YARN hears of an application only through its context. This one waits for no executor. */
+    /**
+     * Starts and stops a context if there has been none, since YARN learns of an application only through its context.
+     */
     static void announce() {
         if (!STARTED.getAndSet(true)) {
             new JavaSparkContext(new SparkConf()
@@ -62,7 +64,7 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
     }
 
     /** Returns once Spark has run a task. */
-    static ContextSession start(Cluster cluster, String name) throws IOException {
+    static OwnContext start(Cluster cluster, String name) throws IOException {
         SparkLog log = SparkLog.open();
         JavaSparkContext context;
         try {
@@ -77,7 +79,7 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
         awaitExecutors(context);
         // From here on, executors that come or go change no partition.
         context.sc().conf().set("spark.default.parallelism", "" + Capacity.cores(context));
-        return new ContextSession(log, context);
+        return new OwnContext(log, context);
     }
 
     /** Subdomains stay where they are first built, so executors that are still arriving are waited for. */
@@ -104,7 +106,7 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
                     "" + Math.min(300 << 20, Runtime.getRuntime().maxMemory() / 2));
         }
         if (!master.matches("local(\\[.*)?")) {
-            conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(ContextSession.class)));
+            conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(OwnContext.class)));
         }
         return conf;
     }

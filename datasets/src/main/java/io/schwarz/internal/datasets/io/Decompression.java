@@ -11,8 +11,8 @@ import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 
-/** A stream of gzip, bzip2, xz or Zstandard, with all members that follow one another. */
-final class Unpacking extends BulkStream {
+/** Decompresses gzip, bzip2, xz or Zstandard, including concatenated members. */
+final class Decompression extends BulkStream {
     /** How many bytes tell the format. */
     static final int SIGNATURE = 10;
 
@@ -25,7 +25,7 @@ final class Unpacking extends BulkStream {
         InputStream on(InputStream packed) throws IOException;
     }
 
-    private Unpacking(InputStream source, Format format) throws IOException {
+    private Decompression(InputStream source, Format format) throws IOException {
         InputStream watched = new FilterInputStream(source) {
             @Override
             public int read(byte[] target, int offset, int length) throws IOException {
@@ -54,10 +54,10 @@ final class Unpacking extends BulkStream {
                                 : start.startsWith("(\u00b5/\u00fd")
                                         ? packed -> new ZstdCompressorInputStream(packed)
                                         : null;
-        return format == null ? in : new BufferedInputStream(new Unpacking(in, format), BUFFER);
+        return format == null ? in : new BufferedInputStream(new Decompression(in, format), BUFFER);
     }
 
-    /** Whatever the file system did not cause is damage. */
+    /** A failure that the file system did not cause means that the data is damaged. */
     private IOException blamed(IOException failure) {
         return sourceFailed ? failure : new ZipException(failure.getMessage());
     }

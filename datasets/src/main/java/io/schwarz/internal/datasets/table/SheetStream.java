@@ -6,22 +6,24 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.stream.Stream;
 
-/** Makes a stream of sheets from a file, which it closes with the stream, or when the reading cannot begin. */
-final class Reading {
+/**
+ * Makes a lazy stream of sheets from a file. The file is closed with the stream, or at once if reading cannot begin.
+ */
+final class SheetStream {
     /** An operation on a file. */
     interface Io<T> {
         T run() throws IOException;
     }
 
-    /** A builder, and a step that may add a row to it and says whether to ask again. */
+    /** A builder, and a step that adds at most one row to it and returns false at the end of the file. */
     record Rows(SheetBuilder builder, Io<Boolean> step) {}
 
-    /** Begins to read what was opened. */
+    /** Prepares to read rows from the opened file. */
     interface Start<S> {
         Rows from(S source) throws IOException;
     }
 
-    private Reading() {}
+    private SheetStream() {}
 
     static <S extends Closeable> Stream<Sheet> stream(Location file, Io<S> opener, Start<S> start) {
         S source = checked(file, opener);

@@ -2,9 +2,12 @@ package io.schwarz.internal.datasets.formula;
 
 import java.util.Objects;
 
-/** One step of a {@link Tape} on a batch: c = f(a, b), and its change dc for the changes da and db. */
-final class Columns {
-    private Columns() {}
+/**
+ * One step of a {@link Tape} on a batch of points: c = f(a, b), and dc = f(a + da, b + db) - f(a, b). The difference is
+ * computed by identities that avoid cancellation.
+ */
+final class BatchOperations {
+    private BatchOperations() {}
 
     static void evaluate(Expressions.Step step, double[] a, double[] b, double[] c, int count) {
         UnaryFunction function = step.function();
