@@ -84,7 +84,7 @@ enum ColumnType {
     /** T beside Y, or F beside N, are categories. */
     private static boolean hasOneAlphabet(ColumnProfile column) {
         return column.words.uses().keySet().stream()
-                        .map(text -> Folding.spaced(text).toLowerCase(Locale.ROOT))
+                        .map(text -> CategoryNormaliser.spaced(text).toLowerCase(Locale.ROOT))
                         .filter(text -> text.length() == 1)
                         .map(text -> Token.TRUTHS.indexOf(text) / 2)
                         .distinct()

@@ -87,7 +87,7 @@ public record Conventions(
                 .toArray();
     }
 
-    Folding folding() {
-        return new Folding(literal, keepCase, false);
+    CategoryNormaliser folding() {
+        return new CategoryNormaliser(literal, keepCase, false);
     }
 }

@@ -178,7 +178,7 @@ public record Dialect(
         return isNumber(cell, false)
                 || (cell.chars().anyMatch(Character::isDigit)
                         && cell.length() <= Token.LONGEST
-                        && (Amounts.of(Folding.spaced(cell)) != null || Dates.of(cell) != null));
+                        && (Amounts.of(CategoryNormaliser.spaced(cell)) != null || Dates.of(cell) != null));
     }
 
     /** Whether the row is the header that pandas gives to columns without names. It could be data too. */

@@ -23,8 +23,8 @@ public final class Encoder implements Serializable {
     private final Encoding.Feature[] features;
     private final boolean decimalComma;
     private final boolean weightsTurned;
-    private final Folding labelFolding;
-    private final List<Folding> foldings = new ArrayList<>();
+    private final CategoryNormaliser labelFolding;
+    private final List<CategoryNormaliser> foldings = new ArrayList<>();
     private final int label;
     private final int weight;
     private final String weightName;
@@ -69,7 +69,7 @@ public final class Encoder implements Serializable {
             truths.forEach(truth -> classes.put(truth, truths.indexOf(truth)));
         }
         for (Encoding.Feature column : encoding.columns()) {
-            Folding folding = encoding.folding(column.categories());
+            CategoryNormaliser folding = encoding.folding(column.categories());
             Map<String, Integer> indices = new HashMap<>();
             column.categories().forEach(category -> indices.put(folding.key(category), indices.size()));
             categories.add(indices);

@@ -100,8 +100,8 @@ public record Encoding(
         return format == LITERAL;
     }
 
-    public Folding folding(List<String> categories) {
-        return new Folding(readsLiterally(), keepCase, false).among(categories);
+    public CategoryNormaliser folding(List<String> categories) {
+        return new CategoryNormaliser(readsLiterally(), keepCase, false).among(categories);
     }
 
     public long width() {

@@ -59,7 +59,7 @@ public final class Interpretation {
         telling = Arrays.stream(roles.used())
                 .filter(i -> types.getOrDefault(i, ColumnType.NUMBER).kind != Encoding.Kind.TEXT && i != roles.label())
                 .mapToObj(i -> profile.columns[i])
-                .filter(column -> Doubts.own(column) != null)
+                .filter(column -> Ambiguity.own(column) != null)
                 .toList();
         IntStream.range(0, profile.columns.length)
                 .forEach(i ->
@@ -149,24 +149,25 @@ public final class Interpretation {
                     + ". Correct it, list it in --na if it means a missing value, or list the column in --categorical.";
         }
         if (type == ColumnType.DATE
-                && Doubts.conflict(column) == null
+                && Ambiguity.conflict(column) == null
                 && column.has(ColumnProfile.Sign.DOUBTFUL)
                 && settled(column) == null) {
             return column.cite(ColumnProfile.Sign.DOUBTFUL)
                     + " may have the day or the month first, and no other cell tells. Give --dates day-first or month-first.";
         }
-        return type.kind == Encoding.Kind.TEXT ? null : Doubts.conflict(column);
+        return type.kind == Encoding.Kind.TEXT ? null : Ambiguity.conflict(column);
     }
 
     private @Nullable Boolean settled(ColumnProfile column) {
-        return Doubts.settled(column, telling, heading.conventions());
+        return Ambiguity.settled(column, telling, heading.conventions());
     }
 
     private boolean isTurned(ColumnProfile column) {
         Boolean settled = settled(column);
         return settled != null
                 ? settled
-                : column.has(ColumnProfile.Sign.DOUBTFUL) && Doubts.guess(column, heading.delimiter(), warnings::add);
+                : column.has(ColumnProfile.Sign.DOUBTFUL)
+                        && Ambiguity.guess(column, heading.delimiter(), warnings::add);
     }
 
     /** Whether the weights have decimal commas. */
@@ -187,11 +188,13 @@ public final class Interpretation {
                     .sorted()
                     .limit(4)
                     .map(text -> text + " is "
-                            + Token.TRUTHS.indexOf(Folding.spaced(text).toLowerCase(Locale.ROOT)) % 2)
+                            + Token.TRUTHS.indexOf(
+                                            CategoryNormaliser.spaced(text).toLowerCase(Locale.ROOT))
+                                    % 2)
                     .collect(Collectors.joining(", "));
         }
         if (type == ColumnType.DATE) {
-            boolean ordered = Doubts.own(column) != null || column.has(ColumnProfile.Sign.DOUBTFUL);
+            boolean ordered = Ambiguity.own(column) != null || column.has(ColumnProfile.Sign.DOUBTFUL);
             return "days since 1970" + (!ordered ? "" : turned ? ", day first" : ", month first");
         }
         return Stream.of(
@@ -202,7 +205,7 @@ public final class Interpretation {
                 .filter(column::has)
                 .map(sign -> column.example(sign).text())
                 .filter(text -> turned || Double.isNaN(Cells.number(text, false)))
-                .flatMap(text -> Stream.ofNullable(Amounts.of(Folding.spaced(text)))
+                .flatMap(text -> Stream.ofNullable(Amounts.of(CategoryNormaliser.spaced(text)))
                         .map(amount -> text + " is "
                                 + Numbers.rounded(
                                         new Token(text, Token.Form.AMOUNT, amount.withPoint(), amount.withComma())

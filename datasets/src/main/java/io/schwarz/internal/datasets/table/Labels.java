@@ -20,7 +20,7 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
         List<Vocabulary.Value> classes =
                 numbers != null ? numbers : texts.values(heading.conventions().folding());
         boolean fractions = column.wordCount() == 0
-                && !Doubts.isDate(column)
+                && !Ambiguity.isDate(column)
                 && (!column.run.areWhole() || column.count(Token.Form.AMOUNT) > 0);
         return new Labels(
                 classes,

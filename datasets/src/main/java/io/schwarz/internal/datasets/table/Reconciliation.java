@@ -24,19 +24,19 @@ public final class Reconciliation {
         List<ColumnProfile> changed = IntStream.range(0, columns.size())
                 .filter(c -> model.columns().get(c).kind() != Encoding.Kind.TEXT
                         && Objects.equals(
-                                Doubts.own(columns.get(c)),
+                                Ambiguity.own(columns.get(c)),
                                 !model.columns().get(c).turned()))
                 .mapToObj(columns::get)
                 .toList();
         List<Encoding.Feature> features = new ArrayList<>();
         for (Encoding.Feature feature : model.columns()) {
             ColumnProfile column = columns.get(features.size());
-            String conflict = feature.kind() == Encoding.Kind.TEXT ? null : Doubts.conflict(column);
+            String conflict = feature.kind() == Encoding.Kind.TEXT ? null : Ambiguity.conflict(column);
             if (conflict != null) {
                 throw new InputException(conflict);
             }
             features.add(feature.turned(Objects.requireNonNullElse(
-                    Doubts.settled(column, changed, profile.roles.heading().conventions()), feature.turned())));
+                    Ambiguity.settled(column, changed, profile.roles.heading().conventions()), feature.turned())));
             List<Map.Entry<String, Vocabulary.Use>> unknown = unknown(model, feature, column);
             if (2 * count(unknown)
                     > (feature.kind() == Encoding.Kind.TEXT
@@ -57,7 +57,8 @@ public final class Reconciliation {
     private static List<Map.Entry<String, Vocabulary.Use>> unknown(
             Encoding model, Encoding.Feature feature, ColumnProfile column) {
         boolean text = feature.kind() == Encoding.Kind.TEXT;
-        Folding folding = text ? model.folding(feature.categories()) : new Folding(false, false, false);
+        CategoryNormaliser folding =
+                text ? model.folding(feature.categories()) : new CategoryNormaliser(false, false, false);
         Set<String> known = (text
                         ? feature.categories().stream()
                         : Token.TRUTHS.stream().flatMap(truth -> Stream.of(truth, truth.toUpperCase(Locale.ROOT))))

@@ -59,7 +59,7 @@ public record Token(String text, Form form, double usual, double turned) impleme
 
     static Token of(String written, Heading heading) {
         Conventions conventions = heading.conventions();
-        String text = conventions.literal() ? written : Folding.spaced(written);
+        String text = conventions.literal() ? written : CategoryNormaliser.spaced(written);
         if (conventions.isMissing(text)) {
             return new Token(written, Form.MISSING, Double.NaN);
         }

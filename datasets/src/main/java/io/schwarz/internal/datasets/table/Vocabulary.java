@@ -65,7 +65,7 @@ final class Vocabulary implements Serializable {
     }
 
     /** The texts grouped by their key, the commonest spelling first. The groups are in the order of their names. */
-    List<Value> values(Folding folding) {
+    List<Value> values(CategoryNormaliser folding) {
         Comparator<String> commonest =
                 Comparator.<String>comparingLong(text -> -use(text).count).thenComparing(BY_CODE_POINT);
         return uses.keySet().stream().collect(Collectors.groupingBy(folding::key)).values().stream()

@@ -1,8 +1,8 @@
 package io.schwarz.internal.job.table;
 
 import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.table.CategoryNormaliser;
 import io.schwarz.internal.datasets.table.Encoding;
-import io.schwarz.internal.datasets.table.Folding;
 import io.schwarz.internal.job.files.Artifact;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -98,7 +98,7 @@ final class StockPipeline {
             }
             if (column.kind() == Encoding.Kind.TEXT) {
                 // The indexer numbers an unknown text last, and the encoder drops the last.
-                Folding folding = encoding.folding(column.categories());
+                CategoryNormaliser folding = encoding.folding(column.categories());
                 stages.add(new StockStage(
                         "feature.StringIndexerModel",
                         "strIdx_" + plain,

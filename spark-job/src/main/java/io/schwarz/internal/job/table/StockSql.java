@@ -1,10 +1,10 @@
 package io.schwarz.internal.job.table;
 
 import io.schwarz.internal.datasets.table.Amounts;
+import io.schwarz.internal.datasets.table.CategoryNormaliser;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Dates;
 import io.schwarz.internal.datasets.table.Encoding;
-import io.schwarz.internal.datasets.table.Folding;
 import io.schwarz.internal.datasets.table.Token;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -96,7 +96,7 @@ final class StockSql {
                 .collect(Collectors.joining(", "));
         String whole = let(
                 "s",
-                "trim(" + replace("cell", Folding.SPACES, " ") + ")",
+                "trim(" + replace("cell", CategoryNormaliser.SPACES, " ") + ")",
                 "IF(lower(s) IN (" + gaps + "), NULL, " + function + ")");
         List<String> members = groups.computeIfAbsent(whole, key -> new ArrayList<>());
         members.add("string(" + name + ")");
@@ -105,11 +105,11 @@ final class StockSql {
 
     /** Spark cannot normalise Unicode, so the decomposed form of each category is listed. */
     private String key(String name, Encoding.Feature column) {
-        Folding folding = encoding.folding(column.categories());
-        String whole = replace("s", Folding.WHOLE, "$1");
+        CategoryNormaliser folding = encoding.folding(column.categories());
+        String whole = replace("s", CategoryNormaliser.WHOLE, "$1");
         String key = let(
                 "k",
-                folding.unpadded() ? replace(whole, Folding.PADDED, "$1") : whole,
+                folding.unpadded() ? replace(whole, CategoryNormaliser.PADDED, "$1") : whole,
                 folding.keepCase() ? "k" : "IF(length(k) = 1, k, lower(k))");
         String value = read(
                 name,

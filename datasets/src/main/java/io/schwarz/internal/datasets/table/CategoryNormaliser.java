@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * @param literal whether texts are compared exactly, as in a model of format 1
  * @param unpadded whether leading zeros are ignored, as when a spreadsheet has dropped them
  */
-public record Folding(boolean literal, boolean keepCase, boolean unpadded) implements Serializable {
+public record CategoryNormaliser(boolean literal, boolean keepCase, boolean unpadded) implements Serializable {
     public static final String SPACES = "[\\h\\v\\x00-\\x1f\\u200b\\ufeff]+";
 
     /** A whole number with the .0 that a column of doubles gives it. Group 1 is the number. */
@@ -50,8 +50,8 @@ public record Folding(boolean literal, boolean keepCase, boolean unpadded) imple
      * A normalisation that ignores leading zeros, if some of these categories have them and all remain distinct without
      * them. Otherwise this one.
      */
-    Folding among(List<String> categories) {
-        Folding blind = new Folding(literal, keepCase, true);
+    CategoryNormaliser among(List<String> categories) {
+        CategoryNormaliser blind = new CategoryNormaliser(literal, keepCase, true);
         return categories.stream().anyMatch(ZEROS.asMatchPredicate())
                         && categories.stream().map(blind::key).distinct().count() == categories.size()
                 ? blind

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
  * Decides whether 1,234 is a thousand, and whether 01/02/2024 is in January. The user's option comes first, then the
  * other cells of the column, and then the other columns. A result of true means a decimal comma, or the day first.
  */
-final class Doubts {
+final class Ambiguity {
     /** So many distinct numbers with three digits after their mark, and none with fewer, are not a coincidence. */
     private static final int TELLING = 30;
 
-    private Doubts() {}
+    private Ambiguity() {}
 
     /** Whether a column's own cells have decimal commas, or the day first; or null if they do not tell. */
     static @Nullable Boolean own(ColumnProfile column) {
@@ -50,7 +50,7 @@ final class Doubts {
         }
         List<Boolean> told = others.stream()
                 .filter(other -> isDate(other) == isDate(column))
-                .map(Doubts::own)
+                .map(Ambiguity::own)
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
