@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.collect;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Numbers distinct keys 0, 1, 2, ... in the order in which they first appear. A hash table with open addressing. */
 public final class Numbering {
@@ -12,7 +13,7 @@ public final class Numbering {
         this(0);
     }
 
-    /** With room for so many keys. */
+    /** Allocates for the expected number of keys. */
     public Numbering(int expected) {
         keys = new long[2 * Integer.highestOneBit(Math.max(8, expected))];
         table = new int[2 * keys.length];
@@ -36,7 +37,22 @@ public final class Numbering {
         return size - 1;
     }
 
-    /** A key for a sequence, from that for all but its last value. Two sequences may share one, if very rarely. */
+    /**
+     * Numbers values that are too long to be keys, by their hashes. After a collision, the next key is tried.
+     *
+     * @param isSame whether the value that has a number already equals the one that is being added
+     */
+    public int add(long hash, IntPredicate isSame) {
+        int known = size;
+        long key = hash;
+        int number = add(key);
+        while (number < known && !isSame.test(number)) {
+            number = add(++key);
+        }
+        return number;
+    }
+
+    /** Extends the hash of a sequence by one value. Two sequences may collide, though very rarely. */
     public static long hash(long before, long value) {
         return (before + value) * 0x2545F4914F6CDD1DL + 1;
     }

@@ -3,7 +3,7 @@ package io.schwarz.internal.datasets.image;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Decoding;
-import io.schwarz.internal.datasets.io.Halves;
+import io.schwarz.internal.datasets.io.Float16;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,23 +19,15 @@ import java.util.regex.Pattern;
 /** NumPy's arrays, of rows by columns and perhaps by channels. An instance is such a file, read as it is needed. */
 record Npy(Address address, String name, ImageLayout layout, long offset, boolean bigEndian) implements ImageSource {
     private static final int MAX_HEADER = 1 << 16;
-    private static final Map<String, SampleType> TYPES = Map.of(
-            "u1",
-            SampleType.U8,
-            "b1",
-            SampleType.U8,
-            "u2",
-            SampleType.U16,
-            "i1",
-            SampleType.I8,
-            "i2",
-            SampleType.I16,
-            "f2",
-            SampleType.U16,
-            "f4",
-            SampleType.F32,
-            "f8",
-            SampleType.F64);
+    private static final Map<String, SampleType> TYPES = Map.ofEntries(
+            Map.entry("u1", SampleType.U8),
+            Map.entry("b1", SampleType.U8),
+            Map.entry("u2", SampleType.U16),
+            Map.entry("i1", SampleType.I8),
+            Map.entry("i2", SampleType.I16),
+            Map.entry("f2", SampleType.U16),
+            Map.entry("f4", SampleType.F32),
+            Map.entry("f8", SampleType.F64));
 
     static ImageFile read(Address address, long streamedFrom) throws IOException {
         Location file = address.location();
@@ -161,7 +153,7 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
         ByteBuffer source = halves.buffer();
         ByteBuffer target = image.buffer();
         while (source.hasRemaining()) {
-            target.putFloat(Halves.toFloat(source.getShort()));
+            target.putFloat(Float16.toFloat(source.getShort()));
         }
         return image;
     }

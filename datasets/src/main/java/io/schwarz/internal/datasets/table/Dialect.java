@@ -1,18 +1,13 @@
 package io.schwarz.internal.datasets.table;
 
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
 import io.schwarz.InputException;
-import io.schwarz.internal.datasets.io.Numbers;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -40,7 +35,7 @@ public record Dialect(
     /** Of two that fit a table equally well, the earlier wins. */
     static final String DELIMITERS = "\t;,|";
 
-    /** Judges by the first records. A column that the user has named marks the header. */
+    /** Detects the dialect from the first records. A row that holds one of the {@code named} columns is the header. */
     static Dialect of(
             String file, List<String> records, boolean backslashes, Set<String> named, @Nullable Boolean hasHeader) {
         if (records.get(0).startsWith("PK\3\4")) {
@@ -105,29 +100,10 @@ public record Dialect(
         return List.copyOf(seen);
     }
 
-    static CsvParser parser(char delimiter) {
-        CsvParserSettings settings = new CsvParserSettings();
-        settings.getFormat().setDelimiter(delimiter);
-        settings.getFormat().setLineSeparator("\n");
-        settings.setCommentProcessingEnabled(false);
-        settings.setInputBufferSize(1 << 13);
-        settings.setReadInputOnSeparateThread(false);
-        settings.setMaxColumns(200_000);
-        settings.setMaxCharsPerColumn(-1);
-        settings.setNullValue("");
-        settings.setEmptyValue("");
-        settings.trimQuotedValues(true);
-        return new CsvParser(settings);
-    }
-
     private static List<List<String>> split(List<String> records, char delimiter) {
-        CsvParser parser = parser(delimiter);
-        return records.stream().map(record -> List.of(fields(parser, record))).toList();
-    }
-
-    /** To the parser, a record of control characters alone is none. */
-    static String[] fields(CsvParser parser, String record) {
-        return Objects.requireNonNullElse(parser.parseLine(record), new String[] {""});
+        return records.stream()
+                .map(record -> CsvFields.split(record, delimiter))
+                .toList();
     }
 
     private static int usualWidth(List<List<String>> rows) {
@@ -143,7 +119,10 @@ public record Dialect(
         return width < 2 ? 0 : rows.stream().filter(row -> row.size() == width).count();
     }
 
-    /** A short line, or one that a spreadsheet has padded. R's header lacks the index's field, and is no title. */
+    /**
+     * Whether a row is a title above the table: it is short, or a spreadsheet has padded it with empty fields. R's
+     * header has no field for the row names, so it is one field short without being a title.
+     */
     private static boolean isTitle(List<String> row, List<String> next, int width) {
         boolean shortHeader =
                 row.size() == width - 1 && row.size() > 1 && next.stream().anyMatch(cell -> isNumber(cell, false));
@@ -199,7 +178,7 @@ public record Dialect(
         return isNumber(cell, false)
                 || (cell.chars().anyMatch(Character::isDigit)
                         && cell.length() <= Token.LONGEST
-                        && (Amounts.of(Folding.spaced(cell)) != null || Dates.of(cell) != null));
+                        && (Amounts.of(CategoryNormaliser.spaced(cell)) != null || Dates.of(cell) != null));
     }
 
     /** Whether the row is the header that pandas gives to columns without names. It could be data too. */
@@ -241,22 +220,8 @@ public record Dialect(
         return new Dialect(delimiter, decimalComma, 0, header, indexed, escapes || backslashes, columns);
     }
 
-    /** A record's cells, or null if it has none. */
-    @Nullable
-    TableRow row(String file, long line, String[] fields) {
-        int shift = indexed ? 1 : 0;
-        int filled = fields.length;
-        while (filled > 0 && fields[filled - 1].isEmpty()) {
-            filled--;
-        }
-        if (filled == 0) {
-            return null;
-        }
-        if (fields.length < shift + columns.size() || filled > shift + columns.size()) {
-            throw new InputException(file + ", line " + line + ": it has " + Numbers.count(fields.length, "field")
-                    + ", but the table has " + (shift + columns.size())
-                    + ". Complete the row, or put quotes around a field that holds the separator.");
-        }
-        return new TableRow(line, Arrays.copyOfRange(fields, shift, shift + columns.size()));
+    /** The parser for records in this dialect. */
+    Records.Parser parser(SheetBuilder sheet) {
+        return delimiter == 0 ? new Libsvm(sheet) : new Csv(this, sheet);
     }
 }

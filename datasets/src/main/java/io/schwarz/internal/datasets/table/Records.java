@@ -5,10 +5,17 @@ import io.schwarz.internal.datasets.io.Decoding;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
-/** The records of a text: its lines, joined where a quoted field holds a line break. Blank lines are skipped. */
+/**
+ * A cursor over the records of a text file. A record is a line, or several if a quoted field holds line breaks. Blank
+ * lines are skipped. {@link Csv} and {@link Libsvm} parse what is in a record.
+ */
 final class Records {
+    /** Adds the current record to a sheet as a row, unless it holds no data. There is one for each format. */
+    interface Parser {
+        void parse(Records record);
+    }
+
     private static final int MAX_BYTES = 1 << 26;
 
     private final String file;
@@ -19,12 +26,15 @@ final class Records {
     private int position;
     private int limit;
     private boolean doubled; // whether a quote within quotes has been seen doubled
-    private boolean fed; // whether the last line ended in a line feed
+    private boolean endedInLineFeed; // whether the last line ended in a line feed
 
-    /** Whether a quote within quotes has a backslash before it. It is found out by the first that cannot close a field. */
+    /**
+     * Whether quotes within quotes are escaped by a backslash. This is detected at the first \" that cannot close a
+     * field. Such escapes are rewritten as doubled quotes.
+     */
     boolean backslashes;
 
-    /** The last record, until the next is read. */
+    /** The current record is {@code bytes[from]} up to {@code bytes[to]}, until the cursor moves. */
     byte[] bytes = buffer;
 
     int from;
@@ -51,44 +61,65 @@ final class Records {
         }
     }
 
-    /** The next record that begins before the offset {@code end}, or null. */
-    @Nullable
-    String next(long end) throws IOException {
-        while (advance(end)) {
-            String text = text();
-            if (!text.isEmpty()) {
-                return text;
+    /** Moves to the next record that begins before the offset {@code end}, and returns false if there is none. */
+    boolean advance(long end) throws IOException {
+        while (offset < end && peek() >= 0) {
+            line = nextLine;
+            if (!takeLine()) {
+                to = readRecord();
+                from = 0;
+                bytes = record;
+            }
+            if (!isBlank()) {
+                return true;
             }
         }
-        return null;
+        return false;
     }
 
-    /** Moves to the next record that begins before the offset {@code end}, blank or not, if there is one. */
-    boolean advance(long end) throws IOException {
-        if (offset >= end || peek() < 0) {
-            return false;
+    /** Old DOS programs end a file with Ctrl-Z, which counts as blank too. */
+    private boolean isBlank() {
+        for (int at = from; at < to; at++) {
+            if (bytes[at] > ' ') {
+                return false;
+            }
         }
-        line = nextLine;
-        if (!takeLine()) {
-            to = readRecord();
-            from = 0;
-            bytes = record;
-        }
-        return true;
+        return from == to || text().isBlank() || text().equals("\u001a");
     }
 
-    /** The record as text, which is empty if it is blank. */
+    /** Whether a byte is a space or a control character. */
+    static boolean isSpace(byte character) {
+        return (character & 0xff) <= ' ';
+    }
+
     String text() {
-        String text = Decoding.text(Arrays.copyOfRange(bytes, from, to));
-        return text.isBlank() || text.equals("\u001a") ? "" : text;
+        return text(from, to);
     }
 
-    /** Whether a reader that began within the last record would find its end, and no earlier one. */
+    /** A range of {@link #bytes} as text. */
+    String text(int first, int last) {
+        return Decoding.text(Arrays.copyOfRange(bytes, first, last));
+    }
+
+    boolean matches(byte[] other) {
+        return other.length == to - from && Arrays.equals(other, 0, other.length, bytes, from, to);
+    }
+
+    /** An error in the current record. */
+    InputException error(String message) {
+        return new InputException(file + ", line " + line + ": " + message);
+    }
+
+    /**
+     * Whether a reader that starts inside the last record, and skips to the next line feed, lands on the next record.
+     */
     boolean isAligned() throws IOException {
-        return peek() < 0 || (nextLine == line + 1 && fed);
+        return peek() < 0 || (nextLine == line + 1 && endedInLineFeed);
     }
 
-    /** Takes a record in place, if it is a line without quotes that ends within the buffer. */
+    /**
+     * Selects the next line within the buffer, without a copy. It fails if the line has a quote or is not all there.
+     */
     private boolean takeLine() {
         int at = position;
         while (at < limit - 1
@@ -102,7 +133,7 @@ final class Records {
         from = position;
         to = at;
         position = at + (buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1);
-        fed = buffer[position - 1] == '\n';
+        endedInLineFeed = buffer[position - 1] == '\n';
         offset += position - from;
         nextLine++;
         return true;
@@ -114,15 +145,15 @@ final class Records {
         boolean mayOpen = quotes; // at a field's start, or after a closing quote
         for (int next = read(); next >= 0; next = read()) {
             if (next == '\n' || next == '\r') {
-                fed = next == '\n' || peek() == '\n';
-                next = next == '\r' && fed ? read() : '\n';
+                endedInLineFeed = next == '\n' || peek() == '\n';
+                next = next == '\r' && endedInLineFeed ? read() : '\n';
                 nextLine++;
                 if (!quoted) {
                     return length;
                 }
             } else if (next == '\\' && quoted && isEscape()) {
                 next = read();
-                length = next == '"' ? append(length, next, true) : length; // as the parser expects it
+                length = next == '"' ? append(length, next, true) : length; // CsvFields expects a doubled quote
             } else if (next == '"' && (quoted || mayOpen)) {
                 doubled |= quoted && peek() == '"';
                 quoted = !quoted;
@@ -133,7 +164,7 @@ final class Records {
             length = append(length, next, quoted);
         }
         if (quoted) {
-            throw new InputException(file + ", line " + line + ": a quote is never closed. Is the file cut off?");
+            throw error("a quote is never closed. Is the file cut off?");
         }
         return length;
     }
@@ -141,8 +172,7 @@ final class Records {
     private int append(int length, int next, boolean quoted) {
         if (length == record.length) {
             if (length >= MAX_BYTES) {
-                throw new InputException(file + ", line " + line + ": the row is longer than 64 MB"
-                        + (quoted ? ". Close its quote." : "."));
+                throw error("the row is longer than 64 MB" + (quoted ? ". Close its quote." : "."));
             }
             record = Arrays.copyOf(record, 2 * length);
         }
@@ -150,7 +180,9 @@ final class Records {
         return length + 1;
     }
 
-    /** Whether the backslash that was read takes the next character literally. One that ends a Windows path does not. */
+    /**
+     * Whether the backslash that was read takes the next character literally. One that ends a Windows path does not.
+     */
     private boolean isEscape() throws IOException {
         if (!backslashes && !doubled && peek() == '"') {
             backslashes = peek(1) == '"' ? endsField(peek(2)) : !endsField(peek(1));

@@ -19,44 +19,50 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** A grid's solution in pieces, each written by the executor that holds it. */
+/** Writes a grid's solution as a parallel VTK file. Each executor writes the VTK piece of the block that it holds. */
 final class GridPieces<V> {
     private static final String FOLDER = "solution.pieces";
 
-    /** What the driver learns of a block: its first row or layer of nodes, and the largest size of u. */
-    private record Edge(int from, double[] first, double largest) implements Serializable {}
+    /** What the driver collects from a block: its first row or layer of nodes, and its largest |u|. */
+    private record FirstLayer(int from, double[] first, double largest) implements Serializable {}
 
     private final Engine<?, V> engine;
     private final V u;
     private final Grid grid;
+    private final PdeProblem problem;
 
-    GridPieces(Engine<?, V> engine, V u, Grid grid) {
+    GridPieces(Engine<?, V> engine, V u, Grid grid, PdeProblem problem) {
         this.engine = engine;
         this.u = u;
         this.grid = grid;
+        this.problem = problem;
     }
 
     /** solution.pvtu, and the folder of its pieces. A piece's cells reach to the first nodes of the next block. */
     List<Artifact> files() {
+        // Tasks capture these two, and not this object with its engine.
         Grid domain = grid;
-        int grain = engine.splitting().problem().grain();
-        TreeMap<Integer, Edge> edges = new TreeMap<>();
+        PdeProblem posed = problem;
+        int grain = problem.grain();
+        TreeMap<Integer, FirstLayer> firstLayers = new TreeMap<>();
         engine
                 .collect(
                         List.of(u),
-                        (block, in) -> new Edge(
+                        (block, in) -> new FirstLayer(
                                 block.from(),
                                 Arrays.copyOf(in.get(0), Math.min(grain, in.get(0).length)),
                                 Contact.largest(in.get(0))))
                 .stream()
-                .filter(edge -> edge.first.length > 0)
-                .forEach(edge -> edges.put(edge.from, edge));
-        double largest =
-                edges.values().stream().mapToDouble(Edge::largest).max().orElse(0);
-        List<String> pieces = edges.headMap(grid.nodeCount() - grain).keySet().stream()
+                .filter(layer -> layer.first.length > 0)
+                .forEach(layer -> firstLayers.put(layer.from, layer));
+        double largest = firstLayers.values().stream()
+                .mapToDouble(FirstLayer::largest)
+                .max()
+                .orElse(0);
+        List<String> pieces = firstLayers.headMap(grid.nodeCount() - grain).keySet().stream()
                 .map(from -> FOLDER + "/" + name(from / grain))
                 .toList();
-        List<String> fields = engine.splitting().problem().isBounded() ? List.of("u", "contact") : List.of("u");
+        List<String> fields = problem.isBounded() ? List.of("u", "contact") : List.of("u");
         return List.of(
                 new Artifact("solution.pvtu", out -> VtuWriter.writeIndex(fields, pieces, out)),
                 Artifact.folder(FOLDER, folder -> {
@@ -68,7 +74,13 @@ final class GridPieces<V> {
                                     .collect(
                                             List.of(u),
                                             (block, in) -> write(
-                                                    domain, block, in.get(0), edges.get(block.to()), largest, address))
+                                                    domain,
+                                                    posed,
+                                                    block,
+                                                    in.get(0),
+                                                    firstLayers.get(block.to()),
+                                                    largest,
+                                                    address))
                                     .stream()
                                     .flatMap(Arrays::stream)
                                     .toList());
@@ -80,8 +92,14 @@ final class GridPieces<V> {
     }
 
     private static TaskFile[] write(
-            Grid grid, VectorBlock block, double[] own, @Nullable Edge next, double largest, Address folder) {
-        PdeProblem problem = (PdeProblem) block.problem();
+            Grid grid,
+            PdeProblem problem,
+            VectorBlock block,
+            double[] own,
+            @Nullable FirstLayer next,
+            double largest,
+            Address folder) {
+
         double[] values = next == null
                 ? own
                 : DoubleStream.concat(Arrays.stream(own), Arrays.stream(next.first))

@@ -47,7 +47,7 @@ public final class PdeWorkload implements Workload {
     /** From so many nodes, one file would have gigabytes, and broadcasts cost more than they save. */
     private static final int RESIDENT_FROM = 16_000_000;
 
-    /** The least memory that a grid's node needs wherever its vectors are: a dozen of them. */
+    /** The least memory for a node of a grid, wherever the vectors are held. It allows for a dozen vectors. */
     private static final long BYTES_PER_NODE = 100;
 
     private static final long FILE_BYTES_PER_CELL = 85;
@@ -55,7 +55,7 @@ public final class PdeWorkload implements Workload {
     /** What the driver needs for a node whose vectors are elsewhere. */
     private static final long DRIVER_BYTES_PER_NODE = 10;
 
-    /** Up to so many, a case of a sweep is one task. */
+    /** Up to so many cells, a case of a sweep runs as one task. */
     private static final int SMALL_CELLS = 140_000;
 
     private final Map<String, @Nullable Object> options = new LinkedHashMap<>();
@@ -142,19 +142,22 @@ public final class PdeWorkload implements Workload {
 
     private <V> Solved finish(Result<?> result, Enrichment.Held<V> held, boolean resident) {
         Engine<SmoothSubdomain, V> engine = held.engine();
-        Outflow outflow = Objects.requireNonNull(problem).outflow();
+        PdeProblem posed = Objects.requireNonNull(problem);
+        Outflow outflow = posed.outflow();
         BlockVectors<V> vectors = new BlockVectors<>(engine);
         int[] nodes = outflow.nodes();
         Map<String, Double> outflows = outflow.of(
                 vectors.at(held.vector(), nodes), vectors.at(Subspaces.gradient(engine, held.vector()), nodes));
         Solved solved = Solved.on(Split.of(engine, result), result, options, () -> {
             V u = held.vector();
-            boolean inPieces = resident && domain instanceof Grid;
-            double[] gathered = inPieces ? null : vectors.toArray(u);
-            List<Artifact> files = new ArrayList<>(
-                    gathered == null
-                            ? new GridPieces<>(engine, u, (Grid) domain).files()
-                            : List.of(whole(Objects.requireNonNull(problem), gathered)));
+            List<Artifact> files = new ArrayList<>();
+            double[] gathered = null;
+            if (resident && domain instanceof Grid grid) {
+                files.addAll(new GridPieces<>(engine, u, grid, posed).files());
+            } else {
+                gathered = vectors.toArray(u);
+                files.add(whole(posed, gathered));
+            }
             PdeFigures<V> figures = new PdeFigures<>(engine, u, gathered, Objects.requireNonNull(numbered));
             byte[] picture = figures.solution();
             if (domain.dimension() == 2) {

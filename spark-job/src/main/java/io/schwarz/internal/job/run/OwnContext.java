@@ -14,51 +14,37 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.Utils;
 
 /** The command line's own Spark context. Its defaults give way to spark-submit's settings, and those to the options. */
-record ContextSession(SparkLog log, JavaSparkContext context) {
+record OwnContext(SparkLog log, JavaSparkContext context) {
     // Doubles do not compress, and a correction is too short-lived to be worth a checksum or the block manager.
-    private static final Map<String, String> TUNED = Map.of(
-            "spark.broadcast.compress",
-            "false",
-            "spark.broadcast.checksum",
-            "false",
-            "spark.task.maxDirectResultSize",
-            "120m",
-            "spark.driver.maxResultSize",
-            "0",
-            "spark.shuffle.compress",
-            "false",
+    private static final Map<String, String> TUNED = Map.ofEntries(
+            Map.entry("spark.broadcast.compress", "false"),
+            Map.entry("spark.broadcast.checksum", "false"),
+            Map.entry("spark.task.maxDirectResultSize", "120m"),
+            Map.entry("spark.driver.maxResultSize", "0"),
+            Map.entry("spark.shuffle.compress", "false"),
             // A halo is a few small messages: one file serves them all.
-            "spark.shuffle.sort.bypassMergeThreshold",
-            "0",
-            "spark.shuffle.checksum.enabled",
-            "false",
-            "spark.ui.showConsoleProgress",
-            "false",
+            Map.entry("spark.shuffle.sort.bypassMergeThreshold", "0"),
+            Map.entry("spark.shuffle.checksum.enabled", "false"),
+            Map.entry("spark.ui.showConsoleProgress", "false"),
             // A task that leaves its executor must build its subdomains again, and fetch its vectors.
-            "spark.locality.wait",
-            "60s",
-            "spark.scheduler.minRegisteredResourcesRatio",
-            "1");
-    private static final Map<String, String> EMBEDDED = Map.of(
-            "spark.ui.enabled",
-            "false",
+            Map.entry("spark.locality.wait", "60s"),
+            Map.entry("spark.scheduler.minRegisteredResourcesRatio", "1"));
+    private static final Map<String, String> EMBEDDED = Map.ofEntries(
+            Map.entry("spark.ui.enabled", "false"),
             // Subdomains that do not fit in the cache would be built again for every job.
-            "spark.memory.fraction",
-            "0.9",
+            Map.entry("spark.memory.fraction", "0.9"),
             // Every job allocates a whole block for its own small broadcast.
-            "spark.broadcast.blockSize",
-            "512k",
-            "spark.driver.host",
-            "127.0.0.1",
-            "spark.driver.bindAddress",
-            "127.0.0.1",
+            Map.entry("spark.broadcast.blockSize", "512k"),
+            Map.entry("spark.driver.host", "127.0.0.1"),
+            Map.entry("spark.driver.bindAddress", "127.0.0.1"),
             // The executor is this JVM: lack of memory should be reported, and not end it.
-            "spark.executor.killOnFatalError.depth",
-            "0");
+            Map.entry("spark.executor.killOnFatalError.depth", "0"));
 
     private static final AtomicBoolean STARTED = new AtomicBoolean();
 
-    /** YARN hears of an application only through its context. This one waits for no executor. */
+    /**
+     * Starts and stops a context if there has been none, since YARN learns of an application only through its context.
+     */
     static void announce() {
         if (!STARTED.getAndSet(true)) {
             new JavaSparkContext(new SparkConf()
@@ -78,7 +64,7 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
     }
 
     /** Returns once Spark has run a task. */
-    static ContextSession start(Cluster cluster, String name) throws IOException {
+    static OwnContext start(Cluster cluster, String name) throws IOException {
         SparkLog log = SparkLog.open();
         JavaSparkContext context;
         try {
@@ -93,7 +79,7 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
         awaitExecutors(context);
         // From here on, executors that come or go change no partition.
         context.sc().conf().set("spark.default.parallelism", "" + Capacity.cores(context));
-        return new ContextSession(log, context);
+        return new OwnContext(log, context);
     }
 
     /** Subdomains stay where they are first built, so executors that are still arriving are waited for. */
@@ -120,7 +106,7 @@ record ContextSession(SparkLog log, JavaSparkContext context) {
                     "" + Math.min(300 << 20, Runtime.getRuntime().maxMemory() / 2));
         }
         if (!master.matches("local(\\[.*)?")) {
-            conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(ContextSession.class)));
+            conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(OwnContext.class)));
         }
         return conf;
     }
