@@ -2,7 +2,6 @@ package io.schwarz.internal.partitioners.coarse;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import java.io.Serializable;
-import java.util.stream.IntStream;
 
 /**
  * The matrix P whose columns are the coarse functions. Its entries are not negative, no row sums to more than 1, and
@@ -11,20 +10,12 @@ import java.util.stream.IntStream;
 public interface CoarseSpace extends Serializable {
     /** The space of no functions. */
     static CoarseSpace empty() {
-        return new EmptyCoarseSpace();
+        return signed(SparseRows.empty(0), 0);
     }
 
     /** A space whose functions have either sign, by its rows. No bounds can be put on its corrections. */
     static CoarseSpace signed(SparseRows rows, int size) {
-        return new SparseCoarseSpace(
-                size,
-                IntStream.range(0, rows.rows())
-                        .map(i -> rows.start()[i + 1] - rows.start()[i])
-                        .max()
-                        .orElse(0),
-                rows.start(),
-                rows.columns(),
-                rows.values());
+        return SparseCoarseSpace.of(rows, size);
     }
 
     /** The number of functions. */

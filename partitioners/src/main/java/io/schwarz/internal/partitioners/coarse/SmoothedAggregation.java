@@ -3,6 +3,7 @@ package io.schwarz.internal.partitioners.coarse;
 import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.UnionFind;
+import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import java.util.Arrays;
@@ -154,9 +155,7 @@ public final class SmoothedAggregation {
             previous = current;
             current = next;
         }
-        int[] vertices = new int[size];
-        Arrays.setAll(vertices, near::member);
-        return new Column(vertices, Arrays.copyOfRange(current, 1, size + 1));
+        return new Column(near.members(), Arrays.copyOfRange(current, 1, size + 1));
     }
 
     /** Writes where a vertex's neighbours are. Entry 0 stands for all outside, and stays 0. */
@@ -188,7 +187,6 @@ public final class SmoothedAggregation {
                 }
             }
         }
-        int longest = Arrays.stream(start).max().orElseThrow();
         Buckets.accumulate(start);
         int[] next = Arrays.copyOf(start, graph.size());
         int[] functions = new int[start[graph.size()]];
@@ -206,6 +204,6 @@ public final class SmoothedAggregation {
             }
             size += used ? 1 : 0;
         }
-        return new SparseCoarseSpace(size, longest, start, functions, values);
+        return SparseCoarseSpace.of(new SparseRows(start, functions, values), size);
     }
 }

@@ -1,27 +1,31 @@
 package io.schwarz.internal.partitioners.coarse;
 
-/** A coarse space stored row by row. Entries after the last row are fixed. */
-record SparseCoarseSpace(int size, int longestRow, int[] start, int[] functions, double[] values)
-        implements CoarseSpace {
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import java.util.stream.IntStream;
+
+/** A coarse space whose prolongation is stored as a sparse matrix. Unknowns beyond its last row are fixed. */
+record SparseCoarseSpace(SparseRows matrix, int size, int longestRow) implements CoarseSpace {
+    static SparseCoarseSpace of(SparseRows matrix, int size) {
+        IntStream lengths = IntStream.range(0, matrix.rows()).map(i -> matrix.start()[i + 1] - matrix.start()[i]);
+        return new SparseCoarseSpace(matrix, size, lengths.max().orElse(0));
+    }
+
     @Override
-    public int row(int unknown, int[] rowFunctions, double[] rowValues) {
-        if (unknown >= start.length - 1) {
+    public int row(int unknown, int[] functions, double[] values) {
+        if (unknown >= matrix.rows()) {
             return 0;
         }
-        int length = start[unknown + 1] - start[unknown];
-        System.arraycopy(functions, start[unknown], rowFunctions, 0, length);
-        System.arraycopy(values, start[unknown], rowValues, 0, length);
+        int first = matrix.start()[unknown];
+        int length = matrix.start()[unknown + 1] - first;
+        System.arraycopy(matrix.columns(), first, functions, 0, length);
+        System.arraycopy(matrix.values(), first, values, 0, length);
         return length;
     }
 
     @Override
     public void addTo(double[] target, int first, double[] coefficients) {
-        for (int i = 0; i < Math.min(target.length, start.length - 1 - first); i++) {
-            double sum = 0;
-            for (int e = start[first + i]; e < start[first + i + 1]; e++) {
-                sum += values[e] * coefficients[functions[e]];
-            }
-            target[i] += sum;
+        for (int i = 0; i < Math.min(target.length, matrix.rows() - first); i++) {
+            target[i] += matrix.times(first + i, coefficients);
         }
     }
 }

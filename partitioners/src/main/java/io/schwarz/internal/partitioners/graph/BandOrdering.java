@@ -10,7 +10,7 @@ public record BandOrdering(int[] order, int bandwidth) {
         Arrays.setAll(order, i -> i);
         BandOrdering best = measure(graph, order);
         for (int trial = 0; trial < 2 && order.length > 0; trial++) {
-            order = breadthFirst(graph, order[order.length - 1]);
+            order = graph.breadthFirst(order[order.length - 1], true);
             BandOrdering next = measure(graph, order);
             best = next.bandwidth < best.bandwidth ? next : best;
         }
@@ -24,35 +24,6 @@ public record BandOrdering(int[] order, int bandwidth) {
             rank[order[i]] = i;
         }
         return rank;
-    }
-
-    private static int[] breadthFirst(Graph graph, int root) {
-        int[] order = new int[graph.size()];
-        boolean[] seen = new boolean[order.length];
-        int tail = 0;
-        int next = root;
-        for (int head = 0; head < order.length; head++) {
-            if (head == tail) {
-                while (seen[next]) {
-                    next = (next + 1) % order.length;
-                }
-                seen[next] = true;
-                order[tail++] = next;
-            }
-            int first = tail;
-            for (int e = graph.start()[order[head]]; e < graph.start()[order[head] + 1]; e++) {
-                int w = graph.neighbours()[e];
-                if (!seen[w]) {
-                    seen[w] = true;
-                    int at = tail++;
-                    for (; at > first && graph.degree(order[at - 1]) > graph.degree(w); at--) {
-                        order[at] = order[at - 1];
-                    }
-                    order[at] = w;
-                }
-            }
-        }
-        return order;
     }
 
     private static BandOrdering measure(Graph graph, int[] order) {

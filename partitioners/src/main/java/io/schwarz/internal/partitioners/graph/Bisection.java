@@ -43,29 +43,10 @@ final class Bisection {
     private static int[] grow(WeightedGraph graph, int seed, int target) {
         int[] side = new int[graph.size()];
         Arrays.fill(side, 1);
-        boolean[] seen = new boolean[graph.size()];
-        int[] queue = new int[graph.size()];
-        int tail = 0;
-        int next = seed;
-        int weight = 0;
-        for (int head = 0; head < queue.length && weight < target; head++) {
-            if (head == tail) {
-                while (seen[next]) {
-                    next = (next + 1) % queue.length;
-                }
-                seen[next] = true;
-                queue[tail++] = next;
-            }
-            int v = queue[head];
-            side[v] = 0;
-            weight += graph.vertexWeights()[v];
-            for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
-                int w = graph.neighbours()[e];
-                if (!seen[w]) {
-                    seen[w] = true;
-                    queue[tail++] = w;
-                }
-            }
+        int[] order = new Graph(graph.start(), graph.neighbours()).breadthFirst(seed, false);
+        for (int k = 0, weight = 0; k < order.length && weight < target; k++) {
+            side[order[k]] = 0;
+            weight += graph.vertexWeights()[order[k]];
         }
         return side;
     }

@@ -37,6 +37,41 @@ public record Graph(int[] start, int[] neighbours) implements Serializable {
         return start[vertex + 1] - start[vertex];
     }
 
+    /**
+     * All vertices in breadth-first order from a root. When a component is used up, the search goes on from the next
+     * vertex by number.
+     *
+     * @param byDegree whether a vertex's neighbours are taken by rising degree, as Cuthill and McKee do
+     */
+    int[] breadthFirst(int root, boolean byDegree) {
+        int[] order = new int[size()];
+        boolean[] seen = new boolean[order.length];
+        int tail = 0;
+        int next = root;
+        for (int head = 0; head < order.length; head++) {
+            if (head == tail) {
+                while (seen[next]) {
+                    next = (next + 1) % order.length;
+                }
+                seen[next] = true;
+                order[tail++] = next;
+            }
+            int first = tail;
+            for (int e = start[order[head]]; e < start[order[head] + 1]; e++) {
+                int w = neighbours[e];
+                if (!seen[w]) {
+                    seen[w] = true;
+                    int at = tail++;
+                    for (; byDegree && at > first && degree(order[at - 1]) > degree(w); at--) {
+                        order[at] = order[at - 1];
+                    }
+                    order[at] = w;
+                }
+            }
+        }
+        return order;
+    }
+
     /** The graph of a symmetric matrix's entries off its diagonal, in their order. */
     public static Graph of(SparseRows matrix) {
         int[] start = new int[matrix.rows() + 1];

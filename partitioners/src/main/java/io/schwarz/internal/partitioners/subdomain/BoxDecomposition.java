@@ -137,13 +137,13 @@ public final class BoxDecomposition implements Decomposition {
         return new int[] {number % count(0), number / count(0) % count(1), number / count(0) / count(1)};
     }
 
-    @Override
+    /** The numbers of subdomains along the axes and the overlap, as resolved. */
     public Layout layout() {
         return new Layout(
                 IntStream.range(0, grid.dimension()).mapToObj(this::count).toList(), overlap);
     }
 
-    @Override
+    /** The colour of each subdomain, from 0. Two of one colour never change nodes of the same cell. */
     public int[] colours() {
         int[] period = {period(0), period(1), period(2)};
         int[] colours = new int[count(0) * count(1) * count(2)];
@@ -165,7 +165,7 @@ public final class BoxDecomposition implements Decomposition {
         return period;
     }
 
-    @Override
+    /** The subdomain in whose core each node lies. */
     public int[] cores() {
         int[] x = intervals(0);
         int[] y = intervals(1);
@@ -207,7 +207,7 @@ public final class BoxDecomposition implements Decomposition {
         return patches.between(from, to, margin > 0);
     }
 
-    @Override
+    /** The subdomain in whose core a node lies. */
     public int core(int node) {
         int core = 0;
         for (int axis = 0, rest = node, stride = 1;

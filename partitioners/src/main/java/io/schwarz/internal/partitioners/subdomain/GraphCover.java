@@ -50,9 +50,7 @@ public final class GraphCover implements Serializable {
 
     /** The number of parts that is asked for, or else the one given. */
     public static int count(Layout asked, int otherwise, int vertices, String noun) {
-        double count = asked.counts().isEmpty()
-                ? otherwise
-                : asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+        double count = asked.counts().isEmpty() ? otherwise : asked.total();
         if (count > vertices) {
             throw new InputException("--subdomains asks for " + Numbers.rounded(count, 10) + ", but there are only "
                     + Numbers.count(vertices, noun) + ".");

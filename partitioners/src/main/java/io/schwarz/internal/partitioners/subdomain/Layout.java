@@ -44,6 +44,11 @@ public record Layout(
         this(counts, overlap, null);
     }
 
+    /** The product of the counts, which is 1 if there are none. It is a double because it may overflow an int. */
+    public double total() {
+        return counts.stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+    }
+
     public boolean isNodal() {
         return kind == Kind.NODAL;
     }

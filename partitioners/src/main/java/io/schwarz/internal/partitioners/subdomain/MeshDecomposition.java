@@ -4,7 +4,6 @@ import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -51,21 +50,6 @@ public final class MeshDecomposition implements Decomposition {
     }
 
     @Override
-    public int[] colours() {
-        return cover.colours();
-    }
-
-    @Override
-    public Layout layout() {
-        return cover.layout();
-    }
-
-    @Override
-    public int[] cores() {
-        return cover.cores();
-    }
-
-    @Override
     public IntFunction<Subdomain> builder() {
         Neighbourhood near = new Neighbourhood(mesh.graph());
         return number -> {
@@ -108,13 +92,7 @@ public final class MeshDecomposition implements Decomposition {
                 }
             }
         }
-        int[] nodes = new int[near.size()];
-        Arrays.setAll(nodes, near::member);
-        return new Patch(nodes, 0, new Patch.Shape(cells.toArray(), corners.toArray(), reach ? inner : 0, false));
-    }
-
-    @Override
-    public int core(int node) {
-        return cover.cores()[node];
+        return new Patch(
+                near.members(), 0, new Patch.Shape(cells.toArray(), corners.toArray(), reach ? inner : 0, false));
     }
 }

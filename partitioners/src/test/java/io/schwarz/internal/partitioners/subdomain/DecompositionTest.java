@@ -39,23 +39,21 @@ class DecompositionTest {
         Grid grid = Grid.parse(size);
         BitSet fixed = new BitSet();
         Arrays.stream(grid.groups("left").get(0).nodes()).forEach(fixed::set);
-        check(grid, fixed, new BoxDecomposition(grid, fixed, layout(counts, overlap)));
+        BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout(counts, overlap));
+        check(grid, fixed, boxes, boxes.colours());
         MeshGraph mesh = MeshGraph.of(grid.toMesh());
         Layout layout = MeshDecomposition.resolved(mesh.mesh(), layout(counts, overlap));
-        check(
-                grid,
-                fixed,
-                new MeshDecomposition(
-                        mesh, fixed, GraphCover.of(mesh.graph(), layout.counts().get(0), layout.overlap())));
+        GraphCover cover = GraphCover.of(mesh.graph(), layout.counts().get(0), layout.overlap());
+        check(grid, fixed, new MeshDecomposition(mesh, fixed, cover), cover.colours());
     }
 
-    private static void check(Grid grid, BitSet fixed, Decomposition decomposition) {
+    private static void check(Grid grid, BitSet fixed, Decomposition decomposition, int[] colours) {
         Buckets around = grid.toMesh().cellsAtNodes();
         int[] owners = new int[grid.cellCount()];
         BitSet changed = new BitSet();
         Map<Integer, BitSet> cellsByColour = new HashMap<>();
         IntFunction<Subdomain> builder = decomposition.builder();
-        for (int number = 0; number < decomposition.colours().length; number++) {
+        for (int number = 0; number < colours.length; number++) {
             Subdomain subdomain = builder.apply(number);
             cells(grid, subdomain.share()).stream().forEach(cell -> owners[cell]++);
             BitSet needed = new BitSet();
@@ -63,7 +61,7 @@ class DecompositionTest {
                 changed.set(subdomain.reach().nodes()[i]);
                 Arrays.stream(around.get(subdomain.reach().nodes()[i])).forEach(needed::set);
             }
-            BitSet ofColour = cellsByColour.computeIfAbsent(decomposition.colours()[number], colour -> new BitSet());
+            BitSet ofColour = cellsByColour.computeIfAbsent(colours[number], colour -> new BitSet());
             assertFalse(ofColour.intersects(needed));
             ofColour.or(needed);
             needed.andNot(cells(grid, subdomain.reach()));

@@ -2,6 +2,9 @@ package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.collect.UnionFind;
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
@@ -109,8 +112,7 @@ public enum Definiteness {
         double[] answer = new double[first.length];
         double size = square(a, first);
         for (int round = 0; round < 8; round++) {
-            factor.apply(a.times(error), answer);
-            error = Dense.combine(1, error, -1, answer);
+            error = factor.refine(error, a.times(error));
             if (square(a, error) < 1e-16 * size) {
                 factor.apply(SparseRows.diagonalOf(a.diagonal()).times(first), answer);
                 return !strict || curvature(a, answer) > NullSpace.FLAT;

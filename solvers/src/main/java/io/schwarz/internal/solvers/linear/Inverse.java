@@ -1,9 +1,19 @@
 package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.linear.direct.Cholesky;
+import io.schwarz.internal.solvers.linear.direct.Factor;
+import io.schwarz.internal.solvers.linear.direct.Fill;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradientLoop;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
+import io.schwarz.internal.solvers.linear.multigrid.BlockStructure;
+import io.schwarz.internal.solvers.linear.multigrid.Multigrid;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param ratio how much larger than its correction an error may be; infinite if the known error stayed */
 public record Inverse(Preconditioner preconditioner, int levels, int coarseSize, double ratio) {
     /** What an error may be beside its correction, over the most that has been seen. */
-    public static final double UNSEEN = 10;
-
-    /** Up to so many rows, a factor is the fastest whatever its fill. */
-    public static final int SMALL = 3000;
+    public static final double UNSEEN = ConjugateGradientLoop.SAFETY;
 
     /** For each entry of the matrix, the multiplications in which a factor is as fast as multigrid on a structure. */
     private static final double EVEN = 3000;
@@ -36,46 +43,38 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
 
     /** The matrix has a positive diagonal. Only one that is known to be {@code definite} can be spared the trial. */
     public static Inverse of(SparseRows a, boolean definite) {
-        Components components = a.rows() <= SMALL ? null : Components.of(a);
-        if (components != null
-                && components.kind()
-                        == Components.Kind
-                                .UNKNOWN) { // A mass matrix has the fill of a structure, and needs only relaxation.
-            Multigrid relaxation = new Multigrid(a, 1, 1);
-            double[] units = units(a);
-            double ratio = trial(a, relaxation, units, RELAXED_STEPS);
+        if (a.rows() <= Fill.SMALL) {
+            return Objects.requireNonNull(factor(a, Double.POSITIVE_INFINITY));
+        }
+        BlockStructure blocks = BlockStructure.of(a);
+        boolean unknown = blocks.kind() == BlockStructure.Kind.UNKNOWN;
+        if (unknown) {
+            // A mass matrix fills in as a stiffness matrix does, but needs only the smoother.
+            Multigrid smoother = new Multigrid(a, 1, 1);
+            double ratio = trial(a, smoother, units(a), RELAXED_STEPS);
             if (Double.isFinite(ratio)) {
-                return new Inverse(relaxation, 1, 0, ratio);
+                return new Inverse(smoother, 1, 0, ratio);
             }
         }
-        double even = components == null
-                ? Double.POSITIVE_INFINITY
-                : switch (components.kind()) {
-                    case DIFFUSION -> 0;
-                    case SHIFTS -> components.count() == 1 ? 0 : EVEN * a.values().length;
-                    case UNKNOWN -> MOST_WORK;
-                };
-        Inverse factor = factor(a, even);
+        double breakEven = unknown ? MOST_WORK : blocks.count() > 1 ? EVEN * a.values().length : 0;
+        Inverse factor = factor(a, breakEven);
         if (factor != null) {
             return factor;
         }
-        double[] units =
-                Objects.requireNonNull(components).count() > 1 ? new double[0] : Scaling.units(a, a.diagonal());
+        double[] units = blocks.count() > 1 ? new double[0] : Scaling.units(a, a.diagonal());
         SparseRows scaled = units.length == 0 ? a : a.scaled(units, units);
-        int[] order = components.order(scaled);
-        Multigrid cycle = new Multigrid(Components.permuted(scaled, order), components.count(), Integer.MAX_VALUE);
+        int[] order = blocks.order(scaled);
+        Multigrid cycle = new Multigrid(BlockStructure.permuted(scaled, order), blocks.count(), Integer.MAX_VALUE);
         Preconditioner outer = scaled(permuted(cycle, order), units);
         double ratio = definite && Scaling.isMildDiffusion(scaled) ? UNSEEN : trial(a, outer, units, STEPS);
-        factor = Double.isFinite(ratio) || even >= MOST_WORK ? null : factor(a, MOST_WORK);
-        return factor != null
-                ? factor
-                : new Inverse(
-                        outer,
-                        cycle.levels(),
-                        cycle.coarseSize(),
-                        Double.isFinite(ratio) || components.kind() == Components.Kind.UNKNOWN
-                                ? ratio
-                                : trial(a, outer, units, MOST_STEPS));
+        if (!Double.isFinite(ratio)) {
+            factor = breakEven < MOST_WORK ? factor(a, MOST_WORK) : null;
+            if (factor != null) {
+                return factor;
+            }
+            ratio = unknown ? ratio : trial(a, outer, units, MOST_STEPS);
+        }
+        return new Inverse(outer, cycle.levels(), cycle.coarseSize(), ratio);
     }
 
     public boolean isFactor() {
@@ -88,11 +87,11 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
             return null;
         }
         double[] units = units(a);
-        SymmetricMatrix matrix = SymmetricMatrix.of(a.scaled(units, units));
-        if (!matrix.sparsity().isFactorisedWithin(work)) {
+        Factor factor = Cholesky.within(a.scaled(units, units), work);
+        if (factor == null) {
             return null;
         }
-        Preconditioner exact = scaled(Preconditioner.of(matrix), units);
+        Preconditioner exact = scaled(Preconditioner.of(factor), units);
         return new Inverse(exact, 0, 0, trial(a, exact, units, FACTOR_STEPS));
     }
 
@@ -128,28 +127,12 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
     /** Plants a random error, whose mean stirs the smooth modes too, and removes it by solving A x = 0. */
     private static double trial(SparseRows a, Preconditioner preconditioner, double[] units, int steps) {
         SplittableRandom random = new SplittableRandom(0);
+        IntToDoubleFunction unit = i -> units.length == 0 ? 1 : units[i];
         double[] error = new double[a.rows()];
-        Arrays.setAll(error, i -> random.nextDouble() * (units.length == 0 ? 1 : units[i]));
-        ConjugateGradients solver = new ConjugateGradients(a, preconditioner);
-        ConjugateGradients.State state = solver.at(error, Stripes.residual(a, error, new double[error.length]));
-        double ratio = 1;
-        RitzTrace ritz = new RitzTrace();
-        double beta = 0;
-        for (int k = 0; k <= steps; k++) {
-            double[] x = state.x();
-            if (IntStream.range(0, x.length)
-                    .allMatch(i -> Math.abs(x[i]) <= GONE / Math.sqrt(x.length) * (units.length == 0 ? 1 : units[i]))) {
-                return Math.max(UNSEEN * ratio, ritz.value());
-            }
-            ratio = Math.max(ratio, Dense.largest(x) / Dense.largest(solver.correction()));
-            ConjugateGradients.Step step = solver.step(state, null);
-            if (step.size() == 0) {
-                break;
-            }
-            ritz.add(step.size(), beta);
-            beta = step.next().work() / state.work();
-            state = step.next();
-        }
-        return Double.POSITIVE_INFINITY;
+        Arrays.setAll(error, i -> random.nextDouble() * unit.applyAsDouble(i));
+        double small = GONE / Math.sqrt(error.length);
+        Predicate<double[]> removed =
+                x -> IntStream.range(0, x.length).allMatch(i -> Math.abs(x[i]) <= small * unit.applyAsDouble(i));
+        return new ConjugateGradients(a, preconditioner).errorRatio(error, steps, removed);
     }
 }

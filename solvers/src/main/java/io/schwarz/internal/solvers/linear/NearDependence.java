@@ -2,7 +2,10 @@ package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.graph.Graph;
-import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.direct.Cholesky;
+import io.schwarz.internal.solvers.linear.direct.Fill;
+import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -38,10 +41,8 @@ public final class NearDependence {
         double[] unit = new double[size];
         Arrays.setAll(unit, i -> chosen.test(i) && diagonal[i] > 0 ? 1 / Math.sqrt(diagonal[i]) : 0);
 
-        Workspace workspace = new Workspace();
-        Factor factor = SymmetricMatrix.of(
-                        normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size)))
-                .factor(workspace);
+        SparseRows shifted = normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size));
+        Preconditioner factor = Preconditioner.of(Cholesky.of(shifted));
         SparseRows columns = a.scaled(null, unit);
         SparseRows transpose = columns.transposed(size);
         SplittableRandom random = new SplittableRandom(0);
@@ -49,9 +50,7 @@ public final class NearDependence {
                 .map(scale -> scale == 0 ? 0 : random.nextDouble(-1, 1))
                 .toArray();
         for (int round = 0; round < ROUNDS; round++) {
-            double[] correction = transpose.times(columns.times(e));
-            factor.solve(correction, workspace);
-            e = Dense.combine(1, e, -1, correction);
+            e = factor.refine(e, transpose.times(columns.times(e)));
         }
         double[] image = columns.times(e);
         double length = Math.sqrt(Dense.dot(e, e, size));

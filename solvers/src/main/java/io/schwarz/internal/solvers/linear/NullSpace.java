@@ -6,7 +6,9 @@ import io.schwarz.internal.datasets.collect.UnionFind;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
-import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -77,7 +79,6 @@ public record NullSpace(
         BitSet held = new BitSet();
         leaking.stream().forEach(i -> held.set(pieces.find(i)));
         Numbering floating = new Numbering();
-        IntList pins = new IntList();
         Triplets ones = new Triplets();
         int[] stiffest = new int[size];
         for (int i = 0; i < size; i++) {
@@ -87,8 +88,9 @@ public record NullSpace(
                 stiffest[root] = root == i || diagonal[i] > diagonal[stiffest[root]] ? i : stiffest[root];
             }
         }
-        Arrays.stream(floating.intKeys()).forEach(root -> pins.add(stiffest[root]));
-        return new NullSpace(ones.toRows(floating.size()), pins.toArray(), Definiteness.SINGULAR, null);
+        int[] pins =
+                Arrays.stream(floating.intKeys()).map(root -> stiffest[root]).toArray();
+        return new NullSpace(ones.toRows(floating.size()), pins, Definiteness.SINGULAR, null);
     }
 
     /** Filters random vectors until one brings nothing new. Gives up at one that is soft but not null. */
@@ -125,19 +127,16 @@ public record NullSpace(
 
     /** Takes from a vector all that the matrix can see. */
     private static UnaryOperator<double[]> filter(SparseRows unit) {
-        Workspace workspace = new Workspace();
         SparseRows shifted = Definiteness.shifted(unit);
         Inverse inverse = Inverse.of(shifted, false);
         boolean cheap = inverse.isFactor();
-        Factor factor = cheap
-                ? (x, unused) -> inverse.preconditioner().apply(x.clone(), x)
-                : new ConjugateGradients(shifted, inverse.preconditioner()).asFactor();
+        Preconditioner solver = cheap
+                ? inverse.preconditioner()
+                : Preconditioner.of(new ConjugateGradients(shifted, inverse.preconditioner()).asFactor());
         return first -> {
             double[] x = first;
             for (int round = 0; round < (cheap ? 8 : 3); round++) {
-                double[] seen = unit.times(x);
-                factor.solve(seen, workspace);
-                x = Dense.combine(1, x, -1, seen);
+                x = solver.refine(x, unit.times(x));
             }
             return x;
         };

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import java.util.Arrays;
 
 /** The units x = S v in which the constants are a matrix's smoothest error, as the coarse space needs. */

@@ -3,6 +3,8 @@ package io.schwarz.internal.solvers.linear;
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
+import io.schwarz.internal.solvers.linear.direct.Cholesky;
+import io.schwarz.internal.solvers.linear.iterative.Ssor;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,7 @@ public final class Sparsity {
     private final int[] first;
     private final int[] second;
     private @Nullable Cholesky cholesky;
-    private @Nullable Sweeps sweeps;
+    private @Nullable Ssor ssor;
     private double @Nullable [] depths;
 
     /** The pattern whose edges are the keys of a numbering, made by {@link #edge}. */
@@ -76,23 +78,17 @@ public final class Sparsity {
         return depths;
     }
 
-    /** Whether a factor takes at most so many multiplications. Its plan is then kept. */
-    boolean isFactorisedWithin(double work) {
-        cholesky = Cholesky.analyse(this, work);
-        return cholesky != null;
-    }
-
     Cholesky cholesky() {
         if (cholesky == null) {
-            cholesky = Cholesky.analyse(this);
+            cholesky = Cholesky.analyse(free, first, second);
         }
         return cholesky;
     }
 
-    Sweeps sweeps() {
-        if (sweeps == null) {
-            sweeps = new Sweeps(this);
+    Ssor ssor() {
+        if (ssor == null) {
+            ssor = new Ssor(free, first, second);
         }
-        return sweeps;
+        return ssor;
     }
 }

@@ -1,11 +1,12 @@
 package io.schwarz.internal.solvers.linear;
 
-import io.schwarz.internal.datasets.collect.DoubleList;
-import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.direct.Factor;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.multigrid.Multigrid;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * this form the product is exact for constants, however stiff the springs.
  */
 public final class SymmetricMatrix {
+    private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();
 
     private Sparsity sparsity;
     private double[] coupling;
@@ -118,7 +120,9 @@ public final class SymmetricMatrix {
         }
         Factor factor = keptFactor.get();
         if (factor == null) {
-            factor = levels > 1 ? factor(null, workspace) : sparsity.cholesky().keptFactor(this, workspace);
+            factor = levels > 1
+                    ? factor(null, workspace)
+                    : sparsity.cholesky().keptFactor(diagonal(workspace), coupling, workspace);
             keptFactor = new SoftReference<>(factor);
         }
         return factor;
@@ -127,7 +131,7 @@ public final class SymmetricMatrix {
     /** The factor with the identity in the rows and columns where {@code held} is not 0. */
     public Factor factor(int @Nullable [] held, Workspace workspace) {
         if (levels == 1) {
-            return sparsity.cholesky().factor(this, held, workspace);
+            return sparsity.cholesky().factor(diagonal(workspace), coupling, held, workspace);
         }
         SparseRows matrix = rows(sparsity.free(), held);
         return new ConjugateGradients(matrix, new Multigrid(matrix, 1, levels)).asFactor();
@@ -135,7 +139,7 @@ public final class SymmetricMatrix {
 
     /** Writes a rough Newton step for the gradient g into the free entries of d, with no factor. False if none was found. */
     public boolean descend(double[] g, double[] d, Workspace workspace) {
-        return sparsity.sweeps().descend(this, g, d, workspace);
+        return sparsity.ssor().descend(diagonal(workspace), coupling, g, d, workspace);
     }
 
     /** All rows and columns, with every entry of the pattern, zero or not. */
@@ -166,27 +170,7 @@ public final class SymmetricMatrix {
         return entries.toRows(count);
     }
 
-    /** A symmetric matrix, from its diagonal and what is above it. */
-    static SymmetricMatrix of(SparseRows matrix) {
-        IntList first = new IntList();
-        IntList second = new IntList();
-        DoubleList couplings = new DoubleList();
-        double[] sums = matrix.diagonal();
-        for (int i = 0; i < matrix.rows(); i++) {
-            for (int e = matrix.start()[i]; e < matrix.start()[i + 1]; e++) {
-                if (matrix.columns()[e] > i) {
-                    first.add(i);
-                    second.add(matrix.columns()[e]);
-                    couplings.add(-matrix.values()[e]);
-                    sums[i] += matrix.values()[e];
-                    sums[matrix.columns()[e]] += matrix.values()[e];
-                }
-            }
-        }
-        SymmetricMatrix hessian =
-                new SymmetricMatrix(new Sparsity(sums.length, sums.length, first.toArray(), second.toArray()));
-        hessian.coupling = couplings.toArray();
-        hessian.excess = sums;
-        return hessian;
+    private double[] diagonal(Workspace workspace) {
+        return diagonal(workspace.doubles(DIAGONAL, sparsity.size()));
     }
 }

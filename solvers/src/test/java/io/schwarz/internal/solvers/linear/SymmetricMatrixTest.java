@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -6,7 +6,7 @@ import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.report.Chart;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.table.TableModel;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.Moments;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package io.schwarz.internal.job.report;
 
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.table.Encoding;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.Quality;
 import io.schwarz.internal.solvers.models.regression.Ranking;
 import java.awt.image.BufferedImage;

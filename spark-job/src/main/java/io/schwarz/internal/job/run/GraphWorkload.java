@@ -2,7 +2,7 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.method.Setting;
 import io.schwarz.internal.solvers.schwarz.model.Enrichment;

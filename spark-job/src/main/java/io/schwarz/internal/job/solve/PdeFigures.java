@@ -8,7 +8,7 @@ import io.schwarz.internal.datasets.picture.FieldPicture;
 import io.schwarz.internal.datasets.picture.Section;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.report.Figure;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
 import java.util.ArrayList;

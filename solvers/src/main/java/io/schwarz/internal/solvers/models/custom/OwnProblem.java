@@ -6,7 +6,7 @@ import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.sparse.MatrixGraph;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;

@@ -4,7 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;

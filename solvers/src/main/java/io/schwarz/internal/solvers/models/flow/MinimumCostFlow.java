@@ -4,7 +4,7 @@ import io.schwarz.internal.datasets.collect.UnionFind;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.sparse.Quadratic;
 import io.schwarz.internal.solvers.models.sparse.Responses;
 import io.schwarz.internal.solvers.models.sparse.SparseProblem;

@@ -30,7 +30,7 @@ final class Constraints implements Serializable {
     private final double level;
 
     /** Where no node is fixed, the level is the one given. */
-    Constraints(Domain domain, Equation equation, Surfaces surfaces, DoubleSupplier otherLevel) {
+    Constraints(Domain domain, Equation equation, NaturalBoundary surfaces, DoubleSupplier otherLevel) {
         this.domain = domain;
         this.lower = equation.lower();
         this.upper = equation.upper();
@@ -81,7 +81,7 @@ final class Constraints implements Serializable {
         return level;
     }
 
-    static BitSet nodesOf(Domain domain, Equation.Assignment assignment, Surfaces surfaces) {
+    static BitSet nodesOf(Domain domain, Equation.Assignment assignment, NaturalBoundary surfaces) {
         String name = assignment.group();
         if (name == null) {
             return surfaces.remainingBoundary();

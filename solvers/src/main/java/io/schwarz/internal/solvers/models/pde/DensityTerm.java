@@ -29,7 +29,7 @@ final class DensityTerm implements GradientTerm {
             double[] weights,
             double[][] centroids,
             Integrand density,
-            DataSurvey survey) {
+            DataScales survey) {
         this.cells = cells;
         this.hats = hats;
         this.weights = weights;

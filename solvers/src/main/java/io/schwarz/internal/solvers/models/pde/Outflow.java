@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.pde;
 
 import io.schwarz.internal.datasets.mesh.Domain;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -11,24 +11,24 @@ import java.util.Objects;
 /** What leaves through each group that has a condition, by the discrete equations. At a fixed node that is minus the energy's gradient, which the groups that meet there share evenly. */
 public final class Outflow {
     private final Map<String, BitSet> fixed = new LinkedHashMap<>();
-    private final Surfaces surfaces;
+    private final NaturalBoundary surfaces;
     private final double level;
     private final int width;
 
     Outflow(Domain domain, Equation equation, double level) {
         this.level = level;
         width = domain.dimension();
-        surfaces = new Surfaces(domain, equation.passage());
+        surfaces = new NaturalBoundary(domain, equation.passage());
         BitSet named = new BitSet();
         for (Equation.Assignment assignment : equation.boundary()) {
             BitSet nodes = Constraints.nodesOf(domain, assignment, surfaces);
-            fixed.put(Objects.requireNonNullElse(assignment.group(), Surfaces.WHOLE), nodes);
+            fixed.put(Objects.requireNonNullElse(assignment.group(), NaturalBoundary.WHOLE), nodes);
             if (assignment.group() != null) {
                 named.or(nodes);
             }
         }
         if (equation.boundary().stream().anyMatch(assignment -> assignment.group() == null)) {
-            Objects.requireNonNull(fixed.get(Surfaces.WHOLE)).andNot(named);
+            Objects.requireNonNull(fixed.get(NaturalBoundary.WHOLE)).andNot(named);
         }
     }
 
@@ -45,7 +45,7 @@ public final class Outflow {
         int[] nodes = nodes();
         double[] reactions = Dense.combine(-1, gradient, 0, gradient);
         Map<String, Double> passing = new LinkedHashMap<>();
-        for (Surfaces.Side side : surfaces.sides) {
+        for (NaturalBoundary.Side side : surfaces.sides) {
             double sum = 0;
             for (int i = 0; i < side.nodes().length; i++) {
                 int at = Arrays.binarySearch(nodes, side.nodes()[i]);

@@ -3,8 +3,10 @@ package io.schwarz.internal.solvers.models.pde;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.partitioners.subdomain.Patch;
 import io.schwarz.internal.solvers.schwarz.problem.Terms;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -17,8 +19,8 @@ final class PatchAssembler {
     private final Piecewise coefficient;
     private final IntToDoubleFunction stiffness;
     private final Piecewise source;
-    private final RobinCoefficients skin;
-    private final DataSurvey survey;
+    private final RobinTerm skin;
+    private final DataScales survey;
     private final double level;
     private final @Nullable Integrand density;
     private final @Nullable Integrand potential;
@@ -32,8 +34,8 @@ final class PatchAssembler {
             Equation equation,
             Piecewise coefficient,
             Piecewise source,
-            RobinCoefficients skin,
-            DataSurvey survey,
+            RobinTerm skin,
+            DataScales survey,
             double level) {
         this.source = source;
         this.skin = skin;
@@ -60,28 +62,31 @@ final class PatchAssembler {
         if (twin == null && patch.shape().repeats()) {
             byShape.put(patch.shape(), new Assembled(cells, hats, term, loads));
         }
-        RobinCoefficients own = skin.on(patch.nodes(), cells.masses);
-        Terms inner = new PatchTerms(patch.nodes(), term, loads, level);
-        Terms terms = own.nodes().length == 0 ? inner : new BoundaryTerms(inner, own);
-        if (potential != null) {
-            domain.position(patch.nodes().length == 0 ? 0 : patch.nodes()[0], xyz);
-            double typical = potential.stiffness(xyz, survey.height());
-            return new PotentialTerms(
-                    terms,
-                    cells.masses,
-                    potential.readsPosition()
-                            ? points(cells.masses.length, i -> domain.position(patch.nodes()[i], xyz))
-                            : new double[0][],
-                    potential,
-                    level,
-                    survey.height(),
-                    typical);
+        return new PatchTerms(patch.nodes(), term, loads, level, nodalTerms(patch.nodes(), cells.masses));
+    }
+
+    private List<NodalTerm> nodalTerms(int[] nodes, double[] masses) {
+        List<NodalTerm> terms = new ArrayList<>();
+        RobinTerm boundary = skin.on(nodes, masses);
+        if (boundary.nodes().length > 0) {
+            terms.add(boundary);
         }
-        return equation.isQuartic() ? new QuarticTerms(terms, cells.masses, level, survey.height()) : terms;
+        if (potential != null) {
+            domain.position(nodes.length == 0 ? 0 : nodes[0], xyz);
+            double typical = potential.stiffness(xyz, survey.height());
+            double[][] positions = points(potential, masses.length, i -> domain.position(nodes[i], xyz));
+            terms.add(new PotentialTerm(masses, positions, potential, level, survey.height(), typical));
+        } else if (equation.isQuartic()) {
+            terms.add(new QuarticTerm(masses, level, survey.height()));
+        }
+        return terms;
     }
 
     /** So many points, axis by axis. The function writes each into {@code xyz}. */
-    private double[][] points(int count, IntConsumer place) {
+    private double[][] points(Integrand reader, int count, IntConsumer place) {
+        if (!reader.readsPosition()) {
+            return new double[0][];
+        }
         double[][] points = new double[xyz.length][count];
         for (int i = 0; i < count; i++) {
             place.accept(i);
@@ -95,24 +100,18 @@ final class PatchAssembler {
     private GradientTerm gradientTerm(Patch patch, Simplices cells, double[] hats) {
         double[] weights = cells.measures.clone();
         Arrays.setAll(weights, cell -> weights[cell] * stiffness.applyAsDouble(patch.cell(cell)));
-        int[] corners = new int[domain.dimension() + 1];
-        double[] scratch = domain.point();
         if (density != null) {
-            return new DensityTerm(
-                    cells,
-                    hats,
-                    weights,
-                    density.readsPosition()
-                            ? points(weights.length, cell -> domain.centre(patch.cell(cell), xyz, corners, scratch))
-                            : new double[0][],
-                    density,
-                    survey);
+            int[] corners = new int[domain.dimension() + 1];
+            double[] scratch = domain.point();
+            double[][] centroids =
+                    points(density, weights.length, cell -> domain.centre(patch.cell(cell), xyz, corners, scratch));
+            return new DensityTerm(cells, hats, weights, centroids, density, survey);
         }
         PowerLaw law = new PowerLaw(equation.exponent(), survey.slope());
         CellTerm term = domain.dimension() == 2
                 ? new TriangleTerm(cells, weights, law)
                 : new TetrahedronTerm(cells, weights, law);
-        return equation.exponent() == 2 ? new EdgeTerm(term) : term;
+        return equation.exponent() == 2 ? new LaplaceTerm(term) : term;
     }
 
     /** By the vertex rule. A source that jumps is taken at each corner as its cell has it. */

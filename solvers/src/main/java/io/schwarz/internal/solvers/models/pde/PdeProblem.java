@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.models.pde;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
@@ -67,9 +68,9 @@ public final class PdeProblem implements SmoothProblem {
     private final Equation equation;
     private final Piecewise coefficient;
     private final Piecewise source;
-    private final RobinCoefficients skin;
+    private final RobinTerm skin;
     private final Constraints constraints;
-    private final DataSurvey survey;
+    private final DataScales survey;
 
     /** Checks the equation's data on the whole domain, and throws an {@link InputException} at the first fault. */
     public PdeProblem(Domain domain, Equation equation) {
@@ -77,17 +78,17 @@ public final class PdeProblem implements SmoothProblem {
         this.equation = equation;
         this.coefficient = new Piecewise(domain, "--coefficient", equation.coefficients(), true);
         this.source = new Piecewise(domain, "--source", equation.sources(), false);
-        Surfaces surfaces = new Surfaces(domain, equation.passage());
+        NaturalBoundary surfaces = new NaturalBoundary(domain, equation.passage());
         this.constraints = new Constraints(domain, equation, surfaces, () -> floatingLevel(surfaces));
-        this.skin = RobinCoefficients.of(domain, surfaces, constraints.level());
-        this.survey = DataSurvey.of(domain, equation, coefficient, source, constraints, surfaces);
+        this.skin = RobinTerm.of(domain, surfaces, constraints.level());
+        this.survey = DataScales.of(domain, equation, coefficient, source, constraints, surfaces);
         if (!equation.hasPotential()) {
-            LoosePieces.refuse(domain, source, constraints, surfaces);
+            Coercivity.refuse(domain, source, constraints, surfaces);
         }
     }
 
     /** Where only a transfer holds u, it may stand far above its own range. */
-    private double floatingLevel(Surfaces surfaces) {
+    private double floatingLevel(NaturalBoundary surfaces) {
         if (surfaces.mostTransfer == 0
                 || equation.hasPotential()
                 || equation.lower() != null
@@ -151,10 +152,10 @@ public final class PdeProblem implements SmoothProblem {
     public Conditioning conditioning() {
         double s = survey.exponent();
         boolean potential = equation.hasPotential();
-        boolean mild = s > 2 - DataSurvey.EXPONENT_DOUBT && s < 4 + DataSurvey.EXPONENT_DOUBT;
+        boolean mild = s > 2 - DataScales.EXPONENT_DOUBT && s < 4 + DataScales.EXPONENT_DOUBT;
         return new Conditioning(
                 mild && survey.contrast() <= Scaling.MILD,
-                s > 2 + DataSurvey.EXPONENT_DOUBT || potential,
+                s > 2 + DataScales.EXPONENT_DOUBT || potential,
                 isQuadratic() ? 1 : Math.max(potential ? 3 : 2, s - 1),
                 0);
     }
@@ -193,13 +194,10 @@ public final class PdeProblem implements SmoothProblem {
         CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
         // One box needs no coarse space, but a single row of them has all its corners on the boundary.
         boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !survey.rough());
-        return splitting(
-                boxes,
-                suits
-                        ? hats
-                        : new View().aggregation(width(boxes.colours().length)).on(boxes.cores()),
-                null,
-                null);
+        CoarseSpace coarse = suits
+                ? hats
+                : new View().aggregation(width(boxes.colours().length)).on(boxes.cores());
+        return splitting(boxes, coarse, null, null);
     }
 
     @Override
@@ -228,9 +226,8 @@ public final class PdeProblem implements SmoothProblem {
             return MeshDecomposition.forSweeps(mesh);
         }
 
-        double count = asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
         boolean large = !asked.counts().isEmpty()
-                && size() / count > (domain.dimension() == 2 ? LARGE_BOX_2D : LARGE_BOX_3D)
+                && size() / asked.total() > (domain.dimension() == 2 ? LARGE_BOX_2D : LARGE_BOX_3D)
                 && size() > LARGE_GRID;
         boolean open = asked.kind() == null && asked.overlap() == null;
         return large && open && domain instanceof Grid && !isBounded() && !survey.rough() && equation.exponent() >= 2
@@ -283,7 +280,7 @@ public final class PdeProblem implements SmoothProblem {
     }
 
     private Subdomains<SmoothSubdomain> splitting(
-            Decomposition decomposition,
+            BoxDecomposition decomposition,
             CoarseSpace coarse,
             @Nullable NestedGrids nested,
             @Nullable Hierarchy hierarchy) {

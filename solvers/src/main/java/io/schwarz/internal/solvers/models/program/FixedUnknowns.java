@@ -4,7 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
-import io.schwarz.internal.solvers.linear.Stripes;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.BitSet;
 import java.util.stream.IntStream;

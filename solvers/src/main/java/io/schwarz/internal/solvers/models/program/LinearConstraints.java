@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.program;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
-import io.schwarz.internal.solvers.linear.Stripes;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

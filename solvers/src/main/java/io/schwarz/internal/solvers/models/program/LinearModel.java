@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.program;
 
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;

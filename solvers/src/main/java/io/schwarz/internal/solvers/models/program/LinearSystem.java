@@ -2,10 +2,10 @@ package io.schwarz.internal.solvers.models.program;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
-import io.schwarz.internal.solvers.linear.ConjugateGradients;
-import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Inverse;
-import io.schwarz.internal.solvers.linear.Stripes;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.space.ArrayVectors;

@@ -2,8 +2,8 @@ package io.schwarz.internal.solvers.models.program;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
-import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.linear.Stripes;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,8 +1,8 @@
 package io.schwarz.internal.solvers.models.program;
 
-import io.schwarz.internal.solvers.linear.ConjugateGradients;
-import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Inverse;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;

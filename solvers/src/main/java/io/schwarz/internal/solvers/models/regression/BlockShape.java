@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.models.regression;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;

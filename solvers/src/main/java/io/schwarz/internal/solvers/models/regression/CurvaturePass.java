@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.DenseMatrix;
+import io.schwarz.internal.solvers.linear.dense.DenseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;

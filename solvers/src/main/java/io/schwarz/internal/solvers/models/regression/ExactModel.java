@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.models.regression;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.newton.DenseQuadratic;
 import io.schwarz.internal.solvers.schwarz.space.Preconditioned;
 import java.util.Arrays;

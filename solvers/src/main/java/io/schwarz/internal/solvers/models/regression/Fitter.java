@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.regression;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.certificate.GapCertificate;
 import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.DenseMatrix;
+import io.schwarz.internal.solvers.linear.dense.DenseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

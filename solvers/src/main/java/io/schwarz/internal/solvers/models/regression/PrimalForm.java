@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.models.regression;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.method.Setting;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;

@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 
 /** One row's probabilities. With one output there are two classes, whose margins are 0 and that output. */

@@ -6,8 +6,7 @@ import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.linear.Fill;
-import io.schwarz.internal.solvers.linear.Inverse;
+import io.schwarz.internal.solvers.linear.direct.Fill;
 import io.schwarz.internal.solvers.schwarz.newton.ModelSolver;
 import io.schwarz.internal.solvers.schwarz.newton.NewtonProblem;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
@@ -81,7 +80,7 @@ public class MatrixGraph implements OnGraph {
         }
         int size = graph.size();
         boolean stiff = stiffness.getAsBoolean();
-        boolean whole = asked.counts().isEmpty() && (size <= Inverse.SMALL || (stiff && Fill.isCheap(graph)));
+        boolean whole = asked.counts().isEmpty() && (size <= Fill.SMALL || (stiff && Fill.isCheap(graph)));
         int count = GraphCover.count(asked, whole ? 1 : size / (stiff ? 4 * CORE : CORE), size, "unknown");
         int radius = count == 1 ? 0 : radius(graph, size / count);
         boolean local = count > 1 && (radius >= LOCAL_RADIUS || (double) graph.neighbours().length / count < FEW_EDGES);

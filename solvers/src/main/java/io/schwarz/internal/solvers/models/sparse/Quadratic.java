@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.sparse;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.problem.AffineScaling;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.problem.Conditioning;

@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.models.tv;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.ImageSource;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
@@ -25,11 +26,8 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
 
     public Denoising {
         requireWeight(weight);
-        if (2.0
-                        * image.layout().width()
-                        * image.layout().height()
-                        * image.layout().colours()
-                > 2e9) {
+        ImageLayout layout = image.layout();
+        if ((double) layout.width() * layout.height() * layout.colours() > 1e9) {
             throw new InputException(
                     "The image has more than 1,000,000,000 samples, which is the limit. Cut it into parts.");
         }

@@ -26,7 +26,7 @@ final class Fista {
     record Goal(double gap, int steps, double damping) implements Serializable {}
 
     /** Writes the correction of p, with its divergence. */
-    void correct(Field p, Freedom free, Denoising problem, Goal goal, Field w) {
+    void correct(Field p, FreeVariables free, Denoising problem, Goal goal, Field w) {
         Box box = p.box;
         double weight = problem.weight();
         if (rows[0].length <= box.width()) {
@@ -37,15 +37,11 @@ final class Fista {
         // Rounding leaves a gap of a few units in the last place of p, or of g where that is large.
         double noise = 4 + 0.01 * spread;
         FistaArrays<?> arrays = gap > 2e-7 * noise ? singles : doubles;
-        arrays.load(
-                w, p, free, problem.anisotropic(), problem.size() < 60_000 ? FistaKernels.SCALAR : FistaKernels.BEST);
-        iterate(
-                arrays,
-                free,
-                problem.anisotropic(),
-                Math.max(gap, 5e-16 * noise) * box.width() * box.height(),
-                goal.steps(),
-                p);
+        // A small image is finished before the SIMD kernels would have been compiled.
+        FistaKernels kernels = problem.size() < 60_000 ? FistaKernels.SCALAR : FistaKernels.BEST;
+        arrays.load(w, p, free, problem.anisotropic(), kernels);
+        double totalGap = Math.max(gap, 5e-16 * noise) * box.width() * box.height();
+        iterate(arrays, free, problem.anisotropic(), totalGap, goal.steps(), p);
         w.clear(box);
         for (int y = 0; y < box.height(); y++) {
             arrays.row(y, rows[0], rows[1]);
@@ -54,22 +50,22 @@ final class Fista {
                 double b = rows[1][x + 1];
                 double square = problem.anisotropic() ? 1 : a * a + b * b;
                 double scale = square > 1 ? weight / Math.sqrt(square) : weight;
-                w.px[i] = x < free.columnsX() && y < free.rowsX() ? scale * a - p.px[i] : 0;
-                w.py[i] = x < free.columnsY() && y < free.rowsY() ? scale * b - p.py[i] : 0;
+                w.px[i] = x < free.alongX(y) ? scale * a - p.px[i] : 0;
+                w.py[i] = x < free.alongY(y) ? scale * b - p.py[i] : 0;
             }
         }
         w.addDivergence();
     }
 
     /** Writes the scaled problem: the free part of p, and g as u. Returns the largest size of g. */
-    private static double centre(Field p, Freedom free, double weight, double damping, Field scaled) {
+    private static double centre(Field p, FreeVariables free, double weight, double damping, Field scaled) {
         Box box = p.box;
         double mean = 0;
         int count = 0;
         for (int y = 0; y < box.height(); y++) {
             for (int x = 0, i = p.at(0, y); x < box.width(); x++, i++) {
-                scaled.px[i] = x < free.columnsX() && y < free.rowsX() ? p.px[i] / weight : 0;
-                scaled.py[i] = x < free.columnsY() && y < free.rowsY() ? p.py[i] / weight : 0;
+                scaled.px[i] = x < free.alongX(y) ? p.px[i] / weight : 0;
+                scaled.py[i] = x < free.alongY(y) ? p.py[i] / weight : 0;
                 mean += p.u[i];
                 count += p.isHole(i) ? 0 : 1;
             }
@@ -85,7 +81,8 @@ final class Fista {
         return spread;
     }
 
-    private void iterate(FistaArrays<?> arrays, Freedom free, boolean anisotropic, double gap, int steps, Field p) {
+    private void iterate(
+            FistaArrays<?> arrays, FreeVariables free, boolean anisotropic, double gap, int steps, Field p) {
         double t = 1;
         for (int step = 1, check = STEPS_PER_CHECK; step <= steps; step++) {
             double next = (1 + Math.sqrt(1 + 4 * t * t)) / 2;
@@ -105,7 +102,7 @@ final class Fista {
     }
 
     /** The sum of |grad u| - p . grad u over the free variables, in one row of every so many. */
-    private double gap(FistaArrays<?> arrays, Freedom free, boolean anisotropic, Field p, int every) {
+    private double gap(FistaArrays<?> arrays, FreeVariables free, boolean anisotropic, Field p, int every) {
         Box box = p.box;
         double[] px = rows[0];
         double[] py = rows[1];
@@ -118,8 +115,8 @@ final class Fista {
             }
             arrays.image(y + 1, below);
             arrays.row(y, px, py);
-            int columnsX = y < free.rowsX() ? free.columnsX() : 0;
-            int columnsY = y < free.rowsY() ? free.columnsY() : 0;
+            int columnsX = free.alongX(y);
+            int columnsY = free.alongY(y);
             for (int x = 0; x < box.width(); x++) {
                 double a = x < columnsX && p.joins(p.at(x, y), 1) ? u[x + 1] - u[x] : 0;
                 double b = x < columnsY && p.joins(p.at(x, y), p.stride) ? below[x] - u[x] : 0;

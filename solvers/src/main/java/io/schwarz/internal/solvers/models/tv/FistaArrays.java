@@ -14,7 +14,7 @@ abstract sealed class FistaArrays<A> {
     FistaKernels kernels = FistaKernels.SCALAR;
     FistaKernels.Tile<A> tile;
     private List<A> lines; // u on two rows, the steps along x and y, and no steps
-    private Freedom free = new Freedom(0, 0, 0, 0);
+    private FreeVariables free = new FreeVariables(0, 0, 0, 0);
     private final List<A> holedSteps = new ArrayList<>(); // along x and y for each row, where there are holes
     private boolean holed;
     private int width;
@@ -43,7 +43,7 @@ abstract sealed class FistaArrays<A> {
     }
 
     /** Takes p from a field, and g from its u. Another says where the holes are. */
-    final void load(Field field, Field image, Freedom freedom, boolean anisotropic, FistaKernels chosen) {
+    final void load(Field field, Field image, FreeVariables freedom, boolean anisotropic, FistaKernels chosen) {
         kernels = chosen;
         free = freedom;
         width = field.box.width();
@@ -89,7 +89,7 @@ abstract sealed class FistaArrays<A> {
         if (line == holedSteps.size()) {
             holedSteps.add(make(tile.stride()));
         }
-        int columns = alongX ? (y < free.rowsX() ? free.columnsX() : 0) : y < free.rowsY() ? free.columnsY() : 0;
+        int columns = alongX ? free.alongX(y) : free.alongY(y);
         for (int x = 0; x < tile.stride(); x++) {
             scratch[0][x] = x < columns && image.joins(image.at(x, y), alongX ? 1 : image.stride) ? STEP : 0;
         }

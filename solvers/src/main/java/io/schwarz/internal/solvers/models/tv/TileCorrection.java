@@ -27,9 +27,9 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
             return;
         }
         Box box = overlapping ? tile.box() : tile.coreWithEdge();
-        Freedom free = overlapping
-                ? Freedom.within(tile)
-                : Freedom.ofPixels(box, tile.core().width(), tile.core().height());
+        FreeVariables free = overlapping
+                ? FreeVariables.within(tile)
+                : FreeVariables.ofPixels(box, tile.core().width(), tile.core().height());
         Workspace workspace = exchange.workspace();
         Field w = workspace.get(STEP);
         for (int colour = 0; colour < problem.colours(); colour++) {

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.schwarz.engine;
 
 import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
-import io.schwarz.internal.partitioners.graph.LevelCut;
+import io.schwarz.internal.partitioners.graph.LevelSetPartitioner;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.solvers.runtime.Parts;
@@ -134,7 +134,7 @@ public final class Regions {
         int[] firsts = IntStream.rangeClosed(0, count)
                 .map(k -> (int) ((long) k * sizes.count() / count))
                 .toArray();
-        Buckets vertices = LevelCut.of(view.graph(), firsts);
+        Buckets vertices = LevelSetPartitioner.of(view.graph(), firsts);
         ThreadLocal<Neighbourhood> scratch = ThreadLocal.withInitial(() -> new Neighbourhood(view.graph()));
         return IntStream.range(0, count)
                 .parallel()

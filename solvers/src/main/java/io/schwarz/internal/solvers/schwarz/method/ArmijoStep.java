@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.method;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.space.Preconditioned;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.method;
 
 import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.space.Preconditioned;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.BitSet;

@@ -2,8 +2,8 @@ package io.schwarz.internal.solvers.schwarz.newton;
 
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.linear.DenseMatrix;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.dense.DenseMatrix;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,17 +1,15 @@
 package io.schwarz.internal.solvers.schwarz.newton;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 
 /** Lowers the quadratic model g'd + d'Hd / 2, with x + d within bounds. */
 public interface ModelSolver {
     /** To its minimum, by factorising. */
-    ModelSolver DIRECT = (h, g, x, bounds, d, workspace) -> bounds.kinks().length == 0
-            ? BoxQuadratic.minimise(h, g, x, bounds, d, workspace)
-            : Orthants.minimise(h, g, x, bounds, d, workspace);
+    ModelSolver DIRECT = ProjectedNewton::minimise;
 
     /** Nearly as far by sweeps, where no bound is in the way. Only a mild matrix has no slow error that they would miss. */
     ModelSolver SWEEPS = (h, g, x, bounds, d, workspace) -> {

@@ -1,9 +1,9 @@
 package io.schwarz.internal.solvers.schwarz.newton;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 

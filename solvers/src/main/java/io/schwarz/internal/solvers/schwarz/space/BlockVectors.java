@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;

@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.problem.AffineScaling;
 import java.io.Serializable;

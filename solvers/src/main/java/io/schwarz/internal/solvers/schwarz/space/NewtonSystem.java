@@ -1,8 +1,8 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.linear.Factor;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.direct.Factor;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import io.schwarz.internal.solvers.schwarz.problem.LocalProblem;

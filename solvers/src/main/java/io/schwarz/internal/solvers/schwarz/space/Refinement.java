@@ -1,18 +1,17 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
-import io.schwarz.internal.solvers.linear.RitzTrace;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradientLoop;
 import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Preconditioned conjugate gradients on H d = -g, which find the residual anew at every step. A step is one job. */
-final class Refinement<V> {
+final class Refinement<V> extends ConjugateGradientLoop {
     // The places of the solution, its correction and the last direction in a survey.
     private static final int D = 0;
     private static final int Z = 1;
     private static final int P = 2;
 
-    final RitzTrace ritz = new RitzTrace();
     private final NewtonSystem<V> system;
     private final BlockVectors<V> vectors;
     private final V g;
@@ -53,30 +52,42 @@ final class Refinement<V> {
         return Math.max(coarseGain, -found.slopes[D] / 2);
     }
 
-    /** Takes a step along z + beta p, unless rounding has left no direction with a positive curvature. */
-    boolean advance() {
-        int last = x.size() - 1;
-        double beta = last == P ? -found.product(Z, P) / found.product(P, P) : 0;
-        double curvature = found.product(Z, Z) + beta * found.product(Z, last);
-        if (!(curvature > 0)) {
-            return false;
-        }
-        double step = -(slope(Z) + beta * slope(last)) / curvature;
-        ritz.add(step, beta);
+    /** The place of the last direction. Before the first step there is none, and beta is 0. */
+    private int last() {
+        return x.size() - 1;
+    }
+
+    @Override
+    protected double curvature() {
+        return found.product(Z, Z) + beta() * found.product(Z, last());
+    }
+
+    @Override
+    protected double slope() {
+        return -(derivative(Z) + beta() * derivative(last()));
+    }
+
+    @Override
+    protected void move(double size) {
         double[] force = coarseGradient.clone();
         found.addCoarse(D, 1, force);
-        found.addCoarse(Z, step, force);
-        found.addCoarse(last, step * beta, force);
-        V direction = vectors.addScaled(x.get(Z), beta, x.get(last));
-        V d = vectors.addScaled(x.get(D), step, direction);
+        found.addCoarse(Z, size, force);
+        found.addCoarse(last(), size * beta(), force);
+        V direction = vectors.addScaled(x.get(Z), beta(), x.get(last()));
+        V d = vectors.addScaled(x.get(D), size, direction);
         x = List.of(d, system.respond(g, d, force).z(), direction);
         found = system.survey(g, x);
         scope.keepOnly(x);
-        return true;
+    }
+
+    /** The next move forms the direction. */
+    @Override
+    protected double conjugate(double curvature) {
+        return -found.product(Z, P) / found.product(P, P);
     }
 
     /** (g + H d) . x_k. */
-    private double slope(int k) {
+    private double derivative(int k) {
         return found.slopes[k] + found.product(k, D);
     }
 }

@@ -158,18 +158,11 @@ public final class SolutionError<V> {
     private double plant(NewtonSystem<V> system, int steps) {
         Refinement<V> removal = new Refinement<>(
                 system, vectors, null, system.noise(), engine.splitting().coarseSize());
-        double ratio = 1;
-        for (int step = 0; step <= steps; step++) {
-            double error = removal.solution().norm();
-            if (error <= Inverse.GONE / Math.sqrt(problem.frame().length())) {
-                return Math.max(Inverse.UNSEEN * ratio, removal.ritz.value());
-            }
-            ratio = Math.max(ratio, error / removal.correction().norm());
-            if (!removal.advance()) {
-                break;
-            }
-        }
-        return Double.POSITIVE_INFINITY;
+        return removal.errorRatio(
+                steps,
+                () -> removal.solution().norm()
+                        <= Inverse.GONE / Math.sqrt(problem.frame().length()),
+                () -> removal.solution().norm() / removal.correction().norm());
     }
 
     /**

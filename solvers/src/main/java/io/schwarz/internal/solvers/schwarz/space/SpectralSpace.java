@@ -8,10 +8,10 @@ import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.Dense;
-import io.schwarz.internal.solvers.linear.SlowFunctions;
 import io.schwarz.internal.solvers.linear.Sparsity;
+import io.schwarz.internal.solvers.linear.SpectralBasis;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import io.schwarz.internal.solvers.schwarz.engine.Task;
@@ -25,7 +25,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Makes a coarse space of each subdomain's {@link SlowFunctions}, which it finds in its own task. */
+/** Makes a coarse space of each subdomain's {@link SpectralBasis}, which it finds in its own task. */
 public final class SpectralSpace {
     /** The layers by which a subdomain is grown, of which the last is the rim. More make the eigenvalues fall faster. */
     private static final int LEAST_GROWTH = 3;
@@ -165,7 +165,7 @@ public final class SpectralSpace {
             found.add(new Functions(
                     piece.number(),
                     Arrays.stream(support).map(i -> reach[i]).toArray(),
-                    new SlowFunctions(matrix, matrix.freeRows(), held, unity)
+                    new SpectralBasis(matrix, matrix.freeRows(), held, unity)
                             .find(most, piece.number()).stream()
                                     .map(function -> Dense.pick(function, support))
                                     .collect(Collectors.toCollection(ArrayList::new))));

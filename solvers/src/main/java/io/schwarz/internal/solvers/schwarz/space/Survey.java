@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import io.schwarz.internal.solvers.schwarz.engine.Task;
 import io.schwarz.internal.solvers.schwarz.engine.VectorBlock;

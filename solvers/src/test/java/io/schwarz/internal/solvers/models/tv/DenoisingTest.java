@@ -8,7 +8,7 @@ import io.schwarz.internal.datasets.image.Image;
 import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.SampleType;
 import io.schwarz.internal.solvers.Cases;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.engine.BroadcastEngine;

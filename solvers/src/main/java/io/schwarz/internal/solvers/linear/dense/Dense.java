@@ -1,0 +1,70 @@
+package io.schwarz.internal.solvers.linear.dense;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+
+/** Dense vectors in this process. */
+public final class Dense {
+    private Dense() {}
+
+    /** The product of the first entries. Four sums run side by side, in a fixed order. */
+    public static double dot(double[] a, double[] b, int length) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i < length - 3; i += 4) {
+            first += a[i] * b[i];
+            second += a[i + 1] * b[i + 1];
+            third += a[i + 2] * b[i + 2];
+            fourth += a[i + 3] * b[i + 3];
+        }
+        for (; i < length; i++) {
+            first += a[i] * b[i];
+        }
+        return (first + second) + (third + fourth);
+    }
+
+    /** a x + b y. */
+    public static double[] combine(double a, double[] x, double b, double[] y) {
+        double[] sum = new double[x.length];
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = a * x[i] + b * y[i];
+        }
+        return sum;
+    }
+
+    /** The places of so many of the first entries that are largest in size, from the largest. Zeros are left out. */
+    public static int[] largest(double[] values, int length, int count) {
+        PriorityQueue<Integer> kept = new PriorityQueue<>(Comparator.comparingDouble(i -> Math.abs(values[i])));
+        double least = 0;
+        for (int i = 0; i < length; i++) {
+            if (Math.abs(values[i]) > least) {
+                kept.add(i);
+                least = kept.size() > count ? Math.abs(values[kept.remove()]) : 0;
+            }
+        }
+        return kept.stream()
+                .sorted(Comparator.comparingDouble(i -> -Math.abs(values[i])))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** Some entries of a vector, or none if it is empty. */
+    public static double[] pick(double[] values, int[] entries) {
+        double[] picked = new double[values.length == 0 ? 0 : entries.length];
+        Arrays.setAll(picked, i -> values[entries[i]]);
+        return picked;
+    }
+
+    /** The largest size of an entry. */
+    public static double largest(double[] values) {
+        double most = 0;
+        for (double value : values) {
+            most = Math.max(most, Math.abs(value));
+        }
+        return most;
+    }
+}

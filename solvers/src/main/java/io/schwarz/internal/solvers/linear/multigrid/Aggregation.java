@@ -1,0 +1,132 @@
+package io.schwarz.internal.solvers.linear.multigrid;
+
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
+import java.util.Arrays;
+
+/** Groups the nodes of a matrix, each of so many consecutive rows, along their strong links. */
+final class Aggregation {
+    /** A link is strong if it is this share of the geometric mean of the strongest at its two ends. */
+    private static final double STRONG = 0.25;
+
+    /** The same between nodes of several rows, whose links differ more in size. */
+    private static final double STRONG_BLOCK = 0.04;
+
+    /** A node whose links are less than this share of its diagonal is settled by relaxation, and joins no aggregate. */
+    private static final double LINKED = 0.1;
+
+    /** Each node's aggregate, or -1. */
+    final int[] aggregates;
+
+    /** The root of each node's strongest link, or 0 if it is not linked. */
+    final double[] peaks;
+
+    int count;
+
+    private final SparseRows links;
+    private final double threshold;
+
+    Aggregation(SparseRows a, int components) {
+        links = components == 1 ? a : links(a, components);
+        threshold = components == 1 ? STRONG : STRONG_BLOCK;
+        peaks = new double[links.rows()];
+        Stripes.each(peaks.length, links.values().length, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                peaks[i] = peak(i);
+            }
+        });
+        int[] roots = new int[peaks.length];
+        Arrays.fill(roots, -1);
+        for (int i = 0; i < roots.length; i++) {
+            if (roots[i] < 0 && peaks[i] > 0 && isRoot(i, roots)) {
+                gather(i, roots);
+            }
+        }
+        aggregates = new int[roots.length];
+        Stripes.each(roots.length, links.values().length, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                aggregates[i] = roots[i] >= 0 || peaks[i] == 0 ? roots[i] : strongestNeighbour(i, roots);
+            }
+        });
+    }
+
+    /** The matrix of the nodes, with the summed sizes of each block: negative, but on the diagonal. */
+    static SparseRows links(SparseRows a, int components) {
+        int nodes = a.rows() / components;
+        int[] node = new int[a.rows()];
+        Arrays.setAll(node, i -> i / components);
+        return RowSum.rows(nodes, nodes, a.values().length / components / 2, () -> (own, sum) -> {
+            for (int e = a.start()[own * components], end = a.start()[(own + 1) * components]; e < end; e++) {
+                int other = node[a.columns()[e]];
+                sum.add(other, other == own ? Math.abs(a.values()[e]) : -Math.abs(a.values()[e]));
+            }
+        });
+    }
+
+    private double peak(int i) {
+        double most = 0;
+        double total = 0;
+        double diagonal = 0;
+        for (int e = links.start()[i]; e < links.start()[i + 1]; e++) {
+            double link = -links.values()[e];
+            if (links.columns()[e] == i) {
+                diagonal = -link;
+            } else if (link > 0) {
+                most = link > most ? link : most;
+                total += link;
+            }
+        }
+        return total > LINKED * diagonal ? Math.sqrt(most) : 0;
+    }
+
+    private boolean isStrong(int i, int e) {
+        double peak = peaks[links.columns()[e]];
+        return peak > 0 && -links.values()[e] >= threshold * peaks[i] * peak;
+    }
+
+    /** A root has strong links, and none to a node that is taken. */
+    private boolean isRoot(int i, int[] roots) {
+        boolean linked = false;
+        for (int e = links.start()[i]; e < links.start()[i + 1]; e++) {
+            if (isStrong(i, e)) {
+                if (roots[links.columns()[e]] >= 0) {
+                    return false;
+                }
+                linked = true;
+            }
+        }
+        return linked || !hasStiffer(i);
+    }
+
+    /** A node with no strong link follows a stiffer one. If there is none, its neighbours follow it. */
+    private boolean hasStiffer(int i) {
+        for (int e = links.start()[i]; e < links.start()[i + 1]; e++) {
+            if (peaks[links.columns()[e]] > peaks[i]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void gather(int root, int[] roots) {
+        roots[root] = count;
+        for (int e = links.start()[root]; e < links.start()[root + 1]; e++) {
+            if (isStrong(root, e)) {
+                roots[links.columns()[e]] = count;
+            }
+        }
+        count++;
+    }
+
+    private int strongestNeighbour(int i, int[] roots) {
+        int found = -1;
+        double best = 0;
+        for (int e = links.start()[i]; e < links.start()[i + 1]; e++) {
+            if (roots[links.columns()[e]] >= 0 && -links.values()[e] > best) {
+                best = -links.values()[e];
+                found = roots[links.columns()[e]];
+            }
+        }
+        return found;
+    }
+}

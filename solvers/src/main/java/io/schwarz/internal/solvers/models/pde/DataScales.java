@@ -1,0 +1,165 @@
+package io.schwarz.internal.solvers.models.pde;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Mesh;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The sizes of an equation's data. Making it evaluates every formula everywhere, so that bad values are found before
+ * any work is done.
+ *
+ * @param slope a typical size of grad u
+ * @param height a typical size of u
+ * @param energy a typical size of the energy if a constant u could bring it to 0, and else 0
+ * @param stiffness a typical second derivative of a typed density
+ * @param rough whether the coefficient jumps between neighbouring cells of a grid
+ * @param contrast the greatest stiffness over the least
+ * @param exponent the power by which the density grows from small slopes
+ */
+record DataScales(
+        double slope, double height, double energy, double stiffness, boolean rough, double contrast, double exponent)
+        implements Serializable {
+    /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
+    private static final double JUMP = 4;
+
+    /** The exponent of a density that is flat around 0. */
+    private static final double STEEPEST = 10;
+
+    /** How far the exponent of a typed density may be off. */
+    static final double EXPONENT_DOUBT = 0.05;
+
+    private static final int CHUNK = 1 << 16;
+
+    static DataScales of(
+            Domain domain,
+            Equation equation,
+            Piecewise coefficient,
+            Piecewise source,
+            Constraints constraints,
+            NaturalBoundary surfaces) {
+        double[][] box = domain.boundingBox();
+        double length = Math.max(box[1][0] - box[0][0], Math.max(box[1][1] - box[0][1], box[1][2] - box[0][2]));
+        double least = Double.POSITIVE_INFINITY;
+        double most = 0;
+        double mean = 0;
+        boolean rough = false;
+        int cells = coefficient.isConstant() ? 1 : domain.cellCount();
+        int[] corners = new int[domain.dimension() + 1];
+        double[] xyz = domain.point();
+        IntToDoubleFunction values = coefficient.atCentres(domain);
+        float[] lastAtNode = new float[cells == 1 ? 0 : domain.nodeCount()];
+        for (int cell = 0; cell < cells; cell++) {
+            double a = values.applyAsDouble(cell);
+            domain.corners(cell, corners);
+            least = Math.min(least, a);
+            most = Math.max(most, a);
+            mean += a / cells;
+            for (int c = 0; c < corners.length && cells > 1; c++) {
+                double near = lastAtNode[corners[c]];
+                rough |= near > 0 && (a > JUMP * near || near > JUMP * a);
+                lastAtNode[corners[c]] = (float) a;
+            }
+        }
+        // In a strip of width L / 2, the flux a |grad u|^(s - 1) reaches f L / 4.
+        double s = equation.exponent();
+        double flux = meanSource(domain, source) * length / 4
+                + surfaces.mostInflow
+                + Math.min(surfaces.mostTransfer, mean / length)
+                        * surfaces.ambients()
+                                .map(ambient -> Math.abs(ambient - constraints.level()))
+                                .max()
+                                .orElse(0);
+        Integrand density = equation.densityOn(domain);
+        domain.position(domain.nodeCount() / 2, xyz);
+        double slope = Math.max(
+                density == null ? Math.pow(flux / mean, 1 / (s - 1)) : sizeOf(density, xyz, flux / mean, 1),
+                forcedRange(domain, constraints, flux == 0) / length);
+        if (!(slope > 1e-100 && slope < 1e100) && flux > 0) {
+            throw new InputException("With --exponent " + Numbers.brief(s) + ", this source would give slopes near "
+                    + Numbers.rounded(slope, 1)
+                    + ", whose powers double precision cannot hold. Scale the source or the coefficient.");
+        }
+        slope = slope == 0 ? 1 : slope;
+        double volume = domain instanceof Mesh mesh
+                ? IntStream.range(0, mesh.cellCount())
+                        .mapToDouble(mesh::measure)
+                        .sum()
+                : 1;
+        double height = equation.isQuartic() && flux > 0
+                ? Math.min(slope * length, Math.cbrt(4 * flux / length))
+                : slope * length;
+        if (density != null) {
+            density.survey(domain, slope);
+            if (equation.potential() != null) {
+                Integrand potential = new Integrand(equation.potential(), domain, 1);
+                height = flux > 0 ? Math.min(height, sizeOf(potential, xyz, 4 * flux / length, height)) : height;
+                potential.survey(domain, height);
+            }
+            double stiffness = density.stiffness(xyz, slope) > 0 ? density.stiffness(xyz, slope) : 1;
+            double exponent = 2 + Math.log(stiffness / density.stiffness(xyz, slope / 100)) / Math.log(100);
+            return new DataScales(
+                    slope,
+                    height,
+                    least * volume * stiffness * slope * slope / 2,
+                    stiffness,
+                    rough,
+                    most / least * density.contrast(domain, slope),
+                    Math.min(exponent, STEEPEST));
+        }
+        boolean mayVanish = flux == 0 && !equation.isQuartic();
+        return new DataScales(
+                slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, 0, rough, most / least, s);
+    }
+
+    /** About the size of the argument at which a formula has some flux, if it ever does. */
+    private static double sizeOf(Integrand formula, double[] xyz, double flux, double otherwise) {
+        for (double size = 1e-30; size < 1e30 && flux > 0; size *= 1.2) {
+            if (size * formula.stiffness(xyz, size) >= flux) {
+                return size;
+            }
+        }
+        return flux > 0 ? otherwise : 0;
+    }
+
+    private static double meanSource(Domain domain, Piecewise source) {
+        if (!source.isNodal(domain)) {
+            return IntStream.range(0, domain.cellCount())
+                    .mapToDouble(source.atCentres(domain))
+                    .map(Math::abs)
+                    .average()
+                    .orElse(0);
+        }
+        int nodes = source.isConstant() ? 1 : domain.nodeCount();
+        double[] xyz = domain.point();
+        double mean = 0;
+        for (int node = 0; node < nodes; node++) {
+            domain.position(node, xyz);
+            mean += Math.abs(source.at(0, xyz)) / nodes;
+        }
+        return mean;
+    }
+
+    /** How far the boundary values and obstacles force u to vary; failing that and a source, how far from the start. */
+    private static double forcedRange(Domain domain, Constraints constraints, boolean sourceless) {
+        double highest = Arrays.stream(constraints.fixedValues()).max().orElse(Double.NEGATIVE_INFINITY);
+        double lowest = Arrays.stream(constraints.fixedValues()).min().orElse(Double.POSITIVE_INFINITY);
+        for (int first = 0; first < domain.nodeCount(); first += CHUNK) {
+            int from = first;
+            Bounds bounds = constraints.bounds(Math.min(CHUNK, domain.nodeCount() - from), i -> from + i);
+            for (int i = 0; i < bounds.lower().length; i++) {
+                highest = Math.max(highest, bounds.lower()[i]);
+                lowest = Math.min(lowest, bounds.upper()[i]);
+            }
+        }
+        if (highest - lowest > 0 || !sourceless) {
+            return Math.max(0, highest - lowest);
+        }
+        return Math.max(0, Math.max(highest, -lowest));
+    }
+}

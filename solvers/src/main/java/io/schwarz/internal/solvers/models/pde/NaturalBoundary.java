@@ -1,0 +1,210 @@
+package io.schwarz.internal.solvers.models.pde;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.datasets.formula.Formula;
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.datasets.mesh.Simplex;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The boundaries with a flux g or a transfer h, by the vertex rule on their facets. */
+final class NaturalBoundary {
+    /** What outflow calls a condition without a group. */
+    static final String WHOLE = "boundary";
+
+    /** One condition at each corner of its facets, times that corner's weight: h/2 (u - ambient)^2 - g u. */
+    record Side(String name, boolean grouped, int[] nodes, double[] transfers, double[] ambients, double[] inflows) {}
+
+    final List<Side> sides = new ArrayList<>();
+    private final Domain domain;
+    private final int width;
+    private int @Nullable [] boundaryFacets;
+
+    /** The largest g and h. */
+    double mostInflow;
+
+    double mostTransfer;
+
+    NaturalBoundary(Domain domain, Equation.Passage passage) {
+        this.domain = domain;
+        width = domain.dimension();
+        double[] point = domain.point();
+        Cover ambient = new Cover("--ambient", passage.transfer().isEmpty() ? List.of() : passage.ambient());
+        for (Cover cover : List.of(new Cover("--flux", passage.flux()), new Cover("--transfer", passage.transfer()))) {
+            for (int k = 0; k < cover.assignments.size(); k++) {
+                sides.add(side(cover, k, ambient, point));
+            }
+        }
+    }
+
+    private Side side(Cover cover, int k, Cover ambient, double[] point) {
+        int[] nodes = cover.own(k);
+        Equation.Assignment condition = cover.assignments.get(k);
+        Side side = new Side(
+                Objects.requireNonNullElse(condition.group(), WHOLE),
+                condition.group() != null,
+                nodes,
+                new double[nodes.length],
+                new double[nodes.length],
+                new double[nodes.length]);
+        for (int first = 0; first < nodes.length; first += width) {
+            double weight = measure(nodes, first) / width;
+            Formula outside = ambient.at(nodes, first);
+            for (int i = first; i < first + width; i++) {
+                domain.position(nodes[i], point);
+                double value = condition.formula().finiteAt(point);
+                if (cover.option.equals("--flux")) {
+                    side.inflows[i] = weight * value;
+                    mostInflow = Math.max(mostInflow, Math.abs(value));
+                } else if (value < 0) {
+                    throw condition
+                            .formula()
+                            .invalid(value, point, "it must not be negative, or the energy is not convex");
+                } else {
+                    side.transfers[i] = weight * value;
+                    side.ambients[i] = outside == null ? 0 : outside.finiteAt(point);
+                    mostTransfer = Math.max(mostTransfer, value);
+                }
+            }
+        }
+        return side;
+    }
+
+    private double measure(int[] nodes, int first) {
+        double[] points = new double[9];
+        double[] xyz = new double[3];
+        for (int c = 0; c < width; c++) {
+            domain.position(nodes[first + c], xyz);
+            System.arraycopy(xyz, 0, points, 3 * c, 3);
+        }
+        return width == 2
+                ? Math.sqrt(Simplex.squaredDistance(points, 0, 1))
+                : Simplex.measure(2, points, new int[] {0, 1, 2}, 0);
+    }
+
+    private int[] boundaryFacets() {
+        if (boundaryFacets == null) {
+            boundaryFacets = domain.boundaryFacets();
+        }
+        return boundaryFacets;
+    }
+
+    /** What {@code --boundary} without a group fixes: all but the groups that have a condition here. */
+    BitSet remainingBoundary() {
+        Numbering taken = new Numbering();
+        for (Side side : sides) {
+            for (int first = 0; side.grouped && first < side.nodes.length; first += width) {
+                taken.add(key(side.nodes, first));
+            }
+        }
+        if (taken.size() == 0) {
+            return domain.boundary();
+        }
+        BitSet nodes = new BitSet();
+        int[] facets = boundaryFacets();
+        for (int first = 0; first < facets.length; first += width) {
+            if (taken.find(key(facets, first)) < 0) {
+                Arrays.stream(facets, first, first + width).forEach(nodes::set);
+            }
+        }
+        return nodes;
+    }
+
+    private long key(int[] nodes, int first) {
+        int[] sorted = Arrays.copyOfRange(nodes, first, first + width);
+        Arrays.sort(sorted);
+        long key = 0;
+        for (int node : sorted) {
+            key = Numbering.hash(key ^ key >>> 29, node);
+        }
+        return key;
+    }
+
+    /** The ambient values wherever they count. */
+    DoubleStream ambients() {
+        return sides.stream()
+                .flatMapToDouble(side -> IntStream.range(0, side.nodes.length)
+                        .filter(i -> side.transfers[i] > 0)
+                        .mapToDouble(i -> side.ambients[i]));
+    }
+
+    /** The constant u at which as much leaves as these sources and the fluxes bring, or NaN if there is no transfer. */
+    double balance(double sources) {
+        double base = ambients().findFirst().orElse(Double.NaN);
+        double push = sources;
+        double transfer = 0;
+        for (Side side : sides) {
+            for (int i = 0; i < side.nodes.length; i++) {
+                push += side.inflows[i] + side.transfers[i] * (side.ambients[i] - base);
+                transfer += side.transfers[i];
+            }
+        }
+        return base + push / transfer;
+    }
+
+    /** Says which of an option's assignments holds on each facet. */
+    private final class Cover {
+        private final String option;
+        private final List<Equation.Assignment> assignments;
+        private final List<int[]> facets;
+        private final Numbering keys = new Numbering();
+        private final int[] winners;
+
+        Cover(String option, List<Equation.Assignment> given) {
+            this.option = option;
+            assignments = Equation.Assignment.byPrecedence(given);
+            facets = assignments.stream().map(this::facetsOf).toList();
+            winners = new int
+                    [facets.stream().mapToInt(nodes -> nodes.length / width).sum()];
+            for (int k = 0; k < facets.size(); k++) {
+                for (int first = 0; first < facets.get(k).length; first += width) {
+                    winners[keys.add(key(facets.get(k), first))] = k;
+                }
+            }
+        }
+
+        private int[] facetsOf(Equation.Assignment assignment) {
+            String name = assignment.group();
+            int[] nodes = name == null
+                    ? boundaryFacets()
+                    : domain.groups(name).stream()
+                            .flatMapToInt(group -> Arrays.stream(group.facets()))
+                            .toArray();
+            if (nodes.length == 0) {
+                throw new InputException(option + " needs a group of boundary " + (width == 2 ? "lines" : "surfaces")
+                        + ", but " + (name == null ? "the mesh" : "'" + name + "'")
+                        + " has none. For a group of cells, give --source.");
+            }
+            return nodes;
+        }
+
+        /** The facets on which an assignment wins, each once. */
+        int[] own(int k) {
+            int[] nodes = facets.get(k);
+            BitSet taken = new BitSet();
+            IntList own = new IntList();
+            for (int first = 0; first < nodes.length; first += width) {
+                int facet = keys.find(key(nodes, first));
+                if (winners[facet] == k && !taken.get(facet)) {
+                    taken.set(facet);
+                    own.addAll(Arrays.copyOfRange(nodes, first, first + width));
+                }
+            }
+            return own.toArray();
+        }
+
+        @Nullable
+        Formula at(int[] nodes, int first) {
+            int facet = keys.find(key(nodes, first));
+            return facet < 0 ? null : assignments.get(winners[facet]).formula();
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package io.schwarz.internal.solvers.models.pde;
+
+import io.schwarz.internal.datasets.mesh.Domain;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link NaturalBoundary} as transfer/2 (v - ambient)^2 - inflow v + rest at some nodes, for the departure v from the level. It is per unit of each node's mass, so that patches share it as they share the node. */
+record RobinTerm(int[] nodes, double[] transfers, double[] ambients, double[] inflows, double[] rests)
+        implements NodalTerm, Serializable {
+    static RobinTerm of(Domain domain, NaturalBoundary surfaces, double level) {
+        int[] nodes = surfaces.sides.stream()
+                .flatMapToInt(side -> Arrays.stream(side.nodes()))
+                .sorted()
+                .distinct()
+                .toArray();
+        int count = nodes.length;
+        RobinTerm skin =
+                new RobinTerm(nodes, new double[count], new double[count], new double[count], new double[count]);
+        double[] masses = count == 0 ? new double[0] : domain.masses(nodes);
+        for (NaturalBoundary.Side side : surfaces.sides) {
+            for (int i = 0; i < side.nodes().length; i++) {
+                int k = Arrays.binarySearch(nodes, side.nodes()[i]);
+                skin.add(
+                        k,
+                        side.transfers()[i] / masses[k],
+                        side.ambients()[i] - level,
+                        side.inflows()[i] / masses[k],
+                        level);
+            }
+        }
+        return skin;
+    }
+
+    /** Two springs to different ambients are one to their mean, and a constant. */
+    private void add(int k, double transfer, double ambient, double inflow, double level) {
+        inflows[k] += inflow;
+        rests[k] -= inflow * level;
+        if (transfer > 0) {
+            double share = transfer / (transfers[k] + transfer);
+            double gap = ambient - ambients[k];
+            rests[k] += transfers[k] * share * gap * gap / 2;
+            ambients[k] += share * gap;
+            transfers[k] += transfer;
+        }
+    }
+
+    /** On some nodes, by their places among those, and times their masses if they are given. */
+    RobinTerm on(int[] some, double @Nullable [] masses) {
+        int[] places = nodes.length == 0
+                ? nodes
+                : IntStream.range(0, some.length)
+                        .filter(i -> Arrays.binarySearch(nodes, some[i]) >= 0)
+                        .toArray();
+        int[] own = Arrays.stream(places)
+                .map(i -> Arrays.binarySearch(nodes, some[i]))
+                .toArray();
+        UnaryOperator<double[]> weighted = values -> IntStream.range(0, own.length)
+                .mapToDouble(k -> values[own[k]] * (masses == null ? 1 : masses[places[k]]))
+                .toArray();
+        return new RobinTerm(
+                places,
+                weighted.apply(transfers),
+                Dense.pick(ambients, own),
+                weighted.apply(inflows),
+                weighted.apply(rests));
+    }
+
+    /** The transfer of each node of a domain, or none. */
+    double[] leaks(Domain domain) {
+        double[] leaks = new double[nodes.length == 0 ? 0 : domain.nodeCount()];
+        double[] masses = nodes.length == 0 ? leaks : domain.masses(nodes);
+        IntStream.range(0, nodes.length).forEach(k -> leaks[nodes[k]] = masses[k] * transfers[k]);
+        return leaks;
+    }
+
+    @Override
+    public boolean isQuadratic() {
+        return true;
+    }
+
+    @Override
+    public void addValue(double[] v, CompensatedSum sum) {
+        for (int k = 0; k < nodes.length; k++) {
+            double gap = v[nodes[k]] - ambients[k];
+            sum.add(transfers[k] * gap * gap / 2 - inflows[k] * v[nodes[k]]);
+            sum.add(rests[k]);
+        }
+    }
+
+    @Override
+    public double change(double[] v, double[] d, double t) {
+        double sum = 0;
+        for (int k = 0; k < nodes.length; k++) {
+            double step = t * d[nodes[k]];
+            sum += step * (derivative(k, v) + transfers[k] * step / 2);
+        }
+        return sum;
+    }
+
+    @Override
+    public void linearise(double[] v, double damping, double[] gradient, double[] diagonal) {
+        for (int k = 0; k < nodes.length; k++) {
+            gradient[nodes[k]] += derivative(k, v);
+            diagonal[nodes[k]] += transfers[k];
+        }
+    }
+
+    private double derivative(int k, double[] v) {
+        return transfers[k] * (v[nodes[k]] - ambients[k]) - inflows[k];
+    }
+}
