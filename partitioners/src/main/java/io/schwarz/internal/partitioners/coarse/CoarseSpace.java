@@ -4,8 +4,8 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import java.io.Serializable;
 
 /**
- * The matrix P whose columns are the coarse functions. Its entries are not negative, no row sums to more than 1, and
- * the rows of fixed unknowns are empty. Bounds on a coarse correction rely on all three.
+ * The prolongation P, whose columns are the coarse basis functions. Its entries are not negative, no row sums to more
+ * than 1, and the rows of fixed unknowns are empty. Bounds on a coarse correction rely on all three.
  */
 public interface CoarseSpace extends Serializable {
     /** The space of no functions. */
@@ -27,7 +27,7 @@ public interface CoarseSpace extends Serializable {
     /** Writes the functions that are not 0 at an unknown, and their values there. Returns how many they are. */
     int row(int unknown, int[] functions, double[] values);
 
-    /** P'x, for an x that is 0 but for these entries, of which the first is the unknown {@code first}. */
+    /** Returns P'x for an x that is 0 outside the given entries, which begin at the unknown {@code first}. */
     default double[] restrict(double[] x, int first) {
         double[] sums = new double[size()];
         int[] functions = new int[longestRow()];

@@ -76,7 +76,7 @@ public final class NestedGrids implements Serializable {
         return tileLevels;
     }
 
-    /** Tiles with one key and one shape have the same functions. */
+    /** Tiles with the same key and the same shape have the same functions. */
     public List<Integer> key(int tile) {
         return tiles.surroundings(tile, 1 << tileLevels);
     }

@@ -11,15 +11,17 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * A coarse space made from a partition and the conductances of a graph, after Vanek, Mandel and Brezina, "Algebraic
- * multigrid by smoothed aggregation for second and fourth order elliptic problems".
+ * A coarse space made from a partition of a weighted graph, after Vanek, Mandel and Brezina, "Algebraic multigrid by
+ * smoothed aggregation for second and fourth order elliptic problems". It coarsens by a whole subdomain in one level,
+ * and keeps its functions nonnegative as {@link CoarseSpace} requires.
  *
- * <p>An aggregate is a piece of a core that hangs together by strong edges and has one peak of conductance, so a stiff inclusion gets functions of its
- * own. Its indicator is smoothed by W_n(X) / (2n + 1), where X takes the weighted mean over neighbours and W_n is
- * Chebyshev's polynomial of the fourth kind. On a line this is the mean over 2n + 1 nodes, which makes hat functions.
+ * <p>An aggregate is a part of a core that is connected by strong edges and has one peak of edge weight, so that an
+ * inclusion with a large coefficient gets functions of its own. Its indicator is smoothed by W_n(X) / (2n + 1), where X
+ * takes the weighted mean over the neighbours and W_n is the Chebyshev polynomial of the fourth kind. On a line this is
+ * the mean over 2n + 1 nodes, which makes hat functions.
  */
 public final class SmoothedAggregation {
-    /** An edge is strong if it conducts this fraction of the best edge at either end. */
+    /** An edge is strong if its weight is at least this share of the heaviest edge at either end. */
     private static final double STRONG = 0.02;
     /** Smaller values are dropped, which keeps the coarse matrix sparse. */
     private static final double NEGLIGIBLE = 0.02;
@@ -27,25 +29,28 @@ public final class SmoothedAggregation {
     private record Column(int[] vertices, double[] values) {}
 
     private final Graph graph;
-    private final double[] conductances;
+    private final double[] weights;
     private final BitSet fixed;
     private final double[] means; // the entries of X
     private final int degree;
 
-    /** For cores that are about {@code width} edges across. Each vertex may leak to the ground. */
-    public SmoothedAggregation(Graph graph, double[] conductances, double[] leaks, BitSet fixed, double width) {
+    /**
+     * For cores that are about {@code width} edges across. The matrix is the graph's Laplacian plus the diagonal
+     * {@code rowSums}, which may be empty.
+     */
+    public SmoothedAggregation(Graph graph, double[] weights, double[] rowSums, BitSet fixed, double width) {
         this.graph = graph;
-        this.conductances = conductances;
+        this.weights = weights;
         this.fixed = fixed;
         this.degree = degree(width);
-        this.means = new double[conductances.length];
+        this.means = new double[weights.length];
         for (int v = 0; v < graph.size(); v++) {
-            double total = leaks.length == 0 ? 0 : leaks[v];
+            double total = rowSums.length == 0 ? 0 : rowSums[v];
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
-                total += conductances[e];
+                total += weights[e];
             }
             for (int e = graph.start()[v]; e < graph.start()[v + 1] && !fixed.get(v); e++) {
-                means[e] = conductances[e] / total;
+                means[e] = weights[e] / total;
             }
         }
     }
@@ -61,7 +66,9 @@ public final class SmoothedAggregation {
         return smooth(aggregates, Arrays.stream(aggregates).max().orElse(-1) + 1, true);
     }
 
-    /** The space on a region, from the aggregates of the whole graph. Its rows are right but for the outermost layers. */
+    /**
+     * The space on a region, from the aggregates of the whole graph. Its rows are exact except in the outermost layers.
+     */
     public CoarseSpace onRegion(int[] aggregates, int count) {
         return smooth(aggregates, count, false);
     }
@@ -71,12 +78,12 @@ public final class SmoothedAggregation {
         double[] best = new double[cores.length];
         for (int v = 0; v < best.length; v++) {
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
-                best[v] = Math.max(best[v], conductances[e]);
+                best[v] = Math.max(best[v], weights[e]);
             }
         }
         IntList from = new IntList();
         IntList edges = new IntList();
-        IntList grades = new IntList();
+        IntList magnitudes = new IntList();
         for (int v = fixed.nextClearBit(0); v < best.length; v = fixed.nextClearBit(v + 1)) {
             for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
                 int w = graph.neighbours()[e];
@@ -84,35 +91,39 @@ public final class SmoothedAggregation {
                         && w < cores.length
                         && cores[w] == cores[v]
                         && !fixed.get(w)
-                        && conductances[e] >= STRONG * Math.max(best[v], best[w])) {
+                        && weights[e] >= STRONG * Math.max(best[v], best[w])) {
                     from.add(v);
                     edges.add(e);
-                    grades.add(Double.MAX_EXPONENT + 1 - Math.getExponent(conductances[e]));
+                    magnitudes.add(Double.MAX_EXPONENT + 1 - Math.getExponent(weights[e]));
                 }
             }
         }
-        // Kruskal's order, to within a factor of two. An edge far below the peaks on both of its sides parts them.
-        UnionFind pieces = new UnionFind(best.length);
+        // The edges are taken as in Kruskal's algorithm, heaviest first to within a factor of two. An edge that is far
+        // lighter than the peaks on both of its sides does not join them.
+        UnionFind components = new UnionFind(best.length);
         double[] peaks = best.clone();
-        for (int k :
-                Buckets.invert(grades.toArray(), 1, 2 * Double.MAX_EXPONENT + 2).items()) {
-            int a = pieces.find(from.get(k));
-            int b = pieces.find(graph.neighbours()[edges.get(k)]);
-            if (a != b && conductances[edges.get(k)] >= STRONG * Math.min(peaks[a], peaks[b])) {
-                pieces.join(a, b);
-                peaks[pieces.find(a)] = Math.max(peaks[a], peaks[b]);
+        for (int k : Buckets.invert(magnitudes.toArray(), 1, 2 * Double.MAX_EXPONENT + 2)
+                .items()) {
+            int a = components.find(from.get(k));
+            int b = components.find(graph.neighbours()[edges.get(k)]);
+            if (a != b && weights[edges.get(k)] >= STRONG * Math.min(peaks[a], peaks[b])) {
+                components.join(a, b);
+                peaks[components.find(a)] = Math.max(peaks[a], peaks[b]);
             }
         }
         int[] aggregate = new int[best.length];
         int count = 0;
         for (int v = 0; v < best.length; v++) {
-            int root = pieces.find(v);
+            int root = components.find(v);
             aggregate[v] = fixed.get(v) ? -1 : root == v ? count++ : aggregate[root];
         }
         return aggregate;
     }
 
-    /** Only the whole graph can tell which functions vanish, and {@code prune} them. */
+    /**
+     * Smooths every aggregate's indicator. Only on the whole graph can one tell which functions vanish, and
+     * {@code prune} them.
+     */
     private CoarseSpace smooth(int[] labels, int count, boolean prune) {
         Buckets aggregates = Buckets.invert(labels, 1, count);
         Column[] columns = new Column[aggregates.count()];
@@ -158,7 +169,9 @@ public final class SmoothedAggregation {
         return new Column(near.members(), Arrays.copyOfRange(current, 1, size + 1));
     }
 
-    /** Writes where a vertex's neighbours are. Entry 0 stands for all outside, and stays 0. */
+    /**
+     * Writes the positions of a vertex's neighbours. Position 0 stands for every vertex outside, and its value stays 0.
+     */
     private void link(Neighbourhood near, int vertex, int[] links, int first) {
         for (int e = graph.start()[vertex], at = first; e < graph.start()[vertex + 1]; e++, at++) {
             links[at] = near.position(graph.neighbours()[e]) + 1;

@@ -1,4 +1,7 @@
-/** Coarse spaces: a few functions, each spread over several subdomains, that carry corrections across the domain. */
+/**
+ * Coarse spaces: a few functions, each spread over several subdomains, that carry corrections across the domain. Read
+ * {@link CoarseSpace} first. {@link GridCoarseSpace} serves grids, and {@link SmoothedAggregation} any weighted graph.
+ */
 @NullMarked
 package io.schwarz.internal.partitioners.coarse;
 

@@ -2,7 +2,7 @@ package io.schwarz.internal.partitioners.graph;
 
 import java.util.Arrays;
 
-/** An order that keeps neighbours near each other, after Cuthill and McKee. */
+/** An order of the vertices with a small bandwidth, after Cuthill and McKee. */
 public record BandOrdering(int[] order, int bandwidth) {
     /** The narrowest of the given order and two breadth-first ones, each from where the last one ended. */
     public static BandOrdering of(Graph graph) {

@@ -92,7 +92,10 @@ final class Bisection {
         return ((long) Math.max(0, Math.abs(excess) - tolerance) << 32) + cut;
     }
 
-    /** Makes the best moves, even bad ones, for a while; then takes back all after the best state. */
+    /**
+     * One pass: makes the best moves for a while, even those that lengthen the cut, and then undoes all that came after
+     * the best state. Returns whether any move was kept.
+     */
     private boolean improve(int pass, IntList border) {
         queues[0].clear();
         queues[1].clear();

@@ -3,7 +3,10 @@ package io.schwarz.internal.partitioners.graph;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** Colours a graph with few colours, always taking next the vertex whose neighbours show the most (Brelaz's rule). */
+/**
+ * Colours a graph with few colours by Brelaz's DSATUR rule: the next vertex is the one whose neighbours have the most
+ * distinct colours.
+ */
 public final class Colouring {
     private Colouring() {}
 
@@ -15,7 +18,7 @@ public final class Colouring {
         GainQueue queue = new GainQueue();
         for (int v = 0; v < colours.length; v++) {
             taken[v] = new BitSet();
-            queue.push(v, urgency(graph, v, 0));
+            queue.push(v, priority(graph, v, 0));
         }
         while (!queue.isEmpty()) {
             int v = queue.topVertex();
@@ -26,7 +29,7 @@ public final class Colouring {
                     int w = graph.neighbours()[e];
                     if (colours[w] < 0 && !taken[w].get(colours[v])) {
                         taken[w].set(colours[v]);
-                        queue.push(w, urgency(graph, w, taken[w].cardinality()));
+                        queue.push(w, priority(graph, w, taken[w].cardinality()));
                     }
                 }
             }
@@ -34,7 +37,7 @@ public final class Colouring {
         return colours;
     }
 
-    private static int urgency(Graph graph, int vertex, int coloursNearby) {
+    private static int priority(Graph graph, int vertex, int coloursNearby) {
         return coloursNearby << 10 | Math.min(graph.degree(vertex), 1023);
     }
 }

@@ -6,7 +6,9 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** An undirected graph. The neighbours of v stand in {@code neighbours} from {@code start[v]} to {@code start[v + 1]}. */
+/**
+ * An undirected graph. The neighbours of v stand in {@code neighbours} from {@code start[v]} to {@code start[v + 1]}.
+ */
 public record Graph(int[] start, int[] neighbours) implements Serializable {
     /** The graph of those edges whose ends are both below {@code size}. Each edge is listed once. */
     public static Graph ofEdges(int size, int[] first, int[] second) {
@@ -86,7 +88,7 @@ public record Graph(int[] start, int[] neighbours) implements Serializable {
         return new Graph(start, Arrays.copyOf(neighbours, start[matrix.rows()]));
     }
 
-    /** The graph among the first so many vertices. */
+    /** The subgraph induced by the first {@code count} vertices. */
     public Graph head(int count) {
         int[] starts = new int[count + 1];
         IntList kept = new IntList();

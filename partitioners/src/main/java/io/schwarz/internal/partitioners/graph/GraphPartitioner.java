@@ -4,7 +4,7 @@ import java.util.stream.IntStream;
 
 /**
  * Splits a graph into parts of nearly equal size with few edges between them. It contracts the graph to a few vertices
- * a part, bisects that recursively, and moves border vertices on each level on the way back.
+ * for each part, bisects that recursively, and refines the borders on each level on the way back.
  */
 public final class GraphPartitioner {
     private static final int VERTICES_PER_PART = 10;
@@ -14,7 +14,7 @@ public final class GraphPartitioner {
 
     private GraphPartitioner() {}
 
-    /** The part of each vertex. No part is empty, and near numbers mean near parts. */
+    /** The part of each vertex. No part is empty, and parts with close numbers lie close together. */
     public static int[] partition(Graph graph, int parts) {
         if (parts < 1 || parts > graph.size()) {
             throw new IllegalArgumentException(parts + " parts of " + graph.size() + " vertices");
@@ -70,7 +70,7 @@ public final class GraphPartitioner {
         }
     }
 
-    /** Moves vertices where that shortens the cut, evens the weights at no cost, or mends a part's weight. */
+    /** Moves vertices where that shortens the cut, evens the weights at no cost, or restores a part's balance. */
     private static void refine(WeightedGraph graph, int[] part, int parts, double mean) {
         int[] weights = new int[parts];
         for (int v = 0; v < part.length; v++) {
@@ -78,7 +78,7 @@ public final class GraphPartitioner {
         }
         int most = (int) Math.ceil(mean * (1 + IMBALANCE));
         int least = Math.max(1, (int) (mean * (1 - IMBALANCE)));
-        int[] ties = new int[parts];
+        int[] connections = new int[parts];
         boolean[] settled = new boolean[part.length]; // all neighbours are in the vertex's own part
         int moves = part.length;
         for (int sweep = 0; sweep < SWEEPS && moves > 0; sweep++) {
@@ -88,7 +88,7 @@ public final class GraphPartitioner {
                     continue;
                 }
                 settled[v] = isInside(graph, v, part);
-                int target = settled[v] ? part[v] : bestTarget(graph, v, part, weights, ties, least, most);
+                int target = settled[v] ? part[v] : bestTarget(graph, v, part, weights, connections, least, most);
                 if (target != part[v]) {
                     weights[part[v]] -= graph.vertexWeights()[v];
                     weights[target] += graph.vertexWeights()[v];
@@ -110,31 +110,32 @@ public final class GraphPartitioner {
         return others == 0;
     }
 
-    /** The part that the vertex should be in. {@code ties} is zero before and after. */
+    /** The part that the vertex should be in. {@code connections} is zero before and after. */
     private static int bestTarget(
-            WeightedGraph graph, int v, int[] part, int[] weights, int[] ties, int least, int most) {
+            WeightedGraph graph, int v, int[] part, int[] weights, int[] connections, int least, int most) {
         int home = part[v];
         int weight = graph.vertexWeights()[v];
 
         for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
-            ties[part[graph.neighbours()[e]]] += graph.edgeWeights()[e];
+            connections[part[graph.neighbours()[e]]] += graph.edgeWeights()[e];
         }
-        int atHome = ties[home];
+        int atHome = connections[home];
         int best = home;
         int bestGain = Integer.MIN_VALUE;
         for (int e = graph.start()[v]; e < graph.start()[v + 1]; e++) {
             int other = part[graph.neighbours()[e]];
-            if (other != home && ties[other] > 0) {
-                int gain = ties[other] - atHome;
+            if (other != home && connections[other] > 0) {
+                int gain = connections[other] - atHome;
                 boolean evens = weights[other] + weight < weights[home];
                 boolean fits = weights[other] + weight <= most && weights[home] - weight >= least;
-                boolean mends = (weights[home] > most || weights[other] < least) && 2 * ties[other] >= atHome;
-                if (gain > bestGain && ((gain > 0 && fits) || (evens && (gain >= 0 || mends)))) {
+                boolean rebalances =
+                        (weights[home] > most || weights[other] < least) && 2 * connections[other] >= atHome;
+                if (gain > bestGain && ((gain > 0 && fits) || (evens && (gain >= 0 || rebalances)))) {
                     best = other;
                     bestGain = gain;
                 }
             }
-            ties[other] = 0;
+            connections[other] = 0;
         }
         return best;
     }

@@ -16,7 +16,7 @@ public final class Neighbourhood {
         Arrays.fill(index, -1);
     }
 
-    /** Becomes the given vertices and all within so many edges of them, nearest first. */
+    /** Becomes the given vertices and all that are within {@code layers} edges of them, nearest first. */
     public void around(int[] vertices, int layers) {
         for (int i = 0; i < members.size(); i++) {
             index[members.get(i)] = -1;

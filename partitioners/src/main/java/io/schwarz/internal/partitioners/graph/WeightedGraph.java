@@ -6,17 +6,17 @@ import java.util.Arrays;
 /** A graph whose vertices and edges each stand for several of a finer graph. */
 record WeightedGraph(int[] start, int[] neighbours, int[] edgeWeights, int[] vertexWeights) {
     /** A coarser graph, and the vertex in it of each finer vertex. */
-    record Contraction(WeightedGraph coarse, int[] image) {
+    record Contraction(WeightedGraph coarse, int[] coarseVertex) {
         int[] pullBack(int[] coarseLabels) {
-            int[] labels = new int[image.length];
+            int[] labels = new int[coarseVertex.length];
             for (int v = 0; v < labels.length; v++) {
-                labels[v] = coarseLabels[image[v]];
+                labels[v] = coarseLabels[coarseVertex[v]];
             }
             return labels;
         }
 
         boolean shrinks() {
-            return coarse.size() < 0.9 * image.length;
+            return coarse.size() < 0.9 * coarseVertex.length;
         }
     }
 
@@ -40,21 +40,24 @@ record WeightedGraph(int[] start, int[] neighbours, int[] edgeWeights, int[] ver
         return total;
     }
 
-    /** Merges each vertex with the free neighbour that is most heavily joined for its weight. */
+    /**
+     * Heavy-edge matching: merges each vertex with the unmatched neighbour whose edge is heaviest relative to the
+     * neighbour's weight.
+     */
     Contraction contract(int maxVertexWeight) {
-        int[] image = new int[size()];
-        Arrays.fill(image, -1);
+        int[] coarseVertex = new int[size()];
+        Arrays.fill(coarseVertex, -1);
         int[] pairs = new int[2 * size()];
         int count = 0;
         for (int v = 0; v < size(); v++) {
-            if (image[v] >= 0) {
+            if (coarseVertex[v] >= 0) {
                 continue;
             }
             int mate = v;
             long mateEdge = 0;
             for (int e = start[v]; e < start[v + 1]; e++) {
                 int w = neighbours[e];
-                if (image[w] < 0
+                if (coarseVertex[w] < 0
                         && vertexWeights[v] + vertexWeights[w] <= maxVertexWeight
                         && (long) edgeWeights[e] * vertexWeights[mate] > mateEdge * vertexWeights[w]) {
                     mate = w;
@@ -63,13 +66,13 @@ record WeightedGraph(int[] start, int[] neighbours, int[] edgeWeights, int[] ver
             }
             pairs[2 * count] = v;
             pairs[2 * count + 1] = mate;
-            image[v] = count;
-            image[mate] = count++;
+            coarseVertex[v] = count;
+            coarseVertex[mate] = count++;
         }
-        return new Contraction(merge(pairs, count, image), image);
+        return new Contraction(merge(pairs, count, coarseVertex), coarseVertex);
     }
 
-    private WeightedGraph merge(int[] pairs, int count, int[] image) {
+    private WeightedGraph merge(int[] pairs, int count, int[] coarseVertex) {
         WeightedGraph coarse = withRoom(count, start[size()]);
         int[] slot = new int[count]; // one past where the edge to a vertex was last stored
         int edges = 0;
@@ -79,7 +82,7 @@ record WeightedGraph(int[] start, int[] neighbours, int[] edgeWeights, int[] ver
                 int v = pairs[2 * c + m];
                 coarse.vertexWeights[c] += vertexWeights[v];
                 for (int e = start[v]; e < start[v + 1]; e++) {
-                    int target = image[neighbours[e]];
+                    int target = coarseVertex[neighbours[e]];
                     if (target != c) {
                         if (slot[target] <= coarse.start[c]) {
                             coarse.neighbours[edges] = target;
@@ -105,7 +108,7 @@ record WeightedGraph(int[] start, int[] neighbours, int[] edgeWeights, int[] ver
         return selected.toArray();
     }
 
-    /** The graph among some vertices, numbered as they are listed. */
+    /** The subgraph induced by some vertices, numbered as they are listed. */
     WeightedGraph induced(int[] vertices) {
         int[] index = new int[size()];
         int room = 0;

@@ -1,4 +1,4 @@
-/** The placement of subdomains, as Spark sees it. */
+/** The placement of subdomains, as Spark sees it. {@link ColourPartitioner} is its one class. */
 @NullMarked
 package io.schwarz.internal.partitioners.spark;
 

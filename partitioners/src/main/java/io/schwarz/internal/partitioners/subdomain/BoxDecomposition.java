@@ -29,7 +29,7 @@ public final class BoxDecomposition implements Decomposition {
         this(grid, fixed, cuts(grid, layout.counts()), layout.overlapFor(width(cuts(grid, layout.counts()))));
     }
 
-    /** With the corners of the cores along each axis. */
+    /** Splits the grid at the given corners of the cores along each axis. */
     public BoxDecomposition(Grid grid, BitSet fixed, int[][] cuts, int overlap) {
         this.grid = grid;
         this.fixed = fixed;
@@ -56,7 +56,10 @@ public final class BoxDecomposition implements Decomposition {
                 .orElse(1);
     }
 
-    /** Along each axis: a core's width, its place within a period, and how near it is to the ends, up to that period. */
+    /**
+     * What decides a subdomain's nested basis functions. For each axis it lists the core's width, its offset within a
+     * period, and its distances to the ends of the grid, capped at the period.
+     */
     public List<Integer> surroundings(int number, int period) {
         int[] at = place(number);
         return IntStream.range(0, 3)
@@ -104,7 +107,7 @@ public final class BoxDecomposition implements Decomposition {
         return counts;
     }
 
-    /** The product A x B x C with the least area between the boxes. */
+    /** Writes a total as the product A x B x C that has the least area between the boxes. */
     private static int[] factorise(Grid grid, int total) {
         int[] best = null;
         for (int a = Math.min(total, grid.nx()); a >= 1; a--) {

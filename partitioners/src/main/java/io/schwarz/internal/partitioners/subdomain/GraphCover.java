@@ -15,7 +15,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A graph's vertices in the parts of a partition, each widened by some layers. Two of one colour never touch. */
+/**
+ * Overlapping subdomains of a graph: the parts of a partition, called cores, each widened by some layers. Two
+ * subdomains of one colour never touch.
+ */
 public final class GraphCover implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -25,7 +28,7 @@ public final class GraphCover implements Serializable {
     private final int overlap;
     private final int[] colours;
 
-    /** Of given cores and colours. The graph may be a region, in which most of the parts have no vertex. */
+    /** For given cores and colours. The graph may be a region, in which most of the parts have no vertex. */
     public GraphCover(Graph graph, int[] cores, int overlap, int[] colours) {
         this.graph = graph;
         this.overlap = overlap;
@@ -58,7 +61,10 @@ public final class GraphCover implements Serializable {
         return (int) count;
     }
 
-    /** The part of each vertex. Parts are numbered by their first vertices, so that consecutive ones hold nearly consecutive vertices. */
+    /**
+     * The part of each vertex. Parts are numbered by their first vertices, so that consecutive ones hold nearly
+     * consecutive vertices.
+     */
     public static int[] partition(Graph graph, int count) {
         Numbering numbers = new Numbering();
         return count == 1
@@ -68,7 +74,7 @@ public final class GraphCover implements Serializable {
                         .toArray();
     }
 
-    /** From the conflicts of every part. */
+    /** Colours the parts, given the {@link #conflicts} of every one. */
     public static int[] colour(List<int[]> conflicts) {
         int[] start = IntStream.concat(IntStream.of(0), conflicts.stream().mapToInt(others -> others.length))
                 .toArray();
@@ -112,7 +118,7 @@ public final class GraphCover implements Serializable {
         return cores;
     }
 
-    /** A part's vertices, rising. */
+    /** A part's vertices, in increasing order. */
     public int[] core(int part) {
         return parts.get(part);
     }

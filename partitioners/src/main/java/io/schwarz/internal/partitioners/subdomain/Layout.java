@@ -64,7 +64,7 @@ public record Layout(
         return counts.stream().map(String::valueOf).collect(Collectors.joining("x"));
     }
 
-    /** The overlap for cores that are so many cells across: as asked, or else about a sixth of that. */
+    /** The overlap for cores that are {@code width} cells across: as asked, or else about a sixth of the width. */
     int overlapFor(double width) {
         if (overlap != null && overlap < 1) {
             throw new InputException(

@@ -9,13 +9,15 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A mesh's nodes in the parts of a graph partition. A subdomain changes its part and some layers of nodes around it. */
+/**
+ * A mesh's nodes in the parts of a graph partition. A subdomain changes its part and some layers of nodes around it.
+ */
 public final class MeshDecomposition implements Decomposition {
     private static final long serialVersionUID = 1;
     // Nodes in a core, by dimension. Larger cores cost more to factorise, and smaller ones more in overlap.
     private static final int[] CORE = {0, 0, 160, 250};
 
-    /** The same where none is factorised, as far as that leaves enough of them for a cluster. */
+    /** The nodes in a core that is solved iteratively, as long as that leaves enough subdomains for a cluster. */
     private static final int SWEPT_CORE = 1500;
 
     private static final int ENOUGH = 128;
@@ -41,7 +43,7 @@ public final class MeshDecomposition implements Decomposition {
                 asked.overlapFor(count == 1 ? 1 : Math.pow((double) nodes / count, 1.0 / mesh.dimension())));
     }
 
-    /** The layout of a mesh whose subdomains cost in proportion to their size. */
+    /** The layout for local solvers whose cost is proportional to the size of a subdomain. */
     public static Layout forSweeps(Mesh mesh) {
         int usual = resolved(mesh, Layout.AUTOMATIC).counts().get(0);
         return usual <= ENOUGH

@@ -39,9 +39,9 @@ public record MeshGraph(Mesh mesh, Buckets cellsAtNodes, Graph graph) implements
      * For each entry of the graph, the sum of weight / length^2 over the cells at that edge. With the weight of a cell
      * as its coefficient times its volume, this has the size of the stiffness matrix's entry and is always positive.
      */
-    public double[] conductances(double[] cellWeights) {
+    public double[] edgeWeights(double[] cellWeights) {
         int corners = mesh.dimension() + 1;
-        double[] conductances = new double[graph.neighbours().length];
+        double[] edgeWeights = new double[graph.neighbours().length];
         double[] sums = new double[graph.size()];
         for (int node = 0; node < sums.length; node++) {
             for (int a = cellsAtNodes.start()[node]; a < cellsAtNodes.start()[node + 1]; a++) {
@@ -52,15 +52,15 @@ public record MeshGraph(Mesh mesh, Buckets cellsAtNodes, Graph graph) implements
             }
             for (int e = graph.start()[node]; e < graph.start()[node + 1]; e++) {
                 int other = graph.neighbours()[e];
-                conductances[e] = sums[other] / Simplex.squaredDistance(mesh.points(), node, other);
+                edgeWeights[e] = sums[other] / Simplex.squaredDistance(mesh.points(), node, other);
                 sums[other] = 0;
             }
             sums[node] = 0;
         }
-        return conductances;
+        return edgeWeights;
     }
 
-    /** The cells whose corners are all members of a neighbourhood, rising. */
+    /** The cells whose corners are all members of a neighbourhood, in increasing order. */
     public int[] cellsWithin(Neighbourhood near) {
         int width = mesh.dimension() + 1;
         BitSet touched = new BitSet();

@@ -29,7 +29,7 @@ class CoarseSpaceTest {
                 .doubles(grid.cellCount())
                 .map(r -> r < 0.1 ? 1e6 : 1)
                 .toArray();
-        return new SmoothedAggregation(graph.graph(), graph.conductances(weights), new double[0], fixed, 5)
+        return new SmoothedAggregation(graph.graph(), graph.edgeWeights(weights), new double[0], fixed, 5)
                 .on(boxes(grid).cores());
     }
 

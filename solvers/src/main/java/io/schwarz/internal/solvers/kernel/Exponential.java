@@ -4,8 +4,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * exp(x) = 2^k exp(r) for x &lt;= 0, with |r| &lt;= ln(2) / 2 and Taylor's polynomial. It is within two units in the last
- * place, and stops at about 1e-304. Unlike the JDK's, it has no branch, and the same bits in SIMD.
+ * exp(x) = 2^k exp(r) for x &lt;= 0, with |r| &lt;= ln(2) / 2 and a Taylor polynomial. It is accurate to two units in
+ * the last place, and never falls below about 1e-304. Unlike the JDK's, it has no branch, and gives the same bits in
+ * SIMD.
  */
 final class Exponential {
     static final double LEAST = -700;

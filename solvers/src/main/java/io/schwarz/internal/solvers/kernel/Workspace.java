@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Scratch memory of one task. Each user keeps its own slots, so that hot loops do not allocate. */
+/** The scratch memory of one task. Each class keeps its own slots in it, so that hot loops do not allocate. */
 public final class Workspace {
     private static final AtomicInteger SLOTS = new AtomicInteger();
 

@@ -14,22 +14,22 @@ import org.jspecify.annotations.Nullable;
 /** Whether a symmetric matrix is positive definite. */
 public enum Definiteness {
     DEFINITE,
-    /** Within rounding of a singular matrix, whether it is one or only too ill-conditioned to tell. */
+    /** Singular to working precision. The matrix may be exactly singular, or too ill-conditioned to tell. */
     SINGULAR,
-    /** By more than rounding can explain. */
+    /** It has a negative eigenvalue that rounding cannot explain. */
     INDEFINITE;
 
-    /** The share of its diagonal that makes any semidefinite matrix safe to factorise. */
+    /** Adding this share of its diagonal makes any semidefinite matrix safe to factorise. */
     public static final double SHIFT = 1e-11;
 
-    /** What a matrix is, with the inverse that was made to find out, if one was. */
+    /** The verdict on a matrix, with the inverse that was built to reach it, if there is one. */
     public record Finding(Definiteness kind, @Nullable Inverse inverse) {}
 
     public static Definiteness of(SparseRows a) {
         return examine(a).kind;
     }
 
-    /** Proven by the diagonal's dominance if that can be, and else by what becomes of a random error in a solve. */
+    /** Decides by diagonal dominance if it can, and otherwise by whether a solver removes a random test vector. */
     static Finding examine(SparseRows a) {
         double[] diagonal = a.diagonal();
         if (!Arrays.stream(diagonal).allMatch(entry -> entry > 0)) {
@@ -39,15 +39,15 @@ public enum Definiteness {
             return new Finding(DEFINITE, null);
         }
         Inverse inverse = Inverse.of(a, false);
-        if (clears(a, inverse, true)) {
+        if (removesError(a, inverse, true)) {
             return new Finding(DEFINITE, inverse);
         }
         SparseRows shifted = shifted(withUnitDiagonal(a));
-        return new Finding(clears(shifted, Inverse.of(shifted, false), false) ? SINGULAR : INDEFINITE, null);
+        return new Finding(removesError(shifted, Inverse.of(shifted, false), false) ? SINGULAR : INDEFINITE, null);
     }
 
-    /** If it is {@code strict}, the softest direction must be stiffer than rounding too. */
-    private static boolean clears(SparseRows a, Inverse inverse, boolean strict) {
+    /** Whether the solver removes a test vector. If {@code strict}, the least curvature must also exceed rounding. */
+    private static boolean removesError(SparseRows a, Inverse inverse, boolean strict) {
         if (!inverse.isFactor() && Double.isFinite(inverse.ratio())) {
             return true;
         }
@@ -57,8 +57,8 @@ public enum Definiteness {
                 .map(entry -> random.nextDouble(-1, 1) / Math.sqrt(entry))
                 .toArray();
         return inverse.isFactor()
-                ? factorClears(a, inverse.preconditioner(), error, strict)
-                : iterationClears(a, new ConjugateGradients(a, inverse.preconditioner()), error, strict);
+                ? refinementRemoves(a, inverse.preconditioner(), error, strict)
+                : iterationRemoves(a, new ConjugateGradients(a, inverse.preconditioner()), error, strict);
     }
 
     /** x'Dx, for the diagonal D. */
@@ -69,7 +69,9 @@ public enum Definiteness {
                 .sum();
     }
 
-    /** Beside a far larger entry, a row's sum would lose its diagonal to rounding. */
+    /**
+     * Scales to a unit diagonal. Otherwise a diagonal entry could be lost to rounding beside a far larger neighbour.
+     */
     static SparseRows withUnitDiagonal(SparseRows a) {
         double[] unit = Inverse.units(a);
         return a.scaled(unit, unit);
@@ -79,50 +81,52 @@ public enum Definiteness {
         return unit.plus(SHIFT, SparseRows.identity(unit.rows()));
     }
 
-    /** No row's other entries outweigh its diagonal, and in each connected piece one row has some to spare. */
+    /** Whether the matrix is weakly diagonally dominant, and strictly so in some row of each connected component. */
     public static boolean isDominant(SparseRows a, double[] diagonal) {
-        UnionFind pieces = new UnionFind(diagonal.length);
+        UnionFind components = new UnionFind(diagonal.length);
         BitSet strict = new BitSet();
         for (int i = 0; i < diagonal.length; i++) {
-            double spare = 2 * diagonal[i];
+            double margin = 2 * diagonal[i];
             for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
-                spare -= Math.abs(a.values()[e]);
+                margin -= Math.abs(a.values()[e]);
                 if (a.columns()[e] < i) {
-                    pieces.join(i, a.columns()[e]);
+                    components.join(i, a.columns()[e]);
                 }
             }
-            if (spare < -1e-14 * diagonal[i]) {
+            if (margin < -1e-14 * diagonal[i]) {
                 return false;
             }
-            strict.set(i, spare > 1e-10 * diagonal[i]);
+            strict.set(i, margin > 1e-10 * diagonal[i]);
         }
-        BitSet held = new BitSet();
-        strict.stream().forEach(i -> held.set(pieces.find(i)));
-        return IntStream.range(0, diagonal.length).allMatch(i -> held.get(pieces.find(i)));
+        BitSet anchored = new BitSet();
+        strict.stream().forEach(i -> anchored.set(components.find(i)));
+        return IntStream.range(0, diagonal.length).allMatch(i -> anchored.get(components.find(i)));
     }
 
-    /** x'Ax / x'Dx. */
+    /** The Rayleigh quotient x'Ax / x'Dx. */
     static double curvature(SparseRows a, double[] x) {
         return Dense.dot(x, a.times(x), x.length) / square(a, x);
     }
 
-    /** The factorisation mends a pivot that is not positive. Refining with it then never clears the error. */
-    private static boolean factorClears(SparseRows a, Preconditioner factor, double[] first, boolean strict) {
+    /** The factorisation replaces a pivot that is not positive. Iterative refinement with it then does not converge. */
+    private static boolean refinementRemoves(SparseRows a, Preconditioner factor, double[] first, boolean strict) {
         double[] error = first;
-        double[] answer = new double[first.length];
+        double[] solution = new double[first.length];
         double size = square(a, first);
         for (int round = 0; round < 8; round++) {
             error = factor.refine(error, a.times(error));
             if (square(a, error) < 1e-16 * size) {
-                factor.apply(SparseRows.diagonalOf(a.diagonal()).times(first), answer);
-                return !strict || curvature(a, answer) > NullSpace.FLAT;
+                factor.apply(SparseRows.diagonalOf(a.diagonal()).times(first), solution);
+                return !strict || curvature(a, solution) > NullSpace.FLAT;
             }
         }
         return false;
     }
 
-    /** Conjugate gradients meet a direction of negative curvature before they converge, and leave a null vector alone. */
-    private static boolean iterationClears(SparseRows a, ConjugateGradients solver, double[] first, boolean strict) {
+    /**
+     * Conjugate gradients meet a direction of negative curvature before they converge, and leave a null vector alone.
+     */
+    private static boolean iterationRemoves(SparseRows a, ConjugateGradients solver, double[] first, boolean strict) {
         double[] error = first;
         for (double before = 1; ; before = curvature(a, error)) {
             double[] correction = a.times(error);
@@ -131,7 +135,7 @@ public enum Definiteness {
             if (!positive || !strict || square(a, error) < 1e-12 * square(a, first)) {
                 return positive;
             }
-            // What is left gets softer without end only if it is a null vector.
+            // The Rayleigh quotient of the remaining error keeps falling only if that is a null vector.
             double now = curvature(a, error);
             if (now <= NullSpace.FLAT || now > 1e-6 * Math.sqrt(before) || now > 1e-2 * before) {
                 return now > NullSpace.FLAT;

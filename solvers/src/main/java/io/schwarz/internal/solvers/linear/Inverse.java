@@ -17,31 +17,37 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The fastest way in this process to solve with a symmetric matrix: a factor where its fill is small, and else a cycle of multigrid. It is tried on a known error, unless the matrix is of a kind that multigrid surely copes with.
+/**
+ * The fastest way to solve with a symmetric matrix in this process: a Cholesky factor where its fill is small, and
+ * otherwise a cycle of multigrid. It is tried on a test vector, unless the matrix is of a kind on which multigrid is
+ * known to converge.
  *
- * @param levels those of multigrid, or 0 for a factor
- * @param ratio how much larger than its correction an error may be; infinite if the known error stayed */
+ * @param levels the levels of multigrid, or 0 for a factor
+ * @param ratio how much larger than its correction an error may be; infinite if the test vector was not removed
+ */
 public record Inverse(Preconditioner preconditioner, int levels, int coarseSize, double ratio) {
-    /** What an error may be beside its correction, over the most that has been seen. */
+    /** The ratio of error to correction that is assumed where none has been measured. */
     public static final double UNSEEN = ConjugateGradientLoop.SAFETY;
 
-    /** For each entry of the matrix, the multiplications in which a factor is as fast as multigrid on a structure. */
-    private static final double EVEN = 3000;
+    /** For elasticity, a factor is as fast as multigrid at this many multiplications for each entry of the matrix. */
+    private static final double BREAK_EVEN = 3000;
 
-    /** The multiplications that a factor may take where multigrid does not serve: some twenty seconds. */
+    /** The most multiplications that a factor may take where multigrid does not converge. */
     private static final double MOST_WORK = 2e11;
 
-    /** The steps in which multigrid must remove the error; and where nothing can be factorised, in place of subdomains. */
+    /** The steps in which multigrid must remove the test vector. It gets more if no factor is affordable either. */
     private static final int STEPS = 120;
 
     private static final int MOST_STEPS = 400;
     private static final int FACTOR_STEPS = 12;
-    private static final int RELAXED_STEPS = 20;
+    private static final int SMOOTHER_STEPS = 20;
 
-    /** A planted error is gone when it is this share of what a single mode had of it. */
+    /** A test vector counts as removed when it has shrunk to this share of one eigenvector's part in it. */
     public static final double GONE = 1e-2;
 
-    /** The matrix has a positive diagonal. Only one that is known to be {@code definite} can be spared the trial. */
+    /**
+     * Chooses for a matrix with a positive diagonal. Only one that is known to be {@code definite} can skip the test.
+     */
     public static Inverse of(SparseRows a, boolean definite) {
         if (a.rows() <= Fill.SMALL) {
             return Objects.requireNonNull(factor(a, Double.POSITIVE_INFINITY));
@@ -51,12 +57,12 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
         if (unknown) {
             // A mass matrix fills in as a stiffness matrix does, but needs only the smoother.
             Multigrid smoother = new Multigrid(a, 1, 1);
-            double ratio = trial(a, smoother, units(a), RELAXED_STEPS);
+            double ratio = trial(a, smoother, units(a), SMOOTHER_STEPS);
             if (Double.isFinite(ratio)) {
                 return new Inverse(smoother, 1, 0, ratio);
             }
         }
-        double breakEven = unknown ? MOST_WORK : blocks.count() > 1 ? EVEN * a.values().length : 0;
+        double breakEven = unknown ? MOST_WORK : blocks.count() > 1 ? BREAK_EVEN * a.values().length : 0;
         Inverse factor = factor(a, breakEven);
         if (factor != null) {
             return factor;
@@ -81,7 +87,7 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
         return levels == 0;
     }
 
-    /** With a unit diagonal, since beside a far larger entry a row's sum would lose its diagonal to rounding. */
+    /** Factorises with a unit diagonal, or returns null if that takes more than {@code work} multiplications. */
     private static @Nullable Inverse factor(SparseRows a, double work) {
         if (work == 0 || Fill.isSurelyBeyond(a, work)) {
             return null;
@@ -103,10 +109,10 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
         double[] own = new double[units.length];
         return units.length == 0
                 ? inner
-                : (force, answer) -> {
-                    Arrays.setAll(own, i -> units[i] * force[i]);
-                    inner.apply(own, answer);
-                    Arrays.setAll(answer, i -> units[i] * answer[i]);
+                : (r, z) -> {
+                    Arrays.setAll(own, i -> units[i] * r[i]);
+                    inner.apply(own, z);
+                    Arrays.setAll(z, i -> units[i] * z[i]);
                 };
     }
 
@@ -115,16 +121,18 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
         double[] found = new double[order.length];
         return order.length == 0
                 ? inner
-                : (force, answer) -> {
-                    Arrays.setAll(own, i -> force[order[i]]);
+                : (r, z) -> {
+                    Arrays.setAll(own, i -> r[order[i]]);
                     inner.apply(own, found);
                     for (int i = 0; i < order.length; i++) {
-                        answer[order[i]] = found[i];
+                        z[order[i]] = found[i];
                     }
                 };
     }
 
-    /** Plants a random error, whose mean stirs the smooth modes too, and removes it by solving A x = 0. */
+    /**
+     * Measures the ratio by solving A x = 0 from a random test vector. Its mean is not 0, so it has smooth modes too.
+     */
     private static double trial(SparseRows a, Preconditioner preconditioner, double[] units, int steps) {
         SplittableRandom random = new SplittableRandom(0);
         IntToDoubleFunction unit = i -> units.length == 0 ? 1 : units[i];

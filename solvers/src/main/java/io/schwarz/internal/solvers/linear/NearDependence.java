@@ -12,8 +12,9 @@ import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 
 /**
- * Finds what A knows and A'A has lost to rounding: a combination of columns of length 1 that is shorter than about 1e-6,
- * and yet not 0. It repeats e = e - (A'A + shift)^-1 A'(A e), which leaves only the singular vectors below the shift's root.
+ * Finds a near dependence among the columns of A that the normal equations lose to rounding: a combination of unit
+ * columns that is shorter than about 1e-6 and yet not 0. It repeats e = e - inverse(A'A + shift) A'(A e), which leaves
+ * only the singular vectors whose values are below the square root of the shift.
  */
 public final class NearDependence {
     private static final double SHIFT = 1e-12;
@@ -52,12 +53,12 @@ public final class NearDependence {
         for (int round = 0; round < ROUNDS; round++) {
             e = factor.refine(e, transpose.times(columns.times(e)));
         }
-        double[] image = columns.times(e);
+        double[] combination = columns.times(e);
         double length = Math.sqrt(Dense.dot(e, e, size));
         return length > 1e-6
                 ? Optional.of(new Found(
                         Dense.largest(e, size, 1)[0],
-                        Math.sqrt(Dense.dot(image, image, image.length)) <= EXACT * length))
+                        Math.sqrt(Dense.dot(combination, combination, combination.length)) <= EXACT * length))
                 : Optional.empty();
     }
 }

@@ -20,22 +20,23 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The vectors that a symmetric matrix takes to 0, each with a row at which a spring to the ground would hold it.
+ * A basis of the null space of a symmetric matrix. Each vector has a pinned unknown, and raising the diagonal at the
+ * pins grounds the matrix, which removes the null space.
  *
- * @param vectors as rows; each is 0 at the pins of those before it, or lies in another connected piece
- * @param rest what the matrix is with those springs. If that is singular still, its null space fades into directions
- *     that are only soft.
- * @param inverse of the matrix with those springs, if one has been made
+ * @param vectors as rows; each is 0 at the pins of those before it, or lies in another connected component
+ * @param rest the definiteness of the grounded matrix. If that is still singular, no gap separates its null space from
+ *     its small eigenvalues.
+ * @param inverse that of the grounded matrix, if one has been built
  */
 public record NullSpace(
         SparseRows vectors,
         int[] pins,
         Definiteness rest,
         @Nullable Inverse inverse) {
-    /** With a unit diagonal, a curvature below this is rounding. */
+    /** With a unit diagonal, a Rayleigh quotient below this is rounding error. */
     static final double FLAT = 4e-15;
 
-    /** The share of its own terms by which a right side may fail to balance. */
+    /** A right-hand side is orthogonal to a null vector if their product is below this share of its terms. */
     private static final double BALANCE = 1e-8;
 
     /** The most numbers to spend on dense null vectors. */
@@ -58,12 +59,12 @@ public record NullSpace(
                 null);
     }
 
-    /** A constant on each connected piece whose rows all sum to 0. Its stiffest row holds it. */
+    /** The constant on each connected component whose rows all sum to 0, pinned at the largest diagonal entry. */
     private static NullSpace constants(SparseRows a) {
         int size = a.rows();
         double[] diagonal = a.diagonal();
-        UnionFind pieces = new UnionFind(size);
-        BitSet leaking = new BitSet();
+        UnionFind components = new UnionFind(size);
+        BitSet unbalanced = new BitSet();
         for (int i = 0; i < size; i++) {
             double sum = 0;
             double terms = 0;
@@ -71,29 +72,32 @@ public record NullSpace(
                 sum += a.values()[e];
                 terms += Math.abs(a.values()[e]);
                 if (a.columns()[e] < i) {
-                    pieces.join(i, a.columns()[e]);
+                    components.join(i, a.columns()[e]);
                 }
             }
-            leaking.set(i, Math.abs(sum) > FLAT * terms || (terms > 0 && diagonal[i] <= 0));
+            unbalanced.set(i, Math.abs(sum) > FLAT * terms || (terms > 0 && diagonal[i] <= 0));
         }
-        BitSet held = new BitSet();
-        leaking.stream().forEach(i -> held.set(pieces.find(i)));
+        BitSet anchored = new BitSet();
+        unbalanced.stream().forEach(i -> anchored.set(components.find(i)));
         Numbering floating = new Numbering();
         Triplets ones = new Triplets();
-        int[] stiffest = new int[size];
+        int[] heaviest = new int[size];
         for (int i = 0; i < size; i++) {
-            int root = pieces.find(i);
-            if (!held.get(root)) {
+            int root = components.find(i);
+            if (!anchored.get(root)) {
                 ones.add(floating.add(root), i, 1);
-                stiffest[root] = root == i || diagonal[i] > diagonal[stiffest[root]] ? i : stiffest[root];
+                heaviest[root] = root == i || diagonal[i] > diagonal[heaviest[root]] ? i : heaviest[root];
             }
         }
         int[] pins =
-                Arrays.stream(floating.intKeys()).map(root -> stiffest[root]).toArray();
+                Arrays.stream(floating.intKeys()).map(root -> heaviest[root]).toArray();
         return new NullSpace(ones.toRows(floating.size()), pins, Definiteness.SINGULAR, null);
     }
 
-    /** Filters random vectors until one brings nothing new. Gives up at one that is soft but not null. */
+    /**
+     * Projects random vectors onto the null space until one brings nothing new. Returns null on meeting a vector whose
+     * Rayleigh quotient is small but above rounding.
+     */
     private static @Nullable NullSpace search(SparseRows a) {
         int size = a.rows();
         SparseRows unit = Definiteness.withUnitDiagonal(a);
@@ -125,7 +129,7 @@ public record NullSpace(
         return null;
     }
 
-    /** Takes from a vector all that the matrix can see. */
+    /** Projects onto the null space, by iterative refinement with the shifted matrix. */
     private static UnaryOperator<double[]> filter(SparseRows unit) {
         SparseRows shifted = Definiteness.shifted(unit);
         Inverse inverse = Inverse.of(shifted, false);
@@ -142,28 +146,28 @@ public record NullSpace(
         };
     }
 
-    /** The matrix with the springs. Each is as stiff as its row. */
+    /** The matrix with its diagonal doubled at each pin, or set to 1 there if it was 0. */
     public SparseRows grounded(SparseRows a) {
         if (pins.length == 0) {
             return a;
         }
         double[] diagonal = a.diagonal();
-        double[] springs = new double[a.rows()];
-        Arrays.stream(pins).forEach(pin -> springs[pin] = diagonal[pin] > 0 ? diagonal[pin] : 1);
-        return a.plus(1, SparseRows.diagonalOf(springs)).withoutZeros();
+        double[] added = new double[a.rows()];
+        Arrays.stream(pins).forEach(pin -> added[pin] = diagonal[pin] > 0 ? diagonal[pin] : 1);
+        return a.plus(1, SparseRows.diagonalOf(added)).withoutZeros();
     }
 
-    /** The pin of a null vector along which a right side pushes, if there is one. */
+    /** The pin of a null vector to which a right-hand side is not orthogonal, if there is one. */
     public OptionalInt unbalanced(double[] b) {
         return IntStream.range(0, pins.length)
                 .filter(k -> {
-                    CompensatedSum push = new CompensatedSum();
+                    CompensatedSum product = new CompensatedSum();
                     double terms = 0;
                     for (int e = vectors.start()[k]; e < vectors.start()[k + 1]; e++) {
-                        push.add(vectors.values()[e] * b[vectors.columns()[e]]);
+                        product.add(vectors.values()[e] * b[vectors.columns()[e]]);
                         terms += Math.abs(vectors.values()[e] * b[vectors.columns()[e]]);
                     }
-                    return Math.abs(push.value()) > BALANCE * terms;
+                    return Math.abs(product.value()) > BALANCE * terms;
                 })
                 .map(k -> pins[k])
                 .findFirst();

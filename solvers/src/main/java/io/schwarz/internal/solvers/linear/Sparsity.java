@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Where a symmetric matrix has entries off its diagonal: one edge for each pair. Only the first rows are solved for. */
+/**
+ * The sparsity pattern of a symmetric matrix, with one edge for each pair of entries off the diagonal. Only the first
+ * rows are free, that is, solved for. It keeps the symbolic analyses that the matrices of this pattern share.
+ */
 public final class Sparsity {
     private final int size;
     private final int free;

@@ -15,34 +15,39 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 
-/** The functions that a subdomain gives to a coarse space, from its matrix alone, after Babuska and Lipton, "Optimal local approximation spaces for generalized finite element methods with application to multiscale problems". Among the x that are harmonic on a grown subdomain, they are the D x of most energy for that of x, where D is the partition of unity. */
+/**
+ * The functions that a subdomain contributes to a spectral coarse space, computed from its matrix alone, after Babuska
+ * and Lipton, "Optimal local approximation spaces for generalized finite element methods with application to multiscale
+ * problems". Let D be the partition of unity. Among the x that are harmonic on an enlarged subdomain, subspace
+ * iteration finds those with the largest ratio of the energy of D x to that of x. The functions are the D x.
+ */
 public final class SpectralBasis {
-    /** The share of its energy that a function must keep under D. It is small, since the rim adds much energy to a rigid motion. */
+    /** The least eigenvalue that is kept. It is small because the outer boundary adds much energy to a rigid motion. */
     private static final double NEEDED = 1e-4;
 
-    /** The eigenvalues fall exponentially, so a few spare vectors and two powers find the first ones. */
+    /** The eigenvalues decay exponentially, so a few spare vectors and two iterations find the largest. */
     private static final int SPARE = 4;
 
     private static final int POWERS = 2;
 
-    /** A vector that keeps less of its energy beside the others is rounding. */
+    /** A vector that keeps less than this share of its energy after orthogonalisation is linearly dependent. */
     private static final double DEPENDENT = 1e-22;
 
     private final SparseRows a;
     private final double[] unity;
     private final Workspace scratch = new Workspace();
-    private final Factor whole;
-    private final Factor inner;
+    private final Factor neumann;
+    private final Factor dirichlet;
 
-    /** For the free rows of a matrix. The {@code rim} is 1 on the outermost layer, where x need not be harmonic. */
-    public SpectralBasis(SymmetricMatrix matrix, SparseRows freeRows, int[] rim, double[] unity) {
+    /** For the free rows of a matrix. {@code outermost} is 1 on the outermost layer, where x need not be harmonic. */
+    public SpectralBasis(SymmetricMatrix matrix, SparseRows freeRows, int[] outermost, double[] unity) {
         a = freeRows;
         this.unity = unity;
-        whole = matrix.factor(null, new Workspace());
-        inner = matrix.factor(rim, new Workspace());
+        neumann = matrix.factor(null, new Workspace());
+        dirichlet = matrix.factor(outermost, new Workspace());
     }
 
-    /** At most so many, each of unit energy. */
+    /** Returns at most {@code most} functions, each of unit energy. */
     public List<double[]> find(int most, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         double[] diagonal = a.diagonal();
@@ -51,59 +56,62 @@ public final class SpectralBasis {
                         .toArray())
                 .limit(most + SPARE)
                 .toList();
-        double[] shares = {};
+        double[] eigenvalues = {};
         for (int power = 0; power < POWERS && !basis.isEmpty(); power++) {
             List<double[]> harmonic =
-                    orthonormal(basis.stream().map(this::harmonicResponse).toList());
+                    orthonormal(basis.stream().map(this::applyOperator).toList());
             if (harmonic.isEmpty()) {
                 return harmonic;
             }
             EigenDecomposition ritz = new EigenDecomposition(
-                    energies(harmonic.stream().map(this::cut).toList()));
-            shares = ritz.getRealEigenvalues();
+                    energies(harmonic.stream().map(this::weighted).toList()));
+            eigenvalues = ritz.getRealEigenvalues();
             basis = IntStream.range(0, harmonic.size())
                     .mapToObj(k -> combination(harmonic, ritz.getEigenvector(k).toArray()))
                     .toList();
         }
         List<double[]> functions = new ArrayList<>();
-        for (int k = 0; k < Math.min(most, shares.length) && shares[k] > NEEDED; k++) {
-            functions.add(Dense.combine(1 / Math.sqrt(shares[k]), cut(basis.get(k)), 0, unity));
+        for (int k = 0; k < Math.min(most, eigenvalues.length) && eigenvalues[k] > NEEDED; k++) {
+            functions.add(Dense.combine(1 / Math.sqrt(eigenvalues[k]), weighted(basis.get(k)), 0, unity));
         }
         return functions;
     }
 
-    private double[] cut(double[] x) {
+    private double[] weighted(double[] x) {
         double[] product = new double[x.length];
         Arrays.setAll(product, i -> unity[i] * x[i]);
         return product;
     }
 
-    /** The harmonic part of the answer to the force D A D x: what is left of it beside the answer with the rim held. */
-    private double[] harmonicResponse(double[] x) {
-        double[] free = cut(a.times(cut(x)));
+    /**
+     * Solves for the right-hand side D A D x, and keeps the harmonic part by subtracting the solution that is 0 on the
+     * outermost layer.
+     */
+    private double[] applyOperator(double[] x) {
+        double[] free = weighted(a.times(weighted(x)));
         double[] held = free.clone();
-        whole.solve(free, scratch);
-        inner.solve(held, scratch);
+        neumann.solve(free, scratch);
+        dirichlet.solve(held, scratch);
         double[] difference = Dense.combine(1, free, -1, held);
         return Dense.largest(difference) > 1e-13 * Dense.largest(free) ? difference : new double[x.length];
     }
 
-    /** In energy, by Gram and Schmidt, twice. */
+    /** Orthonormalises in the energy inner product, by two passes of Gram-Schmidt. */
     private List<double[]> orthonormal(List<double[]> vectors) {
         List<double[]> basis = new ArrayList<>();
-        List<double[]> forces = new ArrayList<>();
+        List<double[]> products = new ArrayList<>();
         for (double[] x : vectors) {
             double removed = 0;
             for (int k = 0; k < 2 * basis.size(); k++) {
-                double part = Dense.dot(forces.get(k % basis.size()), x, x.length);
+                double part = Dense.dot(products.get(k % basis.size()), x, x.length);
                 removed += part * part;
                 Kernels.BEST.addScaled(-part, basis.get(k % basis.size()), 0, x, 0, x.length);
             }
-            double[] force = a.times(x);
-            double energy = Dense.dot(x, force, x.length);
+            double[] product = a.times(x);
+            double energy = Dense.dot(x, product, x.length);
             if (energy > DEPENDENT * removed) {
                 basis.add(Dense.combine(1 / Math.sqrt(energy), x, 0, x));
-                forces.add(Dense.combine(1 / Math.sqrt(energy), force, 0, force));
+                products.add(Dense.combine(1 / Math.sqrt(energy), product, 0, product));
             }
         }
         return basis;
@@ -112,9 +120,9 @@ public final class SpectralBasis {
     private RealMatrix energies(List<double[]> vectors) {
         double[][] products = new double[vectors.size()][vectors.size()];
         for (int j = 0; j < products.length; j++) {
-            double[] force = a.times(vectors.get(j));
+            double[] product = a.times(vectors.get(j));
             for (int k = 0; k <= j; k++) {
-                products[j][k] = Dense.dot(force, vectors.get(k), force.length);
+                products[j][k] = Dense.dot(product, vectors.get(k), product.length);
                 products[k][j] = products[j][k];
             }
         }

@@ -6,14 +6,16 @@ import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.direct.Factor;
 import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.iterative.Ssor;
 import io.schwarz.internal.solvers.linear.multigrid.Multigrid;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A symmetric matrix as a network of springs: (H x)_i = excess_i x_i + sum over edges of coupling_ij (x_i - x_j). In
- * this form the product is exact for constants, however stiff the springs.
+ * A symmetric matrix as a graph Laplacian plus a diagonal: (H x)_i = excess_i x_i + sum over edges of coupling_ij (x_i
+ * - x_j). The couplings are the edge weights, and the excess is the row sum. In this form the product with a constant
+ * is exact, however large the weights are.
  */
 public final class SymmetricMatrix {
     private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();
@@ -93,7 +95,7 @@ public final class SymmetricMatrix {
         return diagonal;
     }
 
-    /** y = H x. */
+    /** Sets y = H x. */
     public void multiply(double[] x, double[] y) {
         int[] first = sparsity.first();
         int[] second = sparsity.second();
@@ -101,19 +103,21 @@ public final class SymmetricMatrix {
             y[i] = excess[i] * x[i];
         }
         for (int e = 0; e < first.length; e++) {
-            double force = coupling[e] * (x[first[e]] - x[second[e]]);
-            y[first[e]] += force;
-            y[second[e]] -= force;
+            double flux = coupling[e] * (x[first[e]] - x[second[e]]);
+            y[first[e]] += flux;
+            y[second[e]] -= flux;
         }
     }
 
-    /** Has the matrix solved on so many levels, of which only the last is factorised. */
+    /** Has systems solved by multigrid on this many levels, of which only the last is factorised. */
     public SymmetricMatrix onLevels(int count) {
         levels = count;
         return this;
     }
 
-    /** The factor of the free rows and columns. Unless the matrix is frozen, it lasts until the workspace's next one. */
+    /**
+     * The factor of the free rows and columns. Unless the matrix is frozen, it lasts until the workspace's next one.
+     */
     public Factor factor(Workspace workspace) {
         if (!constant) {
             return factor(null, workspace);
@@ -137,7 +141,10 @@ public final class SymmetricMatrix {
         return new ConjugateGradients(matrix, new Multigrid(matrix, 1, levels)).asFactor();
     }
 
-    /** Writes a rough Newton step for the gradient g into the free entries of d, with no factor. False if none was found. */
+    /**
+     * Writes an inexact Newton step for the gradient g into the free entries of d, by {@link Ssor}. Returns false if
+     * that fails.
+     */
     public boolean descend(double[] g, double[] d, Workspace workspace) {
         return sparsity.ssor().descend(diagonal(workspace), coupling, g, d, workspace);
     }

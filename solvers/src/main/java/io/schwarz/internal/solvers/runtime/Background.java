@@ -6,7 +6,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** Work on another thread, whose failures read as if it had run on this one. */
+/** Runs work on another thread. A failure is rethrown as if the work had run on the caller's thread. */
 public final class Background {
     private Background() {}
 

@@ -63,7 +63,7 @@ public record Threads(int cores, boolean parallel) implements Workers {
             return threads.each(partitions.size(), k -> work.on(values.get(partitions.get(k))));
         }
 
-        /** Parts are told apart by what they are, not by what they hold. */
+        /** Parts are compared by identity, not by their values. */
         @Override
         public boolean equals(Object other) {
             return this == other;
@@ -111,7 +111,7 @@ public record Threads(int cores, boolean parallel) implements Workers {
 
     @Override
     public void release(Parts<?> parts) {
-        // The collector frees them.
+        // The garbage collector frees them.
     }
 
     @Override

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
-/** Dense vectors in this process. */
+/** Operations on dense vectors in this process. */
 public final class Dense {
     private Dense() {}
 
-    /** The product of the first entries. Four sums run side by side, in a fixed order. */
+    /** The dot product of the first {@code length} entries. Four sums run side by side, in a fixed order. */
     public static double dot(double[] a, double[] b, int length) {
         double first = 0;
         double second = 0;
@@ -27,7 +27,7 @@ public final class Dense {
         return (first + second) + (third + fourth);
     }
 
-    /** a x + b y. */
+    /** Returns a x + b y. */
     public static double[] combine(double a, double[] x, double b, double[] y) {
         double[] sum = new double[x.length];
         for (int i = 0; i < sum.length; i++) {
@@ -36,7 +36,10 @@ public final class Dense {
         return sum;
     }
 
-    /** The places of so many of the first entries that are largest in size, from the largest. Zeros are left out. */
+    /**
+     * The indices of the {@code count} largest absolute values among the first {@code length} entries, largest first.
+     * Zeros are left out.
+     */
     public static int[] largest(double[] values, int length, int count) {
         PriorityQueue<Integer> kept = new PriorityQueue<>(Comparator.comparingDouble(i -> Math.abs(values[i])));
         double least = 0;
@@ -59,7 +62,7 @@ public final class Dense {
         return picked;
     }
 
-    /** The largest size of an entry. */
+    /** The maximum norm. */
     public static double largest(double[] values) {
         double most = 0;
         for (double value : values) {

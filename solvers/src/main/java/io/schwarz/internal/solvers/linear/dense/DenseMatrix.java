@@ -42,7 +42,10 @@ public final class DenseMatrix {
         return matrix;
     }
 
-    /** Adds x x' for so many vectors x, which stand end to end with room for one more and a kernel's tile after them. */
+    /**
+     * Adds x x' for {@code count} vectors x, which are stored end to end. The array needs room after them for one more
+     * vector and for {@link Kernels#GRAM_TILE} entries.
+     */
     public void addOuterProducts(double[] vectors, int count, Workspace workspace) {
         for (int s = 0; s < panels.count(); s++) {
             int first = panels.firstColumn()[s];

@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.linear.direct;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
 
-/** A band, column by column, as {@link Kernels#factorBand} takes it. */
+/** The lower band of a matrix, stored column by column as {@link Kernels#factorBand} takes it. */
 record BandStorage(int size, int bandwidth) implements Cholesky.Storage {
     BandStorage {
         Cholesky.checked((size + (long) bandwidth) * (bandwidth + 1 + Kernels.BAND_PADDING), size);

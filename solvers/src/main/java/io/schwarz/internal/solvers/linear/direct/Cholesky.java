@@ -13,7 +13,10 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The plan for factorising the matrices of one pattern: an order of the rows, and a place for every entry. */
+/**
+ * The symbolic analysis for the Cholesky factors of one sparsity pattern: an order of elimination, and a place in the
+ * factor for every entry.
+ */
 public final class Cholesky {
     private static final Workspace.Slot<double[]> FACTOR = Workspace.doubles();
     private static final Workspace.Slot<double[]> PERMUTED = Workspace.doubles();
@@ -24,7 +27,7 @@ public final class Cholesky {
 
         int position(int row, int column);
 
-        /** The zeros that a vector needs before it and after it. */
+        /** The number of zeros that must pad a vector at each end. */
         int margin();
 
         void factor(double[] entries, Workspace workspace);
@@ -152,7 +155,7 @@ public final class Cholesky {
         };
     }
 
-    /** The length of a factor, if one array can hold it. */
+    /** Returns the length of a factor, and refuses one that no array can hold. */
     static int checked(long length, int unknowns) {
         if (length > Integer.MAX_VALUE - 64) {
             throw new InputException("A local or coarse problem with " + Numbers.count(unknowns, "unknown")

@@ -1,9 +1,10 @@
 package io.schwarz.internal.solvers.linear.direct;
 
 /**
- * A band factor without the zeros at the ends of its columns, which are half of it where the subdomain is not a box.
+ * A band factor without the zeros at the ends of its columns. They are half of the band where the subdomain is not a
+ * box.
  *
- * @param start where each column begins, with the reciprocal of its diagonal
+ * @param start where each column begins, with the reciprocal of its diagonal entry
  */
 record Envelope(int[] start, double[] entries) {
     static Envelope of(BandStorage band, double[] factor) {
@@ -34,7 +35,7 @@ record Envelope(int[] start, double[] entries) {
             }
         }
         for (int j = size - 1; j >= 0; j--) {
-            // Two sums, from the far end, do not wait for each other or for the row that was just solved.
+            // Two sums that start at the far end wait neither for each other nor for the row just solved.
             int shift = first + j - start[j];
             double even = x[first + j];
             double odd = 0;

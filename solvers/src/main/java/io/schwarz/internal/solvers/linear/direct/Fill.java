@@ -7,17 +7,17 @@ import io.schwarz.internal.partitioners.graph.Graph;
 import io.schwarz.internal.partitioners.graph.NestedDissection;
 import java.util.stream.IntStream;
 
-/** What a Cholesky factor would cost, in multiplications. */
+/** Estimates what a Cholesky factor would cost, in multiplications. */
 public final class Fill {
     /** Up to this many rows, a factor is the fastest solver whatever its fill. */
     public static final int SMALL = 3000;
 
-    /** About two seconds, for a factor that may be made many times. */
+    /** The most work for a factor that may have to be computed many times. */
     private static final double CHEAP = 1e10;
 
     private static final int MOST_CHEAP_ROWS = 300_000;
 
-    /** A smaller graph is soon dissected, which tells the truth also where a hub spoils every band. */
+    /** Up to this size nested dissection is quick, and it gives the true cost even where a hub widens every band. */
     private static final int SOON_DISSECTED = 60_000;
 
     private Fill() {}

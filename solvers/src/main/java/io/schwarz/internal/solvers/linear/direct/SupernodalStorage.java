@@ -4,7 +4,10 @@ import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.util.Arrays;
 
-/** One dense panel a supernode. Each is factorised in turn, and its outer product subtracted from those after it. */
+/**
+ * A right-looking supernodal Cholesky factorisation. Each supernode is a dense panel. The panels are factorised in
+ * turn, and the outer product of each is subtracted from those after it.
+ */
 public final class SupernodalStorage implements Cholesky.Storage {
     private static final Workspace.Slot<double[]> PRODUCT = Workspace.doubles();
     private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();

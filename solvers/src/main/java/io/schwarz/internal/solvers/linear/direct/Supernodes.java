@@ -9,15 +9,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The pattern of a Cholesky factor as runs of columns that have the same rows, given a few explicit zeros.
+ * The pattern of a Cholesky factor as relaxed supernodes: runs of columns that have the same rows once a few explicit
+ * zeros are allowed.
  *
- * @param firstColumn where each supernode begins, and after the last the size of the matrix
- * @param rows for each supernode, its own columns and then the rows below them, rising
+ * @param firstColumn where each supernode begins, followed by the size of the matrix
+ * @param rows for each supernode, its own columns and then the rows below them, in increasing order
  */
 public record Supernodes(int[] firstColumn, int[][] rows) {
     private static final int MAX_WIDTH = 128;
 
-    /** A column has the rows of its entries in the matrix, and of the supernodes whose first row below is the column. */
+    /**
+     * The symbolic factorisation. A column has the rows of its entries in the matrix, and those of its children in the
+     * elimination tree.
+     */
     static Supernodes of(Graph graph, int[] order) {
         Builder builder = new Builder(order.length);
         int[] rank = BandOrdering.ranks(order);

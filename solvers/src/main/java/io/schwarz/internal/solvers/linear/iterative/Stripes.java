@@ -4,11 +4,14 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import java.util.stream.IntStream;
 
-/** Work on ranges of rows, side by side in this process. No result depends on the number of threads. */
+/**
+ * Parallel loops in this process. The rows are cut into stripes, which are ranges of consecutive rows. The stripes
+ * depend only on the amount of work, so no result depends on the number of threads.
+ */
 public final class Stripes {
     private static final int MOST = 16;
 
-    /** Fewer entries are not worth a stripe. */
+    /** The least number of entries that is worth a stripe of its own. */
     private static final int ENTRIES = 40_000;
 
     /** Work on a range. */
@@ -16,8 +19,8 @@ public final class Stripes {
         void on(int from, int to);
     }
 
-    /** A figure of a range. */
-    public interface Figure {
+    /** One range's share of a sum. */
+    public interface PartialSum {
         double of(int from, int to);
     }
 
@@ -38,17 +41,17 @@ public final class Stripes {
         });
     }
 
-    public static double sum(int rows, long entries, Figure figure) {
+    public static double sum(int rows, long entries, PartialSum partial) {
         int count = count(entries);
-        double[] figures = new double[count];
+        double[] partials = new double[count];
         if (count == 1) {
-            return figure.of(0, rows);
+            return partial.of(0, rows);
         }
         IntStream.range(0, count)
                 .parallel()
-                .forEach(k -> figures[k] = figure.of(first(k, count, rows), first(k + 1, count, rows)));
+                .forEach(k -> partials[k] = partial.of(first(k, count, rows), first(k + 1, count, rows)));
         double sum = 0;
-        for (double part : figures) {
+        for (double part : partials) {
             sum += part;
         }
         return sum;
@@ -64,7 +67,7 @@ public final class Stripes {
         });
     }
 
-    /** y = A x. */
+    /** Sets y = A x, and returns y. */
     public static double[] times(SparseRows a, double[] x, double[] y) {
         each(a.rows(), a.values().length, (from, to) -> {
             for (int i = from; i < to; i++) {
@@ -74,7 +77,7 @@ public final class Stripes {
         return y;
     }
 
-    /** b - A x, as if in twice the precision. */
+    /** Returns b - A x, as accurately as if it were computed in twice the precision. */
     public static double[] residual(SparseRows a, double[] x, double[] b) {
         double[] residual = new double[b.length];
         each(b.length, a.values().length, (from, to) -> {

@@ -4,22 +4,26 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import java.util.Arrays;
 
-/** Groups the nodes of a matrix, each of so many consecutive rows, along their strong links. */
+/**
+ * Groups the nodes of a matrix into aggregates along their strong connections. A node is a run of consecutive rows, one
+ * for each component. First each root takes all of its strong neighbours, and then every other node joins the aggregate
+ * to which it is most strongly connected.
+ */
 final class Aggregation {
-    /** A link is strong if it is this share of the geometric mean of the strongest at its two ends. */
+    /** A connection is strong if it is at least this share of the geometric mean of the strongest ones at its ends. */
     private static final double STRONG = 0.25;
 
-    /** The same between nodes of several rows, whose links differ more in size. */
+    /** The same threshold between nodes of several rows, whose connections differ more in size. */
     private static final double STRONG_BLOCK = 0.04;
 
-    /** A node whose links are less than this share of its diagonal is settled by relaxation, and joins no aggregate. */
+    /** A node whose connections sum to less than this share of its diagonal is left to the smoother. */
     private static final double LINKED = 0.1;
 
     /** Each node's aggregate, or -1. */
     final int[] aggregates;
 
-    /** The root of each node's strongest link, or 0 if it is not linked. */
-    final double[] peaks;
+    /** The square root of each node's strongest connection, or 0 if the node is left to the smoother. */
+    final double[] strengths;
 
     int count;
 
@@ -29,28 +33,28 @@ final class Aggregation {
     Aggregation(SparseRows a, int components) {
         links = components == 1 ? a : links(a, components);
         threshold = components == 1 ? STRONG : STRONG_BLOCK;
-        peaks = new double[links.rows()];
-        Stripes.each(peaks.length, links.values().length, (from, to) -> {
+        strengths = new double[links.rows()];
+        Stripes.each(strengths.length, links.values().length, (from, to) -> {
             for (int i = from; i < to; i++) {
-                peaks[i] = peak(i);
+                strengths[i] = strength(i);
             }
         });
-        int[] roots = new int[peaks.length];
+        int[] roots = new int[strengths.length];
         Arrays.fill(roots, -1);
         for (int i = 0; i < roots.length; i++) {
-            if (roots[i] < 0 && peaks[i] > 0 && isRoot(i, roots)) {
+            if (roots[i] < 0 && strengths[i] > 0 && isRoot(i, roots)) {
                 gather(i, roots);
             }
         }
         aggregates = new int[roots.length];
         Stripes.each(roots.length, links.values().length, (from, to) -> {
             for (int i = from; i < to; i++) {
-                aggregates[i] = roots[i] >= 0 || peaks[i] == 0 ? roots[i] : strongestNeighbour(i, roots);
+                aggregates[i] = roots[i] >= 0 || strengths[i] == 0 ? roots[i] : strongestNeighbour(i, roots);
             }
         });
     }
 
-    /** The matrix of the nodes, with the summed sizes of each block: negative, but on the diagonal. */
+    /** The matrix of the nodes. An entry is the sum of a block's absolute values, negated off the diagonal. */
     static SparseRows links(SparseRows a, int components) {
         int nodes = a.rows() / components;
         int[] node = new int[a.rows()];
@@ -63,7 +67,7 @@ final class Aggregation {
         });
     }
 
-    private double peak(int i) {
+    private double strength(int i) {
         double most = 0;
         double total = 0;
         double diagonal = 0;
@@ -80,11 +84,11 @@ final class Aggregation {
     }
 
     private boolean isStrong(int i, int e) {
-        double peak = peaks[links.columns()[e]];
-        return peak > 0 && -links.values()[e] >= threshold * peaks[i] * peak;
+        double strength = strengths[links.columns()[e]];
+        return strength > 0 && -links.values()[e] >= threshold * strengths[i] * strength;
     }
 
-    /** A root has strong links, and none to a node that is taken. */
+    /** A root has strong connections, and none of them leads to a node that is already in an aggregate. */
     private boolean isRoot(int i, int[] roots) {
         boolean linked = false;
         for (int e = links.start()[i]; e < links.start()[i + 1]; e++) {
@@ -95,13 +99,13 @@ final class Aggregation {
                 linked = true;
             }
         }
-        return linked || !hasStiffer(i);
+        return linked || !hasStrongerNeighbour(i);
     }
 
-    /** A node with no strong link follows a stiffer one. If there is none, its neighbours follow it. */
-    private boolean hasStiffer(int i) {
+    /** A node without strong connections becomes a root only if it has no stronger neighbour to join. */
+    private boolean hasStrongerNeighbour(int i) {
         for (int e = links.start()[i]; e < links.start()[i + 1]; e++) {
-            if (peaks[links.columns()[e]] > peaks[i]) {
+            if (strengths[links.columns()[e]] > strengths[i]) {
                 return true;
             }
         }

@@ -8,27 +8,33 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** How a matrix's rows belong to the nodes of a mesh, as far as its entries show. A structure can be shifted along each axis at no cost, so a row's entries in the columns of one component add up to nothing.
+/**
+ * How a matrix's rows belong to the nodes of a mesh, inferred from its entries. In elasticity a translation along any
+ * axis costs no energy, so a row's entries in the columns of one component sum to zero.
  *
- * @param count the rows of a node
- * @param interleaved whether they are consecutive, and not a component after another */
+ * @param count the rows of a node, which is the block size
+ * @param interleaved whether a node's rows are consecutive, rather than stored one component after another
+ */
 public record BlockStructure(Kind kind, int count, boolean interleaved) {
-    /** What is known of the slow errors: they are constants if nearly no entry off the diagonal is positive. */
+    /** What is known of the near null space. It is the constants if almost no entry off the diagonal is positive. */
     public enum Kind {
         DIFFUSION,
-        SHIFTS,
+        TRANSLATIONS,
         UNKNOWN
     }
 
     private static final int SAMPLES = 500;
     private static final int MOST = 6;
 
-    /** The share of the entries' sizes that is positive: at most in a network, and in elements of higher order. */
-    private static final double NETWORK = 0.02;
+    /**
+     * The largest share of positive entries off the diagonal, by size, in a diffusion problem and in elements of higher
+     * order.
+     */
+    private static final double M_MATRIX = 0.02;
 
-    private static final double ELEMENTS = 0.22;
+    private static final double HIGHER_ORDER = 0.22;
 
-    /** The share of a row's sizes that counts as nothing. */
+    /** A sum counts as zero if it is below this share of the row's absolute values. */
     private static final double BALANCED = 0.01;
 
     public static BlockStructure of(SparseRows a) {
@@ -37,9 +43,9 @@ public record BlockStructure(Kind kind, int count, boolean interleaved) {
                 .mapToDouble(row -> positiveShare(a, row))
                 .average()
                 .orElseThrow();
-        for (int count = MOST; count > 1 && positive > NETWORK; count--) {
+        for (int count = MOST; count > 1 && positive > M_MATRIX; count--) {
             for (boolean interleaved : new boolean[] {true, false}) {
-                BlockStructure guess = new BlockStructure(Kind.SHIFTS, count, interleaved);
+                BlockStructure guess = new BlockStructure(Kind.TRANSLATIONS, count, interleaved);
                 IntStream balanced = Arrays.stream(rows).filter(row -> guess.balances(a, row));
                 if (a.rows() % count == 0 && balanced.count() > SAMPLES * 3 / 4) {
                     return guess;
@@ -47,7 +53,9 @@ public record BlockStructure(Kind kind, int count, boolean interleaved) {
             }
         }
         return new BlockStructure(
-                positive <= NETWORK ? Kind.DIFFUSION : positive <= ELEMENTS ? Kind.SHIFTS : Kind.UNKNOWN, 1, true);
+                positive <= M_MATRIX ? Kind.DIFFUSION : positive <= HIGHER_ORDER ? Kind.TRANSLATIONS : Kind.UNKNOWN,
+                1,
+                true);
     }
 
     private static double positiveShare(SparseRows a, int row) {
@@ -74,7 +82,7 @@ public record BlockStructure(Kind kind, int count, boolean interleaved) {
                                         > a.rows() / count / 2));
     }
 
-    /** The rows node by node, with neighbours near each other; or none if they stand so already. */
+    /** An order of the rows, node by node, in which neighbours are close. It is empty if the given order will do. */
     public int[] order(SparseRows a) {
         int nodes = a.rows() / count;
         if (interleaved && Multigrid.colours(a) <= 4) {

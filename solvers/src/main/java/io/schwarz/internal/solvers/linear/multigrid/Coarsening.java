@@ -7,18 +7,28 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A matrix's next coarser level, after Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for second and fourth order elliptic problems". P has a column for each component of each aggregate: its indicator after a Jacobi step. */
+/**
+ * The next coarser level of a matrix, after Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for
+ * second and fourth order elliptic problems". The prolongation P has a column for each component of each aggregate: the
+ * aggregate's indicator after one damped Jacobi step. The coarse matrix is P'AP.
+ */
 record Coarsening(SparseRows prolongation, SparseRows restriction, SparseRows matrix) {
-    /** A scalar row interpolates along its links that are this share of its strongest. The others count as diagonal. */
+    /**
+     * A scalar row interpolates along the connections that are at least this share of its strongest. The others are
+     * lumped into the diagonal.
+     */
     private static final double KEPT = 0.1;
 
-    /** Where the graph has no locality, smoothing would make a coarse matrix of more than so many times the entries. */
+    /**
+     * The prolongation is left unsmoothed if the coarse matrix would have more than this many times the entries of the
+     * fine one, as happens in a graph without locality.
+     */
     private static final double GROWTH = 2.5;
 
     private static final int SAMPLES = 24;
     private static final int POWERS = 5;
 
-    /** Null if that would not be much smaller. */
+    /** Returns null if the coarse level would not be much smaller. */
     static @Nullable Coarsening of(SparseRows a, double[] inverseDiagonal, int components) {
         Aggregation groups = new Aggregation(a, components);
         int width = groups.count * components;
@@ -30,10 +40,11 @@ record Coarsening(SparseRows prolongation, SparseRows restriction, SparseRows ma
             int aggregate = groups.aggregates[i / components];
             columns[i] = aggregate < 0 ? -1 : aggregate * components + i % components;
         }
-        double damping = 4.0 / 3 / (components == 1 ? 1.8 : radius(a, inverseDiagonal));
+        double damping = 4.0 / 3 / (components == 1 ? 1.8 : spectralRadius(a, inverseDiagonal));
         long expected = Math.min(a.values().length, 5L * a.rows() * components);
         SparseRows p = RowSum.rows(a.rows(), width, expected, () -> (i, sum) -> {
-            double least = components == 1 ? KEPT * groups.peaks[i] * groups.peaks[i] : Double.NEGATIVE_INFINITY;
+            double least =
+                    components == 1 ? KEPT * groups.strengths[i] * groups.strengths[i] : Double.NEGATIVE_INFINITY;
             smooth(a, i, columns, damping, least, sum);
         });
         SparseRows r = p.transposed(width);
@@ -47,7 +58,10 @@ record Coarsening(SparseRows prolongation, SparseRows restriction, SparseRows ma
         return new Coarsening(p, r, product(r, a, p, width, entries * 5 / 4));
     }
 
-    /** A row of (I - damping inverse(D) A) T, where links below {@code least} have gone to D. */
+    /**
+     * Adds a row of (I - damping inverse(D) A) T, for the tentative prolongation T. Connections below {@code least} are
+     * lumped into D.
+     */
     private static void smooth(SparseRows a, int i, int[] columns, double damping, double least, RowSum sum) {
         if (columns[i] < 0) {
             return;
@@ -70,32 +84,34 @@ record Coarsening(SparseRows prolongation, SparseRows restriction, SparseRows ma
         }
     }
 
-    /** So many evenly spaced rows of R A P. */
+    /** Computes {@code count} evenly spaced rows of R A P. */
     private static SparseRows product(SparseRows r, SparseRows a, SparseRows p, int count, long entries) {
         return RowSum.rows(count, r.rows(), entries, () -> {
-            RowSum force = new RowSum(a.rows());
+            RowSum product = new RowSum(a.rows());
             return (k, sum) -> {
                 int row = Stripes.first(k, count, r.rows());
                 for (int e = r.start()[row]; e < r.start()[row + 1]; e++) {
-                    force.addRow(a, r.columns()[e], r.values()[e]);
+                    product.addRow(a, r.columns()[e], r.values()[e]);
                 }
-                force.moveTimes(p, sum);
+                product.moveTimes(p, sum);
             };
         });
     }
 
-    /** About the largest eigenvalue of inverse(D) A. A few powers fall short of it by some tenth. */
-    private static double radius(SparseRows a, double[] inverseDiagonal) {
+    /**
+     * Estimates the spectral radius of inverse(D) A. A few power iterations fall about a tenth short, which is added.
+     */
+    private static double spectralRadius(SparseRows a, double[] inverseDiagonal) {
         SplittableRandom random = new SplittableRandom(0);
         double[] x = new double[a.rows()];
         Arrays.setAll(x, i -> (random.nextDouble() - 0.5) * Math.sqrt(inverseDiagonal[i]));
-        double[] force = new double[x.length];
-        double radius = 1;
+        double[] product = new double[x.length];
+        double spectralRadius = 1;
         for (int power = 0; power < POWERS; power++) {
-            double energy = Stripes.dot(x, Stripes.times(a, x, force));
-            Arrays.setAll(x, i -> force[i] * inverseDiagonal[i]);
-            radius = energy > 0 ? Stripes.dot(x, force) / energy : radius;
+            double energy = Stripes.dot(x, Stripes.times(a, x, product));
+            Arrays.setAll(x, i -> product[i] * inverseDiagonal[i]);
+            spectralRadius = energy > 0 ? Stripes.dot(x, product) / energy : spectralRadius;
         }
-        return 1.1 * radius;
+        return 1.1 * spectralRadius;
     }
 }

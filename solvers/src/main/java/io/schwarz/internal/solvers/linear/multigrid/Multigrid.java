@@ -8,44 +8,48 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One V-cycle of smoothed aggregation: Gauss-Seidel forwards, the coarser levels, and Gauss-Seidel backwards. Stripes of rows that do not touch are relaxed side by side. It is a symmetric map, and one thread at a time uses it. */
+/**
+ * One V-cycle of smoothed aggregation: a forward Gauss-Seidel sweep, the coarser levels, and a backward sweep.
+ * {@link Stripes} of rows that do not touch are relaxed in parallel. The cycle is a symmetric map. An instance is not
+ * thread-safe.
+ */
 public final class Multigrid implements Preconditioner {
-    /** A level of no more rows is factorised. */
+    /** A level with at most this many rows is factorised. */
     private static final int COARSEST = 600;
 
     private final SparseRows a;
     private final double[] inverseDiagonal;
     private final int stripes;
     private final int colours;
-    private final @Nullable Coarsening down;
+    private final @Nullable Coarsening coarsening;
     private final Preconditioner coarser;
     private final int levels;
     private final double[] residual;
-    private final double[] coarseForce;
-    private final double[] coarseAnswer;
+    private final double[] coarseResidual;
+    private final double[] coarseCorrection;
 
-    /** On at most so many levels, for nodes of so many consecutive rows. */
+    /** Builds at most {@code mostLevels} levels, for nodes of {@code components} consecutive rows. */
     public Multigrid(SparseRows a, int components, int mostLevels) {
         this.a = a;
         inverseDiagonal = a.diagonal();
         Arrays.setAll(inverseDiagonal, i -> inverseDiagonal[i] > 0 ? 1 / inverseDiagonal[i] : 0);
         stripes = Stripes.count(a.values().length);
         colours = colours(a);
-        down = mostLevels > 1 ? Coarsening.of(a, inverseDiagonal, components) : null;
-        int size = down == null ? 0 : down.matrix().rows();
+        coarsening = mostLevels > 1 ? Coarsening.of(a, inverseDiagonal, components) : null;
+        int size = coarsening == null ? 0 : coarsening.matrix().rows();
         residual = new double[size == 0 ? 0 : a.rows()];
-        coarseForce = new double[size];
-        coarseAnswer = new double[size];
-        Multigrid next = down != null && mostLevels > 2 && size > COARSEST
-                ? new Multigrid(down.matrix(), components, mostLevels - 1)
+        coarseResidual = new double[size];
+        coarseCorrection = new double[size];
+        Multigrid next = coarsening != null && mostLevels > 2 && size > COARSEST
+                ? new Multigrid(coarsening.matrix(), components, mostLevels - 1)
                 : null;
         coarser = next != null
                 ? next
-                : Preconditioner.of(Cholesky.of(down == null ? SparseRows.empty(0) : down.matrix()));
-        levels = next != null ? next.levels + 1 : down == null ? 1 : 2;
+                : Preconditioner.of(Cholesky.of(coarsening == null ? SparseRows.empty(0) : coarsening.matrix()));
+        levels = next != null ? next.levels + 1 : coarsening == null ? 1 : 2;
     }
 
-    /** Stripes that are so many apart never touch. */
+    /** The number of colours that the stripes need. Stripes that are this far apart never touch. */
     static int colours(SparseRows a) {
         int count = Stripes.count(a.values().length);
         return 1
@@ -77,24 +81,24 @@ public final class Multigrid implements Preconditioner {
     }
 
     public int coarseSize() {
-        return coarseForce.length;
+        return coarseResidual.length;
     }
 
     @Override
     public void apply(double[] b, double[] x) {
         Arrays.fill(x, 0);
         sweep(b, x, true);
-        if (down != null) {
-            SparseRows p = down.prolongation();
+        if (coarsening != null) {
+            SparseRows p = coarsening.prolongation();
             Stripes.each(x.length, a.values().length, (from, to) -> {
                 for (int i = from; i < to; i++) {
                     residual[i] = b[i] - a.times(i, x);
                 }
             });
-            coarser.apply(Stripes.times(down.restriction(), residual, coarseForce), coarseAnswer);
+            coarser.apply(Stripes.times(coarsening.restriction(), residual, coarseResidual), coarseCorrection);
             Stripes.each(x.length, p.values().length, (from, to) -> {
                 for (int i = from; i < to; i++) {
-                    x[i] += p.times(i, coarseAnswer);
+                    x[i] += p.times(i, coarseCorrection);
                 }
             });
         }

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** A sparse row that is being added up. */
+/** A sparse accumulator: one row of a sparse product while it is being summed, as in Gustavson's algorithm. */
 final class RowSum {
-    /** Each maker of rows has scratch memory as wide as the matrix. */
-    private static final int MAKERS = Math.min(8, Runtime.getRuntime().availableProcessors());
+    /** Each thread has scratch memory as wide as the matrix, so their number is limited. */
+    private static final int THREADS = Math.min(8, Runtime.getRuntime().availableProcessors());
 
     private final double[] sums;
     private final boolean[] seen;
@@ -46,9 +46,9 @@ final class RowSum {
         columns = new int[width + 1];
     }
 
-    /** A matrix, row by row, of about so many entries. */
+    /** Builds a matrix row by row, in parallel. {@code entries} is an estimate of its size. */
     static SparseRows rows(int rows, int width, long entries, Supplier<RowMaker> makers) {
-        int count = Math.min(MAKERS, Stripes.count(entries));
+        int count = Math.min(THREADS, Stripes.count(entries));
         int[] start = new int[rows + 1];
         List<Rows> parts = IntStream.range(0, count)
                 .parallel()
@@ -73,7 +73,7 @@ final class RowSum {
         return matrix;
     }
 
-    /** Whether a column is new cannot be foreseen, so it is written in any case. */
+    /** A branch on whether the column is new would be unpredictable, so the column is always written. */
     void add(int column, double value) {
         columns[size] = column;
         size += seen[column] ? 0 : 1;

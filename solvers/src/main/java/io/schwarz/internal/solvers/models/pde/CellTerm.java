@@ -35,7 +35,7 @@ abstract sealed class CellTerm implements GradientTerm permits TriangleTerm, Tet
     @Override
     public final void addValue(double[] u, CompensatedSum sum) {
         for (int cell = 0; cell < weights.length; cell++) {
-            sum.add(weights[cell] * law.value(squaredSlope(u, cell)));
+            sum.add(weights[cell] * law.value(squaredGradient(u, cell)));
         }
     }
 
@@ -63,8 +63,8 @@ abstract sealed class CellTerm implements GradientTerm permits TriangleTerm, Tet
         return hessian;
     }
 
-    abstract double squaredSlope(double[] u, int cell);
+    abstract double squaredGradient(double[] u, int cell);
 
-    /** Adds to the gradient and the couplings. {@link PowerLaw} explains the three limits. */
+    /** Adds to the gradient and to the Hessian's couplings. {@link PowerLaw} explains floor, flat and bend. */
     abstract void assemble(double[] u, double floor, double flat, double bend, double[] gradient, double[] coupling);
 }

@@ -10,39 +10,42 @@ import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Finds a piece of a domain on which u could rise or fall for ever without the energy rising. */
+/**
+ * Checks that the energy is coercive: on no connected component may u rise or fall for ever without the energy rising.
+ */
 final class Coercivity {
     /** Loads balance if their sum is less than this share of their sizes. */
     private static final double BALANCED = 1e-9;
 
     private Coercivity() {}
 
-    /** Each piece needs a fixed node, a transfer, or obstacles on the side to which its loads push. */
-    static void refuse(Domain domain, Piecewise source, Constraints constraints, NaturalBoundary surfaces) {
-        if (domain instanceof Grid && (!constraints.fixed().isEmpty() || surfaces.mostTransfer > 0)) {
+    /** Each component needs a fixed node, a Robin condition, or an obstacle in the direction of its net load. */
+    static void require(Domain domain, Piecewise source, Constraints constraints, NaturalBoundary natural) {
+        if (domain instanceof Grid && (!constraints.fixed().isEmpty() || natural.mostTransfer > 0)) {
             return;
         }
         Mesh mesh = domain.toMesh();
         int corners = mesh.dimension() + 1;
-        UnionFind pieces = new UnionFind(mesh.nodeCount());
+        UnionFind components = new UnionFind(mesh.nodeCount());
         for (int i = 0; i < mesh.cells().length; i++) {
-            pieces.join(mesh.cells()[i], mesh.cells()[i - i % corners]);
+            components.join(mesh.cells()[i], mesh.cells()[i - i % corners]);
         }
-        BitSet loose = new BitSet();
+        BitSet floating = new BitSet();
         for (int node = 0; node < mesh.nodeCount(); node++) {
-            loose.set(pieces.find(node));
+            floating.set(components.find(node));
         }
-        boolean whole = loose.cardinality() == 1;
-        constraints.fixed().stream().forEach(node -> loose.clear(pieces.find(node)));
-        surfaces.sides.forEach(side -> IntStream.range(0, side.nodes().length)
-                .filter(i -> side.transfers()[i] > 0)
-                .forEach(i -> loose.clear(pieces.find(side.nodes()[i]))));
-        if (!loose.isEmpty() && constraints.isBounded()) {
-            clearStopped(mesh, source, constraints.bounds(mesh.nodeCount(), node -> node), surfaces, pieces, loose);
+        boolean whole = floating.cardinality() == 1;
+        constraints.fixed().stream().forEach(node -> floating.clear(components.find(node)));
+        natural.conditions.forEach(condition -> IntStream.range(0, condition.nodes().length)
+                .filter(i -> condition.transfers()[i] > 0)
+                .forEach(i -> floating.clear(components.find(condition.nodes()[i]))));
+        if (!floating.isEmpty() && constraints.isBounded()) {
+            clearBlocked(
+                    mesh, source, constraints.bounds(mesh.nodeCount(), node -> node), natural, components, floating);
         }
-        if (!loose.isEmpty()) {
+        if (!floating.isEmpty()) {
             double[] xyz = new double[3];
-            mesh.position(loose.nextSetBit(0), xyz);
+            mesh.position(floating.nextSetBit(0), xyz);
             throw new InputException("Nothing fixes u on "
                     + (!whole
                             ? "the piece of the mesh at " + Numbers.point(xyz)
@@ -54,30 +57,37 @@ final class Coercivity {
         }
     }
 
-    /** Fluxes that balance press on no obstacle. */
-    private static void clearStopped(
-            Mesh mesh, Piecewise source, Bounds bounds, NaturalBoundary surfaces, UnionFind pieces, BitSet loose) {
-        double[] push = new double[mesh.nodeCount()];
-        double[] fluxes = new double[push.length];
+    /** Clears the components whose net load an obstacle blocks. Fluxes that balance press on no obstacle. */
+    private static void clearBlocked(
+            Mesh mesh,
+            Piecewise source,
+            Bounds bounds,
+            NaturalBoundary natural,
+            UnionFind components,
+            BitSet floating) {
+        double[] netLoad = new double[mesh.nodeCount()];
+        double[] fluxes = new double[netLoad.length];
         double[] point = mesh.point();
         int corners = mesh.dimension() + 1;
         for (int i = 0; i < mesh.cells().length; i++) {
             mesh.position(mesh.cells()[i], point);
             mesh.enter(i / corners, point);
-            push[pieces.find(mesh.cells()[i])] += mesh.measure(i / corners) / corners * source.at(i / corners, point);
+            netLoad[components.find(mesh.cells()[i])] +=
+                    mesh.measure(i / corners) / corners * source.at(i / corners, point);
         }
-        for (NaturalBoundary.Side side : surfaces.sides) {
-            for (int i = 0; i < side.nodes().length; i++) {
-                push[pieces.find(side.nodes()[i])] += side.inflows()[i];
-                fluxes[pieces.find(side.nodes()[i])] += Math.abs(side.inflows()[i]);
+        for (NaturalBoundary.Condition condition : natural.conditions) {
+            for (int i = 0; i < condition.nodes().length; i++) {
+                netLoad[components.find(condition.nodes()[i])] += condition.inflows()[i];
+                fluxes[components.find(condition.nodes()[i])] +=
+                        Math.abs(condition.inflows()[i]);
             }
         }
-        for (int node = 0; node < push.length; node++) {
-            int piece = pieces.find(node);
-            double least = BALANCED * fluxes[piece];
-            if ((push[piece] <= -least && Double.isFinite(bounds.lower()[node]))
-                    || (push[piece] >= least && Double.isFinite(bounds.upper()[node]))) {
-                loose.clear(piece);
+        for (int node = 0; node < netLoad.length; node++) {
+            int component = components.find(node);
+            double least = BALANCED * fluxes[component];
+            if ((netLoad[component] <= -least && Double.isFinite(bounds.lower()[node]))
+                    || (netLoad[component] >= least && Double.isFinite(bounds.upper()[node]))) {
+                floating.clear(component);
             }
         }
     }

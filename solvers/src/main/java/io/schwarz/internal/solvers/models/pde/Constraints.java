@@ -15,7 +15,10 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The boundary values and obstacles of an equation on a domain, as departures from a level. */
+/**
+ * The Dirichlet values and obstacles of an equation on a domain. They are stored relative to a constant level, so that
+ * a small variation around a large value keeps its digits.
+ */
 final class Constraints implements Serializable {
     private static final long serialVersionUID = 1;
     /** Bounds and boundary values that should be equal, such as sin(pi) and 0, may differ by this. */
@@ -29,14 +32,14 @@ final class Constraints implements Serializable {
     private final double[] fixedValues;
     private final double level;
 
-    /** Where no node is fixed, the level is the one given. */
-    Constraints(Domain domain, Equation equation, NaturalBoundary surfaces, DoubleSupplier otherLevel) {
+    /** If no node is fixed, {@code otherLevel} gives the level. */
+    Constraints(Domain domain, Equation equation, NaturalBoundary natural, DoubleSupplier otherLevel) {
         this.domain = domain;
         this.lower = equation.lower();
         this.upper = equation.upper();
         List<Equation.Assignment> assignments = Equation.Assignment.byPrecedence(equation.boundary());
         List<BitSet> sets = assignments.stream()
-                .map(assignment -> nodesOf(domain, assignment, surfaces))
+                .map(assignment -> nodesOf(domain, assignment, natural))
                 .toList();
         sets.forEach(fixed::or);
         fixedNodes = fixed.stream().toArray();
@@ -69,7 +72,10 @@ final class Constraints implements Serializable {
                 .toArray();
     }
 
-    /** The value nearest to 0, if all are within a factor of two: their differences from it are then exact. Else 0. */
+    /**
+     * The value nearest to 0 if all are within a factor of two, since their differences from it are then exact.
+     * Otherwise the level is 0.
+     */
     static double level(double[] values) {
         double low = Arrays.stream(values).min().orElse(0);
         double high = Arrays.stream(values).max().orElse(0);
@@ -81,18 +87,18 @@ final class Constraints implements Serializable {
         return level;
     }
 
-    static BitSet nodesOf(Domain domain, Equation.Assignment assignment, NaturalBoundary surfaces) {
+    static BitSet nodesOf(Domain domain, Equation.Assignment assignment, NaturalBoundary natural) {
         String name = assignment.group();
         if (name == null) {
-            return surfaces.remainingBoundary();
+            return natural.remainingBoundary();
         }
         // Gmsh numbers the groups of each dimension apart, so a curve and a surface may both be "1".
         List<Group> named = domain.groups(name);
-        List<Group> thin = named.stream()
+        List<Group> lowerDimensional = named.stream()
                 .filter(group -> group.dimension() < domain.dimension())
                 .toList();
         BitSet nodes = new BitSet();
-        (thin.isEmpty() ? named : thin)
+        (lowerDimensional.isEmpty() ? named : lowerDimensional)
                 .forEach(group -> Arrays.stream(group.nodes()).forEach(nodes::set));
         if (nodes.isEmpty()) {
             throw new InputException(

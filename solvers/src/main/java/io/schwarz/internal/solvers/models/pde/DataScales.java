@@ -11,19 +11,19 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The sizes of an equation's data. Making it evaluates every formula everywhere, so that bad values are found before
- * any work is done.
+ * The typical sizes of an equation's data. Computing them evaluates every formula everywhere, so that bad values are
+ * found before any work is done.
  *
  * @param slope a typical size of grad u
  * @param height a typical size of u
- * @param energy a typical size of the energy if a constant u could bring it to 0, and else 0
- * @param stiffness a typical second derivative of a typed density
+ * @param energy a typical size of the energy if a constant u could bring it to 0, and otherwise 0
+ * @param curvature a typical second derivative of a density that the user typed
  * @param rough whether the coefficient jumps between neighbouring cells of a grid
- * @param contrast the greatest stiffness over the least
- * @param exponent the power by which the density grows from small slopes
+ * @param contrast the greatest coefficient over the least
+ * @param exponent the power by which the density grows from small gradients
  */
 record DataScales(
-        double slope, double height, double energy, double stiffness, boolean rough, double contrast, double exponent)
+        double slope, double height, double energy, double curvature, boolean rough, double contrast, double exponent)
         implements Serializable {
     /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
     private static final double JUMP = 4;
@@ -31,7 +31,7 @@ record DataScales(
     /** The exponent of a density that is flat around 0. */
     private static final double STEEPEST = 10;
 
-    /** How far the exponent of a typed density may be off. */
+    /** The uncertainty in the estimated exponent of a typed density. */
     static final double EXPONENT_DOUBT = 0.05;
 
     private static final int CHUNK = 1 << 16;
@@ -42,7 +42,7 @@ record DataScales(
             Piecewise coefficient,
             Piecewise source,
             Constraints constraints,
-            NaturalBoundary surfaces) {
+            NaturalBoundary natural) {
         double[][] box = domain.boundingBox();
         double length = Math.max(box[1][0] - box[0][0], Math.max(box[1][1] - box[0][1], box[1][2] - box[0][2]));
         double least = Double.POSITIVE_INFINITY;
@@ -69,9 +69,9 @@ record DataScales(
         // In a strip of width L / 2, the flux a |grad u|^(s - 1) reaches f L / 4.
         double s = equation.exponent();
         double flux = meanSource(domain, source) * length / 4
-                + surfaces.mostInflow
-                + Math.min(surfaces.mostTransfer, mean / length)
-                        * surfaces.ambients()
+                + natural.mostInflow
+                + Math.min(natural.mostTransfer, mean / length)
+                        * natural.ambients()
                                 .map(ambient -> Math.abs(ambient - constraints.level()))
                                 .max()
                                 .orElse(0);
@@ -95,19 +95,19 @@ record DataScales(
                 ? Math.min(slope * length, Math.cbrt(4 * flux / length))
                 : slope * length;
         if (density != null) {
-            density.survey(domain, slope);
+            density.probe(domain, slope);
             if (equation.potential() != null) {
                 Integrand potential = new Integrand(equation.potential(), domain, 1);
                 height = flux > 0 ? Math.min(height, sizeOf(potential, xyz, 4 * flux / length, height)) : height;
-                potential.survey(domain, height);
+                potential.probe(domain, height);
             }
-            double stiffness = density.stiffness(xyz, slope) > 0 ? density.stiffness(xyz, slope) : 1;
-            double exponent = 2 + Math.log(stiffness / density.stiffness(xyz, slope / 100)) / Math.log(100);
+            double curvature = density.curvature(xyz, slope) > 0 ? density.curvature(xyz, slope) : 1;
+            double exponent = 2 + Math.log(curvature / density.curvature(xyz, slope / 100)) / Math.log(100);
             return new DataScales(
                     slope,
                     height,
-                    least * volume * stiffness * slope * slope / 2,
-                    stiffness,
+                    least * volume * curvature * slope * slope / 2,
+                    curvature,
                     rough,
                     most / least * density.contrast(domain, slope),
                     Math.min(exponent, STEEPEST));
@@ -117,10 +117,12 @@ record DataScales(
                 slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, 0, rough, most / least, s);
     }
 
-    /** About the size of the argument at which a formula has some flux, if it ever does. */
+    /**
+     * The size of the argument at which a formula's derivative reaches a flux, or {@code otherwise} if it never does.
+     */
     private static double sizeOf(Integrand formula, double[] xyz, double flux, double otherwise) {
         for (double size = 1e-30; size < 1e30 && flux > 0; size *= 1.2) {
-            if (size * formula.stiffness(xyz, size) >= flux) {
+            if (size * formula.curvature(xyz, size) >= flux) {
                 return size;
             }
         }
@@ -145,7 +147,10 @@ record DataScales(
         return mean;
     }
 
-    /** How far the boundary values and obstacles force u to vary; failing that and a source, how far from the start. */
+    /**
+     * How far the boundary values and obstacles force u to vary. If they do not and there is no source, it is how far
+     * they force u from its start.
+     */
     private static double forcedRange(Domain domain, Constraints constraints, boolean sourceless) {
         double highest = Arrays.stream(constraints.fixedValues()).max().orElse(Double.NEGATIVE_INFINITY);
         double lowest = Arrays.stream(constraints.fixedValues()).min().orElse(Double.POSITIVE_INFINITY);

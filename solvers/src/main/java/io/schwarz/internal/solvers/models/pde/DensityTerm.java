@@ -7,36 +7,36 @@ import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 import java.util.Arrays;
 
-/** The integral of a typed density W(x, grad u) over a patch, in batches of cells. */
+/** The integral over a patch of a density W(x, grad u) that the user typed, evaluated in batches of cells. */
 final class DensityTerm implements GradientTerm {
     private static final Workspace.Slot<SymmetricMatrix> HESSIAN = SymmetricMatrix.slot();
     private static final Workspace.Slot<double[][]> COLUMNS = new Workspace.Slot<>(() -> new double[16][Tape.BATCH]);
 
     private final Simplices cells;
-    private final double[] hats;
+    private final double[] basisGradients;
     private final double[] weights;
     private final double[][] centroids;
     private final Integrand density;
     private final double typicalSlope;
-    private final double typicalStiffness;
+    private final double typicalCurvature;
     private final int dimension;
     private final int width;
 
     /** The centroids go axis by axis, and are left out if the density does not read them. */
     DensityTerm(
             Simplices cells,
-            double[] hats,
+            double[] basisGradients,
             double[] weights,
             double[][] centroids,
             Integrand density,
-            DataScales survey) {
+            DataScales scales) {
         this.cells = cells;
-        this.hats = hats;
+        this.basisGradients = basisGradients;
         this.weights = weights;
         this.centroids = centroids;
         this.density = density;
-        this.typicalSlope = survey.slope();
-        this.typicalStiffness = survey.stiffness();
+        this.typicalSlope = scales.slope();
+        this.typicalCurvature = scales.curvature();
         this.dimension = cells.dimension;
         this.width = density.width;
     }
@@ -51,14 +51,14 @@ final class DensityTerm implements GradientTerm {
         return cells.sparsity;
     }
 
-    /** Writes a component of t grad u on a batch. {@code hats} has each cell's gradients by component and corner. */
+    /** Writes one component of t grad u on a batch of cells. {@link Simplices#basisGradients} gives the layout. */
     private void slopes(double[] u, double t, int component, int from, int count, double[] slopes) {
         int[] n = cells.corners;
         for (int i = 0; i < count; i++) {
             int c = (dimension + 1) * (from + i);
             int h = dimension * (width * (from + i) + component);
-            double sum = hats[h] * (u[n[c + 1]] - u[n[c]]) + hats[h + 1] * (u[n[c + 2]] - u[n[c]]);
-            slopes[i] = t * (dimension == 2 ? sum : sum + hats[h + 2] * (u[n[c + 3]] - u[n[c]]));
+            double sum = basisGradients[h] * (u[n[c + 1]] - u[n[c]]) + basisGradients[h + 1] * (u[n[c + 2]] - u[n[c]]);
+            slopes[i] = t * (dimension == 2 ? sum : sum + basisGradients[h + 2] * (u[n[c + 3]] - u[n[c]]));
         }
     }
 
@@ -78,7 +78,7 @@ final class DensityTerm implements GradientTerm {
             int count = load(density.value, u, from);
             density.value.evaluate(count);
             for (int i = 0; i < count; i++) {
-                Integrand.requireNear(
+                Integrand.requireBounded(
                         Math.abs(density.value.input(density.first)[i])
                                 + Math.abs(density.value.input(density.first + 1)[i]),
                         typicalSlope);
@@ -115,10 +115,10 @@ final class DensityTerm implements GradientTerm {
             most = u[i] > most ? u[i] : most;
         }
         double range = size == 0 ? 0 : most - least;
-        Integrand.requireNear(range / Math.max(cells.diameter, 1e-300), typicalSlope);
+        Integrand.requireBounded(range / Math.max(cells.diameter, 1e-300), typicalSlope);
         double flat =
                 range == 0 && most == 0 ? typicalSlope / 2 : (1e-8 * range + 1e-14 * Math.abs(most)) / cells.diameter;
-        double floor = (range == 0 ? 1 : damping) * typicalStiffness;
+        double floor = (range == 0 ? 1 : damping) * typicalCurvature;
         double[][] columns = workspace.get(COLUMNS);
         gather(columns);
         for (int from = 0; from < weights.length; from += Tape.BATCH) {
@@ -133,7 +133,10 @@ final class DensityTerm implements GradientTerm {
         return hessian;
     }
 
-    /** Points the columns at the slope, the flux and the Hessian, in three components. Of the others, one is scratch and one stays 0. */
+    /**
+     * Points columns 0 to 2 at grad u, 3 to 5 at the flux, and 6 to 11 at the Hessian of W. Column 12 is scratch, and
+     * column 15 stays 0 for the components that a plane domain lacks.
+     */
     private void gather(double[][] columns) {
         for (int k = 0; k < 3; k++) {
             columns[k] = k < width ? density.derivatives.input(density.first + k) : columns[15];
@@ -153,16 +156,19 @@ final class DensityTerm implements GradientTerm {
                 double flux = Double.isNaN(fluxes[i]) ? 0 : weights[from + i] * fluxes[i];
                 int c = (dimension + 1) * (from + i);
                 int h = dimension * (width * (from + i) + k);
-                double third = dimension == 2 ? 0 : flux * hats[h + 2];
-                gradient[n[c]] -= flux * (hats[h] + hats[h + 1]) + third;
-                gradient[n[c + 1]] += flux * hats[h];
-                gradient[n[c + 2]] += flux * hats[h + 1];
+                double third = dimension == 2 ? 0 : flux * basisGradients[h + 2];
+                gradient[n[c]] -= flux * (basisGradients[h] + basisGradients[h + 1]) + third;
+                gradient[n[c + 1]] += flux * basisGradients[h];
+                gradient[n[c + 2]] += flux * basisGradients[h + 1];
                 gradient[n[c + dimension]] += third;
             }
         }
     }
 
-    /** The Hessian may be 0 or unbounded where a slope is 0, so it is taken a little way off. Says if any has moved. */
+    /**
+     * The Hessian may be 0 or unbounded where a slope is 0, so it is evaluated a little way off. Returns whether any
+     * slope was moved.
+     */
     private boolean liftFlatSlopes(double flat, int count) {
         boolean lifted = false;
         for (int k = 0; k < width; k++) {
@@ -178,8 +184,8 @@ final class DensityTerm implements GradientTerm {
     }
 
     /**
-     * Damping raises a Hessian that is softer than the floor, and moves one that is soft along the slope towards the
-     * secant, which is Kacanov's iteration.
+     * Damping raises a Hessian whose trace is below the floor. It also moves the curvature along grad u towards that of
+     * the secant, which gives Kacanov's iteration.
      */
     private void addCouplings(double[][] m, int from, int count, double floor, double caution, double[] coupling) {
         for (int i = 0; i < count; i++) {
@@ -211,9 +217,9 @@ final class DensityTerm implements GradientTerm {
             h[5] = zz + across + along * gz * gz;
             if (!Double.isFinite(h[0] + h[2] + h[5])) {
                 Arrays.fill(h, 0, 6, 0);
-                h[0] = typicalStiffness;
-                h[2] = typicalStiffness;
-                h[5] = typicalStiffness;
+                h[0] = typicalCurvature;
+                h[2] = typicalCurvature;
+                h[5] = typicalCurvature;
             }
             addCell(from + i, h, coupling);
         }
@@ -223,17 +229,17 @@ final class DensityTerm implements GradientTerm {
         int at = dimension * width * cell;
         int e = dimension * (dimension + 1) / 2 * cell;
         for (int b = 0; b < dimension; b++) {
-            double x = hats[at + b];
-            double y = hats[at + dimension + b];
-            double z = width == 2 ? 0 : hats[at + 2 * dimension + b];
+            double x = basisGradients[at + b];
+            double y = basisGradients[at + dimension + b];
+            double z = width == 2 ? 0 : basisGradients[at + 2 * dimension + b];
             double fx = weights[cell] * (h[0] * x + h[1] * y + h[3] * z);
             double fy = weights[cell] * (h[1] * x + h[2] * y + h[4] * z);
             double fz = weights[cell] * (h[3] * x + h[4] * y + h[5] * z);
             double sum = 0;
             for (int a = 0; a < dimension; a++) {
-                double entry = fx * hats[at + a]
-                        + fy * hats[at + dimension + a]
-                        + (width == 2 ? 0 : fz * hats[at + 2 * dimension + a]);
+                double entry = fx * basisGradients[at + a]
+                        + fy * basisGradients[at + dimension + a]
+                        + (width == 2 ? 0 : fz * basisGradients[at + 2 * dimension + a]);
                 sum += entry;
                 if (a < b) {
                     coupling[cells.edges[e + 1 + a]] -= entry;

@@ -19,15 +19,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The integrand a/s |grad u|^s + V(u) - f u, with its boundary values and obstacles.
+ * The integrand a/s |grad u|^s + V(u) - f u, with its boundary conditions and obstacles.
  *
+ * @param exponent s
+ * @param sources f on groups of cells, after the one for all other cells
+ * @param coefficients a on groups of cells; it is 1 where none is given
+ * @param boundary the Dirichlet values of u on groups of nodes
+ * @param natural the Neumann and Robin conditions
  * @param density W(x, grad u), in place of the power
  * @param potential V(x, u), with a density
- * @param exponent s
- * @param coefficients a on groups of cells; it is 1 where none is given
- * @param sources f on groups of cells, after the one for all others
- * @param boundary u on groups of nodes
- * @param passage what passes through the other boundaries
  */
 public record Equation(
         Kind kind,
@@ -35,13 +35,13 @@ public record Equation(
         List<Assignment> sources,
         List<Assignment> coefficients,
         List<Assignment> boundary,
-        Passage passage,
+        NaturalConditions natural,
         @Nullable Formula lower,
         @Nullable Formula upper,
         @Nullable Formula density,
         @Nullable Formula potential)
         implements Serializable {
-    /** The equations by name. The third has the potential u^4 / 4, and the last is typed. */
+    /** The equations by name. Ginzburg-Landau has the potential u^4 / 4, and the user types a quasilinear one. */
     public enum Kind {
         POISSON,
         S_LAPLACE,
@@ -55,14 +55,17 @@ public record Equation(
     }
 
     /** The energy h/2 (u - ambient)^2 - g u on groups of facets, by its g, h and ambient. */
-    public record Passage(List<Assignment> flux, List<Assignment> transfer, List<Assignment> ambient)
+    public record NaturalConditions(List<Assignment> flux, List<Assignment> transfer, List<Assignment> ambient)
             implements Serializable {
         boolean isEmpty() {
             return flux.isEmpty() && transfer.isEmpty();
         }
     }
 
-    /** A formula on one group, or with no group on everything. Where two overlap, a group wins, and then the later. */
+    /**
+     * A formula on one group, or on everything if it names none. Where two overlap, one with a group wins over one
+     * without, and otherwise the later one wins.
+     */
     public record Assignment(@Nullable String group, Formula formula) implements Serializable {
         /** Reads EXPR or GROUP:EXPR. */
         static Assignment parse(String option, String text, List<String> fields) {
@@ -112,16 +115,16 @@ public record Equation(
         Stream.of("density", "potential")
                 .filter(option -> !typed && values.text(option) != null)
                 .forEach(option -> warnings.accept("--" + option + " has no effect on " + kind + "."));
-        Passage passage = new Passage(
+        NaturalConditions natural = new NaturalConditions(
                 assignments(values, "flux", fields),
                 assignments(values, "transfer", fields),
                 assignments(values, "ambient", fields));
-        if (passage.transfer.isEmpty() && !passage.ambient.isEmpty()) {
+        if (natural.transfer.isEmpty() && !natural.ambient.isEmpty()) {
             warnings.accept("--ambient has no effect without --transfer.");
         }
         if (Stream.of(
                         assignments(values, "boundary", fields),
-                        Stream.concat(passage.flux.stream(), passage.transfer.stream())
+                        Stream.concat(natural.flux.stream(), natural.transfer.stream())
                                 .toList())
                 .allMatch(some -> some.stream().anyMatch(one -> one.group == null))) {
             warnings.accept("--flux or --transfer without a group has no effect beside --boundary without one.");
@@ -138,10 +141,10 @@ public record Equation(
                 kind == Kind.S_LAPLACE ? Objects.requireNonNullElse(exponent, 4.0) : 2,
                 sources,
                 assignments(values, "coefficient", fields, "1"),
-                passage.isEmpty()
+                natural.isEmpty()
                         ? assignments(values, "boundary", fields, "0")
                         : assignments(values, "boundary", fields),
-                passage,
+                natural,
                 formula(values, "lower", fields),
                 formula(values, "upper", fields),
                 typed ? formula(values, "density", fields, "ux", "uy", "uz") : null,
@@ -173,9 +176,9 @@ public record Equation(
         values.put("sources", texts(sources.subList(1, sources.size())));
         values.put("coefficient", texts(coefficients));
         values.put("boundary", texts(boundary));
-        values.put("flux", texts(passage.flux));
-        values.put("transfer", texts(passage.transfer));
-        values.put("ambient", texts(passage.ambient));
+        values.put("flux", texts(natural.flux));
+        values.put("transfer", texts(natural.transfer));
+        values.put("ambient", texts(natural.ambient));
         values.put("lower", lower == null ? null : lower.text());
         values.put("upper", upper == null ? null : upper.text());
         return values;

@@ -35,7 +35,7 @@ final class Fluxes implements VtuWriter.Flux {
         gradient(cell, flux);
         double factor = -coefficient.applyAsDouble(cell);
         if (density == null) {
-            factor *= law.conductance(dot(flux, flux));
+            factor *= law.diffusivity(dot(flux, flux));
         } else {
             domain.centre(cell, point, corners, scratch);
             density.toFlux(point, flux);
@@ -45,7 +45,10 @@ final class Fluxes implements VtuWriter.Flux {
         }
     }
 
-    /** Each edge from the first corner is made orthogonal to those before, and adds the part of its rise that they leave. */
+    /**
+     * Computes grad u by Gram-Schmidt on the edges from the first corner. Each edge adds the part of its difference in
+     * u that the earlier edges do not explain.
+     */
     private void gradient(int cell, double[] gradient) {
         domain.corners(cell, corners);
         domain.position(corners[0], origin);

@@ -11,12 +11,12 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * A typed formula in the position and then so many arguments: the components of grad u, or u itself. It refuses one that
- * is not convex in those. One thread at a time uses it.
+ * A formula that the user typed, in the position and {@code width} arguments, which are the components of grad u, or u
+ * itself. It refuses a formula that is not convex in the arguments. An instance is not thread-safe.
  */
 final class Integrand {
 
-    /** Beyond so many times its typical size, an argument is running away. */
+    /** An argument beyond this many times its typical size is diverging. */
     private static final double RUNAWAY = 1e12;
 
     final Tape value;
@@ -53,7 +53,7 @@ final class Integrand {
         return derivatives.output(width + i * (i + 1) / 2 + j)[point];
     }
 
-    /** Checks the minors of the Hessian at a point of the last batch. Rounding may leave a share of flux over slope. */
+    /** Checks the principal minors of the Hessian at a point of the last batch, with a slack for rounding. */
     void requireConvex(int point) {
         double size = 0;
         double flux = 0;
@@ -102,14 +102,14 @@ final class Integrand {
         return found;
     }
 
-    static void requireNear(double size, double typical) {
+    static void requireBounded(double size, double typical) {
         if (!(size < RUNAWAY * Math.max(1, typical))) {
             throw new InputException(
                     "The energy has no minimum: it keeps falling as u grows without bound. Make the source smaller, or the density or the potential grow faster.");
         }
     }
 
-    /** The derivative along the first argument, where that has some size and the others are 0. */
+    /** The derivative by the first argument, where that equals {@code size} and the others are 0. */
     double flux(double[] xyz, double size) {
         for (int v = 0; v < first + width; v++) {
             derivatives.input(v)[0] = v < first ? xyz[v] : v == first ? size : 0;
@@ -118,7 +118,7 @@ final class Integrand {
         return derivatives.output(0)[0];
     }
 
-    /** Overwrites a slope with the derivative there. One that is 0 / 0 at no slope is 0. */
+    /** Overwrites a gradient with the flux there. A flux that is 0 / 0 at a zero gradient is taken as 0. */
     void toFlux(double[] point, double[] slope) {
         for (int v = 0; v < first + width; v++) {
             derivatives.input(v)[0] = v < first ? point[v] : slope[v - first];
@@ -131,27 +131,30 @@ final class Integrand {
                         : 0);
     }
 
-    /** The flux over the size, between that size and its negative; or 0 where that is no number. */
-    double stiffness(double[] xyz, double size) {
-        double stiffness = (flux(xyz, size) - flux(xyz, -size)) / (2 * size);
-        return stiffness > 0 && Double.isFinite(stiffness) ? stiffness : 0;
+    /** The secant estimate of the second derivative between -size and size, or 0 if that is not positive and finite. */
+    double curvature(double[] xyz, double size) {
+        double curvature = (flux(xyz, size) - flux(xyz, -size)) / (2 * size);
+        return curvature > 0 && Double.isFinite(curvature) ? curvature : 0;
     }
 
-    /** The greatest stiffness at a typical size over the least, at nodes all over the domain. */
+    /** The greatest curvature at a typical size over the least, sampled at nodes all over the domain. */
     double contrast(Domain domain, double typical) {
         double[] xyz = domain.point();
         DoubleSummaryStatistics range = new SplittableRandom(0)
                 .ints(readsPosition() ? 4096 : 1, 0, domain.nodeCount())
                 .mapToDouble(node -> {
                     domain.position(node, xyz);
-                    return stiffness(xyz, typical);
+                    return curvature(xyz, typical);
                 })
                 .summaryStatistics();
         return range.getMax() / range.getMin();
     }
 
-    /** Tries arguments from a thousandth to a thousand times the typical size, all over the domain, before any work. */
-    void survey(Domain domain, double typical) {
+    /**
+     * Checks convexity before any work is done, at random nodes and at arguments from a thousandth to a thousand times
+     * the typical size.
+     */
+    void probe(Domain domain, double typical) {
         SplittableRandom random = new SplittableRandom(0);
         double[] xyz = domain.point();
         for (int batch = 0; batch < 8; batch++) {
@@ -174,7 +177,7 @@ final class Integrand {
         Arrays.stream(new int[] {0, domain.nodeCount() / 2}).forEach(node -> requireSmooth(domain, node, typical));
     }
 
-    /** This sees a concave kink too, which no Hessian shows. */
+    /** A convex function lies above its tangent. This also detects a concave kink, which no Hessian shows. */
     private void requireAboveTangent(int point, double change) {
         double tangent = 0;
         double size = Math.abs(change) + 1e-6 * Math.abs(value.output(0)[point]);
@@ -191,7 +194,7 @@ final class Integrand {
     private void requireSmooth(Domain domain, int node, double typical) {
         double[] xyz = domain.point();
         domain.position(node, xyz);
-        if (1e-120 * stiffness(xyz, 1e-120) > 1e-4 * typical * stiffness(xyz, typical) && stiffness(xyz, typical) > 0) {
+        if (1e-120 * curvature(xyz, 1e-120) > 1e-4 * typical * curvature(xyz, typical) && curvature(xyz, typical) > 0) {
             throw new InputException(formula + " has a kink where " + argument
                     + " = 0, but must be differentiable. Round it off, as in sqrt(1e-6 + "
                     + (width == 1 ? "u^2)." : "ux^2 + uy^2)."));

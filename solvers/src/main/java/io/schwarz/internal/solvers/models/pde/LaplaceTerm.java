@@ -5,7 +5,10 @@ import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 
-/** The gradient term for s = 2, assembled once: u'Hu / 2. The cells are no longer needed, and H is factorised once. */
+/**
+ * The gradient term for s = 2, which is u'Hu / 2 for the stiffness matrix H. That is assembled and factorised once, and
+ * the cells are not kept.
+ */
 final class LaplaceTerm implements GradientTerm {
     private final SymmetricMatrix stiffness;
 

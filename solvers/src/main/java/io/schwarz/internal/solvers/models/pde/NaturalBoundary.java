@@ -15,15 +15,19 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The boundaries with a flux g or a transfer h, by the vertex rule on their facets. */
+/**
+ * The Neumann and Robin conditions: the boundaries with a flux g or a transfer coefficient h, integrated by the vertex
+ * rule on their facets.
+ */
 final class NaturalBoundary {
-    /** What outflow calls a condition without a group. */
+    /** The name under which {@link Outflow} reports a condition without a group. */
     static final String WHOLE = "boundary";
 
     /** One condition at each corner of its facets, times that corner's weight: h/2 (u - ambient)^2 - g u. */
-    record Side(String name, boolean grouped, int[] nodes, double[] transfers, double[] ambients, double[] inflows) {}
+    record Condition(
+            String name, boolean grouped, int[] nodes, double[] transfers, double[] ambients, double[] inflows) {}
 
-    final List<Side> sides = new ArrayList<>();
+    final List<Condition> conditions = new ArrayList<>();
     private final Domain domain;
     private final int width;
     private int @Nullable [] boundaryFacets;
@@ -33,24 +37,27 @@ final class NaturalBoundary {
 
     double mostTransfer;
 
-    NaturalBoundary(Domain domain, Equation.Passage passage) {
+    NaturalBoundary(Domain domain, Equation.NaturalConditions natural) {
         this.domain = domain;
         width = domain.dimension();
         double[] point = domain.point();
-        Cover ambient = new Cover("--ambient", passage.transfer().isEmpty() ? List.of() : passage.ambient());
-        for (Cover cover : List.of(new Cover("--flux", passage.flux()), new Cover("--transfer", passage.transfer()))) {
-            for (int k = 0; k < cover.assignments.size(); k++) {
-                sides.add(side(cover, k, ambient, point));
+        FacetAssignments ambient =
+                new FacetAssignments("--ambient", natural.transfer().isEmpty() ? List.of() : natural.ambient());
+        for (FacetAssignments given : List.of(
+                new FacetAssignments("--flux", natural.flux()),
+                new FacetAssignments("--transfer", natural.transfer()))) {
+            for (int k = 0; k < given.assignments.size(); k++) {
+                conditions.add(condition(given, k, ambient, point));
             }
         }
     }
 
-    private Side side(Cover cover, int k, Cover ambient, double[] point) {
-        int[] nodes = cover.own(k);
-        Equation.Assignment condition = cover.assignments.get(k);
-        Side side = new Side(
-                Objects.requireNonNullElse(condition.group(), WHOLE),
-                condition.group() != null,
+    private Condition condition(FacetAssignments given, int k, FacetAssignments ambient, double[] point) {
+        int[] nodes = given.own(k);
+        Equation.Assignment assignment = given.assignments.get(k);
+        Condition condition = new Condition(
+                Objects.requireNonNullElse(assignment.group(), WHOLE),
+                assignment.group() != null,
                 nodes,
                 new double[nodes.length],
                 new double[nodes.length],
@@ -60,31 +67,26 @@ final class NaturalBoundary {
             Formula outside = ambient.at(nodes, first);
             for (int i = first; i < first + width; i++) {
                 domain.position(nodes[i], point);
-                double value = condition.formula().finiteAt(point);
-                if (cover.option.equals("--flux")) {
-                    side.inflows[i] = weight * value;
+                double value = assignment.formula().finiteAt(point);
+                if (given.option.equals("--flux")) {
+                    condition.inflows[i] = weight * value;
                     mostInflow = Math.max(mostInflow, Math.abs(value));
                 } else if (value < 0) {
-                    throw condition
+                    throw assignment
                             .formula()
                             .invalid(value, point, "it must not be negative, or the energy is not convex");
                 } else {
-                    side.transfers[i] = weight * value;
-                    side.ambients[i] = outside == null ? 0 : outside.finiteAt(point);
+                    condition.transfers[i] = weight * value;
+                    condition.ambients[i] = outside == null ? 0 : outside.finiteAt(point);
                     mostTransfer = Math.max(mostTransfer, value);
                 }
             }
         }
-        return side;
+        return condition;
     }
 
     private double measure(int[] nodes, int first) {
-        double[] points = new double[9];
-        double[] xyz = new double[3];
-        for (int c = 0; c < width; c++) {
-            domain.position(nodes[first + c], xyz);
-            System.arraycopy(xyz, 0, points, 3 * c, 3);
-        }
+        double[] points = Simplices.points(domain, Arrays.copyOfRange(nodes, first, first + width));
         return width == 2
                 ? Math.sqrt(Simplex.squaredDistance(points, 0, 1))
                 : Simplex.measure(2, points, new int[] {0, 1, 2}, 0);
@@ -100,9 +102,9 @@ final class NaturalBoundary {
     /** What {@code --boundary} without a group fixes: all but the groups that have a condition here. */
     BitSet remainingBoundary() {
         Numbering taken = new Numbering();
-        for (Side side : sides) {
-            for (int first = 0; side.grouped && first < side.nodes.length; first += width) {
-                taken.add(key(side.nodes, first));
+        for (Condition condition : conditions) {
+            for (int first = 0; condition.grouped && first < condition.nodes.length; first += width) {
+                taken.add(key(condition.nodes, first));
             }
         }
         if (taken.size() == 0) {
@@ -128,37 +130,37 @@ final class NaturalBoundary {
         return key;
     }
 
-    /** The ambient values wherever they count. */
+    /** The ambient values at the nodes that have a transfer. */
     DoubleStream ambients() {
-        return sides.stream()
-                .flatMapToDouble(side -> IntStream.range(0, side.nodes.length)
-                        .filter(i -> side.transfers[i] > 0)
-                        .mapToDouble(i -> side.ambients[i]));
+        return conditions.stream()
+                .flatMapToDouble(condition -> IntStream.range(0, condition.nodes.length)
+                        .filter(i -> condition.transfers[i] > 0)
+                        .mapToDouble(i -> condition.ambients[i]));
     }
 
-    /** The constant u at which as much leaves as these sources and the fluxes bring, or NaN if there is no transfer. */
+    /** The constant u at which the outflow balances these sources and the fluxes, or NaN if there is no transfer. */
     double balance(double sources) {
         double base = ambients().findFirst().orElse(Double.NaN);
-        double push = sources;
+        double inflow = sources;
         double transfer = 0;
-        for (Side side : sides) {
-            for (int i = 0; i < side.nodes.length; i++) {
-                push += side.inflows[i] + side.transfers[i] * (side.ambients[i] - base);
-                transfer += side.transfers[i];
+        for (Condition condition : conditions) {
+            for (int i = 0; i < condition.nodes.length; i++) {
+                inflow += condition.inflows[i] + condition.transfers[i] * (condition.ambients[i] - base);
+                transfer += condition.transfers[i];
             }
         }
-        return base + push / transfer;
+        return base + inflow / transfer;
     }
 
     /** Says which of an option's assignments holds on each facet. */
-    private final class Cover {
+    private final class FacetAssignments {
         private final String option;
         private final List<Equation.Assignment> assignments;
         private final List<int[]> facets;
         private final Numbering keys = new Numbering();
         private final int[] winners;
 
-        Cover(String option, List<Equation.Assignment> given) {
+        FacetAssignments(String option, List<Equation.Assignment> given) {
             this.option = option;
             assignments = Equation.Assignment.byPrecedence(given);
             facets = assignments.stream().map(this::facetsOf).toList();

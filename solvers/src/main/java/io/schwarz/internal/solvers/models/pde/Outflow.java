@@ -8,20 +8,23 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** What leaves through each group that has a condition, by the discrete equations. At a fixed node that is minus the energy's gradient, which the groups that meet there share evenly. */
+/**
+ * The flux that leaves through each group with a boundary condition, according to the discrete equations. At a fixed
+ * node it is the reaction, which is minus the energy's gradient. Groups that meet at a node share that evenly.
+ */
 public final class Outflow {
     private final Map<String, BitSet> fixed = new LinkedHashMap<>();
-    private final NaturalBoundary surfaces;
+    private final NaturalBoundary natural;
     private final double level;
     private final int width;
 
     Outflow(Domain domain, Equation equation, double level) {
         this.level = level;
         width = domain.dimension();
-        surfaces = new NaturalBoundary(domain, equation.passage());
+        natural = new NaturalBoundary(domain, equation.natural());
         BitSet named = new BitSet();
         for (Equation.Assignment assignment : equation.boundary()) {
-            BitSet nodes = Constraints.nodesOf(domain, assignment, surfaces);
+            BitSet nodes = Constraints.nodesOf(domain, assignment, natural);
             fixed.put(Objects.requireNonNullElse(assignment.group(), NaturalBoundary.WHOLE), nodes);
             if (assignment.group() != null) {
                 named.or(nodes);
@@ -32,31 +35,32 @@ public final class Outflow {
         }
     }
 
-    /** The nodes at which it needs v and the gradient, rising. */
+    /** The nodes at which {@link #of} needs v and the gradient, in increasing order. */
     public int[] nodes() {
         BitSet all = new BitSet();
         fixed.values().forEach(all::or);
-        surfaces.sides.forEach(side -> Arrays.stream(side.nodes()).forEach(all::set));
+        natural.conditions.forEach(condition -> Arrays.stream(condition.nodes()).forEach(all::set));
         return all.stream().toArray();
     }
 
-    /** From their values at those nodes. */
+    /** The outflow of each group, from v and the gradient at the {@link #nodes}. */
     public Map<String, Double> of(double[] v, double[] gradient) {
         int[] nodes = nodes();
         double[] reactions = Dense.combine(-1, gradient, 0, gradient);
-        Map<String, Double> passing = new LinkedHashMap<>();
-        for (NaturalBoundary.Side side : surfaces.sides) {
+        Map<String, Double> naturalOutflows = new LinkedHashMap<>();
+        for (NaturalBoundary.Condition condition : natural.conditions) {
             double sum = 0;
-            for (int i = 0; i < side.nodes().length; i++) {
-                int at = Arrays.binarySearch(nodes, side.nodes()[i]);
-                double out = side.transfers()[i] * (v[at] - (side.ambients()[i] - level)) - side.inflows()[i];
-                if (!side.grouped() && isFixed(side.nodes(), i - i % width)) {
+            for (int i = 0; i < condition.nodes().length; i++) {
+                int at = Arrays.binarySearch(nodes, condition.nodes()[i]);
+                double out = condition.transfers()[i] * (v[at] - (condition.ambients()[i] - level))
+                        - condition.inflows()[i];
+                if (!condition.grouped() && isFixed(condition.nodes(), i - i % width)) {
                     reactions[at] += out;
                 } else {
                     sum += out;
                 }
             }
-            passing.merge(side.name(), sum, Double::sum);
+            naturalOutflows.merge(condition.name(), sum, Double::sum);
         }
         Map<String, Double> outflows = new LinkedHashMap<>();
         fixed.forEach((name, own) -> outflows.put(
@@ -67,11 +71,11 @@ public final class Outflow {
                                         .filter(others -> others.get(node))
                                         .count())
                         .sum()));
-        passing.forEach((name, sum) -> outflows.merge(name, sum, Double::sum));
+        naturalOutflows.forEach((name, sum) -> outflows.merge(name, sum, Double::sum));
         return outflows;
     }
 
-    /** Whether a facet lies in a fixed group, which then beats a condition without a group. */
+    /** Whether a facet lies in a fixed group, which overrides a condition without a group. */
     private boolean isFixed(int[] facets, int first) {
         return fixed.values().stream()
                 .anyMatch(own -> Arrays.stream(facets, first, first + width).allMatch(own::get));

@@ -17,72 +17,76 @@ final class PatchAssembler {
     private final Domain domain;
     private final Equation equation;
     private final Piecewise coefficient;
-    private final IntToDoubleFunction stiffness;
+    private final IntToDoubleFunction coefficientAt;
     private final Piecewise source;
-    private final RobinTerm skin;
-    private final DataScales survey;
+    private final RobinTerm robin;
+    private final DataScales scales;
     private final double level;
     private final @Nullable Integrand density;
     private final @Nullable Integrand potential;
     private final Map<Patch.Shape, Assembled> byShape = new IdentityHashMap<>();
     private final double[] xyz;
 
-    private record Assembled(Simplices cells, double[] hats, GradientTerm gradientTerm, double[] loads) {}
+    private record Assembled(Simplices cells, double[] basisGradients, GradientTerm gradientTerm, double[] loads) {}
 
     PatchAssembler(
             Domain domain,
             Equation equation,
             Piecewise coefficient,
             Piecewise source,
-            RobinTerm skin,
-            DataScales survey,
+            RobinTerm robin,
+            DataScales scales,
             double level) {
         this.source = source;
-        this.skin = skin;
+        this.robin = robin;
         this.xyz = domain.point();
-        this.stiffness = coefficient.atCentres(domain);
+        this.coefficientAt = coefficient.atCentres(domain);
         this.level = level;
         this.domain = domain;
         this.equation = equation;
         this.coefficient = coefficient;
-        this.survey = survey;
+        this.scales = scales;
         this.density = equation.densityOn(domain);
         this.potential = equation.potential() == null ? null : new Integrand(equation.potential(), domain, 1);
     }
 
     Terms terms(Patch patch) {
-        Assembled twin = byShape.get(patch.shape());
-        Simplices cells = twin != null ? twin.cells : new Simplices(domain, patch);
-        double[] hats = twin != null
-                ? twin.hats
-                : density == null ? new double[0] : Simplices.hats(domain, patch, density.width);
+        Assembled sameShape = byShape.get(patch.shape());
+        Simplices cells = sameShape != null ? sameShape.cells : new Simplices(domain, patch);
+        double[] basisGradients = sameShape != null
+                ? sameShape.basisGradients
+                : density == null ? new double[0] : Simplices.basisGradients(domain, patch, density.width);
         boolean uniform = coefficient.isConstant() && (density == null || !density.readsPosition());
-        GradientTerm term = twin != null && uniform ? twin.gradientTerm : gradientTerm(patch, cells, hats);
-        double[] loads = twin != null && source.isConstant() ? twin.loads : loads(patch, cells);
-        if (twin == null && patch.shape().repeats()) {
-            byShape.put(patch.shape(), new Assembled(cells, hats, term, loads));
+        GradientTerm term =
+                sameShape != null && uniform ? sameShape.gradientTerm : gradientTerm(patch, cells, basisGradients);
+        double[] loads = sameShape != null && source.isConstant() ? sameShape.loads : loads(patch, cells);
+        if (sameShape == null && patch.shape().repeats()) {
+            byShape.put(patch.shape(), new Assembled(cells, basisGradients, term, loads));
         }
         return new PatchTerms(patch.nodes(), term, loads, level, nodalTerms(patch.nodes(), cells.masses));
     }
 
     private List<NodalTerm> nodalTerms(int[] nodes, double[] masses) {
         List<NodalTerm> terms = new ArrayList<>();
-        RobinTerm boundary = skin.on(nodes, masses);
+        RobinTerm boundary = robin.on(nodes, masses);
         if (boundary.nodes().length > 0) {
             terms.add(boundary);
         }
         if (potential != null) {
             domain.position(nodes.length == 0 ? 0 : nodes[0], xyz);
-            double typical = potential.stiffness(xyz, survey.height());
+            double typical = potential.curvature(xyz, scales.height());
             double[][] positions = points(potential, masses.length, i -> domain.position(nodes[i], xyz));
-            terms.add(new PotentialTerm(masses, positions, potential, level, survey.height(), typical));
+            terms.add(new PotentialTerm(masses, positions, potential, level, scales.height(), typical));
         } else if (equation.isQuartic()) {
-            terms.add(new QuarticTerm(masses, level, survey.height()));
+            terms.add(new QuarticTerm(masses, level, scales.height()));
         }
         return terms;
     }
 
-    /** So many points, axis by axis. The function writes each into {@code xyz}. */
+    /**
+     * Returns {@code count} points, axis by axis, or none if the formula does not read them. {@code place} writes each
+     * point into {@code xyz}.
+     */
     private double[][] points(Integrand reader, int count, IntConsumer place) {
         if (!reader.readsPosition()) {
             return new double[0][];
@@ -97,24 +101,24 @@ final class PatchAssembler {
         return points;
     }
 
-    private GradientTerm gradientTerm(Patch patch, Simplices cells, double[] hats) {
+    private GradientTerm gradientTerm(Patch patch, Simplices cells, double[] basisGradients) {
         double[] weights = cells.measures.clone();
-        Arrays.setAll(weights, cell -> weights[cell] * stiffness.applyAsDouble(patch.cell(cell)));
+        Arrays.setAll(weights, cell -> weights[cell] * coefficientAt.applyAsDouble(patch.cell(cell)));
         if (density != null) {
             int[] corners = new int[domain.dimension() + 1];
             double[] scratch = domain.point();
             double[][] centroids =
                     points(density, weights.length, cell -> domain.centre(patch.cell(cell), xyz, corners, scratch));
-            return new DensityTerm(cells, hats, weights, centroids, density, survey);
+            return new DensityTerm(cells, basisGradients, weights, centroids, density, scales);
         }
-        PowerLaw law = new PowerLaw(equation.exponent(), survey.slope());
+        PowerLaw law = new PowerLaw(equation.exponent(), scales.slope());
         CellTerm term = domain.dimension() == 2
                 ? new TriangleTerm(cells, weights, law)
                 : new TetrahedronTerm(cells, weights, law);
         return equation.exponent() == 2 ? new LaplaceTerm(term) : term;
     }
 
-    /** By the vertex rule. A source that jumps is taken at each corner as its cell has it. */
+    /** The load vector by the vertex rule. A source that jumps is evaluated at each corner with its cell's formula. */
     private double[] loads(Patch patch, Simplices cells) {
         double[] loads = new double[patch.nodes().length];
         int width = domain.dimension() + 1;

@@ -48,14 +48,17 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An equation on a domain. A vector holds u less a level at every node, the fixed ones too. */
+/**
+ * An equation on a domain, as a problem for the framework. A vector holds u less a constant level at every node,
+ * including the fixed ones.
+ */
 public final class PdeProblem implements SmoothProblem {
     private static final long serialVersionUID = 1;
 
-    /** Below this contrast, a slow run is not the fault of its coarse space. */
+    /** Below this contrast, a spectral coarse space would not speed up a slow run. */
     private static final double ENRICHED_CONTRAST = 1e3;
 
-    /** The nodes of a box, and of its grid, from which multigrid within it beats a factor. */
+    /** Multigrid within a box beats a factor once the box and the whole grid have this many nodes. */
     private static final int LARGE_BOX_2D = 30_000;
 
     private static final int LARGE_BOX_3D = 3000;
@@ -68,9 +71,9 @@ public final class PdeProblem implements SmoothProblem {
     private final Equation equation;
     private final Piecewise coefficient;
     private final Piecewise source;
-    private final RobinTerm skin;
+    private final RobinTerm robin;
     private final Constraints constraints;
-    private final DataScales survey;
+    private final DataScales scales;
 
     /** Checks the equation's data on the whole domain, and throws an {@link InputException} at the first fault. */
     public PdeProblem(Domain domain, Equation equation) {
@@ -78,25 +81,27 @@ public final class PdeProblem implements SmoothProblem {
         this.equation = equation;
         this.coefficient = new Piecewise(domain, "--coefficient", equation.coefficients(), true);
         this.source = new Piecewise(domain, "--source", equation.sources(), false);
-        NaturalBoundary surfaces = new NaturalBoundary(domain, equation.passage());
-        this.constraints = new Constraints(domain, equation, surfaces, () -> floatingLevel(surfaces));
-        this.skin = RobinTerm.of(domain, surfaces, constraints.level());
-        this.survey = DataScales.of(domain, equation, coefficient, source, constraints, surfaces);
+        NaturalBoundary natural = new NaturalBoundary(domain, equation.natural());
+        this.constraints = new Constraints(domain, equation, natural, () -> floatingLevel(natural));
+        this.robin = RobinTerm.of(domain, natural, constraints.level());
+        this.scales = DataScales.of(domain, equation, coefficient, source, constraints, natural);
         if (!equation.hasPotential()) {
-            Coercivity.refuse(domain, source, constraints, surfaces);
+            Coercivity.require(domain, source, constraints, natural);
         }
     }
 
-    /** Where only a transfer holds u, it may stand far above its own range. */
-    private double floatingLevel(NaturalBoundary surfaces) {
-        if (surfaces.mostTransfer == 0
+    /**
+     * The level of a problem without fixed nodes. With only Robin conditions, u may be far larger than its variation.
+     */
+    private double floatingLevel(NaturalBoundary natural) {
+        if (natural.mostTransfer == 0
                 || equation.hasPotential()
                 || equation.lower() != null
                 || equation.upper() != null) {
-            return Constraints.level(surfaces.ambients().toArray());
+            return Constraints.level(natural.ambients().toArray());
         }
         IntToDoubleFunction values = source.atCentres(domain);
-        return surfaces.balance(IntStream.range(0, domain.cellCount())
+        return natural.balance(IntStream.range(0, domain.cellCount())
                 .mapToDouble(cell -> values.applyAsDouble(cell)
                         * (domain instanceof Mesh mesh ? mesh.measure(cell) : 1.0 / domain.cellCount()))
                 .sum());
@@ -116,9 +121,9 @@ public final class PdeProblem implements SmoothProblem {
         this.equation = whole.equation;
         this.coefficient = whole.coefficient.restrictedTo(cells);
         this.constraints = new Constraints(whole.constraints, region, nodes);
-        this.survey = whole.survey;
+        this.scales = whole.scales;
         this.source = whole.source.restrictedTo(cells);
-        this.skin = whole.skin.on(nodes, null);
+        this.robin = whole.robin.on(nodes, null);
     }
 
     @Override
@@ -147,14 +152,14 @@ public final class PdeProblem implements SmoothProblem {
         return AffineScaling.at(size(), constraints.level());
     }
 
-    /** Below the power 2 a plateau is a stiff island, and far above it a hole. */
+    /** Where u is flat, the Hessian is unbounded for s &lt; 2, and vanishes for large s. Both are ill-conditioned. */
     @Override
     public Conditioning conditioning() {
-        double s = survey.exponent();
+        double s = scales.exponent();
         boolean potential = equation.hasPotential();
         boolean mild = s > 2 - DataScales.EXPONENT_DOUBT && s < 4 + DataScales.EXPONENT_DOUBT;
         return new Conditioning(
-                mild && survey.contrast() <= Scaling.MILD,
+                mild && scales.contrast() <= Scaling.MILD,
                 s > 2 + DataScales.EXPONENT_DOUBT || potential,
                 isQuadratic() ? 1 : Math.max(potential ? 3 : 2, s - 1),
                 0);
@@ -162,7 +167,7 @@ public final class PdeProblem implements SmoothProblem {
 
     @Override
     public double scale() {
-        return survey.energy();
+        return scales.energy();
     }
 
     @Override
@@ -178,7 +183,7 @@ public final class PdeProblem implements SmoothProblem {
     @Override
     public Subdomains<SmoothSubdomain> split(Layout layout) {
         if (!(domain instanceof Grid grid)) {
-            return new View().split(this, layout);
+            return new OnMesh().split(this, layout);
         }
         BitSet fixed = constraints.fixed();
         if (layout.isNodal()) {
@@ -193,36 +198,36 @@ public final class PdeProblem implements SmoothProblem {
         BoxDecomposition boxes = new BoxDecomposition(grid, fixed, layout);
         CoarseSpace hats = new GridCoarseSpace(grid, boxes, fixed);
         // One box needs no coarse space, but a single row of them has all its corners on the boundary.
-        boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !survey.rough());
+        boolean suits = boxes.colours().length == 1 || (hats.size() > 0 && !scales.rough());
         CoarseSpace coarse = suits
                 ? hats
-                : new View().aggregation(width(boxes.colours().length)).on(boxes.cores());
+                : new OnMesh().aggregation(width(boxes.colours().length)).on(boxes.cores());
         return splitting(boxes, coarse, null, null);
     }
 
     @Override
     public Optional<Supplier<OnGraph.Divisible>> divisible() {
-        return domain instanceof Mesh ? Optional.of(View::new) : Optional.empty();
+        return domain instanceof Mesh ? Optional.of(OnMesh::new) : Optional.empty();
     }
 
     @Override
     public Optional<Supplier<OnGraph>> enrichable() {
-        return survey.contrast() > ENRICHED_CONTRAST ? Optional.of(View::new) : Optional.empty();
+        return scales.contrast() > ENRICHED_CONTRAST ? Optional.of(OnMesh::new) : Optional.empty();
     }
 
-    /** How many edges across each of so many cores is. */
+    /** The width of a core in edges, if there are {@code parts} of them. */
     private double width(int parts) {
         return parts == 1 ? 1 : Math.pow((double) size() / parts, 1.0 / domain.dimension());
     }
 
     /**
-     * The layout that is fastest for {@code auto}. Factorising a large box costs more than multigrid within it, as long as no bound
-     * and no jump in the coefficient spoils the coarse hat functions.
+     * The layout that is fastest for {@code auto}. Factorising a large box costs more than multigrid within it, as long
+     * as no bound and no jump in the coefficient spoils the coarse hat functions.
      *
-     * @param adaptive whether the local steps are adaptive, so that a mesh's subdomains may be swept
+     * @param adaptive whether the local steps are adaptive, so that a mesh's subdomains may be solved inexactly
      */
     public Layout fastest(Layout asked, boolean adaptive) {
-        if (adaptive && isSwept() && domain instanceof Mesh mesh && asked.equals(Layout.AUTOMATIC)) {
+        if (adaptive && usesSsor() && domain instanceof Mesh mesh && asked.equals(Layout.AUTOMATIC)) {
             return MeshDecomposition.forSweeps(mesh);
         }
 
@@ -230,7 +235,7 @@ public final class PdeProblem implements SmoothProblem {
                 && size() / asked.total() > (domain.dimension() == 2 ? LARGE_BOX_2D : LARGE_BOX_3D)
                 && size() > LARGE_GRID;
         boolean open = asked.kind() == null && asked.overlap() == null;
-        return large && open && domain instanceof Grid && !isBounded() && !survey.rough() && equation.exponent() >= 2
+        return large && open && domain instanceof Grid && !isBounded() && !scales.rough() && equation.exponent() >= 2
                 ? new Layout(asked.counts(), null, Layout.Kind.NODAL)
                 : asked;
     }
@@ -240,7 +245,7 @@ public final class PdeProblem implements SmoothProblem {
     }
 
     /** The problem on the graph of its mesh. */
-    private final class View implements OnGraph.Divisible {
+    private final class OnMesh implements OnGraph.Divisible {
         private final MeshGraph mesh = MeshGraph.of(domain.toMesh());
 
         @Override
@@ -264,7 +269,7 @@ public final class PdeProblem implements SmoothProblem {
             IntToDoubleFunction values = coefficient.atCentres(domain);
             Arrays.setAll(weights, cell -> mesh.mesh().measure(cell) * values.applyAsDouble(cell));
             return new SmoothedAggregation(
-                    graph(), mesh.conductances(weights), skin.leaks(domain), constraints.fixed(), width);
+                    graph(), mesh.edgeWeights(weights), robin.rowSums(domain), constraints.fixed(), width);
         }
 
         @Override
@@ -294,8 +299,8 @@ public final class PdeProblem implements SmoothProblem {
                 builders(decomposition, nested));
     }
 
-    /** In 3-D a factor that serves one step costs several times its sweeps. */
-    private boolean isSwept() {
+    /** In 3-D, a factor that serves only one Newton step costs several times as much as an SSOR solve. */
+    private boolean usesSsor() {
         return domain.dimension() == 3
                 && !isQuadratic()
                 && !isBounded()
@@ -305,7 +310,7 @@ public final class PdeProblem implements SmoothProblem {
     private IntFunction<LocalProblem> localProblems(Decomposition decomposition, @Nullable NestedGrids nested) {
         IntFunction<Subdomain> subdomains = decomposition.builder();
         PatchAssembler assembler =
-                new PatchAssembler(domain, equation, coefficient, source, skin, survey, constraints.level());
+                new PatchAssembler(domain, equation, coefficient, source, robin, scales, constraints.level());
         Map<List<?>, NodalBasis> known = new HashMap<>();
         return number -> {
             Subdomain subdomain = subdomains.apply(number);
@@ -321,7 +326,7 @@ public final class PdeProblem implements SmoothProblem {
                     terms,
                     constraints.bounds(reach.shape().free(), i -> reach.nodes()[i]),
                     assembler.terms(subdomain.share()),
-                    isSwept() ? ModelSolver.SWEEPS : ModelSolver.DIRECT,
+                    usesSsor() ? ModelSolver.SWEEPS : ModelSolver.DIRECT,
                     hats);
         };
     }

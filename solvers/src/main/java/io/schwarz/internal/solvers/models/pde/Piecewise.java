@@ -18,7 +18,7 @@ final class Piecewise implements Serializable {
     private final boolean positive;
     private int[] materials = {}; // each cell's formula, or empty where all have the first
 
-    /** It is 1 where nothing is assigned. */
+    /** The value is 1 where nothing is assigned. */
     Piecewise(Domain domain, String option, List<Equation.Assignment> assignments, boolean positive) {
         this.positive = positive;
         formulas = new ArrayList<>(List.of(Formula.parse(option, "1")));
@@ -51,7 +51,7 @@ final class Piecewise implements Serializable {
         return materials.length == 0 && formulas.get(0).isConstant();
     }
 
-    /** Whether it has one value at a node, from whichever cell that is seen. */
+    /** Whether it has the same value at a node in all the cells around that node. */
     boolean isNodal(Domain domain) {
         return isConstant()
                 || (materials.length == 0 && domain.fields().stream().allMatch(field -> field.atCells().length == 0));
@@ -82,7 +82,7 @@ final class Piecewise implements Serializable {
         return cell -> uniform;
     }
 
-    /** On some cells. */
+    /** The restriction to some cells. */
     Piecewise restrictedTo(int[] cells) {
         return new Piecewise(
                 this,

@@ -4,13 +4,14 @@ import io.schwarz.internal.datasets.formula.Tape;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 
 /**
- * Other terms plus a typed potential V(x, level + u) by the vertex rule.
+ * The integral of a potential V(x, level + u) that the user typed, by the vertex rule.
  *
  * @param positions axis by axis, or none if the potential does not read them
- * @param stiffness a typical second derivative, of which damping adds some
+ * @param height a typical size of u
+ * @param curvature a typical second derivative, of which damping adds a share
  */
 record PotentialTerm(
-        double[] masses, double[][] positions, Integrand potential, double level, double height, double stiffness)
+        double[] masses, double[][] positions, Integrand potential, double level, double height, double curvature)
         implements NodalTerm {
     private int load(Tape tape, double[] u, int from) {
         int count = Math.min(Tape.BATCH, masses.length - from);
@@ -28,7 +29,7 @@ record PotentialTerm(
             int count = load(potential.value, u, from);
             potential.value.evaluate(count);
             for (int i = 0; i < count; i++) {
-                Integrand.requireNear(Math.abs(u[from + i]), height);
+                Integrand.requireBounded(Math.abs(u[from + i]), height);
                 sum.add(masses[from + i] * potential.finiteValue(i));
             }
         }
@@ -59,13 +60,13 @@ record PotentialTerm(
             double[] first = potential.derivatives.output(0);
             double[] second = potential.derivatives.output(1);
             for (int i = 0; i < count; i++) {
-                Integrand.requireNear(Math.abs(u[from + i]), height);
+                Integrand.requireBounded(Math.abs(u[from + i]), height);
                 if (second[i] < 0) {
                     potential.requireConvex(i);
                 }
                 gradient[from + i] += Double.isNaN(first[i]) ? 0 : masses[from + i] * first[i];
                 diagonal[from + i] += masses[from + i]
-                        * (Double.isFinite(second[i]) ? Math.max(0, second[i]) + damping * stiffness : stiffness);
+                        * (Double.isFinite(second[i]) ? Math.max(0, second[i]) + damping * curvature : curvature);
             }
         }
     }

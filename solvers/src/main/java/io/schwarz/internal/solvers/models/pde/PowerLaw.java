@@ -1,23 +1,24 @@
 package io.schwarz.internal.solvers.models.pde;
 
 /**
- * The density |g|^s / s as a function of q = |g|^2. Its gradient is c g with the conductance c = q^(s/2 - 1), and its
- * Hessian c I + (s - 2) (c / q) g g'. At g = 0 that is zero or unbounded, so the Hessian alone is kept within limits.
+ * The density |g|^s / s as a function of q = |g|^2. Its gradient is c g with the diffusivity c = q^(s/2 - 1), and its
+ * Hessian is c I + (s - 2) (c / q) g g'. At g = 0 that is zero or unbounded, so the Hessian, but not the gradient, is
+ * regularised.
  */
 final class PowerLaw {
     private final double s;
     private final double typicalSlope;
-    private final double typicalConductance;
+    private final double typicalDiffusivity;
     private final int wholePower; // s/2 - 1 where that is a small whole number, and else -1
 
     PowerLaw(double s, double typicalSlope) {
         this.s = s;
         this.typicalSlope = typicalSlope;
-        this.typicalConductance = Math.pow(typicalSlope, s - 2);
+        this.typicalDiffusivity = Math.pow(typicalSlope, s - 2);
         this.wholePower = s % 2 == 0 && s <= 16 ? (int) s / 2 - 1 : -1;
     }
 
-    double conductance(double q) {
+    double diffusivity(double q) {
         if (wholePower == 1) {
             return q;
         }
@@ -32,7 +33,7 @@ final class PowerLaw {
     }
 
     double value(double q) {
-        return q * conductance(q) / s;
+        return q * diffusivity(q) / s;
     }
 
     /** value(q + dq) - value(q), without cancellation. */
@@ -52,11 +53,11 @@ final class PowerLaw {
     }
 
     /**
-     * What is added to c in the Hessian on a patch where u spans this range. For s &gt; 2 it gives flat cells some
-     * stiffness, and a patch that is flat throughout the typical one.
+     * What is added to c in the Hessian, on a patch where u spans this range. For s &gt; 2 it keeps flat cells from
+     * being singular, and gives a patch that is flat throughout the typical diffusivity.
      */
     double floor(double damping, double range) {
-        return s > 2 ? (range == 0 ? 1 : damping) * typicalConductance : 0;
+        return s > 2 ? (range == 0 ? 1 : damping) * typicalDiffusivity : 0;
     }
 
     /** The q below which the Hessian no longer grows, for s &lt; 2, on a patch where u has this range and size. */

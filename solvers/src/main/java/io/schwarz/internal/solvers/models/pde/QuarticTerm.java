@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.pde;
 
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 
-/** Other terms plus the potential (level + u)^4 / 4 by the vertex rule. Its Hessian vanishes at 0, so damping adds some. */
+/** The integral of (level + u)^4 / 4 by the vertex rule. Its Hessian vanishes at 0, so damping adds to it. */
 record QuarticTerm(double[] masses, double level, double typicalHeight) implements NodalTerm {
     @Override
     public void addValue(double[] u, CompensatedSum sum) {

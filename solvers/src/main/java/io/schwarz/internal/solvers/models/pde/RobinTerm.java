@@ -9,47 +9,51 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link NaturalBoundary} as transfer/2 (v - ambient)^2 - inflow v + rest at some nodes, for the departure v from the level. It is per unit of each node's mass, so that patches share it as they share the node. */
-record RobinTerm(int[] nodes, double[] transfers, double[] ambients, double[] inflows, double[] rests)
+/**
+ * The {@link NaturalBoundary} as transfer/2 (v - ambient)^2 - inflow v + constant at some nodes, where v is u less the
+ * level. For a whole domain the coefficients are per unit of each node's mass, so that patches share the term as they
+ * share the node. {@link #on} makes the term of a patch.
+ */
+record RobinTerm(int[] nodes, double[] transfers, double[] ambients, double[] inflows, double[] constants)
         implements NodalTerm, Serializable {
-    static RobinTerm of(Domain domain, NaturalBoundary surfaces, double level) {
-        int[] nodes = surfaces.sides.stream()
-                .flatMapToInt(side -> Arrays.stream(side.nodes()))
+    static RobinTerm of(Domain domain, NaturalBoundary natural, double level) {
+        int[] nodes = natural.conditions.stream()
+                .flatMapToInt(condition -> Arrays.stream(condition.nodes()))
                 .sorted()
                 .distinct()
                 .toArray();
         int count = nodes.length;
-        RobinTerm skin =
+        RobinTerm term =
                 new RobinTerm(nodes, new double[count], new double[count], new double[count], new double[count]);
         double[] masses = count == 0 ? new double[0] : domain.masses(nodes);
-        for (NaturalBoundary.Side side : surfaces.sides) {
-            for (int i = 0; i < side.nodes().length; i++) {
-                int k = Arrays.binarySearch(nodes, side.nodes()[i]);
-                skin.add(
+        for (NaturalBoundary.Condition condition : natural.conditions) {
+            for (int i = 0; i < condition.nodes().length; i++) {
+                int k = Arrays.binarySearch(nodes, condition.nodes()[i]);
+                term.add(
                         k,
-                        side.transfers()[i] / masses[k],
-                        side.ambients()[i] - level,
-                        side.inflows()[i] / masses[k],
+                        condition.transfers()[i] / masses[k],
+                        condition.ambients()[i] - level,
+                        condition.inflows()[i] / masses[k],
                         level);
             }
         }
-        return skin;
+        return term;
     }
 
-    /** Two springs to different ambients are one to their mean, and a constant. */
+    /** Two quadratics with different ambient values sum to one around their weighted mean, plus a constant. */
     private void add(int k, double transfer, double ambient, double inflow, double level) {
         inflows[k] += inflow;
-        rests[k] -= inflow * level;
+        constants[k] -= inflow * level;
         if (transfer > 0) {
             double share = transfer / (transfers[k] + transfer);
             double gap = ambient - ambients[k];
-            rests[k] += transfers[k] * share * gap * gap / 2;
+            constants[k] += transfers[k] * share * gap * gap / 2;
             ambients[k] += share * gap;
             transfers[k] += transfer;
         }
     }
 
-    /** On some nodes, by their places among those, and times their masses if they are given. */
+    /** The restriction to some nodes, numbered by their places in the list, and multiplied by their masses if given. */
     RobinTerm on(int[] some, double @Nullable [] masses) {
         int[] places = nodes.length == 0
                 ? nodes
@@ -67,15 +71,15 @@ record RobinTerm(int[] nodes, double[] transfers, double[] ambients, double[] in
                 weighted.apply(transfers),
                 Dense.pick(ambients, own),
                 weighted.apply(inflows),
-                weighted.apply(rests));
+                weighted.apply(constants));
     }
 
-    /** The transfer of each node of a domain, or none. */
-    double[] leaks(Domain domain) {
-        double[] leaks = new double[nodes.length == 0 ? 0 : domain.nodeCount()];
-        double[] masses = nodes.length == 0 ? leaks : domain.masses(nodes);
-        IntStream.range(0, nodes.length).forEach(k -> leaks[nodes[k]] = masses[k] * transfers[k]);
-        return leaks;
+    /** What the term adds to the Hessian's diagonal at each node of a domain, or an empty array if it has no nodes. */
+    double[] rowSums(Domain domain) {
+        double[] rowSums = new double[nodes.length == 0 ? 0 : domain.nodeCount()];
+        double[] masses = nodes.length == 0 ? rowSums : domain.masses(nodes);
+        IntStream.range(0, nodes.length).forEach(k -> rowSums[nodes[k]] = masses[k] * transfers[k]);
+        return rowSums;
     }
 
     @Override
@@ -88,7 +92,7 @@ record RobinTerm(int[] nodes, double[] transfers, double[] ambients, double[] in
         for (int k = 0; k < nodes.length; k++) {
             double gap = v[nodes[k]] - ambients[k];
             sum.add(transfers[k] * gap * gap / 2 - inflows[k] * v[nodes[k]]);
-            sum.add(rests[k]);
+            sum.add(constants[k]);
         }
     }
 

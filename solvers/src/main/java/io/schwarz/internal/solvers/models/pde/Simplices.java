@@ -8,8 +8,9 @@ import io.schwarz.internal.solvers.linear.Sparsity;
 import java.util.Arrays;
 
 /**
- * The geometry of a patch. With a cell's edges from its first corner as the columns of Q R, the gradient in the frame Q
- * is the lower triangular matrix inverse(R') times the differences along those edges. This serves surfaces too.
+ * The geometry of a patch. Let Q R be the matrix of a cell's edges from its first corner. In the frame Q, the gradient
+ * of u is the lower triangular matrix inverse(R') times the differences of u along those edges. This also holds for a
+ * surface in space.
  */
 final class Simplices {
     final int dimension;
@@ -36,7 +37,7 @@ final class Simplices {
         basis = new double[perCell * count];
         measures = new double[count];
         masses = new double[patch.nodes().length];
-        double[] points = points(domain, patch);
+        double[] points = points(domain, patch.nodes());
         double reach = 0;
         for (int i = 0; i < masses.length; i++) {
             reach = Math.max(reach, Simplex.squaredDistance(points, 0, i));
@@ -58,33 +59,37 @@ final class Simplices {
         sparsity = new Sparsity(masses.length, patch.shape().free(), numbering);
     }
 
-    private static double[] points(Domain domain, Patch patch) {
-        double[] points = new double[3 * patch.nodes().length];
+    /** The coordinates of some nodes, three for each. */
+    static double[] points(Domain domain, int[] nodes) {
+        double[] points = new double[3 * nodes.length];
         double[] xyz = new double[3];
-        for (int i = 0; i < patch.nodes().length; i++) {
-            domain.position(patch.nodes()[i], xyz);
+        for (int i = 0; i < nodes.length; i++) {
+            domain.position(nodes[i], xyz);
             System.arraycopy(xyz, 0, points, 3 * i, 3);
         }
         return points;
     }
 
-    /** The gradients in space of the hat functions of each cell's corners after the first: by cell, component and corner. */
-    static double[] hats(Domain domain, Patch patch, int components) {
+    /**
+     * The gradients in space of the hat functions of each cell's corners after the first: by cell, component and
+     * corner.
+     */
+    static double[] basisGradients(Domain domain, Patch patch, int components) {
         int dimension = domain.dimension();
-        double[] points = points(domain, patch);
-        double[] hats = new double[patch.shape().cells().length * components * dimension];
+        double[] points = points(domain, patch.nodes());
+        double[] basisGradients = new double[patch.shape().cells().length * components * dimension];
         double[] frame = new double[9];
         double[] basis = new double[6];
-        for (int cell = 0, at = 0; at < hats.length; cell++) {
+        for (int cell = 0, at = 0; at < basisGradients.length; cell++) {
             Arrays.fill(basis, 0);
             orthogonalise(dimension, points, patch.shape().corners(), (dimension + 1) * cell, frame, basis, 0);
             for (int k = 0; k < components * dimension; k++, at++) {
                 for (int i = k % dimension; i < dimension; i++) {
-                    hats[at] += frame[3 * i + k / dimension] * basis[i * (i + 1) / 2 + k % dimension];
+                    basisGradients[at] += frame[3 * i + k / dimension] * basis[i * (i + 1) / 2 + k % dimension];
                 }
             }
         }
-        return hats;
+        return basisGradients;
     }
 
     /** Gram-Schmidt on one cell's edges. Writes its triangular matrix into zeros, and returns its measure. */

@@ -2,14 +2,17 @@ package io.schwarz.internal.solvers.models.pde;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
 
-/** A gradient term on tetrahedra. The hat functions of corners 1 to 3 have the gradients (m0, m1, m3), (0, m2, m4) and (0, 0, m5). */
+/**
+ * A gradient term on tetrahedra. The hat functions of corners 1 to 3 have the gradients (m0, m1, m3), (0, m2, m4) and
+ * (0, 0, m5).
+ */
 final class TetrahedronTerm extends CellTerm {
     TetrahedronTerm(Simplices cells, double[] weights, PowerLaw law) {
         super(cells, weights, law);
     }
 
     @Override
-    double squaredSlope(double[] u, int cell) {
+    double squaredGradient(double[] u, int cell) {
         int[] n = cells.corners;
         double[] m = cells.basis;
         int c = 4 * cell;
@@ -52,7 +55,7 @@ final class TetrahedronTerm extends CellTerm {
         int[] n = cells.corners;
         int[] edges = cells.edges;
         double[] m = cells.basis;
-        double cap = law.conductance(flat);
+        double cap = law.diffusivity(flat);
         for (int cell = 0; cell < weights.length; cell++) {
             int c = 4 * cell;
             int b = 6 * cell;
@@ -68,16 +71,16 @@ final class TetrahedronTerm extends CellTerm {
             double gy = m1 * u1 + m2 * u2;
             double gz = m3 * u1 + m4 * u2 + m5 * (u[n[c + 3]] - u[n[c]]);
             double q = gx * gx + gy * gy + gz * gz;
-            double conductance = weights[cell] * law.conductance(q);
+            double diffusivity = weights[cell] * law.diffusivity(q);
             double p1 = m0 * gx + m1 * gy + m3 * gz; // the hat functions' gradients along g
             double p2 = m2 * gy + m4 * gz;
             double p3 = m5 * gz;
-            gradient[n[c]] -= conductance * (p1 + p2 + p3);
-            gradient[n[c + 1]] += conductance * p1;
-            gradient[n[c + 2]] += conductance * p2;
-            gradient[n[c + 3]] += conductance * p3;
-            double across = (q > flat ? conductance : weights[cell] * cap) + weights[cell] * floor;
-            double along = q > flat ? bend * conductance / q : 0;
+            gradient[n[c]] -= diffusivity * (p1 + p2 + p3);
+            gradient[n[c + 1]] += diffusivity * p1;
+            gradient[n[c + 2]] += diffusivity * p2;
+            gradient[n[c + 3]] += diffusivity * p3;
+            double across = (q > flat ? diffusivity : weights[cell] * cap) + weights[cell] * floor;
+            double along = q > flat ? bend * diffusivity / q : 0;
             double h12 = across * (m1 * m2 + m3 * m4) + along * p1 * p2;
             double h13 = across * m3 * m5 + along * p1 * p3;
             double h23 = across * m4 * m5 + along * p2 * p3;

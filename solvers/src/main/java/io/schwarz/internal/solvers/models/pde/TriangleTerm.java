@@ -9,7 +9,7 @@ final class TriangleTerm extends CellTerm {
     }
 
     @Override
-    double squaredSlope(double[] u, int cell) {
+    double squaredGradient(double[] u, int cell) {
         int[] n = cells.corners;
         double[] m = cells.basis;
         int c = 3 * cell;
@@ -42,7 +42,7 @@ final class TriangleTerm extends CellTerm {
         int[] n = cells.corners;
         int[] edges = cells.edges;
         double[] m = cells.basis;
-        double cap = law.conductance(flat);
+        double cap = law.diffusivity(flat);
         for (int cell = 0; cell < weights.length; cell++) {
             int c = 3 * cell;
             double m0 = m[c];
@@ -52,14 +52,14 @@ final class TriangleTerm extends CellTerm {
             double gx = m0 * u1;
             double gy = m1 * u1 + m2 * (u[n[c + 2]] - u[n[c]]);
             double q = gx * gx + gy * gy;
-            double conductance = weights[cell] * law.conductance(q);
+            double diffusivity = weights[cell] * law.diffusivity(q);
             double p1 = m0 * gx + m1 * gy; // the hat functions' gradients along g
             double p2 = m2 * gy;
-            gradient[n[c]] -= conductance * (p1 + p2);
-            gradient[n[c + 1]] += conductance * p1;
-            gradient[n[c + 2]] += conductance * p2;
-            double across = (q > flat ? conductance : weights[cell] * cap) + weights[cell] * floor;
-            double along = q > flat ? bend * conductance / q : 0;
+            gradient[n[c]] -= diffusivity * (p1 + p2);
+            gradient[n[c + 1]] += diffusivity * p1;
+            gradient[n[c + 2]] += diffusivity * p2;
+            double across = (q > flat ? diffusivity : weights[cell] * cap) + weights[cell] * floor;
+            double along = q > flat ? bend * diffusivity / q : 0;
             double h12 = across * m1 * m2 + along * p1 * p2;
             coupling[edges[c]] += across * (m0 * m0 + m1 * m1) + along * p1 * p1 + h12;
             coupling[edges[c + 1]] += across * m2 * m2 + along * p2 * p2 + h12;

@@ -4,7 +4,7 @@ import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import io.schwarz.internal.solvers.schwarz.space.SummingTask;
 
-/** Sums or fields over the tiles' cores, in double precision, where u = f + div p for the first input p. */
+/** The passes over the tiles' cores, in double precision. The first input is the dual field p, and u = f + div p. */
 enum CoreTask implements SummingTask<Tile> {
     /** The tally is |u - f|^2 / 2 + weight TV(u), the duality gap, and the dual energy |u|^2 / 2. */
     GAP(0),
@@ -50,8 +50,8 @@ enum CoreTask implements SummingTask<Tile> {
                     gradient(p, other.clear(p.box))
                             .addTo(exchange, 0, tile.problem(), colour, core.width(), core.height());
                 case IMAGE -> {
-                    for (int i = 0; p.holed && i < p.stride * (p.box.height() + 1); i++) {
-                        p.u[i] = p.holes[i] ? Double.NaN : p.u[i];
+                    for (int i = 0; p.hasMissing && i < p.stride * (p.box.height() + 1); i++) {
+                        p.u[i] = p.missing[i] ? Double.NaN : p.u[i];
                     }
                     for (int y = 0; y < core.height(); y++) {
                         exchange.add(

@@ -7,16 +7,18 @@ import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import java.io.Serializable;
 import java.util.List;
 
-/** The image of a dual vector, in bands of rows that are made where the vector is. */
+/** The denoised image u = f + div p, in bands of rows that are made in the partitions that hold p. */
 public final class Denoised {
-    /** What becomes of a band, which begins at some row. */
+    /** What to do with a band that begins at {@code firstRow}. */
     public interface Use<R> extends Serializable {
         R of(int firstRow, Image band);
     }
 
     private Denoised() {}
 
-    /** The use of each band, from the top. The samples are those of the layout, and alpha is the input's. */
+    /**
+     * The result for each band, from the top. The samples have the layout's type, and alpha is copied from the input.
+     */
     public static <V, R> List<R> bands(Engine<Tile, V> engine, ImageSource image, V p, ImageLayout layout, Use<R> use) {
         V u = engine.run(CoreTask.IMAGE, Engine.ALL_COLOURS, List.of(p))
                 .vectors()

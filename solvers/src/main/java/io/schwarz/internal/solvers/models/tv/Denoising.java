@@ -19,7 +19,7 @@ import java.util.Objects;
 
 /** The dual problem of an image. A vector holds, for each row and colour, a row of p_x and then one of p_y. */
 public record Denoising(ImageSource image, double weight, boolean anisotropic) implements Problem {
-    /** A tile with its overlap then fits a core's own cache. */
+    /** The width of a tile's core in pixels. With its overlap, a tile then fits a processor's own cache. */
     private static final int CORE = 160;
 
     private static final int OVERLAP = 8;
@@ -87,7 +87,7 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         return 0;
     }
 
-    /** None entry by entry: {@link DualFields} has the constraint. */
+    /** There are no bounds on single entries. {@link DualFields} has the constraint on each pixel's pair. */
     @Override
     public Bounds bounds(int from, int to) {
         return Bounds.NONE;
@@ -134,7 +134,7 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         });
     }
 
-    /** An even number, unless it is one, so that every colour has as many. */
+    /** The tiles along an axis: one, or else an even number, so that all colours have equally many. */
     private static int tiles(int pixels) {
         return pixels < 1.5 * CORE ? 1 : 2 * (int) Math.round(pixels / (2.0 * CORE));
     }

@@ -42,7 +42,7 @@ final class DualFields<V> extends BlockVectors<V> {
         });
     }
 
-    /** A point that only rounding has taken out of its disc is left: the gap's own margin covers that. */
+    /** A point that is outside its disc only by rounding is not projected. The margin on the gap covers that. */
     private static void advanceRow(Discs problem, double[] x, double t, double[] d, int row, double[] p) {
         int width = problem.width();
         double radius = problem.weight();
@@ -82,8 +82,10 @@ final class DualFields<V> extends BlockVectors<V> {
                     largest = Math.min(
                             largest,
                             problem.anisotropic()
-                                    ? Math.min(exit(p[i], 0, step[i], 0, radius), exit(p[j], 0, step[j], 0, radius))
-                                    : exit(p[i], p[j], step[i], step[j], radius));
+                                    ? Math.min(
+                                            stepToBoundary(p[i], 0, step[i], 0, radius),
+                                            stepToBoundary(p[j], 0, step[j], 0, radius))
+                                    : stepToBoundary(p[i], p[j], step[i], step[j], radius));
                 }
             }
             return largest;
@@ -91,7 +93,7 @@ final class DualFields<V> extends BlockVectors<V> {
     }
 
     /** The t at which (a, b) + t (c, d) leaves the disc. */
-    private static double exit(double a, double b, double c, double d, double radius) {
+    private static double stepToBoundary(double a, double b, double c, double d, double radius) {
         double square = c * c + d * d;
         double outward = a * c + b * d;
         double room = Math.max(0, radius * radius - a * a - b * b);

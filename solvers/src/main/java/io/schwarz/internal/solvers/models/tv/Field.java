@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.tv;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import java.util.Arrays;
 
-/** One colour of a dual vector on a box, with the column before it and the row above. */
+/** One colour channel of a dual vector on a box, with the column before it and the row above it. */
 final class Field {
     double[] px = {};
     double[] py = {};
@@ -12,9 +12,9 @@ final class Field {
     double[] u = {};
 
     /** Whether the box has pixels without data, and which. They hold 0, and no edge leads to them. */
-    boolean holed;
+    boolean hasMissing;
 
-    boolean[] holes = {};
+    boolean[] missing = {};
 
     int stride;
     Box box = new Box(0, 0, 0, 0);
@@ -26,7 +26,7 @@ final class Field {
     /** Becomes 0 on a box. */
     Field clear(Box pixels) {
         box = pixels;
-        holed = false;
+        hasMissing = false;
         stride = box.width() + 1;
         int size = stride * (box.height() + 1);
         if (px.length < size) {
@@ -55,28 +55,28 @@ final class Field {
                     .read(box.x() - tile.box().x(), box.y() - tile.box().y() + y, colour, u, at(0, y), box.width());
         }
         if (withImage && problem.image().layout().noData() != null) {
-            findHoles();
+            findMissing();
         }
         addDivergence();
         return this;
     }
 
-    private void findHoles() {
-        holes = holes.length < u.length ? new boolean[u.length] : holes;
+    private void findMissing() {
+        missing = missing.length < u.length ? new boolean[u.length] : missing;
         for (int i = 0, end = stride * (box.height() + 1); i < end; i++) {
-            holes[i] = Double.isNaN(u[i]);
-            holed |= holes[i];
-            u[i] = holes[i] ? 0 : u[i];
+            missing[i] = Double.isNaN(u[i]);
+            hasMissing |= missing[i];
+            u[i] = missing[i] ? 0 : u[i];
         }
     }
 
-    boolean isHole(int i) {
-        return holed && holes[i];
+    boolean isMissing(int i) {
+        return hasMissing && missing[i];
     }
 
-    /** Whether a pixel and the one so many entries on both have data. */
+    /** Whether a pixel and the one {@code step} entries after it both have data. */
     boolean joins(int i, int step) {
-        return !holed || !(holes[i] || holes[i + step]);
+        return !hasMissing || !(missing[i] || missing[i + step]);
     }
 
     void addDivergence() {
@@ -100,7 +100,7 @@ final class Field {
         return y + 1 < box.height() && joins(i, stride) ? u[i + stride] - u[i] : 0;
     }
 
-    /** Adds so many columns and rows of p to an output. */
+    /** Adds the first columns and rows of p to an output. */
     void addTo(Exchange exchange, int output, Denoising problem, int colour, int columns, int rows) {
         for (int y = 0; y < rows; y++) {
             int entry = problem.entry(box.x(), box.y() + y, colour);

@@ -5,13 +5,13 @@ import java.io.Serializable;
 
 /**
  * Restarted FISTA on a box: Algorithm 4 of Park, "Accelerated additive Schwarz methods for convex optimization with
- * adaptive restart". The variables are divided by the weight, those that stay are moved into g, and g is centred, so
+ * adaptive restart". The variables are divided by the weight, the fixed ones are moved into g, and g is centred, so
  * that single precision loses little.
  */
 final class Fista {
     private static final int STEPS_PER_CHECK = 10;
 
-    /** A check looks at one row in so many first. */
+    /** A check of the gap first samples one row in this many. */
     private static final int SAMPLED = 8;
 
     private final FistaArrays.Singles singles = new FistaArrays.Singles();
@@ -67,14 +67,14 @@ final class Fista {
                 scaled.px[i] = x < free.alongX(y) ? p.px[i] / weight : 0;
                 scaled.py[i] = x < free.alongY(y) ? p.py[i] / weight : 0;
                 mean += p.u[i];
-                count += p.isHole(i) ? 0 : 1;
+                count += p.isMissing(i) ? 0 : 1;
             }
         }
         mean /= Math.max(1, count);
         double spread = 0;
         for (int y = 0; y < box.height(); y++) {
             for (int i = p.at(0, y), end = i + box.width(); i < end; i++) {
-                scaled.u[i] = p.isHole(i) ? 0 : (p.u[i] - mean) / (weight * damping) - scaled.divergence(i);
+                scaled.u[i] = p.isMissing(i) ? 0 : (p.u[i] - mean) / (weight * damping) - scaled.divergence(i);
                 spread = Math.abs(scaled.u[i]) > spread ? Math.abs(scaled.u[i]) : spread;
             }
         }
@@ -101,7 +101,7 @@ final class Fista {
         }
     }
 
-    /** The sum of |grad u| - p . grad u over the free variables, in one row of every so many. */
+    /** The duality gap, the sum of |grad u| - p . grad u over the free variables, on one row in {@code every}. */
     private double gap(FistaArrays<?> arrays, FreeVariables free, boolean anisotropic, Field p, int every) {
         Box box = p.box;
         double[] px = rows[0];
@@ -111,9 +111,9 @@ final class Fista {
             double[] u = rows[2 + y % 2];
             double[] below = rows[3 - y % 2];
             if (y == 0 || every > 1) {
-                arrays.image(y, u);
+                arrays.primalRow(y, u);
             }
-            arrays.image(y + 1, below);
+            arrays.primalRow(y + 1, below);
             arrays.row(y, px, py);
             int columnsX = free.alongX(y);
             int columnsY = free.alongY(y);

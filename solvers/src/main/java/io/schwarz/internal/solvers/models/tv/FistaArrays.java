@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The padded arrays of a FISTA solve, in one precision. A variable that stays is 0, and has the step 0. */
+/** The padded arrays of a FISTA solve, in one precision. A fixed variable is 0, and has the step size 0. */
 abstract sealed class FistaArrays<A> {
     /** One over the largest eigenvalue of -div grad. */
     private static final double STEP = 1.0 / 8;
@@ -15,8 +15,8 @@ abstract sealed class FistaArrays<A> {
     FistaKernels.Tile<A> tile;
     private List<A> lines; // u on two rows, the steps along x and y, and no steps
     private FreeVariables free = new FreeVariables(0, 0, 0, 0);
-    private final List<A> holedSteps = new ArrayList<>(); // along x and y for each row, where there are holes
-    private boolean holed;
+    private final List<A> maskedSteps = new ArrayList<>(); // along x and y for each row, where pixels have no data
+    private boolean hasMissing;
     private int width;
     private int height;
     private int capacity;
@@ -42,10 +42,10 @@ abstract sealed class FistaArrays<A> {
         return (y + 2) * tile.stride();
     }
 
-    /** Takes p from a field, and g from its u. Another says where the holes are. */
-    final void load(Field field, Field image, FreeVariables freedom, boolean anisotropic, FistaKernels chosen) {
+    /** Takes p from a field, and g from that field's u. {@code image} says which pixels have no data. */
+    final void load(Field field, Field image, FreeVariables variables, boolean anisotropic, FistaKernels chosen) {
         kernels = chosen;
-        free = freedom;
+        free = variables;
         width = field.box.width();
         height = field.box.height();
         int padded = (width + FistaKernels.LANES - 1) & -FistaKernels.LANES;
@@ -65,7 +65,7 @@ abstract sealed class FistaArrays<A> {
                     anisotropic);
             lines = Stream.generate(() -> make(stride)).limit(5).toList();
             scratch = new double[3][stride];
-            holedSteps.clear();
+            maskedSteps.clear();
         }
         List.of(tile.g(), tile.px(), tile.py()).forEach(array -> zero(array, size));
         for (int y = 0; y < height; y++) {
@@ -78,30 +78,30 @@ abstract sealed class FistaArrays<A> {
         lines.forEach(line -> zero(line, stride));
         put(scratch[0], 0, lines.get(2), 0, free.columnsX());
         put(scratch[0], 0, lines.get(3), 0, free.columnsY());
-        holed = image.holed;
-        for (int line = 0; holed && line < 2 * height; line++) {
+        hasMissing = image.hasMissing;
+        for (int line = 0; hasMissing && line < 2 * height; line++) {
             loadSteps(image, line / 2, line % 2 == 0);
         }
     }
 
     private void loadSteps(Field image, int y, boolean alongX) {
         int line = 2 * y + (alongX ? 0 : 1);
-        if (line == holedSteps.size()) {
-            holedSteps.add(make(tile.stride()));
+        if (line == maskedSteps.size()) {
+            maskedSteps.add(make(tile.stride()));
         }
         int columns = alongX ? free.alongX(y) : free.alongY(y);
         for (int x = 0; x < tile.stride(); x++) {
             scratch[0][x] = x < columns && image.joins(image.at(x, y), alongX ? 1 : image.stride) ? STEP : 0;
         }
-        put(scratch[0], 0, holedSteps.get(line), 0, tile.stride());
+        put(scratch[0], 0, maskedSteps.get(line), 0, tile.stride());
     }
 
     /** One step on all rows. Returns (q - p') . (p' - p), which is positive when the momentum points uphill. */
     final double step(double beta) {
         zero(tile.drift(), tile.width());
         for (int y = -1; y < height; y++) {
-            A stepX = holed && y >= 0 ? holedSteps.get(2 * y) : lines.get(y >= 0 && y < free.rowsX() ? 2 : 4);
-            A stepY = holed && y >= 0 ? holedSteps.get(2 * y + 1) : lines.get(y >= 0 && y < free.rowsY() ? 3 : 4);
+            A stepX = hasMissing && y >= 0 ? maskedSteps.get(2 * y) : lines.get(y >= 0 && y < free.rowsX() ? 2 : 4);
+            A stepY = hasMissing && y >= 0 ? maskedSteps.get(2 * y + 1) : lines.get(y >= 0 && y < free.rowsY() ? 3 : 4);
             advance(at(y), lines.get(y & 1), lines.get(~y & 1), stepX, stepY, beta);
         }
         get(tile.drift(), 0, scratch[0], width);
@@ -112,7 +112,7 @@ abstract sealed class FistaArrays<A> {
         return drift;
     }
 
-    /** q = p. */
+    /** Sets q = p. */
     final void dropMomentum() {
         System.arraycopy(tile.px(), 0, tile.qx(), 0, at(height + 1));
         System.arraycopy(tile.py(), 0, tile.qy(), 0, at(height + 1));
@@ -125,7 +125,7 @@ abstract sealed class FistaArrays<A> {
     }
 
     /** A row of g + div p. */
-    final void image(int y, double[] u) {
+    final void primalRow(int y, double[] u) {
         row(y, scratch[0], scratch[1]);
         get(tile.py(), at(y - 1), scratch[2], width);
         get(tile.g(), at(y), u, width);

@@ -17,7 +17,10 @@ record FreeVariables(int columnsX, int rowsX, int columnsY, int rowsY) {
         return new FreeVariables(Math.min(columns, box.width() - 1), rows, columns, Math.min(rows, box.height() - 1));
     }
 
-    /** The edges within a tile. A disc ties a pixel's two variables, so where one leads out, both stay. */
+    /**
+     * The variables within a tile. The disc constraint couples a pixel's two variables, so both are fixed where one of
+     * them leads out of the tile.
+     */
     static FreeVariables within(Tile tile) {
         Box box = tile.box();
         Denoising problem = tile.problem();

@@ -36,7 +36,7 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
             Field p = workspace.get(POINT).read(exchange, 0, tile, box, colour, true);
             workspace.get(SOLVER).correct(p, free, problem, goal, w);
             double change = change(p, w);
-            if (change <= 0) { // FISTA is not monotone, and rounds
+            if (change <= 0) { // FISTA is not monotone, and has rounding error
                 decrement[0] -= change;
                 w.addTo(exchange, 0, problem, colour, box.width(), box.height());
             }

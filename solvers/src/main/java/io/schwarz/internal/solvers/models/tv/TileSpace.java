@@ -32,7 +32,7 @@ public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V>, 
     /** The share of the tolerated gap that an adaptive local solve may leave. */
     private static final double ADAPTIVE_SHARE = 0.85;
 
-    /** Nor does it go below this share of the present gap, while its neighbours are still wrong. */
+    /** Nor does it go below this share of the present gap, since its neighbours have not yet converged. */
     private static final double ADAPTIVE_GAIN = 3e-5;
 
     private static final double EXACT_SHARE = 0.01;

@@ -11,15 +11,17 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * Minimises g'(x - x0) + (x - x0)'H (x - x0) / 2 + G(x), for a full H and some bounds and kinks G. Sweeps of coordinate
- * descent find which entries are free, and Newton's method on those does what sweeps cannot where columns are correlated.
+ * Minimises g'(x - x0) + (x - x0)'H (x - x0) / 2 + G(x), for a dense H and the bounds and l1 terms G. Sweeps of
+ * coordinate descent find which entries are free, and a Newton step on those does what sweeps cannot where columns are
+ * correlated. A sweep changes the active set for the cost of one product with H, where {@link ProjectedNewton} would
+ * need a dense factorisation.
  */
 public final class DenseQuadratic {
     private static final int SWEEPS = 4;
     private static final int MOST_ROUNDS = 50;
     private static final int HALVINGS = 8;
 
-    /** The multiplications in all factorisations, after which no further round begins. */
+    /** No further round begins once the factorisations have taken this many multiplications. */
     private static final double BUDGET = 3e9;
 
     private final double[][] h;
@@ -35,7 +37,10 @@ public final class DenseQuadratic {
         this.gradient = g.clone();
     }
 
-    /** The minimiser, or a point well on the way. {@code tidy} may move a point along the null space of H, to a lower G. */
+    /**
+     * The minimiser, or a point close to it if the budget runs out. {@code tidy} may move a point along the null space
+     * of H to lower G.
+     */
     public double[] minimiser(Consumer<double[]> tidy) {
         if (bounds.isEmpty()) {
             return Dense.combine(
@@ -68,7 +73,7 @@ public final class DenseQuadratic {
         return gradient[i] + bounds.kink(i) * Math.signum(x[i]);
     }
 
-    /** Returns at least how far the objective has fallen. */
+    /** One sweep of coordinate descent. Returns a lower bound on the decrease of the objective. */
     private double sweep() {
         double gain = 0;
         for (int i = 0; i < x.length; i++) {
@@ -95,15 +100,18 @@ public final class DenseQuadratic {
     private double[] newtonStep(int[] free) {
         double[] step = new double[x.length];
         if (free.length > 0) {
-            double[] force = Arrays.stream(free).mapToDouble(i -> -slope(i)).toArray();
+            double[] descent = Arrays.stream(free).mapToDouble(i -> -slope(i)).toArray();
             DenseMatrix.of(free.length, (row, column) -> h[free[column]][free[row]])
-                    .solve(force, new BitSet(), workspace);
-            IntStream.range(0, free.length).forEach(k -> step[free[k]] = force[k]);
+                    .solve(descent, new BitSet(), workspace);
+            IntStream.range(0, free.length).forEach(k -> step[free[k]] = descent[k]);
         }
         return step;
     }
 
-    /** Goes along a step, on which entries stop at bounds and kinks. Up to the first stop, it is sure to gain. */
+    /**
+     * Searches the projected path, on which entries stop at bounds and kinks, and returns the decrease. The objective
+     * is sure to fall up to the first breakpoint.
+     */
     private double follow(double[] step) {
         double first = 1;
         for (int i = 0; i < x.length; i++) {
@@ -113,7 +121,7 @@ public final class DenseQuadratic {
         double[] best = x;
         double lowest = 0;
         for (int trial = 0; trial <= (first < 1 ? HALVINGS : 0); trial++) {
-            // From the whole step down to the first stop, by equal factors.
+            // The trials go from the whole step down to the first breakpoint, by equal factors.
             double[] point = along(step, Math.pow(first * (1 + 1e-12), (double) trial / HALVINGS));
             double change = change(point);
             if (change < lowest) {
@@ -133,7 +141,7 @@ public final class DenseQuadratic {
         return point;
     }
 
-    /** Of the objective, at a point that has crossed no kink. */
+    /** The change in the objective on moving to a point, which must not lie across a kink. */
     private double change(double[] point) {
         double[] move = Dense.combine(1, point, -1, x);
         double sum = 0;

@@ -20,7 +20,7 @@ public final class LineSearch {
     private double trial;
     private int trials;
 
-    /** Begins at a guess. The search ends when a parabola puts the minimum within this relative distance. */
+    /** Begins at a guess. The search ends when a parabola puts the minimum within the given relative distance. */
     public LineSearch start(double slopeAtZero, double guess, double largestStep, double relativeAccuracy) {
         slope = slopeAtZero;
         limit = largestStep;
@@ -112,7 +112,7 @@ public final class LineSearch {
         }
     }
 
-    /** The minimum of the parabola through the three nearest facts, among which the slope at 0 counts. */
+    /** The minimum of the parabola through the three nearest data, of which the slope at 0 may be one. */
     private double vertex() {
         if (best == 0) {
             return parabola(0, 0, slope, right, rightValue / right);
@@ -123,7 +123,7 @@ public final class LineSearch {
                 : parabola(left, best, chord, right, (rightValue - bestValue) / (right - best));
     }
 
-    /** From the slopes of the chords over [a, b] and [b, c]. */
+    /** The vertex of a parabola, from the slopes of its chords over [a, b] and [b, c]. */
     private static double parabola(double a, double b, double first, double c, double second) {
         return second > first ? (a + b) / 2 - first * (c - a) / (2 * (second - first)) : Double.POSITIVE_INFINITY;
     }

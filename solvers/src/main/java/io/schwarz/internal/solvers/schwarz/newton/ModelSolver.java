@@ -8,10 +8,13 @@ import java.util.Arrays;
 
 /** Lowers the quadratic model g'd + d'Hd / 2, with x + d within bounds. */
 public interface ModelSolver {
-    /** To its minimum, by factorising. */
+    /** Finds the exact minimum, by factorising. */
     ModelSolver DIRECT = ProjectedNewton::minimise;
 
-    /** Nearly as far by sweeps, where no bound is in the way. Only a mild matrix has no slow error that they would miss. */
+    /**
+     * Comes close to the minimum by SSOR and conjugate gradients, if there are no bounds. It suits only
+     * well-conditioned matrices, which have no smooth error that it would miss.
+     */
     ModelSolver SWEEPS = (h, g, x, bounds, d, workspace) -> {
         if (!bounds.isEmpty() || !h.descend(g, d, workspace)) {
             return DIRECT.lower(h, g, x, bounds, d, workspace);

@@ -8,12 +8,14 @@ import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
 import io.schwarz.internal.solvers.schwarz.problem.Smooth;
 import java.util.Arrays;
 
-/** Minimises a smooth convex function within bounds: minimise its quadratic model there, search the line, and repeat. */
+/**
+ * Minimises a smooth convex function within bounds: minimise its quadratic model there, search the line, and repeat.
+ */
 public final class Newton {
     /** The damping of a first step. */
     public static final double FIRST_DAMPING = 1e-4;
 
-    /** How nearly a line search finds its step. The loss in energy is about the square of this. */
+    /** The relative accuracy of a line search. The share of the decrease that is lost is about its square. */
     public static final double SEARCH_ACCURACY = 0.2;
 
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();

@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param terms all terms that touch the free entries
  * @param bounds the bounds on the free entries
- * @param rough solves the models of steps that need not be exact
- * @param hats the nodal subspaces that it owns, if the decomposition is nodal
+ * @param inexact solves the quadratic models of steps that need not be exact
+ * @param basis the nodal subspaces that it owns, if the decomposition is nodal
  */
 public record NewtonProblem(
         Terms terms,
         Bounds bounds,
         Terms share,
-        ModelSolver rough,
-        @Nullable NodalBasis hats) implements LocalProblem {
+        ModelSolver inexact,
+        @Nullable NodalBasis basis) implements LocalProblem {
     private static final Workspace.Slot<double[]> ZEROS = Workspace.doubles();
     private static final Workspace.Slot<double[]> GRADIENT = Workspace.doubles();
     private static final Workspace.Slot<double[]> LOWER = Workspace.doubles();
@@ -45,11 +45,11 @@ public record NewtonProblem(
 
     @Override
     public double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace) {
-        return new Subproblem(terms, reach().length, within, rough, hats).correct(u, solver, w, workspace);
+        return new Subproblem(terms, reach().length, within, inexact, basis).correct(u, solver, w, workspace);
     }
 
     @Override
-    public void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace) {
+    public void respond(double[] u, double[] gradient, double @Nullable [] mask, double[] w, Workspace workspace) {
         int size = reach().length;
         SymmetricMatrix hessian = terms.linearise(u, Smooth.UNDAMPED, workspace.doubles(GRADIENT, size), workspace);
         Bounds held = mask == null || free() == 0
@@ -59,6 +59,6 @@ public record NewtonProblem(
             held.upper()[i] = mask[i] == 0 ? 0 : Double.POSITIVE_INFINITY;
             held.lower()[i] = -held.upper()[i];
         }
-        (hats == null ? rough : hats).lower(hessian, force, workspace.zeros(ZEROS, size), held, w, workspace);
+        (basis == null ? inexact : basis).lower(hessian, gradient, workspace.zeros(ZEROS, size), held, w, workspace);
     }
 }

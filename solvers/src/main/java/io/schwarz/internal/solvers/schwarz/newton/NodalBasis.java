@@ -12,7 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Hat functions on several levels, each a subspace of its own. As a model's solver they are a V-cycle of multigrid. */
+/**
+ * Nodal basis functions on several levels, each of which spans a subspace of its own. Minimising along each in turn,
+ * and then in reverse, is a V-cycle of multigrid.
+ */
 public final class NodalBasis implements ModelSolver {
     private static final Workspace.Slot<double[]> GRADIENT = Workspace.doubles();
     private static final Workspace.Slot<double[]> CURVATURES = Workspace.doubles();
@@ -23,7 +26,10 @@ public final class NodalBasis implements ModelSolver {
 
     private final int colours;
 
-    /** The levels go from the finest, and each needs so many colours. Their functions are 0 beyond the free entries. */
+    /**
+     * The levels start from the finest, and each needs {@code coloursOfLevel} colours. The functions are 0 beyond the
+     * free entries.
+     */
     public NodalBasis(List<SparseRows> levels, int coloursOfLevel, Sparsity sparsity) {
         values = SparseRows.stacked(levels);
         colours = coloursOfLevel * levels.size();
@@ -43,7 +49,7 @@ public final class NodalBasis implements ModelSolver {
         return curvatures;
     }
 
-    /** The minimum along one function from x + d, where d may be left out. */
+    /** The step to the minimum along function k from x + d, within the bounds. A null d stands for 0. */
     private double step(int k, double slope, double curvature, double[] x, double @Nullable [] d, Bounds bounds) {
         double t = curvature > 0 ? -slope / curvature : 0;
         for (int e = values.start()[k]; e < values.start()[k + 1] && !bounds.isEmpty(); e++) {

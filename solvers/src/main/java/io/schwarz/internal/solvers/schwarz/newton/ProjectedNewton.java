@@ -199,8 +199,8 @@ final class ProjectedNewton {
     }
 
     /**
-     * Only the strongest pulls free an entry from 0: too many at once can make a wide problem singular. In a full matrix
-     * all may pull alike, so there their number is limited too.
+     * The violation above which an entry is released from 0. Releasing too many at once can make an underdetermined
+     * problem singular. In a dense matrix the violations may all be alike, so there their number is limited too.
      */
     private static double leastViolation(double[] violations, double[] point, Sparsity sparsity) {
         double largest = 0;
@@ -216,7 +216,7 @@ final class ProjectedNewton {
         return Math.max(0.3 * largest, Math.nextDown(violations[most[most.length - 1]]));
     }
 
-    /** The force on an entry at 0 beyond what its kink holds, unless a bound is in the way. */
+    /** How far the gradient at an entry that is 0 exceeds its l1 weight, or 0 if a bound blocks the way. */
     private static double violation(int i, double gradient, Bounds bounds) {
         return (gradient < 0 ? bounds.upper()[i] : bounds.lower()[i]) == 0
                 ? 0

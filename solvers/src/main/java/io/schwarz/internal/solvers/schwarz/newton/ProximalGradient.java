@@ -7,7 +7,10 @@ import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 
-/** One proximal gradient step. Its weights are the sums of |H| along the rows, whose square lies above the model's. */
+/**
+ * One proximal gradient step, in the diagonal metric of the absolute row sums of H. That metric majorises H, so the
+ * step needs no line search.
+ */
 final class ProximalGradient implements ModelSolver {
     static final ModelSolver STEP = new ProximalGradient();
 

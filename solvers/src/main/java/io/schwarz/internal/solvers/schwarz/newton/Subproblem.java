@@ -10,16 +10,18 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A smooth function of a vector of some size within bounds, in which to find a correction.
- * @param rough solves the models of steps that need not be exact
- * @param hats the nodal subspaces, or null if the correction may be any vector
+ * A smooth function within bounds, for which a correction is sought.
+ *
+ * @param size the length of the function's argument
+ * @param inexact solves the quadratic models of steps that need not be exact
+ * @param basis the nodal subspaces, or null if the correction may be any vector
  */
 public record Subproblem(
         Smooth f,
         int size,
         Bounds bounds,
-        ModelSolver rough,
-        @Nullable NodalBasis hats) {
+        ModelSolver inexact,
+        @Nullable NodalBasis basis) {
     private static final Workspace.Slot<Tilted> TILTED = new Workspace.Slot<>(Tilted::new);
 
     /** Writes the correction w of x, and returns f(x + w) - f(x). */
@@ -32,18 +34,21 @@ public record Subproblem(
     }
 
     private double minimise(Smooth function, double[] x, LocalSolver solver, double[] w, Workspace workspace) {
-        if (hats != null && solver.additive()) {
-            return hats.sum(function, size, x, bounds, w, workspace);
+        if (basis != null && solver.additive()) {
+            return basis.sum(function, size, x, bounds, w, workspace);
         }
-        ModelSolver model = hats != null
-                ? hats
+        ModelSolver model = basis != null
+                ? basis
                 : solver.steps().isGradient()
                         ? ProximalGradient.STEP
-                        : solver.steps().adaptive() ? rough : ModelSolver.DIRECT;
+                        : solver.steps().adaptive() ? inexact : ModelSolver.DIRECT;
         return Newton.minimise(function, size, x, bounds, model, solver.steps(), w, workspace);
     }
 
-    /** The damped problem over its damping is f(x + w) + (1 / damping - 1) f'(x) w. The first gradient is that at x. */
+    /**
+     * The damped problem divided by its damping: f(x + w) + (1 / damping - 1) f'(x) w. It takes f'(x) from the first
+     * linearisation, which is at x.
+     */
     private static final class Tilted implements Smooth {
         private @Nullable Subproblem problem;
         private double factor;

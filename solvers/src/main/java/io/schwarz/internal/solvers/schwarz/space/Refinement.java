@@ -5,7 +5,11 @@ import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Preconditioned conjugate gradients on H d = -g, which find the residual anew at every step. A step is one job. */
+/**
+ * Conjugate gradients on the Newton system H d = -g, with the vectors on an engine and the Schwarz corrections as the
+ * preconditioner. The residual is recomputed at every step. All inner products of a step come from one {@link Survey},
+ * so that a step is one job.
+ */
 final class Refinement<V> extends ConjugateGradientLoop {
     // The places of the solution, its correction and the last direction in a survey.
     private static final int D = 0;
@@ -21,18 +25,18 @@ final class Refinement<V> extends ConjugateGradientLoop {
     private List<V> x;
     private Survey.Findings found;
 
-    /** From d = 0; or, with no gradient, from the given d, which is then all error. */
+    /** Starts from d, which is 0 if there is a gradient. Without one the solution is 0, and d is a test vector. */
     Refinement(NewtonSystem<V> system, BlockVectors<V> vectors, @Nullable V gradient, V d, int coarseSize) {
         this.system = system;
         this.vectors = vectors;
         g = gradient == null ? vectors.minus(d, d) : gradient;
         scope = vectors.scope();
         coarseGradient = gradient == null ? new double[coarseSize] : system.restrict(g);
-        double[] force = coarseGradient.clone();
+        double[] coarseResidual = coarseGradient.clone();
         if (gradient == null) {
-            system.survey(g, List.of(d, g)).addCoarse(D, 1, force);
+            system.survey(g, List.of(d, g)).addCoarse(D, 1, coarseResidual);
         }
-        NewtonSystem.Response<V> response = system.respond(g, d, force);
+        NewtonSystem.Response<V> response = system.respond(g, d, coarseResidual);
         coarseGain = response.coarseWork() / 2;
         x = List.of(d, response.z());
         found = system.survey(g, x);
@@ -42,12 +46,12 @@ final class Refinement<V> extends ConjugateGradientLoop {
         return found.extents[D];
     }
 
-    /** Of the preconditioner's correction of the solution. */
+    /** The extent of the preconditioned residual. */
     Extent correction() {
         return found.extents[Z];
     }
 
-    /** The least that the whole Newton step lowers the quadratic model by. */
+    /** A lower bound on how far the full Newton step lowers the quadratic model. */
     double gain() {
         return Math.max(coarseGain, -found.slopes[D] / 2);
     }
@@ -69,13 +73,13 @@ final class Refinement<V> extends ConjugateGradientLoop {
 
     @Override
     protected void move(double size) {
-        double[] force = coarseGradient.clone();
-        found.addCoarse(D, 1, force);
-        found.addCoarse(Z, size, force);
-        found.addCoarse(last(), size * beta(), force);
+        double[] coarseResidual = coarseGradient.clone();
+        found.addCoarse(D, 1, coarseResidual);
+        found.addCoarse(Z, size, coarseResidual);
+        found.addCoarse(last(), size * beta(), coarseResidual);
         V direction = vectors.addScaled(x.get(Z), beta(), x.get(last()));
         V d = vectors.addScaled(x.get(D), size, direction);
-        x = List.of(d, system.respond(g, d, force).z(), direction);
+        x = List.of(d, system.respond(g, d, coarseResidual).z(), direction);
         found = system.survey(g, x);
         scope.keepOnly(x);
     }
@@ -86,7 +90,7 @@ final class Refinement<V> extends ConjugateGradientLoop {
         return -found.product(Z, P) / found.product(P, P);
     }
 
-    /** (g + H d) . x_k. */
+    /** The derivative of the model along vector k, (g + H d) . x_k. */
     private double derivative(int k) {
         return found.slopes[k] + found.product(k, D);
     }
