@@ -44,6 +44,11 @@ public record Layout(
         this(counts, overlap, null);
     }
 
+    /** The product of the counts, which is 1 if there are none. It is a double because it may overflow an int. */
+    public double total() {
+        return counts.stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+    }
+
     public boolean isNodal() {
         return kind == Kind.NODAL;
     }
@@ -59,7 +64,7 @@ public record Layout(
         return counts.stream().map(String::valueOf).collect(Collectors.joining("x"));
     }
 
-    /** The overlap for cores that are so many cells across: as asked, or else about a sixth of that. */
+    /** The overlap for cores that are {@code width} cells across: as asked, or else about a sixth of the width. */
     int overlapFor(double width) {
         if (overlap != null && overlap < 1) {
             throw new InputException(

@@ -4,19 +4,20 @@ import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A mesh's nodes in the parts of a graph partition. A subdomain changes its part and some layers of nodes around it. */
+/**
+ * A mesh's nodes in the parts of a graph partition. A subdomain changes its part and some layers of nodes around it.
+ */
 public final class MeshDecomposition implements Decomposition {
     private static final long serialVersionUID = 1;
     // Nodes in a core, by dimension. Larger cores cost more to factorise, and smaller ones more in overlap.
     private static final int[] CORE = {0, 0, 160, 250};
 
-    /** The same where none is factorised, as far as that leaves enough of them for a cluster. */
+    /** The nodes in a core that is solved iteratively, as long as that leaves enough subdomains for a cluster. */
     private static final int SWEPT_CORE = 1500;
 
     private static final int ENOUGH = 128;
@@ -42,27 +43,12 @@ public final class MeshDecomposition implements Decomposition {
                 asked.overlapFor(count == 1 ? 1 : Math.pow((double) nodes / count, 1.0 / mesh.dimension())));
     }
 
-    /** The layout of a mesh whose subdomains cost in proportion to their size. */
+    /** The layout for local solvers whose cost is proportional to the size of a subdomain. */
     public static Layout forSweeps(Mesh mesh) {
         int usual = resolved(mesh, Layout.AUTOMATIC).counts().get(0);
         return usual <= ENOUGH
                 ? Layout.AUTOMATIC
                 : new Layout(List.of(Math.max(ENOUGH, mesh.nodeCount() / SWEPT_CORE)), 1);
-    }
-
-    @Override
-    public int[] colours() {
-        return cover.colours();
-    }
-
-    @Override
-    public Layout layout() {
-        return cover.layout();
-    }
-
-    @Override
-    public int[] cores() {
-        return cover.cores();
     }
 
     @Override
@@ -108,13 +94,7 @@ public final class MeshDecomposition implements Decomposition {
                 }
             }
         }
-        int[] nodes = new int[near.size()];
-        Arrays.setAll(nodes, near::member);
-        return new Patch(nodes, 0, new Patch.Shape(cells.toArray(), corners.toArray(), reach ? inner : 0, false));
-    }
-
-    @Override
-    public int core(int node) {
-        return cover.cores()[node];
+        return new Patch(
+                near.members(), 0, new Patch.Shape(cells.toArray(), corners.toArray(), reach ? inner : 0, false));
     }
 }

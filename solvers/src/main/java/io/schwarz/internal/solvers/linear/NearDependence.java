@@ -2,15 +2,19 @@ package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.graph.Graph;
-import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.direct.Cholesky;
+import io.schwarz.internal.solvers.linear.direct.Fill;
+import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 
 /**
- * Finds what A knows and A'A has lost to rounding: a combination of columns of length 1 that is shorter than about 1e-6,
- * and yet not 0. It repeats e = e - (A'A + shift)^-1 A'(A e), which leaves only the singular vectors below the shift's root.
+ * Finds a near dependence among the columns of A that the normal equations lose to rounding: a combination of unit
+ * columns that is shorter than about 1e-6 and yet not 0. It repeats e = e - inverse(A'A + shift) A'(A e), which leaves
+ * only the singular vectors whose values are below the square root of the shift.
  */
 public final class NearDependence {
     private static final double SHIFT = 1e-12;
@@ -38,10 +42,8 @@ public final class NearDependence {
         double[] unit = new double[size];
         Arrays.setAll(unit, i -> chosen.test(i) && diagonal[i] > 0 ? 1 / Math.sqrt(diagonal[i]) : 0);
 
-        Workspace workspace = new Workspace();
-        Factor factor = SymmetricMatrix.of(
-                        normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size)))
-                .factor(workspace);
+        SparseRows shifted = normal.scaled(unit, unit).withoutZeros().plus(SHIFT, SparseRows.identity(size));
+        Preconditioner factor = Preconditioner.of(Cholesky.of(shifted));
         SparseRows columns = a.scaled(null, unit);
         SparseRows transpose = columns.transposed(size);
         SplittableRandom random = new SplittableRandom(0);
@@ -49,16 +51,14 @@ public final class NearDependence {
                 .map(scale -> scale == 0 ? 0 : random.nextDouble(-1, 1))
                 .toArray();
         for (int round = 0; round < ROUNDS; round++) {
-            double[] correction = transpose.times(columns.times(e));
-            factor.solve(correction, workspace);
-            e = Dense.combine(1, e, -1, correction);
+            e = factor.refine(e, transpose.times(columns.times(e)));
         }
-        double[] image = columns.times(e);
+        double[] combination = columns.times(e);
         double length = Math.sqrt(Dense.dot(e, e, size));
         return length > 1e-6
                 ? Optional.of(new Found(
                         Dense.largest(e, size, 1)[0],
-                        Math.sqrt(Dense.dot(image, image, image.length)) <= EXACT * length))
+                        Math.sqrt(Dense.dot(combination, combination, combination.length)) <= EXACT * length))
                 : Optional.empty();
     }
 }

@@ -1,20 +1,24 @@
 package io.schwarz.internal.solvers.linear;
 
-import io.schwarz.internal.datasets.collect.DoubleList;
-import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.Workspace;
+import io.schwarz.internal.solvers.linear.direct.Factor;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
+import io.schwarz.internal.solvers.linear.iterative.Ssor;
+import io.schwarz.internal.solvers.linear.multigrid.Multigrid;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A symmetric matrix as a network of springs: (H x)_i = excess_i x_i + sum over edges of coupling_ij (x_i - x_j). In
- * this form the product is exact for constants, however stiff the springs.
+ * A symmetric matrix as a graph Laplacian plus a diagonal: (H x)_i = excess_i x_i + sum over edges of coupling_ij (x_i
+ * - x_j). The couplings are the edge weights, and the excess is the row sum. In this form the product with a constant
+ * is exact, however large the weights are.
  */
 public final class SymmetricMatrix {
+    private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();
 
     private Sparsity sparsity;
     private double[] coupling;
@@ -91,7 +95,7 @@ public final class SymmetricMatrix {
         return diagonal;
     }
 
-    /** y = H x. */
+    /** Sets y = H x. */
     public void multiply(double[] x, double[] y) {
         int[] first = sparsity.first();
         int[] second = sparsity.second();
@@ -99,26 +103,30 @@ public final class SymmetricMatrix {
             y[i] = excess[i] * x[i];
         }
         for (int e = 0; e < first.length; e++) {
-            double force = coupling[e] * (x[first[e]] - x[second[e]]);
-            y[first[e]] += force;
-            y[second[e]] -= force;
+            double flux = coupling[e] * (x[first[e]] - x[second[e]]);
+            y[first[e]] += flux;
+            y[second[e]] -= flux;
         }
     }
 
-    /** Has the matrix solved on so many levels, of which only the last is factorised. */
+    /** Has systems solved by multigrid on this many levels, of which only the last is factorised. */
     public SymmetricMatrix onLevels(int count) {
         levels = count;
         return this;
     }
 
-    /** The factor of the free rows and columns. Unless the matrix is frozen, it lasts until the workspace's next one. */
+    /**
+     * The factor of the free rows and columns. Unless the matrix is frozen, it lasts until the workspace's next one.
+     */
     public Factor factor(Workspace workspace) {
         if (!constant) {
             return factor(null, workspace);
         }
         Factor factor = keptFactor.get();
         if (factor == null) {
-            factor = levels > 1 ? factor(null, workspace) : sparsity.cholesky().keptFactor(this, workspace);
+            factor = levels > 1
+                    ? factor(null, workspace)
+                    : sparsity.cholesky().keptFactor(diagonal(workspace), coupling, workspace);
             keptFactor = new SoftReference<>(factor);
         }
         return factor;
@@ -127,15 +135,18 @@ public final class SymmetricMatrix {
     /** The factor with the identity in the rows and columns where {@code held} is not 0. */
     public Factor factor(int @Nullable [] held, Workspace workspace) {
         if (levels == 1) {
-            return sparsity.cholesky().factor(this, held, workspace);
+            return sparsity.cholesky().factor(diagonal(workspace), coupling, held, workspace);
         }
         SparseRows matrix = rows(sparsity.free(), held);
         return new ConjugateGradients(matrix, new Multigrid(matrix, 1, levels)).asFactor();
     }
 
-    /** Writes a rough Newton step for the gradient g into the free entries of d, with no factor. False if none was found. */
+    /**
+     * Writes an inexact Newton step for the gradient g into the free entries of d, by {@link Ssor}. Returns false if
+     * that fails.
+     */
     public boolean descend(double[] g, double[] d, Workspace workspace) {
-        return sparsity.sweeps().descend(this, g, d, workspace);
+        return sparsity.ssor().descend(diagonal(workspace), coupling, g, d, workspace);
     }
 
     /** All rows and columns, with every entry of the pattern, zero or not. */
@@ -166,27 +177,7 @@ public final class SymmetricMatrix {
         return entries.toRows(count);
     }
 
-    /** A symmetric matrix, from its diagonal and what is above it. */
-    static SymmetricMatrix of(SparseRows matrix) {
-        IntList first = new IntList();
-        IntList second = new IntList();
-        DoubleList couplings = new DoubleList();
-        double[] sums = matrix.diagonal();
-        for (int i = 0; i < matrix.rows(); i++) {
-            for (int e = matrix.start()[i]; e < matrix.start()[i + 1]; e++) {
-                if (matrix.columns()[e] > i) {
-                    first.add(i);
-                    second.add(matrix.columns()[e]);
-                    couplings.add(-matrix.values()[e]);
-                    sums[i] += matrix.values()[e];
-                    sums[matrix.columns()[e]] += matrix.values()[e];
-                }
-            }
-        }
-        SymmetricMatrix hessian =
-                new SymmetricMatrix(new Sparsity(sums.length, sums.length, first.toArray(), second.toArray()));
-        hessian.coupling = couplings.toArray();
-        hessian.excess = sums;
-        return hessian;
+    private double[] diagonal(Workspace workspace) {
+        return diagonal(workspace.doubles(DIAGONAL, sparsity.size()));
     }
 }

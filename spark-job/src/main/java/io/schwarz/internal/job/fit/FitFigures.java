@@ -8,7 +8,7 @@ import io.schwarz.internal.job.report.Chart;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.report.Scores;
 import io.schwarz.internal.job.table.TableModel;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;

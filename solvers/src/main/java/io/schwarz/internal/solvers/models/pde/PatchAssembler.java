@@ -3,8 +3,10 @@ package io.schwarz.internal.solvers.models.pde;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.partitioners.subdomain.Patch;
 import io.schwarz.internal.solvers.schwarz.problem.Terms;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -15,73 +17,80 @@ final class PatchAssembler {
     private final Domain domain;
     private final Equation equation;
     private final Piecewise coefficient;
-    private final IntToDoubleFunction stiffness;
+    private final IntToDoubleFunction coefficientAt;
     private final Piecewise source;
-    private final RobinCoefficients skin;
-    private final DataSurvey survey;
+    private final RobinTerm robin;
+    private final DataScales scales;
     private final double level;
     private final @Nullable Integrand density;
     private final @Nullable Integrand potential;
     private final Map<Patch.Shape, Assembled> byShape = new IdentityHashMap<>();
     private final double[] xyz;
 
-    private record Assembled(Simplices cells, double[] hats, GradientTerm gradientTerm, double[] loads) {}
+    private record Assembled(Simplices cells, double[] basisGradients, GradientTerm gradientTerm, double[] loads) {}
 
     PatchAssembler(
             Domain domain,
             Equation equation,
             Piecewise coefficient,
             Piecewise source,
-            RobinCoefficients skin,
-            DataSurvey survey,
+            RobinTerm robin,
+            DataScales scales,
             double level) {
         this.source = source;
-        this.skin = skin;
+        this.robin = robin;
         this.xyz = domain.point();
-        this.stiffness = coefficient.atCentres(domain);
+        this.coefficientAt = coefficient.atCentres(domain);
         this.level = level;
         this.domain = domain;
         this.equation = equation;
         this.coefficient = coefficient;
-        this.survey = survey;
+        this.scales = scales;
         this.density = equation.densityOn(domain);
         this.potential = equation.potential() == null ? null : new Integrand(equation.potential(), domain, 1);
     }
 
     Terms terms(Patch patch) {
-        Assembled twin = byShape.get(patch.shape());
-        Simplices cells = twin != null ? twin.cells : new Simplices(domain, patch);
-        double[] hats = twin != null
-                ? twin.hats
-                : density == null ? new double[0] : Simplices.hats(domain, patch, density.width);
+        Assembled sameShape = byShape.get(patch.shape());
+        Simplices cells = sameShape != null ? sameShape.cells : new Simplices(domain, patch);
+        double[] basisGradients = sameShape != null
+                ? sameShape.basisGradients
+                : density == null ? new double[0] : Simplices.basisGradients(domain, patch, density.width);
         boolean uniform = coefficient.isConstant() && (density == null || !density.readsPosition());
-        GradientTerm term = twin != null && uniform ? twin.gradientTerm : gradientTerm(patch, cells, hats);
-        double[] loads = twin != null && source.isConstant() ? twin.loads : loads(patch, cells);
-        if (twin == null && patch.shape().repeats()) {
-            byShape.put(patch.shape(), new Assembled(cells, hats, term, loads));
+        GradientTerm term =
+                sameShape != null && uniform ? sameShape.gradientTerm : gradientTerm(patch, cells, basisGradients);
+        double[] loads = sameShape != null && source.isConstant() ? sameShape.loads : loads(patch, cells);
+        if (sameShape == null && patch.shape().repeats()) {
+            byShape.put(patch.shape(), new Assembled(cells, basisGradients, term, loads));
         }
-        RobinCoefficients own = skin.on(patch.nodes(), cells.masses);
-        Terms inner = new PatchTerms(patch.nodes(), term, loads, level);
-        Terms terms = own.nodes().length == 0 ? inner : new BoundaryTerms(inner, own);
-        if (potential != null) {
-            domain.position(patch.nodes().length == 0 ? 0 : patch.nodes()[0], xyz);
-            double typical = potential.stiffness(xyz, survey.height());
-            return new PotentialTerms(
-                    terms,
-                    cells.masses,
-                    potential.readsPosition()
-                            ? points(cells.masses.length, i -> domain.position(patch.nodes()[i], xyz))
-                            : new double[0][],
-                    potential,
-                    level,
-                    survey.height(),
-                    typical);
-        }
-        return equation.isQuartic() ? new QuarticTerms(terms, cells.masses, level, survey.height()) : terms;
+        return new PatchTerms(patch.nodes(), term, loads, level, nodalTerms(patch.nodes(), cells.masses));
     }
 
-    /** So many points, axis by axis. The function writes each into {@code xyz}. */
-    private double[][] points(int count, IntConsumer place) {
+    private List<NodalTerm> nodalTerms(int[] nodes, double[] masses) {
+        List<NodalTerm> terms = new ArrayList<>();
+        RobinTerm boundary = robin.on(nodes, masses);
+        if (boundary.nodes().length > 0) {
+            terms.add(boundary);
+        }
+        if (potential != null) {
+            domain.position(nodes.length == 0 ? 0 : nodes[0], xyz);
+            double typical = potential.curvature(xyz, scales.height());
+            double[][] positions = points(potential, masses.length, i -> domain.position(nodes[i], xyz));
+            terms.add(new PotentialTerm(masses, positions, potential, level, scales.height(), typical));
+        } else if (equation.isQuartic()) {
+            terms.add(new QuarticTerm(masses, level, scales.height()));
+        }
+        return terms;
+    }
+
+    /**
+     * Returns {@code count} points, axis by axis, or none if the formula does not read them. {@code place} writes each
+     * point into {@code xyz}.
+     */
+    private double[][] points(Integrand reader, int count, IntConsumer place) {
+        if (!reader.readsPosition()) {
+            return new double[0][];
+        }
         double[][] points = new double[xyz.length][count];
         for (int i = 0; i < count; i++) {
             place.accept(i);
@@ -92,30 +101,24 @@ final class PatchAssembler {
         return points;
     }
 
-    private GradientTerm gradientTerm(Patch patch, Simplices cells, double[] hats) {
+    private GradientTerm gradientTerm(Patch patch, Simplices cells, double[] basisGradients) {
         double[] weights = cells.measures.clone();
-        Arrays.setAll(weights, cell -> weights[cell] * stiffness.applyAsDouble(patch.cell(cell)));
-        int[] corners = new int[domain.dimension() + 1];
-        double[] scratch = domain.point();
+        Arrays.setAll(weights, cell -> weights[cell] * coefficientAt.applyAsDouble(patch.cell(cell)));
         if (density != null) {
-            return new DensityTerm(
-                    cells,
-                    hats,
-                    weights,
-                    density.readsPosition()
-                            ? points(weights.length, cell -> domain.centre(patch.cell(cell), xyz, corners, scratch))
-                            : new double[0][],
-                    density,
-                    survey);
+            int[] corners = new int[domain.dimension() + 1];
+            double[] scratch = domain.point();
+            double[][] centroids =
+                    points(density, weights.length, cell -> domain.centre(patch.cell(cell), xyz, corners, scratch));
+            return new DensityTerm(cells, basisGradients, weights, centroids, density, scales);
         }
-        PowerLaw law = new PowerLaw(equation.exponent(), survey.slope());
+        PowerLaw law = new PowerLaw(equation.exponent(), scales.slope());
         CellTerm term = domain.dimension() == 2
                 ? new TriangleTerm(cells, weights, law)
                 : new TetrahedronTerm(cells, weights, law);
-        return equation.exponent() == 2 ? new EdgeTerm(term) : term;
+        return equation.exponent() == 2 ? new LaplaceTerm(term) : term;
     }
 
-    /** By the vertex rule. A source that jumps is taken at each corner as its cell has it. */
+    /** The load vector by the vertex rule. A source that jumps is evaluated at each corner with its cell's formula. */
     private double[] loads(Patch patch, Simplices cells) {
         double[] loads = new double[patch.nodes().length];
         int width = domain.dimension() + 1;

@@ -27,16 +27,16 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
             return;
         }
         Box box = overlapping ? tile.box() : tile.coreWithEdge();
-        Freedom free = overlapping
-                ? Freedom.within(tile)
-                : Freedom.ofPixels(box, tile.core().width(), tile.core().height());
+        FreeVariables free = overlapping
+                ? FreeVariables.within(tile)
+                : FreeVariables.ofPixels(box, tile.core().width(), tile.core().height());
         Workspace workspace = exchange.workspace();
         Field w = workspace.get(STEP);
         for (int colour = 0; colour < problem.colours(); colour++) {
             Field p = workspace.get(POINT).read(exchange, 0, tile, box, colour, true);
             workspace.get(SOLVER).correct(p, free, problem, goal, w);
             double change = change(p, w);
-            if (change <= 0) { // FISTA is not monotone, and rounds
+            if (change <= 0) { // FISTA is not monotone, and has rounding error
                 decrement[0] -= change;
                 w.addTo(exchange, 0, problem, colour, box.width(), box.height());
             }

@@ -1,18 +1,21 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
-import io.schwarz.internal.solvers.linear.RitzTrace;
+import io.schwarz.internal.solvers.linear.iterative.ConjugateGradientLoop;
 import io.schwarz.internal.solvers.runtime.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Preconditioned conjugate gradients on H d = -g, which find the residual anew at every step. A step is one job. */
-final class Refinement<V> {
+/**
+ * Conjugate gradients on the Newton system H d = -g, with the vectors on an engine and the Schwarz corrections as the
+ * preconditioner. The residual is recomputed at every step. All inner products of a step come from one {@link Survey},
+ * so that a step is one job.
+ */
+final class Refinement<V> extends ConjugateGradientLoop {
     // The places of the solution, its correction and the last direction in a survey.
     private static final int D = 0;
     private static final int Z = 1;
     private static final int P = 2;
 
-    final RitzTrace ritz = new RitzTrace();
     private final NewtonSystem<V> system;
     private final BlockVectors<V> vectors;
     private final V g;
@@ -22,18 +25,18 @@ final class Refinement<V> {
     private List<V> x;
     private Survey.Findings found;
 
-    /** From d = 0; or, with no gradient, from the given d, which is then all error. */
+    /** Starts from d, which is 0 if there is a gradient. Without one the solution is 0, and d is a test vector. */
     Refinement(NewtonSystem<V> system, BlockVectors<V> vectors, @Nullable V gradient, V d, int coarseSize) {
         this.system = system;
         this.vectors = vectors;
         g = gradient == null ? vectors.minus(d, d) : gradient;
         scope = vectors.scope();
         coarseGradient = gradient == null ? new double[coarseSize] : system.restrict(g);
-        double[] force = coarseGradient.clone();
+        double[] coarseResidual = coarseGradient.clone();
         if (gradient == null) {
-            system.survey(g, List.of(d, g)).addCoarse(D, 1, force);
+            system.survey(g, List.of(d, g)).addCoarse(D, 1, coarseResidual);
         }
-        NewtonSystem.Response<V> response = system.respond(g, d, force);
+        NewtonSystem.Response<V> response = system.respond(g, d, coarseResidual);
         coarseGain = response.coarseWork() / 2;
         x = List.of(d, response.z());
         found = system.survey(g, x);
@@ -43,40 +46,52 @@ final class Refinement<V> {
         return found.extents[D];
     }
 
-    /** Of the preconditioner's correction of the solution. */
+    /** The extent of the preconditioned residual. */
     Extent correction() {
         return found.extents[Z];
     }
 
-    /** The least that the whole Newton step lowers the quadratic model by. */
+    /** A lower bound on how far the full Newton step lowers the quadratic model. */
     double gain() {
         return Math.max(coarseGain, -found.slopes[D] / 2);
     }
 
-    /** Takes a step along z + beta p, unless rounding has left no direction with a positive curvature. */
-    boolean advance() {
-        int last = x.size() - 1;
-        double beta = last == P ? -found.product(Z, P) / found.product(P, P) : 0;
-        double curvature = found.product(Z, Z) + beta * found.product(Z, last);
-        if (!(curvature > 0)) {
-            return false;
-        }
-        double step = -(slope(Z) + beta * slope(last)) / curvature;
-        ritz.add(step, beta);
-        double[] force = coarseGradient.clone();
-        found.addCoarse(D, 1, force);
-        found.addCoarse(Z, step, force);
-        found.addCoarse(last, step * beta, force);
-        V direction = vectors.addScaled(x.get(Z), beta, x.get(last));
-        V d = vectors.addScaled(x.get(D), step, direction);
-        x = List.of(d, system.respond(g, d, force).z(), direction);
-        found = system.survey(g, x);
-        scope.keepOnly(x);
-        return true;
+    /** The place of the last direction. Before the first step there is none, and beta is 0. */
+    private int last() {
+        return x.size() - 1;
     }
 
-    /** (g + H d) . x_k. */
-    private double slope(int k) {
+    @Override
+    protected double curvature() {
+        return found.product(Z, Z) + beta() * found.product(Z, last());
+    }
+
+    @Override
+    protected double slope() {
+        return -(derivative(Z) + beta() * derivative(last()));
+    }
+
+    @Override
+    protected void move(double size) {
+        double[] coarseResidual = coarseGradient.clone();
+        found.addCoarse(D, 1, coarseResidual);
+        found.addCoarse(Z, size, coarseResidual);
+        found.addCoarse(last(), size * beta(), coarseResidual);
+        V direction = vectors.addScaled(x.get(Z), beta(), x.get(last()));
+        V d = vectors.addScaled(x.get(D), size, direction);
+        x = List.of(d, system.respond(g, d, coarseResidual).z(), direction);
+        found = system.survey(g, x);
+        scope.keepOnly(x);
+    }
+
+    /** The next move forms the direction. */
+    @Override
+    protected double conjugate(double curvature) {
+        return -found.product(Z, P) / found.product(P, P);
+    }
+
+    /** The derivative of the model along vector k, (g + H d) . x_k. */
+    private double derivative(int k) {
         return found.slopes[k] + found.product(k, D);
     }
 }

@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.regression.objective;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.DenseMatrix;
+import io.schwarz.internal.solvers.linear.dense.DenseMatrix;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.regression.primal;
 
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.kernel.Workspace;
-import io.schwarz.internal.solvers.linear.DenseMatrix;
+import io.schwarz.internal.solvers.linear.dense.DenseMatrix;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;

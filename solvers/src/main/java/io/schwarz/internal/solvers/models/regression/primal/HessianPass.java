@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.regression.primal;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.SparseRow;
 import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;

@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.regression.rows;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.rows.SparseRow;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

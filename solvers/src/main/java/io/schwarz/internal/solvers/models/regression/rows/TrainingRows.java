@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.models.regression.rows;
 
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import java.io.Serializable;

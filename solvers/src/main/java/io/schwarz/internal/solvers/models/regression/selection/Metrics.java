@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.regression.selection;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.table.Encoder;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.Multinomial;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;

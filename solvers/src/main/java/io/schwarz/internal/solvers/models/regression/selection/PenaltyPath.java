@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.regression.selection;
 
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
