@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Minimises an energy of your own on Spark. */
@@ -43,7 +44,10 @@ public final class Schwarz {
             }
         }
         Job.Done done = job.run(
-                () -> Session.on(context, Cluster.read(job.values()).engine()), new Inputs(Map.of()), new double[0]);
+                () -> Session.on(context, Cluster.read(job.values()).engine()),
+                new Inputs(Map.of()),
+                new double[0],
+                UnaryOperator.identity());
         return new Solution(done.solution(), done.run());
     }
 }

@@ -138,6 +138,22 @@ class SchwarzTest {
     }
 
     @Test
+    void errorsAndWarningsNameOptionsWithoutDashes() {
+        Chain chain = new Chain(9, 1, 0.01, Double.NEGATIVE_INFINITY, true);
+        try (JavaSparkContext context = new JavaSparkContext(LocalSpark.settings())) {
+            assertEquals(
+                    "Option `tolerance=0` never stops by itself. Give option `max-iterations` too.",
+                    assertThrows(InputException.class, () -> Schwarz.minimise(context, chain, Map.of("tolerance", 0)))
+                            .getMessage());
+            assertEquals(
+                    List.of("Option `seed` has no effect on the method auto."),
+                    Schwarz.minimise(context, chain, Map.of("seed", 1))
+                            .summary()
+                            .get("warnings"));
+        }
+    }
+
+    @Test
     void aChainHangsAsItsClosedFormSaysAndBadEnergiesAreRefused() {
         double none = Double.NEGATIVE_INFINITY;
         try (JavaSparkContext context = new JavaSparkContext(LocalSpark.settings())) {

@@ -77,7 +77,7 @@ public final class OptionValues implements Serializable {
 
     /** The error for a value that breaks a rule. */
     public static InputException invalid(String name, String rule, String text) {
-        return new InputException("--" + name + " must be " + rule + ", but is '" + text + "'.");
+        return new InputException(OptionNames.subject(name) + " must be " + rule + ", but is '" + text + "'.");
     }
 
     /** The same with some options replaced. */

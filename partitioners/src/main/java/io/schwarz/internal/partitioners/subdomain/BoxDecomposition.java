@@ -80,7 +80,7 @@ public final class BoxDecomposition implements Decomposition {
         int[] counts = {asked.get(0), asked.get(1), asked.size() == 3 ? asked.get(2) : 1};
         for (int axis = 0; axis < 3; axis++) {
             if (counts[axis] > Math.max(1, grid.size(axis))) {
-                throw new InputException("--subdomains asks for " + counts[axis] + " along " + "xyz".charAt(axis)
+                throw new InputException("Option `subdomains` asks for " + counts[axis] + " along " + "xyz".charAt(axis)
                         + ", where the grid has " + Numbers.count(grid.size(axis), "cell") + ".");
             }
         }
@@ -118,7 +118,7 @@ public final class BoxDecomposition implements Decomposition {
             }
         }
         if (best == null) {
-            throw new InputException("--subdomains " + total + " does not fit the grid as boxes of whole cells."
+            throw new InputException("Option `subdomains` " + total + " does not fit the grid as boxes of whole cells."
                     + " Ask for fewer, or give the number along each axis as AxB.");
         }
         return best;

@@ -54,8 +54,8 @@ public final class GraphCover implements Serializable {
                 ? otherwise
                 : asked.counts().stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
         if (count > vertices) {
-            throw new InputException("--subdomains asks for " + Numbers.rounded(count, 10) + ", but there are only "
-                    + Numbers.count(vertices, noun) + ".");
+            throw new InputException("Option `subdomains` asks for " + Numbers.rounded(count, 10)
+                    + ", but there are only " + Numbers.count(vertices, noun) + ".");
         }
         return (int) count;
     }

@@ -50,7 +50,7 @@ public record Layout(
 
     public static InputException notNodal() {
         return new InputException(
-                "--decomposition nodal needs nested grids, which only solve --grid has. Leave it out.");
+                "Option `decomposition=nodal` needs nested grids, which only solve option `grid` has. Leave it out.");
     }
 
     /** The counts as {@code --subdomains} takes them. */
@@ -63,7 +63,7 @@ public record Layout(
     int overlapFor(double width) {
         if (overlap != null && overlap < 1) {
             throw new InputException(
-                    "--overlap must be at least 1, but is 0: without overlap, the nodes between subdomains would never change.");
+                    "Option `overlap` must be at least 1, but is 0: without overlap, the nodes between subdomains would never change.");
         }
         return overlap != null ? overlap : (int) Math.max(1, Math.round(width / 6.5));
     }

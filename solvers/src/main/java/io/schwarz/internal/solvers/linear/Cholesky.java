@@ -129,7 +129,7 @@ final class Cholesky {
     static int checked(long length, int unknowns) {
         if (length > Integer.MAX_VALUE - 64) {
             throw new InputException("A local or coarse problem with " + Numbers.count(unknowns, "unknown")
-                    + " is too large to factorise. Choose --subdomains so that both are smaller.");
+                    + " is too large to factorise. Choose option `subdomains` so that both are smaller.");
         }
         return (int) length;
     }

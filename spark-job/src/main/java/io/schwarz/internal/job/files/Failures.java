@@ -2,6 +2,7 @@ package io.schwarz.internal.job.files;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Memory;
+import io.schwarz.internal.datasets.io.OptionNames;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -29,11 +30,11 @@ public final class Failures {
         return cause(failure, IOException.class);
     }
 
-    /** The message for a failure that the user can mend: bad input, or too little memory. Otherwise null. */
+    /** The command line's message for a failure that the user can mend: bad input, or too little memory. Otherwise null. */
     public static @Nullable String ofInput(Throwable failure) {
         InputException input = cause(failure, InputException.class);
         if (input != null) {
-            return input.getMessage();
+            return OptionNames.asFlags(String.valueOf(input.getMessage()));
         }
         SparkException job = cause(failure, SparkException.class);
         boolean memory = cause(failure, OutOfMemoryError.class) != null;

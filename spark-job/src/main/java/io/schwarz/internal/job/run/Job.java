@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,18 +41,18 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
     /** A run that has written no files, with its solution if that is an array. */
     public record Done(Recorded run, double[] solution) {}
 
-    /** Runs it from a start, if there is one, on a session of its own. */
-    public Done run(Supplier<Session> sessions, Inputs inputs, double[] start) {
+    /** Runs it from a start, if there is one, on a session of its own. Its warnings pass through {@code wording}. */
+    public Done run(Supplier<Session> sessions, Inputs inputs, double[] start, UnaryOperator<String> wording) {
         return Replay.of(
                 () -> {
                     try (Session session = sessions.get()) {
-                        return attempt(session, inputs, start);
+                        return attempt(session, inputs, start, wording);
                     }
                 },
                 () -> {});
     }
 
-    private Done attempt(Session session, Inputs inputs, double[] start) {
+    private Done attempt(Session session, Inputs inputs, double[] start, UnaryOperator<String> wording) {
         Set<String> warnings = new LinkedHashSet<>();
         long begun = System.nanoTime();
         Options options = options();
@@ -70,7 +71,7 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         seconds.put("total", (System.nanoTime() - begun) / 1e9);
         return new Done(
                 new Recorded(
-                        summary(solved, session, seconds, warnings),
+                        summary(solved, session, seconds, warnings, wording),
                         solved.result().history()),
                 solved.result().solution() instanceof double[] solution ? solution : new double[0]);
     }
@@ -112,7 +113,11 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
 
     /** The fields of the summary of a run of it. */
     public Map<String, @Nullable Object> summary(
-            Workload.Solved solved, Session session, Map<String, Double> seconds, Collection<String> warnings) {
+            Workload.Solved solved,
+            Session session,
+            Map<String, Double> seconds,
+            Collection<String> warnings,
+            UnaryOperator<String> wording) {
         Result<?> result = solved.result();
         warnings.addAll(result.choices().warnings());
         Verdict.looseness(result).ifPresent(warnings::add);
@@ -134,7 +139,7 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         fields.put("engine", session.engineName());
         fields.put("seconds", seconds);
         fields.put("options", options);
-        fields.put("warnings", warnings);
+        fields.put("warnings", warnings.stream().map(wording).toList());
         return fields;
     }
 }

@@ -2,6 +2,7 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Memory;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.CheckpointFolder;
@@ -178,7 +179,7 @@ public final class Run {
         checkpoints.tidy(solved.result().status().isSuccess());
         stopped.join();
         session.keepLog(folder);
-        warnings.forEach(warning -> console.err().println("Warning: " + warning));
+        warnings.forEach(warning -> console.err().println("Warning: " + OptionNames.asFlags(warning)));
         console.out().println(new Recorded(summary.get(), List.of()).sentence() + "\n" + Verdict.of(solved.result()));
         solved.remarks().forEach(console.out()::println);
         console.out().println(folder.listing(files));
@@ -187,7 +188,7 @@ public final class Run {
 
     private Map<String, @Nullable Object> summary(Workload.Solved solved, Session session, Artifact main) {
         seconds.put("total", since(launchNanos));
-        Map<String, @Nullable Object> fields = job.summary(solved, session, seconds, warnings);
+        Map<String, @Nullable Object> fields = job.summary(solved, session, seconds, warnings, OptionNames::asFlags);
         Map<String, @Nullable Object> all = new Recorded(fields, List.of()).section("options");
         all.put("master", session.master());
         // The values may be credentials.

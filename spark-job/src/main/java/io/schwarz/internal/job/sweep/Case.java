@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.sweep;
 
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.job.files.Failures;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Recorded;
@@ -26,7 +27,7 @@ record Case(int index, Job job, double[] start, int cores, boolean handsOn) impl
     /** A failure is an outcome too. */
     Outcome run(Supplier<Session> sessions, Inputs inputs) {
         try {
-            Job.Done done = job.run(sessions, inputs, start);
+            Job.Done done = job.run(sessions, inputs, start, OptionNames::asFlags);
             return new Outcome(index, done.run(), handsOn ? done.solution() : new double[0]);
         } catch (Exception | OutOfMemoryError e) {
             return failed(index, e);

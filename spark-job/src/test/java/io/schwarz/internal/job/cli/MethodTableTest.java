@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.job.LocalSpark;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Recorded;
@@ -65,7 +66,8 @@ class MethodTableTest {
         return job.run(
                         () -> Session.on(context, Cluster.EngineName.valueOf(engine.toUpperCase(Locale.ROOT))),
                         new Inputs(Map.of()),
-                        new double[0])
+                        new double[0],
+                        OptionNames::asFlags)
                 .run();
     }
 

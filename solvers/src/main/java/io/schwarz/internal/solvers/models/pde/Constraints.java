@@ -96,7 +96,7 @@ final class Constraints implements Serializable {
                 .forEach(group -> Arrays.stream(group.nodes()).forEach(nodes::set));
         if (nodes.isEmpty()) {
             throw new InputException(
-                    "The group '" + name + "' touches no cell of the mesh, so --boundary cannot fix u on it.");
+                    "The group '" + name + "' touches no cell of the mesh, so option `boundary` cannot fix u on it.");
         }
         return nodes;
     }
@@ -107,8 +107,8 @@ final class Constraints implements Serializable {
         double low = lowerAt(xyz, high);
         if (exceeds(low, value) || exceeds(value, high)) {
             String side = value < low
-                    ? "below --lower, which is " + Numbers.brief(low)
-                    : "above --upper, which is " + Numbers.brief(high);
+                    ? "below option `lower`, which is " + Numbers.brief(low)
+                    : "above option `upper`, which is " + Numbers.brief(high);
             throw formula.invalid(value, xyz, "that is " + side + " there, so no u satisfies both");
         }
         return value;

@@ -81,9 +81,10 @@ record DataSurvey(
                 density == null ? Math.pow(flux / mean, 1 / (s - 1)) : sizeOf(density, xyz, flux / mean, 1),
                 forcedRange(domain, constraints, flux == 0) / length);
         if (!(slope > 1e-100 && slope < 1e100) && flux > 0) {
-            throw new InputException("With --exponent " + Numbers.brief(s) + ", this source would give slopes near "
-                    + Numbers.rounded(slope, 1)
-                    + ", whose powers double precision cannot hold. Scale the source or the coefficient.");
+            throw new InputException(
+                    "With option `exponent` " + Numbers.brief(s) + ", this source would give slopes near "
+                            + Numbers.rounded(slope, 1)
+                            + ", whose powers double precision cannot hold. Scale the source or the coefficient.");
         }
         slope = slope == 0 ? 1 : slope;
         double volume = domain instanceof Mesh mesh

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.models.pde;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.formula.Formula;
 import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Domain;
 import java.io.Serializable;
@@ -87,7 +88,7 @@ public record Equation(
 
     public Equation {
         if (!(exponent > 1 && Double.isFinite(exponent))) {
-            throw new InputException("--exponent must be greater than 1, but is " + Numbers.brief(exponent)
+            throw new InputException("Option `exponent` must be greater than 1, but is " + Numbers.brief(exponent)
                     + ": the energy is strictly convex only for s > 1.");
         }
     }
@@ -102,35 +103,36 @@ public record Equation(
                         + "'. The problems are poisson, s-laplace, ginzburg-landau and quasilinear."));
         Double exponent = values.number("exponent");
         if (exponent != null && kind != Kind.S_LAPLACE) {
-            warnings.accept("--exponent has no effect on " + kind + ".");
+            warnings.accept("Option `exponent` has no effect on " + kind + ".");
         }
         boolean typed = kind == Kind.QUASILINEAR;
         if (typed && values.text("density") == null) {
             throw new InputException(
-                    "quasilinear needs --density, a formula in x y z ux uy uz such as 'sqrt(1+ux^2+uy^2)'.");
+                    "quasilinear needs option `density`, a formula in x y z ux uy uz such as 'sqrt(1+ux^2+uy^2)'.");
         }
         Stream.of("density", "potential")
                 .filter(option -> !typed && values.text(option) != null)
-                .forEach(option -> warnings.accept("--" + option + " has no effect on " + kind + "."));
+                .forEach(option -> warnings.accept(OptionNames.subject(option) + " has no effect on " + kind + "."));
         Passage passage = new Passage(
                 assignments(values, "flux", fields),
                 assignments(values, "transfer", fields),
                 assignments(values, "ambient", fields));
         if (passage.transfer.isEmpty() && !passage.ambient.isEmpty()) {
-            warnings.accept("--ambient has no effect without --transfer.");
+            warnings.accept("Option `ambient` has no effect without option `transfer`.");
         }
         if (Stream.of(
                         assignments(values, "boundary", fields),
                         Stream.concat(passage.flux.stream(), passage.transfer.stream())
                                 .toList())
                 .allMatch(some -> some.stream().anyMatch(one -> one.group == null))) {
-            warnings.accept("--flux or --transfer without a group has no effect beside --boundary without one.");
+            warnings.accept(
+                    "Option `flux` or option `transfer` without a group has no effect beside option `boundary` without one.");
         }
         List<Assignment> sources = new ArrayList<>(assignments(values, "source", fields, "1"));
         Assignment everywhere = sources.stream()
                 .filter(source -> source.group == null)
                 .reduce((earlier, later) -> later)
-                .orElse(Assignment.parse("--source", "0", fields));
+                .orElse(Assignment.parse(OptionNames.subject("source"), "0", fields));
         sources.removeIf(source -> source.group == null);
         sources.add(0, everywhere);
         return new Equation(
@@ -152,14 +154,14 @@ public record Equation(
             OptionValues values, String name, List<String> fields, String... otherwise) {
         List<String> texts = values.all(name).isEmpty() ? List.of(otherwise) : values.all(name);
         return texts.stream()
-                .map(text -> Assignment.parse("--" + name, text, fields))
+                .map(text -> Assignment.parse(OptionNames.subject(name), text, fields))
                 .toList();
     }
 
     private static @Nullable Formula formula(
             OptionValues values, String name, List<String> fields, String... variables) {
         String text = values.text(name);
-        return text == null ? null : Formula.parse("--" + name, text, fields, variables);
+        return text == null ? null : Formula.parse(OptionNames.subject(name), text, fields, variables);
     }
 
     /** The values by the names that {@link #read} takes. */

@@ -97,7 +97,7 @@ final class Integrand {
         if (!Double.isFinite(found)) {
             throw new InputException(
                     formula + " is " + found + where(value, point)
-                            + ", where u starts or has been led. It must be a number there, or --lower and --upper must keep u away.");
+                            + ", where u starts or has been led. It must be a number there, or option `lower` and option `upper` must keep u away.");
         }
         return found;
     }

@@ -47,7 +47,7 @@ final class LoosePieces {
                     + (!whole
                             ? "the piece of the mesh at " + Numbers.point(xyz)
                             : domain instanceof Grid ? "the grid" : "the mesh")
-                    + ", so the energy has no unique minimum. Give --boundary GROUP:EXPR or --transfer GROUP:EXPR for a group on it."
+                    + ", so the energy has no unique minimum. Give option `boundary` GROUP:EXPR or option `transfer` GROUP:EXPR for a group on it."
                     + (mesh.dimension() == 2 && mesh.boundary().isEmpty()
                             ? " It is a closed surface: to solve inside it, add a Physical Volume in Gmsh."
                             : ""));

@@ -1,5 +1,7 @@
 package io.schwarz.internal.solvers.models.pde;
 
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
@@ -75,8 +77,8 @@ public final class PdeProblem implements SmoothProblem {
     public PdeProblem(Domain domain, Equation equation) {
         this.domain = domain;
         this.equation = equation;
-        this.coefficient = new Piecewise(domain, "--coefficient", equation.coefficients(), true);
-        this.source = new Piecewise(domain, "--source", equation.sources(), false);
+        this.coefficient = new Piecewise(domain, OptionNames.subject("coefficient"), equation.coefficients(), true);
+        this.source = new Piecewise(domain, OptionNames.subject("source"), equation.sources(), false);
         Surfaces surfaces = new Surfaces(domain, equation.passage());
         this.constraints = new Constraints(domain, equation, surfaces, () -> floatingLevel(surfaces));
         this.skin = RobinCoefficients.of(domain, surfaces, constraints.level());

@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.datasets.formula.Formula;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Simplex;
 import java.util.ArrayList;
@@ -37,8 +38,11 @@ final class Surfaces {
         this.domain = domain;
         width = domain.dimension();
         double[] point = domain.point();
-        Cover ambient = new Cover("--ambient", passage.transfer().isEmpty() ? List.of() : passage.ambient());
-        for (Cover cover : List.of(new Cover("--flux", passage.flux()), new Cover("--transfer", passage.transfer()))) {
+        Cover ambient =
+                new Cover(OptionNames.subject("ambient"), passage.transfer().isEmpty() ? List.of() : passage.ambient());
+        for (Cover cover : List.of(
+                new Cover(OptionNames.subject("flux"), passage.flux()),
+                new Cover(OptionNames.subject("transfer"), passage.transfer()))) {
             for (int k = 0; k < cover.assignments.size(); k++) {
                 sides.add(side(cover, k, ambient, point));
             }
@@ -61,7 +65,7 @@ final class Surfaces {
             for (int i = first; i < first + width; i++) {
                 domain.position(nodes[i], point);
                 double value = condition.formula().finiteAt(point);
-                if (cover.option.equals("--flux")) {
+                if (cover.option.equals(OptionNames.subject("flux"))) {
                     side.inflows[i] = weight * value;
                     mostInflow = Math.max(mostInflow, Math.abs(value));
                 } else if (value < 0) {
@@ -181,7 +185,7 @@ final class Surfaces {
             if (nodes.length == 0) {
                 throw new InputException(option + " needs a group of boundary " + (width == 2 ? "lines" : "surfaces")
                         + ", but " + (name == null ? "the mesh" : "'" + name + "'")
-                        + " has none. For a group of cells, give --source.");
+                        + " has none. For a group of cells, give option `source`.");
             }
             return nodes;
         }

@@ -312,7 +312,7 @@ final class Multipliers implements OuterLoop {
             boolean equality = heaviest >= constraints.inequalities();
             throw new InputException("No x satisfies the constraints: row "
                     + (heaviest + 1 - (equality ? constraints.inequalities() : 0)) + " of "
-                    + (equality ? "--equal" : "--at-least") + " contradicts the other rows"
+                    + (equality ? "option `equal`" : "option `at-least`") + " contradicts the other rows"
                     + (bounds.isEmpty() ? "" : " or the bounds")
                     + ", so the problem is infeasible. Relax or remove one.");
         }

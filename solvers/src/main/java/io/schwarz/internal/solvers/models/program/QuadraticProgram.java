@@ -127,7 +127,7 @@ public final class QuadraticProgram {
                     + (row >= 0
                             ? "its diagonal is " + Numbers.brief(diagonal[row]) + " in row " + (row + 1)
                             : "it is indefinite")
-                    + ", so there is no minimum. To solve Ax = b all the same, give --least-squares.");
+                    + ", so there is no minimum. To solve Ax = b all the same, give option `least-squares`.");
         }
         boolean free = bounds.isEmpty() && constraints.count() == 0;
         nulls.unbalanced(given.b()).ifPresent(row -> {
@@ -135,7 +135,7 @@ public final class QuadraticProgram {
                     file.name() + " is not positive definite: it is singular, and the right side does not balance"
                             + " on the unknowns that move freely with number " + (row + 1)
                             + (free ? ", so there is no minimum" : "")
-                            + ". Fix one of them, or give --least-squares for the nearest solution.");
+                            + ". Fix one of them, or give option `least-squares` for the nearest solution.");
         });
         // A spring would pull against bounds and constraints.
         boolean singular = nulls.pins().length > 0;

@@ -48,7 +48,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
             Delays.Rule rule = new Delays.Rule(step, shrink, space.safeStep(), bound);
             if (!simulated && space.groups().isEmpty()) {
                 throw new InputException(
-                        "--method asynchronous cannot run without a barrier here: under fit and on the resident engine, every correction needs all partitions. Give --simulate-delays, or for other commands than fit --engine broadcast.");
+                        "Option `method=asynchronous` cannot run without a barrier here: under fit and on the resident engine, every correction needs all partitions. Give option `simulate-delays`, or for other commands than fit option `engine=broadcast`.");
             }
             return simulated ? new DelayedSchwarz<>(space, rule, seed) : new AsynchronousSchwarz<>(space, rule);
         }

@@ -5,6 +5,7 @@ import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.schwarz.space.Composite;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
+import io.schwarz.internal.solvers.schwarz.space.SplitTerms;
 import java.util.BitSet;
 import java.util.List;
 
@@ -24,7 +25,7 @@ public record PeacemanRachford<V>(Composite<V> problem, SubspaceSampler lottery)
 
         private static InputException unsuited() {
             return new InputException(
-                    "--method peaceman-rachford needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit and denoise have. Try randomized, which is its dual.");
+                    "Option `method=peaceman-rachford` needs an energy F + sum G_j(B_j v) with a strongly convex F, as fit and denoise have. Try randomized, which is its dual.");
         }
 
         @Override

@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.model;
 
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.method.Scheme;
@@ -57,7 +58,7 @@ public record Choices(
                     && advice.own().stream().noneMatch(own -> own.name().equals(name))) {
                 boolean known = Setting.ALL.stream()
                         .anyMatch(setting -> setting.name().equals(name) && tuning.isKnown(setting));
-                warnings.add("--" + name + " has no effect on "
+                warnings.add(OptionNames.subject(name) + " has no effect on "
                         + (GENERAL.contains(name)
                                 ? "this problem."
                                 : "the method " + asked.method() + (known ? " for this problem." : ".")));
@@ -70,14 +71,15 @@ public record Choices(
     private static void warnOfLayout(Options asked, Advice advice, boolean split, List<String> warnings) {
         Integer levels = Setting.LEVELS.in(asked.settings());
         if (levels != null && levels > 1 && advice.levels() == 1) {
-            warnings.add("--levels " + levels + " has no effect: "
+            warnings.add("Option `levels=" + levels + "` has no effect: "
                     + (split ? "split constraints have no coarse space." : "the coarse space is empty here."));
         }
         if (advice.layout().isNodal() && (levels != null || asked.layout().overlap() != null)) {
-            warnings.add("--levels and --overlap have no effect on the nodal decomposition, which has every level.");
+            warnings.add(
+                    "Option `levels` and option `overlap` have no effect on the nodal decomposition, which has every level.");
         }
         if (asked.layout().counts().size() > 1 && advice.layout().counts().size() == 1) {
-            warnings.add("--subdomains " + asked.layout() + " gives " + advice.layout()
+            warnings.add("Option `subdomains=" + asked.layout() + "` gives " + advice.layout()
                     + " parts: only a grid has axes to count along.");
         }
     }

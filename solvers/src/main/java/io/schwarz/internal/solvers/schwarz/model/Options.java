@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.model;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Shapes;
 import io.schwarz.internal.partitioners.subdomain.Layout;
@@ -31,7 +32,7 @@ public record Options(
         Setting.checked("tolerance", tolerance, "at least 0 and below 1", x -> x >= 0 && x < 1);
         Setting.checked("max-iterations", maxIterations, "at least 0", n -> n >= 0);
         if (tolerance == 0 && maxIterations == null) {
-            throw new InputException("--tolerance 0 never stops by itself. Give --max-iterations too.");
+            throw new InputException("Option `tolerance=0` never stops by itself. Give option `max-iterations` too.");
         }
     }
 
@@ -40,7 +41,7 @@ public record Options(
         String subdomains = values.text("subdomains");
         List<Integer> counts = subdomains == null
                 ? List.of()
-                : Arrays.stream(Shapes.parse("--subdomains", subdomains, "N, AxB or AxBxC"))
+                : Arrays.stream(Shapes.parse(OptionNames.subject("subdomains"), subdomains, "N, AxB or AxBxC"))
                         .boxed()
                         .toList();
         return new Options(

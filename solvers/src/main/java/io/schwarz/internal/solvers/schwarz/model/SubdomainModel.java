@@ -67,7 +67,7 @@ public final class SubdomainModel<V, A> implements Model<V, A> {
         boolean split = bounded && Setting.CONSTRAINTS.in(asked.settings()) == Setting.Constraints.SPLIT;
         if (split && hierarchy != null) {
             throw new InputException(
-                    "--constraints split has no coarse level, so it cannot go with --decomposition nodal. Leave one out.");
+                    "Option `constraints=split` has no coarse level, so it cannot go with option `decomposition=nodal`. Leave one out.");
         }
         int wanted = Objects.requireNonNullElse(
                 Setting.LEVELS.in(asked.settings()), splitting.subdomains() > 1 ? splitting.levels() : 1);
