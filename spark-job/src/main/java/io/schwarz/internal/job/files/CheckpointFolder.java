@@ -179,7 +179,7 @@ public final class CheckpointFolder implements Checkpoints {
     }
 
     @Override
-    public VectorStore shelf() {
+    public VectorStore vectorStore() {
         return new FolderVectorStore(Locations.address(Objects.requireNonNull(latest).folder));
     }
 

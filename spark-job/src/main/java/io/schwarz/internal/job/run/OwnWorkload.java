@@ -1,7 +1,7 @@
 package io.schwarz.internal.job.run;
 
 import io.schwarz.ConvexProblem;
-import io.schwarz.internal.solvers.models.custom.OwnProblem;
+import io.schwarz.internal.solvers.models.custom.CustomProblem;
 import io.schwarz.internal.solvers.models.regression.Products;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.Status;
@@ -10,10 +10,10 @@ import java.util.List;
 
 /** The workload of a user's own energy, which reads and writes no file. */
 public final class OwnWorkload extends GraphWorkload<double[]> {
-    private final OwnProblem problem;
+    private final CustomProblem problem;
 
     public OwnWorkload(ConvexProblem energy) {
-        this.problem = new OwnProblem(energy);
+        this.problem = new CustomProblem(energy);
     }
 
     @Override

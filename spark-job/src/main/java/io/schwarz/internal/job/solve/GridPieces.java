@@ -90,7 +90,7 @@ final class GridPieces<V> {
         if (layers > 0) {
             int first = block.from() / problem.grain();
             Map<String, double[]> fields =
-                    new LinkedHashMap<>(Map.of("u", problem.frame().answer(block.from(), values)));
+                    new LinkedHashMap<>(Map.of("u", problem.scaling().solution(block.from(), values)));
             if (problem.isBounded()) {
                 fields.put("contact", Contact.of(problem, block.from(), values, largest));
             }

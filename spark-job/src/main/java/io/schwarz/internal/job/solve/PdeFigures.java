@@ -44,7 +44,7 @@ final class PdeFigures<V> {
 
     /** The PNG of u with its colour bar. */
     byte[] solution() {
-        double level = engine.splitting().problem().frame().level();
+        double level = engine.splitting().problem().scaling().level();
         double[] values =
                 Arrays.stream(at(fine.nodes())).map(value -> level + value).toArray();
         return Artifact.bytes(out -> FieldPicture.write(fine.triangles(), fine.interpolated(values), out));

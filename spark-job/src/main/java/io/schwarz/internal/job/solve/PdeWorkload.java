@@ -22,6 +22,8 @@ import io.schwarz.internal.solvers.models.pde.Equation;
 import io.schwarz.internal.solvers.models.pde.Outflow;
 import io.schwarz.internal.solvers.models.pde.PdeProblem;
 import io.schwarz.internal.solvers.models.regression.Products;
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.assembly.SummedEnergy;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.method.Setting;
@@ -30,8 +32,6 @@ import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
-import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -147,7 +147,8 @@ public final class PdeWorkload implements Workload {
         BlockVectors<V> vectors = new BlockVectors<>(engine);
         int[] nodes = outflow.nodes();
         Map<String, Double> outflows = outflow.of(
-                vectors.at(held.vector(), nodes), vectors.at(Subspaces.gradient(engine, held.vector()), nodes));
+                vectors.at(held.vector(), nodes),
+                vectors.at(new SummedEnergy<>(engine).gradient(held.vector()), nodes));
         Solved solved = Solved.on(Split.of(engine, result), result, options, () -> {
             V u = held.vector();
             boolean inPieces = resident && domain instanceof Grid;
@@ -178,7 +179,7 @@ public final class PdeWorkload implements Workload {
     }
 
     private Artifact whole(PdeProblem problem, double[] solution) {
-        double[] u = inFileOrder.apply(problem.frame().answer(0, solution));
+        double[] u = inFileOrder.apply(problem.scaling().solution(0, solution));
         Map<String, double[]> fields = new LinkedHashMap<>(Map.of("u", u));
         if (problem.isBounded()) {
             fields.put("contact", inFileOrder.apply(Contact.of(problem, 0, solution, Contact.largest(solution))));

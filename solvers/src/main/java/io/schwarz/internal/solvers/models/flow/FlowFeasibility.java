@@ -55,8 +55,8 @@ final class FlowFeasibility {
         Arrays.setAll(flows, arc -> Math.max(network.lower()[arc], Math.min(0, network.upper()[arc])));
         BitSet arcs = new BitSet();
         IntStream.range(0, flows.length).filter(usable).forEach(arcs::set);
-        Router router = new Router(network, flows, arcs);
-        router.route();
+        MaxFlow maxFlow = new MaxFlow(network, flows, arcs);
+        maxFlow.route();
         double[] allowances = Arrays.stream(network.supplies())
                 .map(supply -> WRITTEN * inexact(supply))
                 .toArray();
@@ -64,7 +64,7 @@ final class FlowFeasibility {
             allowances[network.tails()[arc]] += SUMMED * inexact(flows[arc]);
             allowances[network.heads()[arc]] += SUMMED * inexact(flows[arc]);
         }
-        return router.balance(allowances);
+        return maxFlow.balance(allowances);
     }
 
     /** A number's size, or 0 if it is whole and so small that sums of such numbers are exact. */

@@ -44,13 +44,13 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
                 + 2 * cycling(network, convex, power, forced > 0 ? forced : least);
         double flow = forced > 0 ? forced : Math.max(Math.min(most, Math.max(least, 1)), Double.MIN_NORMAL);
         double[] costs = new double[network.arcs()];
-        double bend = Math.pow(flow, power - 1);
-        double leastBend = Math.pow(Math.min(least, flow), power - 1);
-        Arrays.setAll(costs, arc -> Math.abs(network.costs()[arc]) + convex[arc] * bend);
+        double slope = Math.pow(flow, power - 1);
+        double leastSlope = Math.pow(Math.min(least, flow), power - 1);
+        Arrays.setAll(costs, arc -> Math.abs(network.costs()[arc]) + convex[arc] * slope);
         DoubleSummaryStatistics all =
                 Arrays.stream(costs).filter(cost -> cost > 0).summaryStatistics();
         double leastCost = IntStream.range(0, costs.length)
-                .mapToDouble(arc -> Math.abs(network.costs()[arc]) + convex[arc] * leastBend)
+                .mapToDouble(arc -> Math.abs(network.costs()[arc]) + convex[arc] * leastSlope)
                 .filter(cost -> cost > 0)
                 .min()
                 .orElse(1);
@@ -91,18 +91,18 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
         double[] limits = new double[2 * network.arcs()]; // of each arc, and then against it
         Arrays.setAll(
                 limits,
-                way -> Math.min(
-                        Math.max(0, way % 2 == 0 ? network.upper()[way / 2] : -network.lower()[way / 2]),
-                        convex[way / 2] > 0
-                                ? Math.pow(gains / convex[way / 2], 1 / (power - 1))
+                edge -> Math.min(
+                        Math.max(0, edge % 2 == 0 ? network.upper()[edge / 2] : -network.lower()[edge / 2]),
+                        convex[edge / 2] > 0
+                                ? Math.pow(gains / convex[edge / 2], 1 / (power - 1))
                                 : Double.POSITIVE_INFINITY));
         double cycling = IntStream.range(0, limits.length)
-                .filter(way -> cost(network, way) < 0)
-                .mapToDouble(way -> limits[way])
+                .filter(edge -> cost(network, edge) < 0)
+                .mapToDouble(edge -> limits[edge])
                 .sum();
         for (double wide = UNLIMITED * forced; wide < cycling; wide *= UNLIMITED) {
             double limit = wide;
-            int onCycle = gainfulCycle(network, way -> limits[way] > limit);
+            int onCycle = negativeCycle(network, edge -> limits[edge] > limit);
             if (onCycle < 0) {
                 cycling = Math.min(
                         cycling,
@@ -117,22 +117,22 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
         return cycling;
     }
 
-    private static double cost(Network network, int way) {
-        return way % 2 == 0 ? network.costs()[way / 2] : -network.costs()[way / 2];
+    private static double cost(Network network, int edge) {
+        return edge % 2 == 0 ? network.costs()[edge / 2] : -network.costs()[edge / 2];
     }
 
     /** A node on a cycle of negative cost along some ways, or -1. Bellman and Ford's parents form one if there is one. */
-    private static int gainfulCycle(Network network, IntPredicate open) {
-        int[] ways = IntStream.range(0, 2 * network.arcs()).filter(open).toArray();
+    private static int negativeCycle(Network network, IntPredicate open) {
+        int[] edges = IntStream.range(0, 2 * network.arcs()).filter(open).toArray();
         double[] distances = new double[network.nodes()];
         int[] parents = new int[network.nodes()];
         Arrays.fill(parents, -1);
         for (boolean changed = true; changed; ) {
             changed = false;
-            for (int way : ways) {
-                int from = (way % 2 == 0 ? network.tails() : network.heads())[way / 2];
-                int to = (way % 2 == 0 ? network.heads() : network.tails())[way / 2];
-                double cost = cost(network, way);
+            for (int edge : edges) {
+                int from = (edge % 2 == 0 ? network.tails() : network.heads())[edge / 2];
+                int to = (edge % 2 == 0 ? network.heads() : network.tails())[edge / 2];
+                double cost = cost(network, edge);
                 if (distances[from] + cost < distances[to] - 1e-14 * (Math.abs(cost) - distances[from])) {
                     distances[to] = distances[from] + cost;
                     parents[to] = from;

@@ -5,8 +5,8 @@ import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.Dense;
+import io.schwarz.internal.solvers.models.sparse.ConjugateTerms;
 import io.schwarz.internal.solvers.models.sparse.Quadratic;
-import io.schwarz.internal.solvers.models.sparse.Responses;
 import io.schwarz.internal.solvers.models.sparse.SparseProblem;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
@@ -28,19 +28,19 @@ public final class MinimumCostFlow implements OuterLoop {
     private static final int PATIENCE = 16;
 
     /** The share of its own numbers that a node is brought within, when rounding in the prices has left it out. */
-    private static final double MENDED = 1e-13;
+    private static final double REBALANCED = 1e-13;
 
     /** An arc whose convex part is less than this share of a typical cost needs a tie. */
     private static final double WEAKLY_CONVEX = 1e-3;
 
     /** The first tie, as a share of a typical cost over a typical flow. */
-    private static final double FIRST_TIE = 0.1;
+    private static final double FIRST_PROXIMAL = 0.1;
 
     private final Network network;
-    private final int[] pieces; // the first node of each node's connected piece
+    private final int[] components; // the first node of each node's connected piece
     private final FlowScales scales;
-    private final Responses arcs;
-    private final boolean tied;
+    private final ConjugateTerms arcs;
+    private final boolean regularised;
     private final SparseProblem problem;
 
     /** The cost of a flow x is cost x + convex |x|^power / power. Refuses a network that has no feasible flow. */
@@ -54,12 +54,12 @@ public final class MinimumCostFlow implements OuterLoop {
             incidence.add(arc, network.tails()[arc], 1);
             incidence.add(arc, network.heads()[arc], -1);
         }
-        pieces = IntStream.range(0, network.nodes()).map(joined::find).toArray();
+        components = IntStream.range(0, network.nodes()).map(joined::find).toArray();
         double[] factors = Arrays.stream(network.convex())
                 .map(own -> Double.isNaN(own) ? convex : own)
                 .toArray();
         scales = FlowScales.of(network, factors, power);
-        arcs = new Responses(
+        arcs = new ConjugateTerms(
                 incidence.toRows(network.arcs()).withoutZeros(),
                 new double[network.arcs()],
                 factors,
@@ -70,13 +70,13 @@ public final class MinimumCostFlow implements OuterLoop {
                 Arrays.stream(network.upper())
                         .map(bound -> Math.min(bound, scales.mostFlow()))
                         .toArray());
-        tied = power != 2
+        regularised = power != 2
                 || Arrays.stream(factors).anyMatch(factor -> factor * scales.flow() < WEAKLY_CONVEX * scales.cost());
         Quadratic supplies = Quadratic.linear(network.supplies());
         double[] offsets = Arrays.stream(network.costs()).map(cost -> -cost).toArray();
-        problem = tied
+        problem = regularised
                 ? new SparseProblem(
-                        supplies, arcs, FIRST_TIE * scales.cost() / scales.flow(), offsets, scales.flow(), this)
+                        supplies, arcs, FIRST_PROXIMAL * scales.cost() / scales.flow(), offsets, scales.flow(), this)
                 : new SparseProblem(supplies, arcs.withCosts(network.costs()), 0, new double[0], scales.flow(), this);
     }
 
@@ -85,7 +85,7 @@ public final class MinimumCostFlow implements OuterLoop {
     }
 
     /** The drop in price along an arc, less its linear cost. */
-    private double margin(double[] u, int arc) {
+    private double reducedPrice(double[] u, int arc) {
         return arcs.forms().times(arc, u)
                 + (problem.hasOffsets() ? u[problem.offsetEntry(arc)] : -network.costs()[arc]);
     }
@@ -102,17 +102,17 @@ public final class MinimumCostFlow implements OuterLoop {
         return u[node] + (problem.hasOffsets() ? u[baseEntry(node)] : 0);
     }
 
-    private double[] responses(double[] u) {
-        double tie = u[problem.tieEntry()];
+    private double[] rawFlows(double[] u) {
+        double proximal = u[problem.proximalEntry()];
         double[] flows = new double[arcs.count()];
-        Arrays.setAll(flows, arc -> arcs.at(arc, margin(u, arc), centre(u, arc), tie) + 0.0);
+        Arrays.setAll(flows, arc -> arcs.at(arc, reducedPrice(u, arc), centre(u, arc), proximal) + 0.0);
         return flows;
     }
 
     /** The flow on each arc. */
     public double[] flows(double[] u) {
-        double[] flows = responses(u);
-        mend(flows);
+        double[] flows = rawFlows(u);
+        rebalance(flows);
         return flows;
     }
 
@@ -120,7 +120,7 @@ public final class MinimumCostFlow implements OuterLoop {
      * Once only rounding is left at the large nodes, routes what that leaves at small ones away, along the arcs that are
      * between their bounds. Returns the balance then.
      */
-    private Balance mend(double[] flows) {
+    private Balance rebalance(double[] flows) {
         Balance balance = Balance.of(network, flows);
         double scale = Math.max(scales.flow(), Dense.largest(flows));
         if (violation(balance) >= FEASIBLE
@@ -130,9 +130,9 @@ public final class MinimumCostFlow implements OuterLoop {
             IntStream.range(0, flows.length)
                     .filter(arc -> flows[arc] > network.lower()[arc] && flows[arc] < network.upper()[arc])
                     .forEach(open::set);
-            new Router(network, flows, open)
+            new MaxFlow(network, flows, open)
                     .balance(Arrays.stream(balance.sizes())
-                            .map(size -> MENDED * size)
+                            .map(size -> REBALANCED * size)
                             .toArray());
             return Balance.of(network, flows);
         }
@@ -146,9 +146,9 @@ public final class MinimumCostFlow implements OuterLoop {
                 .mapToDouble(node -> price(u, node))
                 .toArray();
         IntStream.range(0, least.length)
-                .forEach(node -> least[pieces[node]] = Math.min(least[pieces[node]], price(u, node)));
+                .forEach(node -> least[components[node]] = Math.min(least[components[node]], price(u, node)));
         return IntStream.range(0, least.length)
-                .mapToDouble(node -> price(u, node) - least[pieces[node]])
+                .mapToDouble(node -> price(u, node) - least[components[node]])
                 .toArray();
     }
 
@@ -159,29 +159,29 @@ public final class MinimumCostFlow implements OuterLoop {
 
     /** The bound is the dual value at the prices, in which every arc responds without a tie. */
     @Override
-    public Finding assess(double[] u, double tolerance) {
-        double[] flows = responses(u);
-        Balance balance = mend(flows);
+    public Assessment assess(double[] u, double tolerance) {
+        double[] flows = rawFlows(u);
+        Balance balance = rebalance(flows);
         // Mending an imbalance changes the cost by about the differences in price.
-        double doubt = 0;
+        double imbalanceCost = 0;
         for (int node = 0; node < network.nodes(); node++) {
-            doubt -= balance.excess()[node] * (price(u, node) - price(u, pieces[node]));
+            imbalanceCost -= balance.excess()[node] * (price(u, node) - price(u, components[node]));
         }
-        double gap = doubt;
+        double gap = imbalanceCost;
         CompensatedSum cost = new CompensatedSum();
         boolean settled = true;
         for (int arc = 0; arc < flows.length; arc++) {
-            double margin = margin(u, arc);
-            double free = arcs.at(arc, margin, flows[arc], 0);
+            double reducedPrice = reducedPrice(u, arc);
+            double free = arcs.at(arc, reducedPrice, flows[arc], 0);
             cost.add(network.costs()[arc] * flows[arc] + arcs.cost(arc, flows[arc]));
-            gap += margin * (free - flows[arc]) - (arcs.cost(arc, free) - arcs.cost(arc, flows[arc]));
+            gap += reducedPrice * (free - flows[arc]) - (arcs.cost(arc, free) - arcs.cost(arc, flows[arc]));
             settled = settled && isSettled(arc, flows[arc], free, u, balance, Math.sqrt(tolerance));
         }
         double bound = cost.value() - gap;
-        return new Finding(
+        return new Assessment(
                 cost.value(),
                 bound - 2e-14 * Math.abs(bound),
-                Math.abs(doubt),
+                Math.abs(imbalanceCost),
                 violation(balance),
                 balance.worst(size -> Math.sqrt(Math.max(size, scales.leastFlow()) * scales.flow())),
                 settled);
@@ -198,18 +198,18 @@ public final class MinimumCostFlow implements OuterLoop {
         if (Math.abs(free - flow) <= share * size) {
             return true;
         }
-        double bend = arcs.convex()[arc] * Math.copySign(Math.pow(Math.abs(flow), arcs.power() - 1), flow);
-        double own = Math.abs(network.costs()[arc]) + Math.abs(bend);
+        double convexSlope = arcs.convex()[arc] * Math.copySign(Math.pow(Math.abs(flow), arcs.power() - 1), flow);
+        double own = Math.abs(network.costs()[arc]) + Math.abs(convexSlope);
         double rounding = 4 * Math.ulp(Math.abs(u[tail]) + Math.abs(u[head]));
-        return Math.abs(margin(u, arc) - bend) <= share * (own > 0 ? own : scales.leastCost()) + rounding;
+        return Math.abs(reducedPrice(u, arc) - convexSlope) <= share * (own > 0 ? own : scales.leastCost()) + rounding;
     }
 
     @Override
     public double @Nullable [] next(double[] u, int age) {
-        if (!tied) {
+        if (!regularised) {
             return null;
         }
-        double[] flows = responses(u);
+        double[] flows = rawFlows(u);
         double moved = IntStream.range(0, flows.length)
                 .mapToDouble(arc -> Math.abs(flows[arc] - centre(u, arc)))
                 .max()
@@ -217,9 +217,9 @@ public final class MinimumCostFlow implements OuterLoop {
         double scale = Math.max(scales.flow(), Dense.largest(flows));
         double imbalance = Balance.of(network, flows).worst(size -> 1);
         boolean solved = imbalance <= Math.max(0.5 * moved, 1e-11 * scale);
-        double tie = u[problem.tieEntry()];
-        double tightest = scales.cost() / scales.flow();
-        if (!solved && (age < PATIENCE || tie >= tightest)) {
+        double proximal = u[problem.proximalEntry()];
+        double greatest = scales.cost() / scales.flow();
+        if (!solved && (age < PATIENCE || proximal >= greatest)) {
             return null;
         }
         double[] next = rebased(u);
@@ -228,10 +228,11 @@ public final class MinimumCostFlow implements OuterLoop {
         // Under a steep cost, the prices may end far below the scale that the supplies suggest.
         double fine = Math.min(scales.cost(), 100 * scales.leastCost());
         double spread = Dense.largest(prices(u));
-        double loosest = 1e-4
+        double least = 1e-4
                 * (Dense.largest(Arrays.copyOf(u, network.nodes())) + (spread > 0 ? Math.min(fine, spread) : fine))
                 / scale;
-        next[problem.tieEntry()] = Math.max(loosest, !solved ? 4 * tie : age <= PATIENCE / 2 ? tie / 4 : tie);
+        next[problem.proximalEntry()] =
+                Math.max(least, !solved ? 4 * proximal : age <= PATIENCE / 2 ? proximal / 4 : proximal);
         return next;
     }
 

@@ -144,7 +144,7 @@ public final class PdeProblem implements SmoothProblem {
     }
 
     @Override
-    public AffineScaling frame() {
+    public AffineScaling scaling() {
         return AffineScaling.at(size(), constraints.level());
     }
 

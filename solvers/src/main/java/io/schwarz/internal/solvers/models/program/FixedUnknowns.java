@@ -32,10 +32,10 @@ record FixedUnknowns(SparseRows a, double[] b, Bounds bounds, LinearConstraints 
         double[] own = IntStream.range(0, b.length)
                 .mapToDouble(i -> fixed.get(i) ? Math.abs(diagonal[i]) : 0)
                 .toArray();
-        double[] loads = Stripes.residual(file.matrix(), values, b);
-        Bounds kept = bounds.at(b.length, i -> i);
+        double[] reduced = Stripes.residual(file.matrix(), values, b);
+        Bounds kept = bounds.range(0, b.length);
         fixed.stream().forEach(i -> {
-            loads[i] = Math.signum(diagonal[i]) * b[i];
+            reduced[i] = Math.signum(diagonal[i]) * b[i];
             if (!kept.isEmpty() && Math.abs(kept.clip(i, values[i]) - values[i]) > ROUNDING * Math.abs(values[i])) {
                 throw new InputException(file.name() + ": row " + (i + 1)
                         + " holds only its diagonal, which fixes that unknown at " + Numbers.brief(values[i])
@@ -48,7 +48,7 @@ record FixedUnknowns(SparseRows a, double[] b, Bounds bounds, LinearConstraints 
         SparseRows cleared = file.matrix().scaled(free, free).plus(1, SparseRows.diagonalOf(own));
         return new FixedUnknowns(
                 new MatrixFile(file.name(), cleared, file.columns(), file.entries(), file.format()).symmetric(),
-                loads,
+                reduced,
                 kept,
                 constraints.without(free, values));
     }

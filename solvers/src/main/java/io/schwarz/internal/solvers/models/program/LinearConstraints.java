@@ -55,7 +55,7 @@ public record LinearConstraints(SparseRows rows, double[] targets, int inequalit
     }
 
     /** How far a row falls short at x. An inequality with room to spare gives 0. */
-    double breach(int row, double[] x) {
+    double violation(int row, double[] x) {
         double shortfall = targets[row] - rows.times(row, x);
         return row < inequalities ? Math.max(0, shortfall) : shortfall;
     }

@@ -28,22 +28,22 @@ record Origin(double level, double[] point, BitSet imposed) {
         if (bounds.kinks().length > 0) {
             return new Origin(0, point, imposed); // kinks must stay at 0
         }
-        double[] compliances = a.diagonal();
-        Arrays.setAll(compliances, i -> compliances[i] > 0 ? 1 / compliances[i] : 0);
+        double[] inverseDiagonal = a.diagonal();
+        Arrays.setAll(inverseDiagonal, i -> inverseDiagonal[i] > 0 ? 1 / inverseDiagonal[i] : 0);
         BitSet constrained = new BitSet();
         Arrays.stream(constraints.rows().columns()).forEach(constrained::set);
         for (int i = 0; i < b.length; i++) {
             boolean lone = a.start()[i + 1] - a.start()[i] == 1;
-            double value = b[i] * compliances[i];
-            if (compliances[i] > 0
-                    && a.squaresTimes(i, compliances) * compliances[i] < 1 + WEAK
+            double value = b[i] * inverseDiagonal[i];
+            if (inverseDiagonal[i] > 0
+                    && a.squaresTimes(i, inverseDiagonal) * inverseDiagonal[i] < 1 + WEAK
                     && !(lone && constrained.get(i))
                     && (bounds.isEmpty() || bounds.clip(i, value) == value)) {
                 imposed.set(i);
                 point[i] = value;
             }
         }
-        double level = level(a, imposed.isEmpty() ? b : Stripes.residual(a, point, b), compliances, imposed);
+        double level = level(a, imposed.isEmpty() ? b : Stripes.residual(a, point, b), inverseDiagonal, imposed);
         double[] raised = point.clone();
         for (int i = imposed.nextClearBit(0); i < b.length; i = imposed.nextClearBit(i + 1)) {
             raised[i] = level;
@@ -54,17 +54,17 @@ record Origin(double level, double[] point, BitSet imposed) {
     }
 
     /** The constant on the other rows that lowers the objective most, if it explains most of the force; else 0. */
-    private static double level(SparseRows a, double[] force, double[] compliances, BitSet imposed) {
-        double[] ones = new double[force.length];
+    private static double level(SparseRows a, double[] residual, double[] inverseDiagonal, BitSet imposed) {
+        double[] ones = new double[residual.length];
         Arrays.setAll(ones, i -> imposed.get(i) ? 0 : 1);
-        double[] leaks = a.times(ones);
-        double level = Dense.dot(ones, force, ones.length) / Dense.dot(ones, leaks, ones.length);
+        double[] rowSums = a.times(ones);
+        double level = Dense.dot(ones, residual, ones.length) / Dense.dot(ones, rowSums, ones.length);
         double before = 0;
         double after = 0;
         for (int i = 0; i < ones.length; i++) {
-            double left = force[i] - level * leaks[i];
-            before += ones[i] * compliances[i] * force[i] * force[i];
-            after += ones[i] * compliances[i] * left * left;
+            double left = residual[i] - level * rowSums[i];
+            before += ones[i] * inverseDiagonal[i] * residual[i] * residual[i];
+            after += ones[i] * inverseDiagonal[i] * left * left;
         }
         return after < LEFT * LEFT * before ? level : 0;
     }
@@ -74,7 +74,7 @@ record Origin(double level, double[] point, BitSet imposed) {
         return IntStream.range(0, bounds.isEmpty() ? 0 : x.length)
                         .allMatch(i -> Math.abs(bounds.clip(i, x[i]) - x[i]) <= Math.abs(x[i]) / 2)
                 && IntStream.range(0, constraints.count())
-                        .allMatch(row -> Math.abs(constraints.breach(row, x))
+                        .allMatch(row -> Math.abs(constraints.violation(row, x))
                                 <= constraints.rows().sizesTimes(row, x) / 2);
     }
 
@@ -86,15 +86,15 @@ record Origin(double level, double[] point, BitSet imposed) {
      * b - A x at the point. The remainder of an imposed row's division is dropped: it is one rounding of that row's b,
      * and yet under a penalty of 1e30 it would outweigh all other forces.
      */
-    double[] loads(SparseRows a, double[] b) {
-        double[] loads = Stripes.residual(a, point, b);
+    double[] rhs(SparseRows a, double[] b) {
+        double[] rhs = Stripes.residual(a, point, b);
         imposed.stream().forEach(i -> {
             CompensatedSum others = new CompensatedSum();
             for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
                 others.addProduct(a.columns()[e] == i ? 0 : -a.values()[e], point[a.columns()[e]]);
             }
-            loads[i] = others.value();
+            rhs[i] = others.value();
         });
-        return loads;
+        return rhs;
     }
 }

@@ -5,9 +5,9 @@ import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Inverse;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;
+import io.schwarz.internal.solvers.schwarz.estimate.ErrorBudget;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
-import io.schwarz.internal.solvers.schwarz.space.SolutionError;
 
 /** Judges a {@link LinearSystem} by its true residual, once the energy's rate is content. With the part d of the way to the solution that conjugate gradients have found and their next correction z, no entry is off by more than 2 |d| + K |z|. */
 final class ResidualCertificate implements Certificate<double[]> {
@@ -59,31 +59,25 @@ final class ResidualCertificate implements Certificate<double[]> {
             least = x < least ? x : least;
             most = x > most ? x : most;
         }
-        double size = Math.max(most, -least);
-        double written = Math.ulp(size) / 2;
-        double rounding = Math.max(SolutionError.ULPS * Math.ulp(Dense.largest(v)), written / 4);
-        double allowed = Math.max(Certificate.promise(tolerance) * (most - least) - written, rounding);
+        ErrorBudget budget =
+                new ErrorBudget(Math.max(most, -least), Dense.largest(v), most - least, Certificate.promise(tolerance));
+        double allowed = budget.allowed();
         double ratio = Math.max(system.inverse.ratio(), Inverse.UNSEEN * objective.condition());
         ConjugateGradients.State state = system.solver.at(new double[v.length], system.residual(v));
         double gain = 0;
         double found = 0;
         double rest = ratio * Dense.largest(system.solver.correction());
-        int first =
-                system.inverse.isFactor() || system.inverse.ratio() <= Inverse.UNSEEN ? 0 : SolutionError.LEAST_STEPS;
-        for (int k = 0; k < first || (k < steps && found + rest > allowed && rest > found / 4); k++) {
+        int first = system.inverse.isFactor() || system.inverse.ratio() <= Inverse.UNSEEN ? 0 : ErrorBudget.LEAST_STEPS;
+        for (int k = 0; k < first || (k < steps && ErrorBudget.isOpen(found, rest, allowed)); k++) {
             ConjugateGradients.Step step = system.solver.step(state, null);
             state = step.next();
             gain += step.gain();
-            found = 2 * Dense.largest(state.x());
+            found = ErrorBudget.MARGIN * Dense.largest(state.x());
             rest = ratio * Dense.largest(system.solver.correction());
         }
         double error = Math.max(reading.error(), objective.relative(gain + Math.abs(state.work()) / 2, reading));
-        // A constant answer has no range, and is judged by its size.
-        double range = most == least && found + rest <= rounding ? size : most - least;
-        return reading.with(
-                error,
-                size == 0 && found + rest == 0 ? 0 : (found + rest + written) / range,
-                error <= tolerance && found + rest <= allowed);
+
+        return reading.with(error, budget.relative(found + rest), error <= tolerance && found + rest <= allowed);
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.table.Encoder;
-import io.schwarz.internal.solvers.schwarz.space.SummingTask;
+import io.schwarz.internal.solvers.schwarz.engine.SummingTask;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -38,7 +38,7 @@ public class MatrixGraph implements OnGraph {
     private static final int MOST_WIDTH = 60;
 
     /** An unknown that conducts less than this share of its diagonal mostly leaks, and needs no coarse function. */
-    private static final double CONDUCTING = 0.3;
+    private static final double LEAST_COUPLING = 0.3;
 
     /** Makes the terms at the first so many vertices of a neighbourhood: all of them for a reach, else those it owns. */
     public interface Assembler {
@@ -53,19 +53,19 @@ public class MatrixGraph implements OnGraph {
     private final SparseRows a;
     private final Graph graph;
     private final Bounds bounds;
-    private final BooleanSupplier stiffness;
+    private final BooleanSupplier illConditioned;
     private final Assemblers assemblers;
 
     /**
      * The bounds are those of the matrix's unknowns.
      *
-     * @param stiffness whether subdomains would converge slowly, so that one is best as long as it can be factorised
+     * @param illConditioned whether subdomains would converge slowly, so that one is best as long as it can be factorised
      */
-    public MatrixGraph(SparseRows couplings, Bounds bounds, BooleanSupplier stiffness, Assemblers assemblers) {
+    public MatrixGraph(SparseRows couplings, Bounds bounds, BooleanSupplier illConditioned, Assemblers assemblers) {
         this.a = couplings;
         this.graph = Graph.of(couplings);
         this.bounds = bounds;
-        this.stiffness = stiffness;
+        this.illConditioned = illConditioned;
         this.assemblers = assemblers;
     }
 
@@ -80,9 +80,9 @@ public class MatrixGraph implements OnGraph {
             throw Layout.notNodal();
         }
         int size = graph.size();
-        boolean stiff = stiffness.getAsBoolean();
-        boolean whole = asked.counts().isEmpty() && (size <= Inverse.SMALL || (stiff && Fill.isCheap(graph)));
-        int count = GraphCover.count(asked, whole ? 1 : size / (stiff ? 4 * CORE : CORE), size, "unknown");
+        boolean slow = illConditioned.getAsBoolean();
+        boolean whole = asked.counts().isEmpty() && (size <= Inverse.SMALL || (slow && Fill.isCheap(graph)));
+        int count = GraphCover.count(asked, whole ? 1 : size / (slow ? 4 * CORE : CORE), size, "unknown");
         int radius = count == 1 ? 0 : radius(graph, size / count);
         boolean local = count > 1 && (radius >= LOCAL_RADIUS || (double) graph.neighbours().length / count < FEW_EDGES);
         return new Sizes(
@@ -137,22 +137,22 @@ public class MatrixGraph implements OnGraph {
     /** A negative entry conducts, and what the diagonal has to spare leaks.  */
     @Override
     public SmoothedAggregation aggregation(double width) {
-        double[] conductances = new double[graph.neighbours().length];
-        double[] leaks = a.diagonal();
-        BitSet left = new BitSet();
-        for (int i = 0, at = 0; i < leaks.length; i++) {
+        double[] weights = new double[graph.neighbours().length];
+        double[] rowSums = a.diagonal();
+        BitSet excluded = new BitSet();
+        for (int i = 0, at = 0; i < rowSums.length; i++) {
             double net = 0;
             double total = 0;
             for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
                 if (a.columns()[e] != i) {
-                    conductances[at] = Math.max(0, -a.values()[e]);
-                    total += conductances[at++];
+                    weights[at] = Math.max(0, -a.values()[e]);
+                    total += weights[at++];
                     net -= a.values()[e];
                 }
             }
-            left.set(i, !(total > CONDUCTING * leaks[i]));
-            leaks[i] = Math.max(0, leaks[i] - net);
+            excluded.set(i, !(total > LEAST_COUPLING * rowSums[i]));
+            rowSums[i] = Math.max(0, rowSums[i] - net);
         }
-        return new SmoothedAggregation(graph, conductances, leaks, left, width);
+        return new SmoothedAggregation(graph, weights, rowSums, excluded, width);
     }
 }

@@ -15,7 +15,7 @@ import java.util.List;
  *
  * @param semidefinite whether A may be singular
  * @param squares whether it is a sum of squares, whose minimum may be 0
- * @param frame how v stands for the answer
+ * @param scaling how v stands for the answer
  */
 public record Quadratic(
         SparseRows a,
@@ -24,7 +24,7 @@ public record Quadratic(
         Bounds bounds,
         boolean semidefinite,
         boolean squares,
-        AffineScaling frame,
+        AffineScaling scaling,
         Conditioning conditioning)
         implements Serializable {
     /** The linear function -b'v. */
@@ -42,20 +42,14 @@ public record Quadratic(
 
     /** With further unknowns, which are free and have no terms. */
     public Quadratic widened(int unknowns) {
-        Bounds all = bounds.at(unknowns, i -> Math.min(i, b.length - 1));
-        if (!all.isEmpty()) {
-            Arrays.fill(all.lower(), b.length, unknowns, Double.NEGATIVE_INFINITY);
-            Arrays.fill(all.upper(), b.length, unknowns, Double.POSITIVE_INFINITY);
-            Arrays.fill(all.kinks(), Math.min(b.length, all.kinks().length), all.kinks().length, 0);
-        }
         return new Quadratic(
                 SparseRows.stacked(List.of(a, SparseRows.empty(unknowns - b.length))),
                 Arrays.copyOf(b, unknowns),
                 constant,
-                all,
+                bounds.range(0, unknowns),
                 semidefinite,
                 squares,
-                frame,
+                scaling,
                 conditioning);
     }
 
@@ -71,9 +65,9 @@ public record Quadratic(
                 squares,
                 new AffineScaling(
                         members.length,
-                        frame.level(),
-                        Dense.pick(frame.origins(), members),
-                        Dense.pick(frame.units(), members)),
+                        scaling.level(),
+                        Dense.pick(scaling.origins(), members),
+                        Dense.pick(scaling.units(), members)),
                 conditioning);
     }
 }

@@ -25,21 +25,21 @@ public final class SparseProblem implements SmoothProblem {
     private static final long serialVersionUID = 1;
 
     /** A larger matrix is split as finely as a mild one, whose factors take less memory. */
-    private static final int MOST_STIFF = 300_000;
+    private static final int LARGEST_ILL_CONDITIONED = 300_000;
 
     final Quadratic quadratic;
     final SparseRows a;
     final double[] b;
-    final @Nullable Responses responses;
+    final @Nullable ConjugateTerms conjugates;
 
     /** The size of a flow, by which responses on their bounds soften the Hessian; or 0 if A keeps it definite. */
     final double softness;
 
     private final Bounds bounds;
-    private final double firstTie;
+    private final double firstProximal;
     private final double[] firstOffsets;
-    private final transient @Nullable OuterLoop rounds;
-    private int[] names = {};
+    private final transient @Nullable OuterLoop outerLoop;
+    private int[] globalIndices = {};
 
     public SparseProblem(Quadratic quadratic) {
         this(quadratic, null, 0, new double[0], 0, null);
@@ -47,20 +47,20 @@ public final class SparseProblem implements SmoothProblem {
 
     public SparseProblem(
             Quadratic quadratic,
-            @Nullable Responses responses,
-            double firstTie,
+            @Nullable ConjugateTerms conjugates,
+            double firstProximal,
             double[] firstOffsets,
             double softness,
-            @Nullable OuterLoop rounds) {
+            @Nullable OuterLoop outerLoop) {
         this.quadratic = quadratic;
         this.a = quadratic.a();
         this.b = quadratic.b();
         this.bounds = quadratic.bounds();
-        this.responses = responses;
-        this.firstTie = firstTie;
+        this.conjugates = conjugates;
+        this.firstProximal = firstProximal;
         this.firstOffsets = firstOffsets;
         this.softness = softness;
-        this.rounds = rounds;
+        this.outerLoop = outerLoop;
     }
 
     @Override
@@ -70,24 +70,24 @@ public final class SparseProblem implements SmoothProblem {
 
     @Override
     public int sizeInFormat1() {
-        return b.length + (responses == null ? 0 : responses.count() + 2);
+        return b.length + (conjugates == null ? 0 : conjugates.count() + 2);
     }
 
     public boolean hasOffsets() {
         return firstOffsets.length > 0;
     }
 
-    public int tieEntry() {
+    public int proximalEntry() {
         return sizeInFormat1() - 2;
     }
 
-    public int offsetEntry(int response) {
-        return sizeInFormat1() + response;
+    public int offsetEntry(int term) {
+        return sizeInFormat1() + term;
     }
 
     @Override
-    public AffineScaling frame() {
-        return quadratic.frame();
+    public AffineScaling scaling() {
+        return quadratic.scaling();
     }
 
     @Override
@@ -102,7 +102,7 @@ public final class SparseProblem implements SmoothProblem {
 
     @Override
     public boolean isQuadratic() {
-        return responses == null;
+        return conjugates == null;
     }
 
     @Override
@@ -117,33 +117,24 @@ public final class SparseProblem implements SmoothProblem {
 
     @Override
     public double floor() {
-        return quadratic.squares() && responses == null ? 0 : Double.NEGATIVE_INFINITY;
+        return quadratic.squares() && conjugates == null ? 0 : Double.NEGATIVE_INFINITY;
     }
 
     @Override
-    public @Nullable OuterLoop rounds() {
-        return rounds;
-    }
-
-    double kink(int entry) {
-        return bounds.kink(entry);
+    public @Nullable OuterLoop outerLoop() {
+        return outerLoop;
     }
 
     @Override
     public Bounds bounds(int from, int to) {
-        Bounds range = bounds.at(to - from, i -> Math.min(from + i, b.length - 1));
-        for (int i = Math.max(from, b.length); i < to && isBounded(); i++) {
-            range.lower()[i - from] = Double.NEGATIVE_INFINITY;
-            range.upper()[i - from] = Double.POSITIVE_INFINITY;
-        }
-        return range;
+        return bounds.range(from, to);
     }
 
     @Override
     public double[] start(int from, int to) {
         double[] start = new double[to - from];
-        if (responses != null && from <= tieEntry() && tieEntry() < to) {
-            start[tieEntry() - from] = firstTie;
+        if (conjugates != null && from <= proximalEntry() && proximalEntry() < to) {
+            start[proximalEntry() - from] = firstProximal;
         }
         for (int i = Math.max(from, offsetEntry(0)); i < Math.min(to, offsetEntry(firstOffsets.length)); i++) {
             start[i - from] = firstOffsets[i - offsetEntry(0)];
@@ -163,13 +154,13 @@ public final class SparseProblem implements SmoothProblem {
 
     @Override
     public Optional<Supplier<OnGraph.Divisible>> divisible() {
-        return responses == null ? Optional.of(View::new) : Optional.empty();
+        return conjugates == null ? Optional.of(View::new) : Optional.empty();
     }
 
     /** Cutting a structure's functions off where a bound holds strains them, so under bounds they help only in diffusion. */
     @Override
     public Optional<Supplier<OnGraph>> enrichable() {
-        return responses == null
+        return conjugates == null
                         && !quadratic.semidefinite()
                         && (!isBounded() || (!conditioning().benign() && Definiteness.isDominant(a, a.diagonal())))
                 ? Optional.of(View::new)
@@ -177,49 +168,45 @@ public final class SparseProblem implements SmoothProblem {
     }
 
     /** An unknown's number in the whole problem. */
-    int name(int unknown) {
-        return names.length == 0 ? unknown : names[unknown];
+    int globalIndex(int unknown) {
+        return globalIndices.length == 0 ? unknown : globalIndices[unknown];
     }
 
+    /** For each unknown, the conjugate terms that read it. */
+    private SparseRows termsAt() {
+        return conjugates == null
+                ? SparseRows.empty(b.length)
+                : conjugates.forms().transposed(b.length);
+    }
+
+    /** A + B'B, where B holds the linear forms. It has the pattern of the Hessian. */
     private SparseRows couplings() {
-        return responses == null
+        return conjugates == null
                 ? a
-                : a.plus(
-                        1,
-                        responses
-                                .forms()
-                                .transposed(b.length)
-                                .times(responses.forms())
-                                .sorted());
+                : a.plus(1, termsAt().times(conjugates.forms()).sorted());
     }
 
-    private boolean isStiff() {
-        return responses != null
+    private boolean isIllConditioned() {
+        return conjugates != null
                 || ((!isBounded() || (!quadratic.semidefinite() && bounds.kinks().length == 0))
-                        && b.length <= MOST_STIFF
+                        && b.length <= LARGEST_ILL_CONDITIONED
                         && !Definiteness.isDominant(a, a.diagonal()));
     }
 
     private MatrixGraph.Assembler assembler() {
-        SparseRows atUnknowns = responses == null
-                ? SparseRows.empty(b.length)
-                : responses.forms().transposed(b.length);
-        return (near, inner, reach) -> new SparseTerms(this, atUnknowns, near, inner, reach);
-    }
-
-    private MatrixGraph.Assemblers assemblers() {
-        return this::assembler;
+        SparseRows termsAt = termsAt();
+        return (near, inner, reach) -> new SparseTerms(this, termsAt, near, inner, reach);
     }
 
     private final class View extends MatrixGraph implements OnGraph.Divisible {
         View() {
-            super(couplings(), bounds, SparseProblem.this::isStiff, assemblers());
+            super(couplings(), bounds, SparseProblem.this::isIllConditioned, SparseProblem.this::assembler);
         }
 
         @Override
         public SmoothProblem restrictedTo(Neighbourhood near) {
             SparseProblem region = new SparseProblem(quadratic.restrictedTo(near));
-            region.names = near.members();
+            region.globalIndices = near.members();
             return region;
         }
     }

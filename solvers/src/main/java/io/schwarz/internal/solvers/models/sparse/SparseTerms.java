@@ -16,12 +16,12 @@ import java.util.Objects;
 /** The terms of a {@link SparseProblem} at some unknowns. The matrix is taken as springs, each of which has one owner. */
 final class SparseTerms implements Terms {
     private static final Workspace.Slot<SymmetricMatrix> HESSIAN = SymmetricMatrix.slot();
-    private static final Workspace.Slot<double[]> RESPONSES = Workspace.doubles();
+    private static final Workspace.Slot<double[]> MAXIMISERS = Workspace.doubles();
 
     private final SparseProblem problem;
     private final int[] entries;
-    private final SymmetricMatrix springs;
-    private final double[] loads;
+    private final SymmetricMatrix matrix;
+    private final double[] rhs;
     private final double[] kinks;
     private final double[] shifts; // which the Hessian has, and the energy does not
     private final int[] rows;
@@ -29,8 +29,8 @@ final class SparseTerms implements Terms {
     private final SparseRows forms; // of those rows, in this numbering
     private final int[] edges; // of each form's pairs of entries, or -1 where neither is free
 
-    /** {@code atUnknowns} has the responses that read each unknown. */
-    SparseTerms(SparseProblem problem, SparseRows atUnknowns, Neighbourhood near, int inner, boolean reach) {
+    /** {@code termsAt} has the responses that read each unknown. */
+    SparseTerms(SparseProblem problem, SparseRows termsAt, Neighbourhood near, int inner, boolean reach) {
         this.problem = problem;
         SparseRows a = problem.a;
         boolean semidefinite = problem.quadratic.semidefinite();
@@ -39,12 +39,12 @@ final class SparseTerms implements Terms {
         DoubleList couplings = new DoubleList();
         double[] excess = new double[inner];
         IntList found = new IntList();
-        loads = new double[inner];
+        rhs = new double[inner];
         shifts = new double[semidefinite ? inner : 0];
         kinks = new double[problem.isBounded() ? inner : 0];
         for (int i = 0; i < inner; i++) {
             int row = near.member(i);
-            loads[i] = problem.b[row];
+            rhs[i] = problem.b[row];
             // The leak of a stiff island is far below the rounding of a plain sum.
             CompensatedSum rowSum = new CompensatedSum();
             for (int e = a.start()[row]; e < a.start()[row + 1]; e++) {
@@ -55,46 +55,46 @@ final class SparseTerms implements Terms {
                     shifts[i] += (j == i ? 1e-12 : 1e-15 * Math.sqrt(a.start()[row + 1] - a.start()[row]))
                             * Math.abs(a.values()[e]);
                 }
-                if (reach ? j > i : problem.name(a.columns()[e]) > problem.name(row)) {
+                if (reach ? j > i : problem.globalIndex(a.columns()[e]) > problem.globalIndex(row)) {
                     pairs.addNew(i, j);
                     couplings.add(-a.values()[e]);
                 }
             }
             excess[i] = rowSum.value() + (semidefinite ? shifts[i] : 0);
-            for (int e = atUnknowns.start()[row]; e < atUnknowns.start()[row + 1]; e++) {
-                if (isTaken(atUnknowns.columns()[e], near, i, reach)) {
-                    found.add(atUnknowns.columns()[e]);
+            for (int e = termsAt.start()[row]; e < termsAt.start()[row + 1]; e++) {
+                if (isTaken(termsAt.columns()[e], near, i, reach)) {
+                    found.add(termsAt.columns()[e]);
                 }
             }
         }
-        Arrays.setAll(kinks, i -> problem.kink(near.member(i)));
+        Arrays.setAll(kinks, i -> problem.quadratic.bounds().kink(near.member(i)));
         rows = found.toArray();
-        forms = problem.responses == null
+        forms = problem.conjugates == null
                 ? SparseRows.empty(0)
-                : problem.responses.forms().rows(rows, near::position);
+                : problem.conjugates.forms().rows(rows, near::position);
         edges = pairs.within(forms.start(), forms.columns(), reach ? inner : near.size());
         entries = new int
                 [centres
-                        + (problem.responses == null ? 0 : rows.length + 1)
+                        + (problem.conjugates == null ? 0 : rows.length + 1)
                         + (problem.hasOffsets() ? rows.length : 0)];
         Arrays.setAll(entries, i -> i < centres ? near.member(i) : parameter(i - centres));
-        springs = new SymmetricMatrix(pairs.sparsity(entries.length, reach ? inner : 0)).freeze();
-        System.arraycopy(couplings.toArray(), 0, springs.coupling(), 0, couplings.size());
-        System.arraycopy(excess, 0, springs.excess(), 0, inner);
+        matrix = new SymmetricMatrix(pairs.sparsity(entries.length, reach ? inner : 0)).freeze();
+        System.arraycopy(couplings.toArray(), 0, matrix.coupling(), 0, couplings.size());
+        System.arraycopy(excess, 0, matrix.excess(), 0, inner);
     }
 
     private int parameter(int k) {
         return k < rows.length
                 ? problem.b.length + rows[k]
-                : k == rows.length ? problem.tieEntry() : problem.offsetEntry(rows[k - rows.length - 1]);
+                : k == rows.length ? problem.proximalEntry() : problem.offsetEntry(rows[k - rows.length - 1]);
     }
 
-    private Responses responses() {
-        return Objects.requireNonNull(problem.responses);
+    private ConjugateTerms conjugates() {
+        return Objects.requireNonNull(problem.conjugates);
     }
 
     private boolean isTaken(int row, Neighbourhood near, int position, boolean reach) {
-        SparseRows all = responses().forms();
+        SparseRows all = conjugates().forms();
         return LocalEdges.takes(all.columns(), all.start()[row], all.start()[row + 1], near, position, reach);
     }
 
@@ -105,7 +105,7 @@ final class SparseTerms implements Terms {
 
     @Override
     public Sparsity sparsity() {
-        return springs.sparsity();
+        return matrix.sparsity();
     }
 
     @Override
@@ -118,10 +118,10 @@ final class SparseTerms implements Terms {
     }
 
     private double excess(int i) {
-        return shifts.length == 0 ? springs.excess()[i] : springs.excess()[i] - shifts[i];
+        return shifts.length == 0 ? matrix.excess()[i] : matrix.excess()[i] - shifts[i];
     }
 
-    private double tie(double[] x) {
+    private double proximal(double[] x) {
         return x[centres + rows.length];
     }
 
@@ -135,18 +135,18 @@ final class SparseTerms implements Terms {
         int[] second = sparsity().second();
         for (int e = 0; e < first.length; e++) {
             double difference = x[first[e]] - x[second[e]];
-            sum.add(springs.coupling()[e] * difference * difference / 2);
+            sum.add(matrix.coupling()[e] * difference * difference / 2);
         }
-        for (int i = 0; i < loads.length; i++) {
-            sum.add(x[i] * (excess(i) * x[i] / 2 - loads[i]) + (kinks.length == 0 ? 0 : kinks[i] * Math.abs(x[i])));
-            sum.add(problem.name(entries[i]) == 0 ? problem.quadratic.constant() : 0);
+        for (int i = 0; i < rhs.length; i++) {
+            sum.add(x[i] * (excess(i) * x[i] / 2 - rhs[i]) + (kinks.length == 0 ? 0 : kinks[i] * Math.abs(x[i])));
+            sum.add(problem.globalIndex(entries[i]) == 0 ? problem.quadratic.constant() : 0);
         }
         for (int k = 0; k < rows.length; k++) {
             double t = argument(x, k);
-            double response = responses().at(rows[k], t, centre(x, k), tie(x));
-            sum.add(t * response
-                    - responses().cost(rows[k], response)
-                    - tie(x) * Math.pow(response - centre(x, k), 2) / 2);
+            double maximiser = conjugates().at(rows[k], t, centre(x, k), proximal(x));
+            sum.add(t * maximiser
+                    - conjugates().cost(rows[k], maximiser)
+                    - proximal(x) * Math.pow(maximiser - centre(x, k), 2) / 2);
         }
     }
 
@@ -154,42 +154,42 @@ final class SparseTerms implements Terms {
     public double change(double[] x, double[] d, double t, Workspace workspace) {
         int[] first = sparsity().first();
         int[] second = sparsity().second();
-        double[] coupling = springs.coupling();
+        double[] coupling = matrix.coupling();
         double sum = 0;
         for (int e = 0; e < first.length; e++) {
             double step = t * (d[first[e]] - d[second[e]]);
             sum += coupling[e] * step * (x[first[e]] - x[second[e]] + step / 2);
         }
-        for (int i = 0; i < loads.length; i++) {
-            sum += t * d[i] * (excess(i) * (x[i] + t * d[i] / 2) - loads[i]);
+        for (int i = 0; i < rhs.length; i++) {
+            sum += t * d[i] * (excess(i) * (x[i] + t * d[i] / 2) - rhs[i]);
         }
         for (int i = 0; i < kinks.length; i++) {
             double end = x[i] + t * d[i];
             sum += kinks[i] * (end * x[i] > 0 ? Math.signum(x[i]) * t * d[i] : Math.abs(end) - Math.abs(x[i]));
         }
         for (int k = 0; k < rows.length; k++) {
-            sum += responses().change(rows[k], argument(x, k), t * forms.times(k, d), centre(x, k), tie(x));
+            sum += conjugates().change(rows[k], argument(x, k), t * forms.times(k, d), centre(x, k), proximal(x));
         }
         return sum;
     }
 
     @Override
     public SymmetricMatrix linearise(double[] x, double damping, double[] gradient, Workspace workspace) {
-        springs.multiply(x, gradient);
-        for (int i = 0; i < loads.length; i++) {
+        matrix.multiply(x, gradient);
+        for (int i = 0; i < rhs.length; i++) {
             gradient[i] += (kinks.length == 0 ? 0 : kinks[i] * Math.signum(x[i]))
-                    - (shifts.length == 0 ? loads[i] : loads[i] + shifts[i] * x[i]);
+                    - (shifts.length == 0 ? rhs[i] : rhs[i] + shifts[i] * x[i]);
         }
-        return problem.responses == null
-                ? springs
-                : addResponses(x, damping, gradient, workspace.get(HESSIAN).copy(springs), workspace);
+        return problem.conjugates == null
+                ? matrix
+                : addConjugates(x, damping, gradient, workspace.get(HESSIAN).copy(matrix), workspace);
     }
 
-    private SymmetricMatrix addResponses(
+    private SymmetricMatrix addConjugates(
             double[] x, double damping, double[] gradient, SymmetricMatrix hessian, Workspace workspace) {
-        double[] found = workspace.doubles(RESPONSES, rows.length);
+        double[] found = workspace.doubles(MAXIMISERS, rows.length);
         for (int k = 0; k < rows.length; k++) {
-            found[k] = responses().at(rows[k], argument(x, k), centre(x, k), tie(x));
+            found[k] = conjugates().at(rows[k], argument(x, k), centre(x, k), proximal(x));
             forms.addRow(k, found[k], gradient, 0);
         }
         // An arc on its bound may have to carry about as much as the nodes are out of balance. A share cannot see that.
@@ -198,7 +198,7 @@ final class SparseTerms implements Terms {
                 free > 0 ? Math.sqrt(Dense.dot(gradient, gradient, free) / free) : damping * problem.softness;
         double further = problem.softness == 0 ? 0 : 0.1 * imbalance + 1e-13 * problem.softness;
         for (int k = 0, pair = 0; k < rows.length; k++) {
-            double slope = responses().slope(rows[k], argument(x, k), found[k], centre(x, k), tie(x), further);
+            double slope = conjugates().slope(rows[k], argument(x, k), found[k], centre(x, k), proximal(x), further);
             double sum = 0;
             for (int e = forms.start()[k]; e < forms.start()[k + 1]; e++) {
                 sum += forms.values()[e];

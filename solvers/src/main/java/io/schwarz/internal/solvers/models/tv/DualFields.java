@@ -1,7 +1,7 @@
 package io.schwarz.internal.solvers.models.tv;
 
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;

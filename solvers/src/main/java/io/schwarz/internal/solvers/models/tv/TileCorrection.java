@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.tv;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
-import io.schwarz.internal.solvers.schwarz.space.SummingTask;
+import io.schwarz.internal.solvers.schwarz.engine.SummingTask;
 import java.util.BitSet;
 
 /**

@@ -1,27 +1,27 @@
 package io.schwarz.internal.solvers.schwarz.certificate;
 
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 
 /** Asks the problem itself about each iterate. One that breaks a constraint has not converged, whatever its objective. */
-public final class OuterLoopCertificate<V> implements Estimating<V> {
-    private final OuterLoop rounds;
+public final class OuterLoopCertificate<V> implements ObjectiveEstimate<V> {
+    private final OuterLoop outerLoop;
     private final BlockVectors<V> vectors;
     private final double tolerance;
     private double bound = Double.NaN;
     private double distance;
 
-    public OuterLoopCertificate(OuterLoop rounds, BlockVectors<V> vectors, double tolerance) {
-        this.rounds = rounds;
+    public OuterLoopCertificate(OuterLoop outerLoop, BlockVectors<V> vectors, double tolerance) {
+        this.outerLoop = outerLoop;
         this.vectors = vectors;
         this.tolerance = tolerance;
     }
 
     @Override
     public Reading first(V u) {
-        OuterLoop.Finding found = rounds.assess(vectors.toArray(u), tolerance);
+        OuterLoop.Assessment found = outerLoop.assess(vectors.toArray(u), tolerance);
         bound = found.bound() > bound || Double.isNaN(bound) ? found.bound() : bound;
         distance = Double.isNaN(bound) ? found.error() : Math.max(found.error(), Math.abs(found.objective() - bound));
         double size = size(distance, found.objective());
@@ -32,15 +32,15 @@ public final class OuterLoopCertificate<V> implements Estimating<V> {
                 bound,
                 feasible ? error : Math.max(error, found.violation()),
                 feasible && found.settled() && error <= tolerance,
-                distance + found.infeasibility() * Math.max(size, rounds.scale()),
+                distance + found.infeasibility() * Math.max(size, outerLoop.scale()),
                 feasible,
                 Double.NaN);
     }
 
     /** What an error is relative to: the objective, or the problem's scale where both are 0 up to rounding. */
     private double size(double error, double objective) {
-        double zero = 1e-13 * rounds.scale();
-        return Math.abs(objective) <= zero && error <= zero ? rounds.scale() : Math.abs(objective);
+        double zero = 1e-13 * outerLoop.scale();
+        return Math.abs(objective) <= zero && error <= zero ? outerLoop.scale() : Math.abs(objective);
     }
 
     @Override

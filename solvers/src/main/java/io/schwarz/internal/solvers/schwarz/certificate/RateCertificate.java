@@ -5,14 +5,14 @@ import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 
 /** Follows the energy by its changes, and estimates the error from their rate. */
-public final class RateCertificate<V> implements Estimating<V> {
+public final class RateCertificate<V> implements ObjectiveEstimate<V> {
     /** Relative to the problem's scale, an objective and an error below this are 0 up to rounding. */
     private static final double ZERO = 1e-14;
 
     private final Space<V> space;
     private final double tolerance;
     private final boolean stale;
-    private final ErrorEstimate estimate = new ErrorEstimate();
+    private final EnergyErrorEstimate estimate = new EnergyErrorEstimate();
     private double objective;
     private double unchecked; // the changes added to the objective since it was last evaluated
     private double remainder;

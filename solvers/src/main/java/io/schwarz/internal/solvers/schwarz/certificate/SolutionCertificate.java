@@ -1,8 +1,8 @@
 package io.schwarz.internal.solvers.schwarz.certificate;
 
+import io.schwarz.internal.solvers.schwarz.estimate.SolutionError;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
-import io.schwarz.internal.solvers.schwarz.space.SolutionError;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +29,8 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
     /** Below this share of its scale, the energy cannot be followed. */
     private static final double ROUNDING = 1e-15;
 
-    private final Estimating<V> objective;
-    private final SolutionError<W> distance;
+    private final ObjectiveEstimate<V> objective;
+    private final SolutionError<W> solutionError;
     private final Function<V, W> point;
     private final double tolerance;
 
@@ -58,14 +58,14 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
      *     tell the error, which saves solving for it.
      */
     public SolutionCertificate(
-            Estimating<V> objective,
-            SolutionError<W> distance,
+            ObjectiveEstimate<V> objective,
+            SolutionError<W> solutionError,
             Function<V, W> point,
             double tolerance,
             boolean steady) {
-        this.steady = steady && distance.isBenign();
+        this.steady = steady && solutionError.isBenign();
         this.objective = objective;
-        this.distance = distance;
+        this.solutionError = solutionError;
         this.point = point;
         this.tolerance = tolerance;
     }
@@ -81,7 +81,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         iteration++;
         Reading reading = objective.after(step);
         boolean measured = steady && previous != null && reading.error() <= NEAR * tolerance;
-        contraction.after(measured ? distance.between(point.apply(step.u()), point.apply(previous)) : Double.NaN);
+        contraction.after(measured ? solutionError.between(point.apply(step.u()), point.apply(previous)) : Double.NaN);
         previous = step.u();
         fallen -= step.change();
         // Steps are a rough guide, and count only if the energy has converged without the help of a constant.
@@ -102,7 +102,8 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         }
         W at = point.apply(u);
         double promise = Certificate.promise(tolerance);
-        SolutionError.Estimate estimate = estimate(at, distance.conditioning().flat());
+        SolutionError.Estimate estimate =
+                estimate(at, solutionError.conditioning().flat());
         double error = Math.max(reading.error(), objective.relative(estimate.gain(), reading));
         boolean converged = error <= tolerance && (estimate.atRounding() || isClose(at, estimate));
         if (converged) {
@@ -122,24 +123,24 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
      */
     private boolean isClose(W u, SolutionError.Estimate estimate) {
         boolean kept = estimate.error() <= Certificate.promise(tolerance);
-        if (!distance.conditioning().flat() || (kept && distance.isBenign())) {
+        if (!solutionError.conditioning().flat() || (kept && solutionError.isBenign())) {
             return kept;
         }
         if (halvedAt == 0 || estimate.error() < halved / 2) {
             halved = estimate.error();
             halvedAt = iteration;
         }
-        double scale = distance.energyScale(u);
+        double scale = solutionError.energyScale(u);
         double left = Math.max(objective.remainder(), estimate.gain());
         boolean settled = !(scale > 0) || left <= 10 * Math.max(tolerance, ROUNDING) * scale;
         // Further steps on a singular quadratic would only wander along its null space.
-        boolean spent = distance.isQuadratic() && left <= 10 * ROUNDING * scale;
+        boolean spent = solutionError.isQuadratic() && left <= 10 * ROUNDING * scale;
         return settled && (kept || spent || iteration - halvedAt >= Math.max(PATIENCE, iteration / 3));
     }
 
     private SolutionError.Estimate estimate(W u, boolean whole) {
         int steps = tolerance == 0 ? COUNTED_STEPS : Math.max(STEPS, 2 * iteration);
-        return distance.of(u, Certificate.promise(tolerance), objective.condition(), steps, whole);
+        return solutionError.of(u, Certificate.promise(tolerance), objective.condition(), steps, whole);
     }
 
     @Override
@@ -159,7 +160,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         notes.put("solution", iteration, dueAt, dueBelow, halved, halvedAt, met, fallen);
         objective.note(notes);
         contraction.note(notes);
-        distance.note(notes);
+        solutionError.note(notes);
     }
 
     @Override
@@ -175,6 +176,6 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         previous = notes.vector("iterate");
         objective.recall(notes);
         contraction.recall(notes);
-        distance.recall(notes);
+        solutionError.recall(notes);
     }
 }

@@ -21,7 +21,7 @@ public interface Checkpoints {
     int format();
 
     /** Where its vectors are. */
-    VectorStore shelf();
+    VectorStore vectorStore();
 
     /** The error for a run whose option differs from that checkpoint's. */
     InputException mismatch(String option, @Nullable String then, @Nullable String now);

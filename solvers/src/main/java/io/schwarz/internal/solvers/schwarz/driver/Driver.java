@@ -67,35 +67,35 @@ public final class Driver {
         Space<V> space = model.space();
         Method<V, ?> method = model.method();
         Scope<V> scope = space.vectors().scope();
-        RunState<V, ?> course = begin(model, method);
-        Status status = status(course, model);
+        RunState<V, ?> run = begin(model, method);
+        Status status = status(run, model);
         try (method) {
             while (status == null) {
-                Method.Step<V, ?> step = course.advance(options.tolerance());
-                record(course.reading(), step.size(), step.restarted());
-                scope.keepOnly(course.vectors().vectors().values());
-                status = status(course, model);
+                Method.Step<V, ?> step = run.advance(options.tolerance());
+                record(run.reading(), step.size(), step.restarted());
+                scope.keepOnly(run.vectors().vectors().values());
+                status = status(run, model);
                 if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
-                    save(checkpoints, course.notes(), space.vectors(), options);
+                    save(checkpoints, run.notes(), space.vectors(), options);
                 }
             }
         }
         phase++;
         if (status == Status.STALLED && successor.isPresent()) {
-            return minimise(successor.get().from(course.solution(status)));
+            return minimise(successor.get().from(run.solution(status)));
         }
-        Certificate.Reading end = course.end(status);
+        Certificate.Reading end = run.end(status);
         history.set(history.size() - 1, last().withLowerBound(end.lowerBound()));
-        scope.keepOnly(List.of(course.solution(status)));
+        scope.keepOnly(List.of(run.solution(status)));
         return model.conclude(new Result<>(
-                course.solution(status),
+                run.solution(status),
                 end.objective(),
                 end.error(),
                 end.solutionError(),
                 status,
                 List.copyOf(history),
                 options,
-                course.facts()));
+                run.facts()));
     }
 
     private <V, S> RunState<V, S> begin(Model<V, ?> model, Method<V, S> method) {
@@ -114,7 +114,7 @@ public final class Driver {
                             ? Set.of()
                             : Snapshots.changedSinceFormat1(model.choices().asked(), needed != null));
             resumed = null;
-            RunState<V, S> course = needed == null
+            RunState<V, S> run = needed == null
                     ? new RunState<>(
                             space, method, certificate, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
                     : new RunState<>(
@@ -122,41 +122,42 @@ public final class Driver {
                             method,
                             certificate,
                             needed.iterate(
-                                    Objects.requireNonNull(checkpoint.vectors().get("iterate")), checkpoints.shelf()));
+                                    Objects.requireNonNull(checkpoint.vectors().get("iterate")),
+                                    checkpoints.vectorStore()));
             history.addAll(Snapshots.history(
                     Objects.requireNonNull(checkpoint.numbers().get("history"))));
             startNanos -= (long) (1e9 * last().seconds());
             listener.accept(last());
-            return course;
+            return run;
         }
-        RunState<V, S> course = new RunState<>(space, method, certificate, model.start());
+        RunState<V, S> run = new RunState<>(space, method, certificate, model.start());
         if (history.isEmpty()) {
-            record(course.reading(), 0, false);
+            record(run.reading(), 0, false);
         }
-        return course;
+        return run;
     }
 
     private <V> void save(Checkpoints target, SavedState<V> notes, Vectors<V> vectors, Choices options) {
         notes.put("history", Snapshots.flat(history));
         target.save(
                 last().number(),
-                shelf -> new Checkpoint(
+                store -> new Checkpoint(
                         phase,
                         last().number(),
                         Snapshots.deciding(options),
                         notes.numbers(),
-                        Snapshots.store(notes, vectors, shelf)));
+                        Snapshots.store(notes, vectors, store)));
     }
 
     /** Why the run ends here, or null. */
-    private @Nullable Status status(RunState<?, ?> course, Model<?, ?> model) {
+    private @Nullable Status status(RunState<?, ?> run, Model<?, ?> model) {
         Options options = model.choices().asked();
-        Certificate.Reading reading = course.reading();
+        Certificate.Reading reading = run.reading();
         boolean counted = options.tolerance() == 0;
-        if (course.meets(options.tolerance()) && !counted) {
+        if (run.meets(options.tolerance()) && !counted) {
             return Status.CONVERGED;
         }
-        if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || model.isSlow(history)))) {
+        if (!Double.isFinite(reading.objective()) || (!counted && (run.isStalled() || model.isSlow(history)))) {
             return Status.STALLED;
         }
         if (options.maxIterations() == null || last().number() < options.maxIterations()) {

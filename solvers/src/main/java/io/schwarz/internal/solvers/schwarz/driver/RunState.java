@@ -13,7 +13,7 @@ final class RunState<V, S> {
     private final Space<V> space;
     private final Method<V, S> method;
     private final Certificate<V> certificate;
-    private final StallDetector watch = new StallDetector();
+    private final StallDetector stallDetector = new StallDetector();
     private V u;
     private S state;
     private Certificate.Reading reading;
@@ -49,7 +49,7 @@ final class RunState<V, S> {
         stalled = notes.value("stalled") != 0;
         space.recall(notes);
         certificate.recall(notes);
-        watch.recall(notes);
+        stallDetector.recall(notes);
     }
 
     Method.Step<V, S> advance(double tolerance) {
@@ -58,7 +58,7 @@ final class RunState<V, S> {
         state = step.state();
         double before = reading.objective();
         reading = certificate.after(step);
-        stalled = watch.after(
+        stalled = stallDetector.after(
                 reading.feasible() ? reading.objective() - before : 0,
                 reading.remaining(),
                 reading.objective(),
@@ -112,7 +112,7 @@ final class RunState<V, S> {
                 .put("best-reading", bestReading.numbers())
                 .put("stalled", stalled ? 1 : 0);
         certificate.note(notes);
-        watch.note(notes);
+        stallDetector.note(notes);
         return notes;
     }
 }

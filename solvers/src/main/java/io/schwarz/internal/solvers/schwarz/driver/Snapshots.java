@@ -64,7 +64,7 @@ final class Snapshots {
         checkpoint
                 .vectors()
                 .forEach((name, parts) -> notes.putVector(
-                        name, fetched.computeIfAbsent(parts, some -> vectors.fetch(some, source.shelf()))));
+                        name, fetched.computeIfAbsent(parts, some -> vectors.fetch(some, source.vectorStore()))));
         return notes;
     }
 

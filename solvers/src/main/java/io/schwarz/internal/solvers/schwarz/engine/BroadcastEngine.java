@@ -20,7 +20,7 @@ public final class BroadcastEngine<L extends LocalSubdomain> implements Engine<L
     private final Splitting splitting;
     private final VectorBlock whole;
     private final List<BitSet> groups;
-    private final Parts<Rebuildable<SubdomainGroup<L>>> shards;
+    private final Parts<Rebuildable<SubdomainGroup<L>>> cachedGroups;
 
     /** Builds and caches the local problems, in at most so many partitions. It closes the workers. */
     public BroadcastEngine(Workers workers, Subdomains<L> subdomains, int partitions) {
@@ -29,14 +29,14 @@ public final class BroadcastEngine<L extends LocalSubdomain> implements Engine<L
         this.whole = new VectorBlock(subdomains, 0, splitting.problem().size(), new int[0]);
         Placement placement = new Placement(splitting.colours(), partitions);
         this.groups = IntStream.range(0, placement.taskCount())
-                .mapToObj(shard -> {
+                .mapToObj(group -> {
                     BitSet numbers = new BitSet();
-                    placement.keys(shard).forEach(key -> numbers.set(key.number()));
+                    placement.keys(group).forEach(key -> numbers.set(key.number()));
                     return numbers;
                 })
                 .toList();
         Workers.Sent<Subdomains<L>> sent = workers.broadcast(subdomains);
-        this.shards = workers.cache(
+        this.cachedGroups = workers.cache(
                 workers.place(placement)
                         .map(numbers ->
                                 new Rebuildable<>(() -> new SubdomainGroup<>(sent.value(), IntStream.of(numbers)))),
@@ -67,14 +67,14 @@ public final class BroadcastEngine<L extends LocalSubdomain> implements Engine<L
     @Override
     public <R> Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> inputs) {
         List<Integer> chosen = IntStream.range(0, groups.size())
-                .filter(shard -> task.concerns(groups.get(shard)))
+                .filter(group -> task.concerns(groups.get(group)))
                 .boxed()
                 .toList();
         List<SubdomainGroup.Contribution<R>> contributions = workers.sharing(
                 inputs,
-                sent -> shards.collect(
+                sent -> cachedGroups.collect(
                         chosen,
-                        shard -> shard.get()
+                        group -> group.get()
                                 .run(
                                         task,
                                         colour,
@@ -88,7 +88,7 @@ public final class BroadcastEngine<L extends LocalSubdomain> implements Engine<L
 
     @Override
     public String kernels() {
-        return Engine.kernels(workers, shards);
+        return Engine.kernels(workers, cachedGroups);
     }
 
     @Override

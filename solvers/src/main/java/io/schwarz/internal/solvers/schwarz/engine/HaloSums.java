@@ -18,19 +18,20 @@ final class HaloSums {
     private HaloSums() {}
 
     /** From every slab's rims, which the driver has. */
-    static Parts<Recipe.Sums> onDriver(Workers workers, Halos halos, List<List<Doubles>> rims) {
-        List<List<double[]>> sums = IntStream.range(0, rims.get(0).size())
+    static Parts<EvaluationPlan.Sums> onDriver(Workers workers, Halos halos, List<List<Doubles>> haloValues) {
+        List<List<double[]>> sums = IntStream.range(0, haloValues.get(0).size())
                 .mapToObj(slot -> halos.sum(
-                        rims.stream().map(own -> own.get(slot).values()).toList()))
+                        haloValues.stream().map(own -> own.get(slot).values()).toList()))
                 .toList();
-        return workers.of(IntStream.range(0, rims.size())
-                .mapToObj(slab ->
-                        Recipe.Sums.of(sums.stream().map(all -> all.get(slab)).toList()))
+        return workers.of(IntStream.range(0, haloValues.size())
+                .mapToObj(partition -> EvaluationPlan.Sums.of(
+                        sums.stream().map(all -> all.get(partition)).toList()))
                 .toList());
     }
 
     /** Each slab sends each neighbour what they have in common. */
-    static <R> Parts<Recipe.Sums> exchanged(Parts<Recipe.Results<R>> results, Workers.Sent<Halos> halos, int outputs) {
+    static <R> Parts<EvaluationPlan.Sums> exchanged(
+            Parts<EvaluationPlan.Results<R>> results, Workers.Sent<Halos> halos, int outputs) {
         int count = results.count();
         Parts<ArrayList<Message>> received = results.exchange(count, (from, windows) -> {
             Map<Integer, Message> messages = new HashMap<>();
@@ -41,25 +42,26 @@ final class HaloSums {
                             to,
                             new Message(
                                     from,
-                                    windows.rims().stream()
-                                            .map(rim -> new Doubles(common.pack(rim.values(), 0)))
+                                    windows.haloValues().stream()
+                                            .map(halo -> new Doubles(common.pack(halo.values(), 0)))
                                             .toList()));
                 }
             }
             return messages;
         });
-        return results.zip(List.of(received), (slab, own, messages) -> {
-            double[][] sums = new double[outputs][halos.value().shared(slab).length()];
+        return results.zip(List.of(received), (partition, own, messages) -> {
+            double[][] sums =
+                    new double[outputs][halos.value().shared(partition).length()];
             List<Message> terms = new ArrayList<>(messages.get(0));
-            terms.add(new Message(slab, own.rims()));
+            terms.add(new Message(partition, own.haloValues()));
             terms.sort(Comparator.comparingInt(Message::from));
             for (Message message : terms) {
-                IndexRuns common = halos.value().common(slab, message.from);
+                IndexRuns common = halos.value().common(partition, message.from);
                 IntStream.range(0, outputs)
                         .forEach(slot -> common.addTo(
                                 sums[slot], message.values.get(slot).values()));
             }
-            return Recipe.Sums.of(List.of(sums));
+            return EvaluationPlan.Sums.of(List.of(sums));
         });
     }
 }

@@ -72,8 +72,8 @@ final class Halos implements Serializable {
     }
 
     /** The entries of a slab that another needs too. */
-    IndexRuns shared(int slab) {
-        return shared.get(slab);
+    IndexRuns shared(int partition) {
+        return shared.get(partition);
     }
 
     /** The numbers in one vector's rims. */
@@ -82,22 +82,23 @@ final class Halos implements Serializable {
     }
 
     /** Adds up the slabs' values at their shared entries, in order, and gives each slab its sums. */
-    List<double[]> sum(List<double[]> rims) {
+    List<double[]> sum(List<double[]> values) {
         double[] sums = new double[length];
-        for (int slab = 0; slab < rims.size(); slab++) {
-            places.get(slab).addTo(sums, rims.get(slab));
+        for (int partition = 0; partition < values.size(); partition++) {
+            places.get(partition).addTo(sums, values.get(partition));
         }
         return places.stream().map(place -> place.pack(sums, 0)).toList();
     }
 
     /** Where in one slab's rim the entries are that another has too. */
-    synchronized IndexRuns common(int slab, int other) {
-        long key = (long) slab << 32 | other;
+    synchronized IndexRuns common(int partition, int other) {
+        long key = (long) partition << 32 | other;
         if (known == null) {
             known = new HashMap<>();
         }
         return known.computeIfAbsent(
                 key,
-                absent -> overlap(places.get(other).runs(), places.get(slab).runs()).places);
+                absent ->
+                        overlap(places.get(other).runs(), places.get(partition).runs()).places);
     }
 }

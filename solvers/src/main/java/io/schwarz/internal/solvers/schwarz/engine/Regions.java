@@ -31,10 +31,10 @@ public final class Regions {
     /**
      * What a partition is sent.
      *
-     * @param names the whole problem's number of each entry: the owned ones, the others that are read, and the rest
+     * @param globalIndices the whole problem's number of each entry: the owned ones, the others that are read, and the rest
      * @param from its first subdomain
      */
-    private record Region(SmoothProblem problem, int[] names, int owned, int read, int from, int to)
+    private record Region(SmoothProblem problem, int[] globalIndices, int owned, int read, int from, int to)
             implements Serializable {}
 
     /** A region with its graph. */
@@ -54,7 +54,7 @@ public final class Regions {
             return new GraphCover(view.graph(), labels.cores, sizes.overlap(), colours);
         }
 
-        ResidentPartition<SmoothSubdomain> slab(Labels labels, int[] colours, int functions) {
+        ResidentPartition<SmoothSubdomain> partition(Labels labels, int[] colours, int functions) {
             Splitting splitting = new Splitting(
                     region.problem, colours, sizes.layout(), functions, null, entry -> labels.cores[entry]);
             return ResidentPartition.ofRegion(
@@ -63,7 +63,7 @@ public final class Regions {
                             aggregation.onRegion(labels.aggregates, functions),
                             view.builders(cover(labels, colours))),
                     IntStream.range(region.from, region.to),
-                    region.names,
+                    region.globalIndices,
                     region.owned,
                     region.read);
         }
@@ -81,8 +81,8 @@ public final class Regions {
         int include(Region region, Labels own, int before) {
             int count = 0;
             for (int i = 0; i < region.owned; i++) {
-                cores[region.names[i]] = region.from + own.cores[i];
-                aggregates[region.names[i]] = own.aggregates[i] < 0 ? -1 : before + own.aggregates[i];
+                cores[region.globalIndices[i]] = region.from + own.cores[i];
+                aggregates[region.globalIndices[i]] = own.aggregates[i] < 0 ? -1 : before + own.aggregates[i];
                 count = Math.max(count, own.aggregates[i] + 1);
             }
             return before + count;
@@ -108,7 +108,7 @@ public final class Regions {
         }
         int functions = count;
         List<Parts<Labels>> labels = List.of(workers.scatter(
-                regions.stream().map(region -> all.at(region.names)).toList()));
+                regions.stream().map(region -> all.at(region.globalIndices)).toList()));
         int[] colours = GraphCover.colour(prepared
                 .zip(
                         labels,
@@ -124,7 +124,7 @@ public final class Regions {
                 new Splitting(problem, colours, sizes.layout(), functions, null, entry -> all.cores[entry]),
                 prepared.zip(labels, (index, own, given) -> {
                     Labels known = given.get(0);
-                    return new Rebuildable<>(() -> own.get().slab(known, colours, functions));
+                    return new Rebuildable<>(() -> own.get().partition(known, colours, functions));
                 }),
                 false);
     }

@@ -31,15 +31,15 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     private static final int MAX_PENDING = 12;
 
     /** Where the exchange costs no stage of its own, only rims of so few bytes go through the driver. */
-    private static final int FEW_RIM_BYTES = 1 << 18;
+    private static final int FEW_HALO_BYTES = 1 << 18;
 
     /** A task that has been begun, with its sums once some job has brought them. */
     private final class Begun implements Supplier<double[]> {
         private final Task<L, double[]> task;
-        private final Parts<Recipe.Results<double[]>> results;
+        private final Parts<EvaluationPlan.Results<double[]>> results;
         private double @Nullable [] sums;
 
-        Begun(Task<L, double[]> task, Parts<Recipe.Results<double[]>> results) {
+        Begun(Task<L, double[]> task, Parts<EvaluationPlan.Results<double[]>> results) {
             this.task = task;
             this.results = results;
         }
@@ -55,7 +55,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
 
     private final Workers workers;
     private final Splitting splitting;
-    private final Parts<Rebuildable<ResidentPartition<L>>> slabs;
+    private final Parts<Rebuildable<ResidentPartition<L>>> partitions;
     private final boolean ranges;
     private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the least age of the inputs that each stores
     private final List<Begun> begun = new ArrayList<>();
@@ -64,17 +64,17 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
 
     /** Builds and caches the slabs. It closes the workers. */
     ResidentEngine(
-            Workers workers, Splitting splitting, Parts<Rebuildable<ResidentPartition<L>>> slabs, boolean ranges) {
+            Workers workers, Splitting splitting, Parts<Rebuildable<ResidentPartition<L>>> partitions, boolean ranges) {
         this.workers = workers;
         this.splitting = splitting;
-        this.slabs = workers.cache(slabs, "slabs", false);
+        this.partitions = workers.cache(partitions, "resident partitions", false);
         this.ranges = ranges;
     }
 
     /** On at most so many slabs, each a run of consecutive subdomains. */
     public static <L extends LocalSubdomain> Engine<L, ResidentVector> of(
-            Workers workers, Subdomains<L> subdomains, int partitions) {
-        int count = Math.min(partitions, subdomains.splitting().subdomains());
+            Workers workers, Subdomains<L> subdomains, int mostPartitions) {
+        int count = Math.min(mostPartitions, subdomains.splitting().subdomains());
         Workers.Sent<Subdomains<L>> sent = workers.broadcast(subdomains);
         return new ResidentEngine<>(
                 workers,
@@ -97,8 +97,8 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     /** Builds the slabs too. */
     private Workers.Sent<Halos> halos() {
         if (halos == null) {
-            halos = workers.broadcast(new Halos(
-                    slabs.collectInWaves(workers.cores(), slab -> slab.get().needed())));
+            halos = workers.broadcast(new Halos(partitions.collectInWaves(
+                    workers.cores(), partition -> partition.get().needed())));
         }
         return halos;
     }
@@ -114,24 +114,26 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     }
 
     private void store(ResidentVector vector) {
-        run(new Idle<>(), ALL_COLOURS, List.of(vector));
+        run(new Idle<>(0), ALL_COLOURS, List.of(vector));
     }
 
     /** What a slab sends to the driver, with its sums of the tasks that had been begun. */
-    private record Report<R>(List<Doubles> rims, R tally, List<double[]> earlier) implements Serializable {}
+    private record Report<R>(List<Doubles> haloValues, R tally, List<double[]> earlier) implements Serializable {}
 
     /** Runs a job, which brings the sums of the begun tasks with it. */
     private <T extends Serializable, R> List<Report<R>> reports(Parts<T> parts, Parts.Work<T, Report<R>> own) {
         if (begun.isEmpty()) {
             return parts.collect(own);
         }
-        List<Report<R>> reports = parts.<Recipe.Results<double[]>, Report<R>>zip(
+        List<Report<R>> reports = parts.<EvaluationPlan.Results<double[]>, Report<R>>zip(
                         begun.stream().map(task -> task.results).toList(), (index, value, earlier) -> {
                             Report<R> report = own.on(value);
                             return new Report<>(
-                                    report.rims,
+                                    report.haloValues,
                                     report.tally,
-                                    earlier.stream().map(Recipe.Results::tally).toList());
+                                    earlier.stream()
+                                            .map(EvaluationPlan.Results::tally)
+                                            .toList());
                         })
                 .collect(report -> report);
         for (int k = 0; k < begun.size(); k++) {
@@ -148,45 +150,47 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
 
     private void finishBegun() {
         if (!begun.isEmpty()) {
-            reports(slabs, slab -> new Report<>(List.of(), true, List.of()));
+            reports(partitions, partition -> new Report<>(List.of(), true, List.of()));
         }
     }
 
     @Override
     public <R> List<R> collect(List<ResidentVector> vectors, BlockFunction<R> function) {
-        Recipe recipe = new Recipe(vectors);
-        Workers.Sent<Halos> plan = halos();
-        Parts<Report<R>> reports = slabs.zip(
-                recipe.sources(),
-                (index, slab, values) -> new Report<>(
+        EvaluationPlan plan = new EvaluationPlan(vectors);
+        Workers.Sent<Halos> routes = halos();
+        Parts<Report<R>> reports = partitions.zip(
+                plan.sources(),
+                (index, partition, values) -> new Report<>(
                         List.of(),
-                        slab.get()
+                        partition
+                                .get()
                                 .collect(
                                         function,
-                                        recipe.windows(slab.get(), plan.value().shared(index), values)),
+                                        plan.windows(
+                                                partition.get(), routes.value().shared(index), values)),
                         List.of()));
         return reports(reports, report -> report).stream().map(Report::tally).toList();
     }
 
     /** A task's results in the slabs: its outputs, and after them those inputs that had to be evaluated. */
-    private <R> Parts<Recipe.Results<R>> results(Task<L, R> task, int colour, List<ResidentVector> inputs) {
-        Recipe recipe = new Recipe(inputs);
-        Workers.Sent<Halos> plan = halos();
+    private <R> Parts<EvaluationPlan.Results<R>> results(Task<L, R> task, int colour, List<ResidentVector> inputs) {
+        EvaluationPlan plan = new EvaluationPlan(inputs);
+        Workers.Sent<Halos> routes = halos();
         int[] pending = IntStream.range(0, inputs.size())
                 .filter(i -> inputs.get(i).source instanceof ResidentVector.Mapped)
                 .toArray();
-        Parts<Recipe.Results<R>> results = slabs.zip(recipe.sources(), (index, slab, values) -> {
-            IndexRuns shared = plan.value().shared(index);
-            List<double[]> windows = recipe.windows(slab.get(), shared, values);
-            Outcome<double[], R> outcome = slab.get().run(task, colour, windows);
-            return new Recipe.Results<>(
+        Parts<EvaluationPlan.Results<R>> results = partitions.zip(plan.sources(), (index, partition, values) -> {
+            IndexRuns shared = routes.value().shared(index);
+            List<double[]> windows = plan.windows(partition.get(), shared, values);
+            Outcome<double[], R> outcome = partition.get().run(task, colour, windows);
+            return new EvaluationPlan.Results<>(
                     Stream.concat(
                                     outcome.vectors().stream(),
                                     Arrays.stream(pending).mapToObj(windows::get))
                             .map(Doubles::new)
                             .toList(),
                     outcome.vectors().stream()
-                            .map(output -> new Doubles(slab.get().rim(output, shared)))
+                            .map(output -> new Doubles(partition.get().halo(output, shared)))
                             .toList(),
                     outcome.tally());
         });
@@ -200,12 +204,12 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
         return results;
     }
 
-    private double rimBytes(Task<L, ?> task) {
+    private double haloBytes(Task<L, ?> task) {
         return (double) Double.BYTES * task.outputs() * halos().value().numbers();
     }
 
     private List<ResidentVector> outputs(
-            Task<L, ?> task, Parts<? extends Recipe.Windows> results, Parts<Recipe.Sums> sums) {
+            Task<L, ?> task, Parts<? extends EvaluationPlan.Windows> results, Parts<EvaluationPlan.Sums> sums) {
         return IntStream.range(0, task.outputs())
                 .mapToObj(slot -> new ResidentVector(new ResidentVector.Stored(results, slot, sums), made++))
                 .toList();
@@ -213,27 +217,27 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
 
     @Override
     public <R> Outcome<ResidentVector, R> run(Task<L, R> task, int colour, List<ResidentVector> inputs) {
-        Parts<Recipe.Results<R>> results = results(task, colour, inputs);
-        boolean few = Parts.fitThroughDriver(slabs.count(), rimBytes(task));
-        List<Report<R>> reports =
-                reports(results, result -> new Report<>(few ? result.rims() : List.of(), result.tally(), List.of()));
+        Parts<EvaluationPlan.Results<R>> results = results(task, colour, inputs);
+        boolean few = Parts.fitThroughDriver(partitions.count(), haloBytes(task));
+        List<Report<R>> reports = reports(
+                results, result -> new Report<>(few ? result.haloValues() : List.of(), result.tally(), List.of()));
         R tally = task.emptyTally();
         reports.forEach(report -> task.merge(tally, report.tally));
         if (task.outputs() == 0) {
             return new Outcome<>(List.of(), tally);
         }
-        Parts<Recipe.Sums> sums = few
+        Parts<EvaluationPlan.Sums> sums = few
                 ? HaloSums.onDriver(
                         workers,
                         halos().value(),
-                        reports.stream().map(Report::rims).toList())
+                        reports.stream().map(Report::haloValues).toList())
                 : HaloSums.exchanged(results, halos(), task.outputs());
         return new Outcome<>(outputs(task, results, sums), tally);
     }
 
     @Override
     public Outcome<ResidentVector, Supplier<double[]>> begin(Task<L, double[]> task, List<ResidentVector> inputs) {
-        if (slabs.count() <= Parts.FEW || rimBytes(task) <= FEW_RIM_BYTES) {
+        if (partitions.count() <= Parts.FEW || haloBytes(task) <= FEW_HALO_BYTES) {
             return Engine.super.begin(task, inputs);
         }
         Begun later = new Begun(task, results(task, ALL_COLOURS, inputs));
@@ -242,26 +246,10 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
                 outputs(task, later.results, HaloSums.exchanged(later.results, halos(), task.outputs())), later);
     }
 
-    private record Idle<L>() implements Task<L, Boolean> {
+    /** A task that does nothing. Its job evaluates and stores the inputs. */
+    private record Idle<L>(int outputs) implements SummingTask<L> {
         @Override
-        public int outputs() {
-            return 0;
-        }
-
-        @Override
-        public Boolean emptyTally() {
-            return true;
-        }
-
-        @Override
-        public void run(L local, Exchange exchange, Boolean none) {
-            // Its job is there to store the inputs.
-        }
-
-        @Override
-        public void merge(Boolean none, Boolean later) {
-            // There is nothing to add.
-        }
+        public void run(L local, Exchange exchange, double[] none) {}
     }
 
     @Override
@@ -291,7 +279,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
 
     @Override
     public String kernels() {
-        return Engine.kernels(workers, slabs);
+        return Engine.kernels(workers, partitions);
     }
 
     @Override

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * whatever its subdomains read. Within the window, only what is owned or read has a meaning.
  */
 final class ResidentPartition<L extends LocalSubdomain> {
-    private final SubdomainGroup<L> shard;
+    private final SubdomainGroup<L> group;
     private final VectorBlock owned;
     private final VectorBlock window;
     private final IndexRuns needed;
-    private int @Nullable [] rim;
+    private int @Nullable [] haloPlaces;
 
-    private ResidentPartition(SubdomainGroup<L> shard, VectorBlock owned, VectorBlock window, IndexRuns needed) {
-        this.shard = shard;
+    private ResidentPartition(SubdomainGroup<L> group, VectorBlock owned, VectorBlock window, IndexRuns needed) {
+        this.group = group;
         this.owned = owned;
         this.window = window;
         this.needed = needed;
@@ -33,17 +33,17 @@ final class ResidentPartition<L extends LocalSubdomain> {
         Splitting splitting = subdomains.splitting();
         int first = firstSubdomain(splitting, index, count);
         int next = firstSubdomain(splitting, index + 1, count);
-        SubdomainGroup<L> shard = new SubdomainGroup<>(subdomains, IntStream.range(first, next));
+        SubdomainGroup<L> group = new SubdomainGroup<>(subdomains, IntStream.range(first, next));
         VectorBlock owned =
                 new VectorBlock(subdomains, firstEntry(splitting, first), firstEntry(splitting, next), new int[0]);
         BitSet entries = new BitSet();
         entries.set(owned.from(), owned.to());
-        shard.markReads(entries);
+        group.markReads(entries);
         IndexRuns needed = IndexRuns.of(entries);
         int grain = splitting.problem().grain();
         int end = needed.first() + needed.span();
         return new ResidentPartition<>(
-                shard,
+                group,
                 owned,
                 new VectorBlock(
                         subdomains, needed.first() / grain * grain, end + Math.floorMod(-end, grain), new int[0]),
@@ -52,11 +52,11 @@ final class ResidentPartition<L extends LocalSubdomain> {
 
     /** That of a region, in whose numbering the owned entries come first, and then the others that are read. */
     static <L extends LocalSubdomain> ResidentPartition<L> ofRegion(
-            Subdomains<L> region, IntStream numbers, int[] names, int owned, int read) {
-        VectorBlock window = new VectorBlock(region, 0, read, names);
+            Subdomains<L> region, IntStream numbers, int[] globalIndices, int owned, int read) {
+        VectorBlock window = new VectorBlock(region, 0, read, globalIndices);
         return new ResidentPartition<>(
                 new SubdomainGroup<>(region, numbers),
-                new VectorBlock(region, 0, owned, names),
+                new VectorBlock(region, 0, owned, globalIndices),
                 window,
                 window.entries());
     }
@@ -99,7 +99,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
     /** Runs a task. Its outputs lack what other slabs add to the entries that they share. */
     <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
         double[][] outputs = new double[task.outputs()][window.to() - window.from()];
-        R tally = shard.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
+        R tally = group.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
         if (task instanceof Task.WithBlocks<L, R> more) {
             more.run(owned, ownedPart(windows), tally);
         }
@@ -108,18 +108,18 @@ final class ResidentPartition<L extends LocalSubdomain> {
 
     /** The places in the window of the entries that other slabs need too. Those never change. */
     private synchronized int[] places(IndexRuns shared) {
-        if (rim == null && window.names().length == 0) {
-            rim = shared.stream().map(entry -> entry - window.from()).toArray();
-        } else if (rim == null) {
+        if (haloPlaces == null && window.globalIndices().length == 0) {
+            haloPlaces = shared.stream().map(entry -> entry - window.from()).toArray();
+        } else if (haloPlaces == null) {
             Numbering places = new Numbering();
-            Arrays.stream(window.names(), 0, window.to()).forEach(places::add);
-            rim = shared.stream().map(places::add).toArray();
+            Arrays.stream(window.globalIndices(), 0, window.to()).forEach(places::add);
+            haloPlaces = shared.stream().map(places::add).toArray();
         }
-        return rim;
+        return haloPlaces;
     }
 
     /** A window's values at those entries. */
-    double[] rim(double[] values, IndexRuns shared) {
+    double[] halo(double[] values, IndexRuns shared) {
         int[] places = places(shared);
         double[] packed = new double[places.length];
         for (int i = 0; i < places.length; i++) {
@@ -129,7 +129,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
     }
 
     /** Writes the sums over all slabs there. Doing so again changes nothing. */
-    void mend(double[] values, IndexRuns shared, double[] sums) {
+    void setHalo(double[] values, IndexRuns shared, double[] sums) {
         int[] places = places(shared);
         for (int i = 0; i < places.length; i++) {
             values[places[i]] = sums[i];

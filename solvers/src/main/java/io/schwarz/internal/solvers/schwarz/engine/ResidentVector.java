@@ -18,9 +18,10 @@ public final class ResidentVector {
      * @param sums for each slab, the values at the entries that it shares; null if its own values are right already
      */
     record Stored(
-            Parts<? extends Recipe.Windows> windows,
+            Parts<? extends EvaluationPlan.Windows> windows,
             int slot,
-            @Nullable Parts<? extends Recipe.Windows> sums) implements Source {}
+            @Nullable Parts<? extends EvaluationPlan.Windows> sums)
+            implements Source {}
 
     record Mapped(Engine.BlockFunction<double[]> function, List<ResidentVector> inputs) implements Source {}
 

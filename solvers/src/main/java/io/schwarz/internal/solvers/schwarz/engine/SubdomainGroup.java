@@ -25,25 +25,25 @@ final class SubdomainGroup<L extends LocalSubdomain> {
     SubdomainGroup(Subdomains<L> subdomains, IntStream numbers) {
         IntFunction<L> builder = subdomains.builders().make();
         numbers.forEachOrdered(number -> {
-            L piece = builder.apply(number);
+            L subdomain = builder.apply(number);
             for (int colour : new int[] {subdomains.splitting().colours()[number], Engine.ALL_COLOURS}) {
-                byColour.computeIfAbsent(colour, key -> new ArrayList<>()).add(piece);
+                byColour.computeIfAbsent(colour, key -> new ArrayList<>()).add(subdomain);
             }
         });
     }
 
-    private List<L> pieces(int colour) {
+    private List<L> ofColour(int colour) {
         return byColour.getOrDefault(colour, List.of());
     }
 
     private IndexRuns writes(int colour) {
         BitSet entries = new BitSet();
-        pieces(colour).forEach(piece -> piece.markWrites(entries));
+        ofColour(colour).forEach(subdomain -> subdomain.markWrites(entries));
         return IndexRuns.of(entries);
     }
 
     void markReads(BitSet entries) {
-        pieces(Engine.ALL_COLOURS).forEach(piece -> piece.markReads(entries));
+        ofColour(Engine.ALL_COLOURS).forEach(subdomain -> subdomain.markReads(entries));
     }
 
     /** Runs a task on whole vectors. */
@@ -60,8 +60,8 @@ final class SubdomainGroup<L extends LocalSubdomain> {
 
     synchronized <R> R run(Task<L, R> task, int colour, Exchange exchange) {
         R tally = task.emptyTally();
-        for (L piece : pieces(colour)) {
-            task.run(piece, exchange, tally);
+        for (L subdomain : ofColour(colour)) {
+            task.run(subdomain, exchange, tally);
         }
         return tally;
     }

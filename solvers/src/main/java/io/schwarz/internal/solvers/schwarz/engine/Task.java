@@ -11,8 +11,10 @@ import java.util.List;
  * @param <R> the tally: whatever small results are added up beside the vectors
  */
 public interface Task<L, R> extends Serializable {
-    /** How many vectors it adds to. */
-    int outputs();
+    /** The number of output vectors that it adds to. */
+    default int outputs() {
+        return 0;
+    }
 
     R emptyTally();
 

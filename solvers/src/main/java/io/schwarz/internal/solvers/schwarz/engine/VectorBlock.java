@@ -9,45 +9,45 @@ import java.util.Arrays;
 /**
  * A range of a problem's entries, with their bounds. The problem may be a region of a larger one.
  *
- * @param names the whole problem's number of each entry of a region, or none for the whole problem
+ * @param globalIndices the whole problem's number of each entry of a region, or none for the whole problem
  */
-public record VectorBlock(Problem problem, CoarseSpace coarse, int from, int to, Bounds bounds, int[] names) {
+public record VectorBlock(Problem problem, CoarseSpace coarse, int from, int to, Bounds bounds, int[] globalIndices) {
     /** Reads consecutive entries of a whole vector. */
     public interface Source {
         double[] range(int first, int count);
     }
 
-    VectorBlock(Subdomains<?> subdomains, int from, int to, int[] names) {
+    VectorBlock(Subdomains<?> subdomains, int from, int to, int[] globalIndices) {
         this(
                 subdomains.splitting().problem(),
                 subdomains.coarse(),
                 from,
                 to,
                 subdomains.splitting().problem().bounds(from, to),
-                names);
+                globalIndices);
     }
 
     /** The whole problem's number of the entry at a place in this block. */
-    public int name(int place) {
-        return names.length == 0 ? from + place : names[from + place];
+    public int globalIndex(int place) {
+        return globalIndices.length == 0 ? from + place : globalIndices[from + place];
     }
 
     /** Its entries in the whole problem. Those of a block that is collected rise. */
     public IndexRuns entries() {
-        return names.length == 0
+        return globalIndices.length == 0
                 ? new IndexRuns(new int[] {from, to})
-                : IndexRuns.exactly(Arrays.copyOfRange(names, from, to));
+                : IndexRuns.exactly(Arrays.copyOfRange(globalIndices, from, to));
     }
 
     /** Its part of a whole vector. */
     public double[] pick(Source whole) {
-        if (names.length == 0) {
+        if (globalIndices.length == 0) {
             return whole.range(from, to - from);
         }
         IndexRuns entries = entries();
         double[] range = whole.range(entries.first(), entries.span());
-        return Arrays.stream(names, from, to)
-                .mapToDouble(name -> range[name - entries.first()])
+        return Arrays.stream(globalIndices, from, to)
+                .mapToDouble(globalIndex -> range[globalIndex - entries.first()])
                 .toArray();
     }
 }

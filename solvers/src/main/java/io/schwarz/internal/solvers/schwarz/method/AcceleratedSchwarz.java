@@ -15,20 +15,6 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
  * }</pre>
  */
 public record AcceleratedSchwarz<V>(Space<V> space, StepRule rule) implements Method<V, AcceleratedSchwarz.State<V>> {
-    record Settings(StepRule rule) implements Scheme {
-        static Settings fixed(Tuning tuning, Traits traits) {
-            return new Settings(StepRule.Fixed.of(tuning, traits));
-        }
-
-        static Settings backtracking(Tuning tuning, Traits traits) {
-            return new Settings(Backtracking.of(tuning, traits));
-        }
-
-        @Override
-        public <V> Method<V, ?> on(Space<V> space) {
-            return new AcceleratedSchwarz<>(space, rule);
-        }
-    }
 
     /** The extrapolated point, the momentum's clock and the last step. */
     public record State<V>(V v, double t, double tau) {}

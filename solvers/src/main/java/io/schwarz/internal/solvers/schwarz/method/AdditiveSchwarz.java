@@ -6,18 +6,11 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
 
 /** u' = u + tau * (sum of the corrections at u). The state is tau. */
 public record AdditiveSchwarz<V>(Space<V> space, StepRule rule) implements Method<V, Double> {
-    record Settings(StepRule rule) implements Scheme {
-        static Settings fixed(Tuning tuning, Traits traits) {
-            return new Settings(StepRule.Fixed.of(tuning, traits));
-        }
-
-        static Settings backtracking(Tuning tuning, Traits traits) {
-            return new Settings(Backtracking.of(tuning, traits));
-        }
-
+    /** The settings of the four additive methods: a rule for the step, with or without momentum. */
+    record Settings(StepRule rule, boolean momentum) implements Scheme {
         @Override
         public <V> Method<V, ?> on(Space<V> space) {
-            return new AdditiveSchwarz<>(space, rule);
+            return momentum ? new AcceleratedSchwarz<>(space, rule) : new AdditiveSchwarz<>(space, rule);
         }
     }
 

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +30,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
     /** Without a barrier, much of each sum has seen the rest of it, so a step this much longer than the safe one is likely to hold. */
-    private static final double BOLDNESS = 1.6;
+    private static final double STEP_FACTOR = 1.6;
 
     record Settings(double step, double shrink, int bound, boolean simulated, int seed) implements Scheme {
         static Settings of(Tuning tuning, Traits traits) {
             int bound = tuning.take(Setting.MAX_DELAY, 4);
             boolean simulated = tuning.take(Setting.SIMULATE_DELAYS, false);
             return new Settings(
-                    tuning.take(Setting.STEP, Math.min(1, traits.safeStep() * (bound > 0 ? BOLDNESS : 1))),
+                    tuning.take(Setting.STEP, Math.min(1, traits.safeStep() * (bound > 0 ? STEP_FACTOR : 1))),
                     tuning.take(Setting.SHRINK, 0.5),
                     bound,
                     simulated,
@@ -68,7 +69,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         thread.setDaemon(true);
         return thread;
     });
-    private final java.util.concurrent.Semaphore news = new java.util.concurrent.Semaphore(0);
+    private final Semaphore completions = new Semaphore(0);
     private final List<Job<V>> jobs = new ArrayList<>();
     private final Deque<Ended<V>> ended = new ArrayDeque<>();
     private final IntList delays = new IntList(); // of the open iteration
@@ -100,7 +101,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         while (ended.isEmpty() || !ended.getFirst().change.isDone()) {
             launch();
             if (!applyOne(state.gamma())) {
-                news.acquireUninterruptibly();
+                completions.acquireUninterruptibly();
             }
         }
         Ended<V> next = ended.removeFirst();
@@ -121,7 +122,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
 
     private <T> CompletableFuture<T> start(Supplier<T> work) {
         CompletableFuture<T> future = CompletableFuture.supplyAsync(work, threads);
-        future.whenComplete((result, failure) -> news.release());
+        future.whenComplete((result, failure) -> completions.release());
         return future;
     }
 

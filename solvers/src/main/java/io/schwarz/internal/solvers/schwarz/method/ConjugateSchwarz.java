@@ -1,10 +1,10 @@
 package io.schwarz.internal.solvers.schwarz.method;
 
+import io.schwarz.internal.solvers.schwarz.correction.Subspaces;
 import io.schwarz.internal.solvers.schwarz.newton.LineSearch;
 import io.schwarz.internal.solvers.schwarz.space.Preconditioned;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
-import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;

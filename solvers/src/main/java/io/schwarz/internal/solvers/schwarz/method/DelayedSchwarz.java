@@ -42,8 +42,7 @@ public record DelayedSchwarz<V>(Space<V> space, Delays.Rule rule, long seed)
         }
         Space.Correction<V> sum = byDelay.entrySet().stream()
                 .map(chosen -> space.some(iterates.get(chosen.getKey()), chosen.getValue()))
-                .reduce((a, b) ->
-                        new Space.Correction<>(vectors.addScaled(a.sum(), 1, b.sum()), a.decrement() + b.decrement()))
+                .reduce((a, b) -> a.plus(b, vectors))
                 .orElseThrow();
         V next = vectors.advance(u, delays.gamma(), sum.sum());
         double change = space.energy().change(u, vectors.minus(next, u), 1);

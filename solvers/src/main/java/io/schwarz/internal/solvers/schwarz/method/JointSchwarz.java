@@ -1,12 +1,12 @@
 package io.schwarz.internal.solvers.schwarz.method;
 
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.coarse.CoarseProblem;
+import io.schwarz.internal.solvers.schwarz.correction.Subspaces;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.newton.Newton;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
-import io.schwarz.internal.solvers.schwarz.space.CoarseProblem;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
-import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -106,7 +106,7 @@ public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implement
 
     private Attempt<V> attempt(V u, V z, State<V> state) {
         BlockVectors<V> vectors = space.vectors();
-        V mask = vectors.isBounded() ? vectors.unheld(u, z) : null;
+        V mask = vectors.isBounded() ? vectors.inactiveSet(u, z) : null;
         List<V> directions = state.step == null
                 ? List.of(z)
                 : List.of(z, mask == null ? state.step : vectors.times(state.step, mask));
@@ -123,7 +123,8 @@ public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implement
     private Attempt<V> search(V u, V d, double gain, boolean expectFullStep) {
         boolean clipped = space.vectors().isBounded();
         double[] trials = clipped ? new double[] {1, Descent.TINY} : new double[] {1};
-        Subspaces.Lookahead<V> look = expectFullStep && space.isSmall() ? space.lookAhead(u, d, trials) : null;
+        Subspaces.Lookahead<V> look =
+                expectFullStep && space.coarseProblem().isSmall() ? space.lookAhead(u, d, trials) : null;
         double[] changes = look != null ? look.changes() : space.energy().changes(u, d, trials);
         double slope = clipped ? changes[1] / Descent.TINY : -2 * gain;
         Descent<V> descent =

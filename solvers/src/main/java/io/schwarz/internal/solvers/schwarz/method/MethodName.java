@@ -6,10 +6,10 @@ import java.util.function.BiFunction;
 /** The methods by name. Each line says how a method reads its settings. */
 public enum MethodName {
     AUTO(ConjugateSchwarz.Settings::of), // unless the model advises another
-    PLAIN(AdditiveSchwarz.Settings::fixed),
-    MOMENTUM(AcceleratedSchwarz.Settings::fixed),
-    BACKTRACKING(AdditiveSchwarz.Settings::backtracking),
-    UNIFIED(AcceleratedSchwarz.Settings::backtracking),
+    PLAIN((tuning, traits) -> new AdditiveSchwarz.Settings(StepRule.Fixed.of(tuning, traits), false)),
+    MOMENTUM((tuning, traits) -> new AdditiveSchwarz.Settings(StepRule.Fixed.of(tuning, traits), true)),
+    BACKTRACKING((tuning, traits) -> new AdditiveSchwarz.Settings(Backtracking.of(tuning, traits), false)),
+    UNIFIED((tuning, traits) -> new AdditiveSchwarz.Settings(Backtracking.of(tuning, traits), true)),
     SUCCESSIVE((tuning, traits) -> SuccessiveSchwarz::new),
     CONJUGATE(ConjugateSchwarz.Settings::of),
     RANDOMIZED(RandomizedSchwarz.Settings::of),

@@ -1,12 +1,12 @@
 package io.schwarz.internal.solvers.schwarz.method;
 
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.Map;
 
 /** A method that starts afresh with each round of a problem. */
-public record OuterLoopMethod<V, S>(Method<V, S> method, OuterLoop rounds, BlockVectors<V> vectors)
+public record OuterLoopMethod<V, S>(Method<V, S> method, OuterLoop outerLoop, BlockVectors<V> vectors)
         implements Method<V, OuterLoopMethod.State<S>> {
     /** The method's own state, after so many iterations of this round. */
     public record State<S>(S inner, int age) {}
@@ -18,7 +18,7 @@ public record OuterLoopMethod<V, S>(Method<V, S> method, OuterLoop rounds, Block
 
     @Override
     public Step<V, State<S>> step(V u, State<S> state) {
-        double[] next = rounds.next(vectors.toArray(u), state.age);
+        double[] next = outerLoop.next(vectors.toArray(u), state.age);
         V start = next == null ? u : vectors.of(next);
         State<S> before = next == null ? state : firstState(start);
         Step<V, S> step = method.step(start, before.inner);

@@ -3,19 +3,23 @@ package io.schwarz.internal.solvers.schwarz.model;
 import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.subdomain.GraphCover;
 import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.coarse.SpectralCoarseSpace;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.method.JointSchwarz;
+import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.method.Setting;
 import io.schwarz.internal.solvers.schwarz.problem.OnGraph;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
 import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
-import io.schwarz.internal.solvers.schwarz.space.SpectralSpace;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -65,46 +69,50 @@ public final class Enrichment {
     /** The model on the first engine. */
     public <V> Model<?, Held<?>> on(Engine<SmoothSubdomain, V> engine) {
         Splitting splitting = engine.splitting();
+        Function<Result<V>, Result<Held<?>>> held = end -> end.with(new Held<>(engine, end.solution()));
+        if (!mayEnrich(splitting)) {
+            return SubdomainModel.of(engine, asked, held);
+        }
+        return new SubdomainModel<V, Held<?>>(engine, SubdomainModel.choose(splitting, asked), held) {
+            @Override
+            public boolean isSlow(List<Iteration> history) {
+                return fallsSlowly(history);
+            }
+
+            @Override
+            public Optional<Successor<V, Held<?>>> successor() {
+                return Optional.of(u ->
+                        enriched(splitting, u == null ? null : space().vectors().toArray(u)));
+            }
+        };
+    }
+
+    /** Whether the problem allows a spectral coarse space, and the user has asked for nothing that rules one out. */
+    private boolean mayEnrich(Splitting splitting) {
         Integer levels = Setting.LEVELS.in(asked.settings());
-        boolean open = asked.isAutomatic()
+        boolean overlaps = Objects.requireNonNullElse(splitting.layout().overlap(), 0) > 0;
+        return asked.isAutomatic()
                 && splitting.subdomains() > 1
-                && splitting.coarseSize()
-                                + (problem.isQuadratic()
-                                        ? Objects.requireNonNullElse(
-                                                splitting.layout().overlap(), 0)
-                                        : 0)
-                        > 0
+                && (splitting.coarseSize() > 0 || (problem.isQuadratic() && overlaps))
                 && splitting.hierarchy() == null
                 && (levels == null || levels == 2)
                 && Stream.of(Setting.COARSE, Setting.CONSTRAINTS, Setting.LOCAL_STEPS)
                         .noneMatch(asked::has)
                 && problem.enrichable().isPresent();
-        Function<Result<V>, Result<Held<?>>> held = end -> end.with(new Held<>(engine, end.solution()));
-        return !open
-                ? SubdomainModel.of(engine, asked, held)
-                : new SubdomainModel<>(engine, SubdomainModel.choose(splitting, asked), held)
-                        .handingOver(
-                                this::isSlow,
-                                iterate -> enriched(
-                                        splitting, iterate == null ? null : new Held<>(engine, iterate).toArray()));
     }
 
-    private boolean isSlow(List<Iteration> history) {
+    private boolean fallsSlowly(List<Iteration> history) {
         int span = problem.isQuadratic() && !problem.isBounded() ? SPAN : NONLINEAR_SPAN;
         int last = history.size() - 1;
         if (last <= 2 * span) {
             return false;
         }
-        double later = history.get(last - span).objective() - history.get(last).objective();
-        double earlier = history.get(last - 2 * span).objective()
-                - history.get(last - span).objective();
-        // The last digits are not worth it.
-        return later > SLOW * earlier
-                && later
-                        > 100
-                                * asked.tolerance()
-                                * (history.get(0).objective()
-                                        - history.get(last).objective());
+        IntToDoubleFunction energy = row -> history.get(row).objective();
+        double later = energy.applyAsDouble(last - span) - energy.applyAsDouble(last);
+        double earlier = energy.applyAsDouble(last - 2 * span) - energy.applyAsDouble(last - span);
+        double total = energy.applyAsDouble(0) - energy.applyAsDouble(last);
+        // A new coarse space does not pay for the last two digits.
+        return later > SLOW * earlier && later > 100 * asked.tolerance() * total;
     }
 
     private Model<?, Held<?>> enriched(Splitting plain, double @Nullable [] iterate) {
@@ -116,10 +124,10 @@ public final class Enrichment {
                 asked.layout().overlap(),
                 Math.max(OVERLAP, Objects.requireNonNullElse(plain.layout().overlap(), 0)));
         GraphCover cover = GraphCover.of(view.graph(), cores, count, overlap);
-        CoarseSpace coarse = SpectralSpace.of(
+        CoarseSpace coarse = SpectralCoarseSpace.of(
                 engine(
                         view,
-                        new GraphCover(view.graph(), cores, SpectralSpace.rim(cover), new int[count]),
+                        new GraphCover(view.graph(), cores, SpectralCoarseSpace.boundaryLayer(cover), new int[count]),
                         plain.layout(),
                         CoarseSpace.empty()),
                 cores,
@@ -151,10 +159,23 @@ public final class Enrichment {
                 asked.tolerance(),
                 asked.maxIterations());
         return new SubdomainModel<V, Held<?>>(
-                        engine,
-                        SubdomainModel.choose(engine.splitting(), twoLevels),
-                        end -> end.<Held<?>>with(new Held<>(engine, end.solution()))
-                                .withFacts(Map.of("solver", "spectral")))
-                .goingOnFrom(iterate);
+                engine,
+                SubdomainModel.choose(engine.splitting(), twoLevels),
+                end -> end.<Held<?>>with(new Held<>(engine, end.solution())).withFacts(Map.of("solver", "spectral"))) {
+            @Override
+            public V start() {
+                return iterate == null ? super.start() : space().vectors().of(iterate);
+            }
+
+            @Override
+            public Method<V, ?> method() {
+                return new JointSchwarz<>(space(), false);
+            }
+
+            @Override
+            boolean contractsSteadily() {
+                return false;
+            }
+        };
     }
 }

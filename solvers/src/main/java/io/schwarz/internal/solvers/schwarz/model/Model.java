@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public interface Model<V, A> {
     /** Reads the iterate of a checkpoint of format 1, where the vectors have changed since. The method begins there afresh. */
     interface Migration<V> {
-        V iterate(List<VectorStore.Part> parts, VectorStore shelf);
+        V iterate(List<VectorStore.Part> parts, VectorStore store);
     }
 
     /** Another model of the same problem. It is given the best iterate so far, unless a checkpoint is to take its place. */

@@ -2,12 +2,15 @@ package io.schwarz.internal.solvers.schwarz.model;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.certificate.OuterLoopCertificate;
 import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;
 import io.schwarz.internal.solvers.schwarz.certificate.SolutionCertificate;
+import io.schwarz.internal.solvers.schwarz.correction.SplitBounds;
+import io.schwarz.internal.solvers.schwarz.correction.Subspaces;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
-import io.schwarz.internal.solvers.schwarz.method.JointSchwarz;
+import io.schwarz.internal.solvers.schwarz.estimate.SolutionError;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.method.OuterLoopMethod;
@@ -17,16 +20,12 @@ import io.schwarz.internal.solvers.schwarz.problem.Hierarchy;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
 import io.schwarz.internal.solvers.schwarz.space.Space;
-import io.schwarz.internal.solvers.schwarz.space.SplitBounds;
-import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -35,20 +34,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the engine's vectors
  */
-public final class SubdomainModel<V, A> implements Model<V, A> {
+public class SubdomainModel<V, A> implements Model<V, A> {
     private final Choices choices;
     private final Subspaces<V> space;
-    private final @Nullable OuterLoop rounds;
-    private Predicate<List<Iteration>> slowness = history -> false;
-    private @Nullable Successor<V, A> successor;
-    private double @Nullable [] start;
-    private boolean begun;
+    private final @Nullable OuterLoop outerLoop;
+
     private final Function<Result<V>, Result<A>> conclusion;
 
     SubdomainModel(Engine<SmoothSubdomain, V> engine, Choices choices, Function<Result<V>, Result<A>> conclusion) {
         this.choices = choices;
         this.space = new Subspaces<>(engine, choices.levels(), choices.solver());
-        this.rounds = engine.splitting().problem().rounds();
+        this.outerLoop = engine.splitting().problem().outerLoop();
         this.conclusion = conclusion;
     }
 
@@ -63,7 +59,7 @@ public final class SubdomainModel<V, A> implements Model<V, A> {
 
     public static Choices choose(Splitting splitting, Options asked) {
         Hierarchy hierarchy = splitting.hierarchy();
-        boolean bounded = splitting.problem().isBounded() && splitting.problem().rounds() == null;
+        boolean bounded = splitting.problem().isBounded() && splitting.problem().outerLoop() == null;
         boolean split = bounded && Setting.CONSTRAINTS.in(asked.settings()) == Setting.Constraints.SPLIT;
         if (split && hierarchy != null) {
             throw new InputException(
@@ -100,66 +96,46 @@ public final class SubdomainModel<V, A> implements Model<V, A> {
         return choices;
     }
 
-    /** With a model that takes over once the history is slow. */
-    SubdomainModel<V, A> handingOver(Predicate<List<Iteration>> slow, Successor<V, A> next) {
-        slowness = slow;
-        successor = next;
-        return this;
-    }
-
-    /** As such a successor. It has no iterate if a checkpoint is to give one. */
-    SubdomainModel<V, A> goingOnFrom(double @Nullable [] iterate) {
-        start = iterate;
-        begun = true;
-        return this;
-    }
-
     @Override
-    public V start() {
-        return start == null ? Model.super.start() : space.vectors().of(start);
-    }
-
-    @Override
-    public boolean isSlow(List<Iteration> history) {
-        return slowness.test(history);
-    }
-
-    @Override
-    public Optional<Successor<V, A>> successor() {
-        return Optional.ofNullable(successor);
-    }
-
-    @Override
-    public Space<V> space() {
+    public Subspaces<V> space() {
         return space;
     }
 
     @Override
     public Method<V, ?> method() {
-        Method<V, ?> method = begun ? new JointSchwarz<>(space, false) : Model.super.method();
-        return rounds == null ? method : new OuterLoopMethod<>(method, rounds, space.vectors());
+        Method<V, ?> method = Model.super.method();
+        return outerLoop == null ? method : new OuterLoopMethod<>(method, outerLoop, space.vectors());
     }
 
     @Override
     public Certificate<V> certificate(double bound) {
         double tolerance = choices.tolerance();
-        if (rounds == null) {
-            Options asked = choices.asked();
-            boolean steady = !begun
-                    && asked.isAutomatic()
-                    && asked.layout().equals(Layout.AUTOMATIC)
-                    && !asked.has(Setting.LOCAL_STEPS)
-                    && !asked.has(Setting.DAMPING)
-                    && space.hasCoarseLevel();
-            return new SolutionCertificate<>(byRate(space, choices), space.distance(), u -> u, tolerance, steady);
+        if (outerLoop == null) {
+
+            return new SolutionCertificate<>(
+                    byRate(space, choices), new SolutionError<>(space), u -> u, tolerance, contractsSteadily());
         }
         BlockVectors<V> vectors = space.vectors();
-        OuterLoopCertificate<V> gauge = new OuterLoopCertificate<>(rounds, vectors, tolerance);
-        UnaryOperator<double[]> outlook = rounds.outlook();
-        return outlook == null
-                ? gauge
+        OuterLoopCertificate<V> objective = new OuterLoopCertificate<>(outerLoop, vectors, tolerance);
+        UnaryOperator<double[]> multiplierUpdate = outerLoop.multiplierUpdate();
+        return multiplierUpdate == null
+                ? objective
                 : new SolutionCertificate<>(
-                        gauge, space.distance(), u -> vectors.of(outlook.apply(vectors.toArray(u))), tolerance, false);
+                        objective,
+                        new SolutionError<>(space),
+                        u -> vectors.of(multiplierUpdate.apply(vectors.toArray(u))),
+                        tolerance,
+                        false);
+    }
+
+    /** Whether the method is the default one, which shrinks every error of a benign problem at a good rate. */
+    boolean contractsSteadily() {
+        Options asked = choices.asked();
+        return asked.isAutomatic()
+                && asked.layout().equals(Layout.AUTOMATIC)
+                && !asked.has(Setting.LOCAL_STEPS)
+                && !asked.has(Setting.DAMPING)
+                && space.hasCoarseLevel();
     }
 
     private static <V> RateCertificate<V> byRate(Space<V> space, Choices choices) {
@@ -173,7 +149,7 @@ public final class SubdomainModel<V, A> implements Model<V, A> {
 
     @Override
     public Optional<Migration<V>> migration() {
-        return Optional.of((parts, shelf) -> space.vectors().fromFormat1(parts, shelf, 1));
+        return Optional.of((parts, store) -> space.vectors().fromFormat1(parts, store, 1));
     }
 
     /** The same problem with its bounds split among the subdomains. */
@@ -182,7 +158,11 @@ public final class SubdomainModel<V, A> implements Model<V, A> {
         @Override
         public Certificate<List<V>> certificate(double bound) {
             return new SolutionCertificate<>(
-                    byRate(space, choices), space.distance(), space::whole, choices.tolerance(), false);
+                    byRate(space, choices),
+                    new SolutionError<>(space.shared()),
+                    space::whole,
+                    choices.tolerance(),
+                    false);
         }
 
         @Override

@@ -49,7 +49,7 @@ public record NewtonProblem(
     }
 
     @Override
-    public void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace) {
+    public void precondition(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace) {
         int size = reach().length;
         SymmetricMatrix hessian = terms.linearise(u, Smooth.UNDAMPED, workspace.doubles(GRADIENT, size), workspace);
         Bounds held = mask == null || free() == 0

@@ -26,14 +26,14 @@ public record AffineScaling(int length, double level, double[] origins, double[]
         return units.length == 0 ? 1 : units[entry];
     }
 
-    public double answer(int entry, double value) {
+    public double solution(int entry, double value) {
         return origin(entry) + unit(entry) * value;
     }
 
     /** The answer for consecutive entries. */
-    public double[] answer(int first, double[] values) {
-        double[] answer = new double[values.length];
-        Arrays.setAll(answer, i -> answer(first + i, values[i]));
-        return answer;
+    public double[] solution(int first, double[] values) {
+        double[] solution = new double[values.length];
+        Arrays.setAll(solution, i -> solution(first + i, values[i]));
+        return solution;
     }
 }

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.schwarz.problem;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The part G of an energy on some entries: lower and upper bounds, infinite where there is none, and kinks. Without any,
@@ -81,6 +82,22 @@ public record Bounds(double[] lower, double[] upper, double[] kinks) implements 
                         pick(lower, count, entries),
                         pick(upper, count, entries),
                         pick(kinks, kinks.length == 0 ? 0 : count, entries));
+    }
+
+    /** The bounds of a range of entries. The range may pass the end of the arrays, where entries are unbounded. */
+    public Bounds range(int from, int to) {
+        return isEmpty()
+                ? NONE
+                : new Bounds(
+                        padded(lower, from, to, Double.NEGATIVE_INFINITY),
+                        padded(upper, from, to, Double.POSITIVE_INFINITY),
+                        kinks.length == 0 ? kinks : padded(kinks, from, to, 0));
+    }
+
+    private static double[] padded(double[] values, int from, int to, double beyond) {
+        return IntStream.range(from, to)
+                .mapToDouble(i -> i < values.length ? values[i] : beyond)
+                .toArray();
     }
 
     private static double[] pick(double[] values, int count, IntUnaryOperator entries) {

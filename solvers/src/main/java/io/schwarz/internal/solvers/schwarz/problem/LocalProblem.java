@@ -23,7 +23,7 @@ public interface LocalProblem {
     /**
      * Writes the w that the Hessian at u maps to minus a force, as nearly as its subspaces can. The map is linear and symmetric, or nearly so where it sweeps. Where {@code mask} is 0, so is w.
      */
-    void respond(double[] u, double[] force, double @Nullable [] mask, double[] w, Workspace workspace);
+    void precondition(double[] u, double[] residual, double @Nullable [] mask, double[] w, Workspace workspace);
 
     /** All terms that touch the free entries, on the entries that it reaches. */
     Terms terms();

@@ -20,16 +20,16 @@ public interface OuterLoop {
      * @param infeasibility a figure of all breaches that falls while the worst may still be as large as its own numbers
      * @param settled whether each part is optimal by its own numbers, however little it weighs in the objective
      */
-    record Finding(
+    record Assessment(
             double objective, double bound, double error, double violation, double infeasibility, boolean settled) {}
 
-    Finding assess(double[] u, double tolerance);
+    Assessment assess(double[] u, double tolerance);
 
     /**
      * If the answer is a part of the vector, one with the same answer whose Newton step leads towards the end of all
      * rounds. Else null, and {@link #assess} has the last word.
      */
-    default @Nullable UnaryOperator<double[]> outlook() {
+    default @Nullable UnaryOperator<double[]> multiplierUpdate() {
         return null;
     }
 

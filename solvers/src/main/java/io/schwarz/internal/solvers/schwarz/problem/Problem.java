@@ -30,7 +30,7 @@ public interface Problem extends Serializable {
     /** A range of the first iterate, before it is projected onto the bounds. */
     double[] start(int from, int to);
 
-    default AffineScaling frame() {
+    default AffineScaling scaling() {
         return AffineScaling.at(size(), 0);
     }
 
@@ -54,7 +54,7 @@ public interface Problem extends Serializable {
     }
 
     /** Its rounds, if it has any. They are known on the driver alone. */
-    default @Nullable OuterLoop rounds() {
+    default @Nullable OuterLoop outerLoop() {
         return null;
     }
 }

@@ -38,12 +38,12 @@ public record ArrayVectors(Bounds bounds, double[] first) implements Vectors<dou
     }
 
     @Override
-    public List<VectorStore.Part> store(double[] x, VectorStore shelf) {
-        return shelf.put(0, x);
+    public List<VectorStore.Part> store(double[] x, VectorStore store) {
+        return store.put(0, x);
     }
 
     @Override
-    public double[] fetch(List<VectorStore.Part> parts, VectorStore shelf) {
-        return shelf.get(parts, 0, first.length);
+    public double[] fetch(List<VectorStore.Part> parts, VectorStore store) {
+        return store.get(parts, 0, first.length);
     }
 }

@@ -23,6 +23,11 @@ public interface Space<V> {
         public double decrement() {
             return measure.getAsDouble();
         }
+
+        /** These corrections together with those of other subspaces. */
+        public Correction<V> plus(Correction<V> other, Vectors<V> vectors) {
+            return new Correction<>(vectors.addScaled(sum, 1, other.sum), decrement() + other.decrement());
+        }
     }
 
     /** Corrections with the gradient at the same point. */

@@ -23,10 +23,10 @@ public interface Vectors<V> {
     double largestStep(V x, V d, double slack);
 
     /** Puts a vector on the shelf. */
-    List<VectorStore.Part> store(V x, VectorStore shelf);
+    List<VectorStore.Part> store(V x, VectorStore store);
 
     /** The vector that was stored in these parts. */
-    V fetch(List<VectorStore.Part> parts, VectorStore shelf);
+    V fetch(List<VectorStore.Part> parts, VectorStore store);
 
     /** The vectors that are made from now on. */
     default Scope<V> scope() {

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** A constant in u or in the energy changes no solution. The reference is Newton's method on one subdomain, without them. */
 class LevelTest {
     private static double[] answer(String arguments, Result<double[]> result) {
-        return Cases.problem(Cases.domain(arguments), arguments).frame().answer(0, result.solution());
+        return Cases.problem(Cases.domain(arguments), arguments).scaling().solution(0, result.solution());
     }
 
     private static void assertRaises(String plain, String raised, double level) {

@@ -71,7 +71,7 @@ class ManufacturedSolutionTest {
         Formula formula = Formula.parse("exact", exact);
         double[] xyz = new double[3];
         double sum = 0;
-        double level = Cases.problem(domain, arguments).frame().level();
+        double level = Cases.problem(domain, arguments).scaling().level();
         for (int node = 0; node < domain.nodeCount(); node++) {
             domain.position(node, xyz);
             sum += Math.pow(level + result.solution()[node] - formula.at(xyz), 2);

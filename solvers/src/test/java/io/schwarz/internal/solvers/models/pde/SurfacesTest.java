@@ -16,11 +16,11 @@ import io.schwarz.internal.solvers.Cases;
 import io.schwarz.internal.solvers.Meshes;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.runtime.Threads;
+import io.schwarz.internal.solvers.schwarz.assembly.SummedEnergy;
 import io.schwarz.internal.solvers.schwarz.engine.BroadcastEngine;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
-import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +54,7 @@ class SurfacesTest {
                     IntStream.range(0, domain.nodeCount())
                             .mapToDouble(node -> 296.5 - 1.5 * points[3 * node])
                             .toArray(),
-                    problem.frame().answer(0, result.solution()),
+                    problem.scaling().solution(0, result.solution()),
                     result,
                     method);
             assertEquals(4.5 + 6 - 6 * 296.5, result.objective(), 1e-5);
@@ -147,7 +147,8 @@ class SurfacesTest {
             double[] v = Cases.minimise(engine, arguments).solution();
             Outflow outflow = problem.outflow();
             return outflow.of(
-                    Dense.pick(v, outflow.nodes()), Dense.pick(Subspaces.gradient(engine, v), outflow.nodes()));
+                    Dense.pick(v, outflow.nodes()),
+                    Dense.pick(new SummedEnergy<>(engine).gradient(v), outflow.nodes()));
         }
     }
 }

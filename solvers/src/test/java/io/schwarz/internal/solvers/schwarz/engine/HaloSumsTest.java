@@ -36,10 +36,10 @@ class HaloSumsTest {
                         .toList())
                 .toList();
         Workers threads = new Threads(2);
-        Parts<Recipe.Results<Boolean>> results = threads.of(rims.stream()
-                .map(own -> new Recipe.Results<>(List.of(), own, true))
+        Parts<EvaluationPlan.Results<Boolean>> results = threads.of(rims.stream()
+                .map(own -> new EvaluationPlan.Results<>(List.of(), own, true))
                 .toList());
-        Parts.Work<Recipe.Sums, String> text = sums -> sums.stored().stream()
+        Parts.Work<EvaluationPlan.Sums, String> text = sums -> sums.stored().stream()
                 .map(sum -> Arrays.toString(sum.values()))
                 .toList()
                 .toString();

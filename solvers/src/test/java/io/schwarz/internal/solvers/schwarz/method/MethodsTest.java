@@ -5,13 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.solvers.Cases;
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.assembly.SummedEnergy;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
-import io.schwarz.internal.solvers.schwarz.space.SummedEnergy;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Stream;
