@@ -25,7 +25,7 @@ final class CustomTerms implements Terms {
     private final int[] edges;
     private final Sparsity sparsity;
 
-    /** The stiffness is a typical entry of the Hessian's diagonal, of which damping adds some. */
+    /** Damping adds a multiple of {@code meanDiagonal}, the Hessian's mean diagonal entry, to the diagonal. */
     CustomTerms(
             SparseRows terms,
             SparseRows termsAt,

@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Calls a user's terms, with arrays of the right lengths that it keeps. One thread at a time uses it. */
+/** Evaluates a user's terms, reusing arrays of the right lengths. Only one thread at a time may use it. */
 final class TermEvaluator {
-    /** A run that breaks down at an unknown beyond this has run away. */
+    /** A run that breaks down at an unknown beyond this has diverged. */
     static final double FAR = 1e9;
 
     private record Arguments(double[] x, double[] gradient, double[][] hessian) {}
@@ -21,7 +21,9 @@ final class TermEvaluator {
         this.energy = energy;
     }
 
-    /** The value at x + t d of a term whose unknowns stand at some positions. Its derivatives last until the next call. */
+    /**
+     * The value at x + t d of a term whose unknowns stand at some positions. Its derivatives last until the next call.
+     */
     double at(int term, int[] positions, int from, int to, double[] x, double t, double[] d) {
         while (byWidth.size() <= to - from) {
             byWidth.add(last);

@@ -1,4 +1,4 @@
-/** A user's own sum of convex terms. */
+/** A user's own sum of convex terms. Read {@code CustomProblem} first. */
 @NullMarked
 package io.schwarz.internal.solvers.models.custom;
 

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * How some flows meet each node's supply.
+ * How well some flows conserve each node's supply.
  *
- * @param excess the supply that does not leave
- * @param sizes the node's own numbers: the sizes of its supply and of its arcs' flows, added up
+ * @param excess each node's supply plus its inflow, less its outflow
+ * @param sizes each node's own scale: the magnitudes of its supply and of its arcs' flows, added up
  */
 record Balance(double[] excess, double[] sizes) {
     static Balance of(Network network, double[] flows) {

@@ -10,7 +10,10 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Decides whether a network has a feasible flow. Only the rounding of a node's own numbers excuses its imbalance. */
+/**
+ * Decides whether a network has a feasible flow. A node may be out of balance only by the rounding of its own supply
+ * and flows.
+ */
 final class FlowFeasibility {
     /** How far a supply that is not a whole number may be off, as written. */
     private static final double WRITTEN = 1e-12;

@@ -9,17 +9,17 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The sizes of the flows and costs that a cheapest flow has to do with. A capacity that is never reached and an arc that
- * is priced out have no say in them.
+ * The scales of the flows and costs in a cheapest flow. A capacity that is never reached and an arc that is priced out
+ * do not count.
  *
- * @param flow the largest that is forced
+ * @param flow the largest supply, or flow that a bound forces
  * @param leastFlow the smallest supply or bound
- * @param mostFlow what no arc needs to carry more than
+ * @param mostFlow a flow that no arc needs to exceed
  * @param cost a typical marginal cost
- * @param leastCost the smallest, at the smallest flow
+ * @param leastCost the smallest marginal cost, at the smallest flow
  */
 record FlowScales(double flow, double leastFlow, double mostFlow, double cost, double leastCost) {
-    /** The ratio between the costs at which it is tried whether dearer arcs are needed. */
+    /** Limits on the cost rise by this factor, until the arcs below the limit can carry a feasible flow. */
     private static final double COST_STEP = 1e4;
 
     /** A bound this far beyond the forced flows may stand for none. */
@@ -88,7 +88,7 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
         if (gains == 0) {
             return 0;
         }
-        double[] limits = new double[2 * network.arcs()]; // of each arc, and then against it
+        double[] limits = new double[2 * network.arcs()]; // edge 2a runs along arc a, and edge 2a + 1 against it
         Arrays.setAll(
                 limits,
                 edge -> Math.min(
@@ -121,7 +121,10 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
         return edge % 2 == 0 ? network.costs()[edge / 2] : -network.costs()[edge / 2];
     }
 
-    /** A node on a cycle of negative cost along some ways, or -1. Bellman and Ford's parents form one if there is one. */
+    /**
+     * A node on a cycle of negative cost among some edges, or -1. If there is such a cycle, the parents of the
+     * Bellman-Ford algorithm come to form one.
+     */
     private static int negativeCycle(Network network, IntPredicate open) {
         int[] edges = IntStream.range(0, 2 * network.arcs()).filter(open).toArray();
         double[] distances = new double[network.nodes()];

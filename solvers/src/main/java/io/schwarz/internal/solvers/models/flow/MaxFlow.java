@@ -6,12 +6,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Moves what some nodes have too much of to those that lack it, by Dinic's algorithm for the greatest flow. */
+/** Routes the excess of some nodes to those with a deficit, by Dinic's algorithm for the maximum flow. */
 final class MaxFlow {
     private final Network network;
     private final double[] flows;
     private final BitSet usable;
-    private final int[] ends; // of each arc and then its reverse
+    private final int[] ends; // edge 2a runs along arc a, and edge 2a + 1 against it
     private final Buckets leaving;
     private final double[] excess;
     private final int[] levels;
@@ -51,7 +51,7 @@ final class MaxFlow {
         return left;
     }
 
-    /** Routes all that can be. */
+    /** Routes as much as the bounds allow. */
     void route() {
         while (layer()) {
             augment();
@@ -65,7 +65,7 @@ final class MaxFlow {
                 : edge % 2 == 0 ? network.upper()[arc] - flows[arc] : flows[arc] - network.lower()[arc];
     }
 
-    /** Numbers the nodes by their distance from a surplus, and says whether a lack can be reached. */
+    /** Numbers the nodes by their distance from a surplus, and says whether a deficit can be reached. */
     private boolean layer() {
         int size = 0;
         for (int node = 0; node < levels.length; node++) {
@@ -89,7 +89,7 @@ final class MaxFlow {
         return reached;
     }
 
-    /** Sends along paths that go from each layer to the next, until there is none. */
+    /** Finds a blocking flow: it augments along paths that go from each layer to the next, until there is none. */
     private void augment() {
         int[] next = leaving.start().clone();
         int[] path = new int[levels.length];

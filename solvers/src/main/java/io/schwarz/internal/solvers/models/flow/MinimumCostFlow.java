@@ -16,28 +16,29 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimum-cost flow in the prices of the nodes. Each arc's flow responds to the drop in price along it, so the bounds
- * always hold, and the gradient is the nodes' imbalance. A cost that is not strongly convex is tied to a centre, and
- * each round moves the centres to the flows. The tie loosens while the rounds are quick.
+ * Minimum-cost flow, solved in its dual variables, the prices of the nodes. Each arc's flow is a function of the drop
+ * in price along it, so the bounds always hold, and the gradient is the nodes' imbalance. A cost that is not strongly
+ * convex gets a proximal term, and each round moves its centres to the flows. Its weight falls while the rounds are
+ * quick.
  *
- * <p>Each round also moves the prices into a base, and the unknowns are what is added to that. An arc's offset is its
+ * <p>Each round also adds the prices to a base, and the unknowns are the changes from that base. An arc's offset is its
  * drop in the base less its cost, so that a cheap arc keeps its digits among prices of 1e12.
  */
 public final class MinimumCostFlow implements OuterLoop {
-    /** The iterations after which a round is given up for one with a tighter tie, which is smoother. */
+    /** The iterations after which a round is given up for one with a larger proximal weight, which is smoother. */
     private static final int PATIENCE = 16;
 
-    /** The share of its own numbers that a node is brought within, when rounding in the prices has left it out. */
+    /** The relative imbalance to which a node is brought back, when rounding in the prices has left it with more. */
     private static final double REBALANCED = 1e-13;
 
-    /** An arc whose convex part is less than this share of a typical cost needs a tie. */
+    /** An arc whose convex part is less than this share of a typical cost needs a proximal term. */
     private static final double WEAKLY_CONVEX = 1e-3;
 
-    /** The first tie, as a share of a typical cost over a typical flow. */
+    /** The first proximal weight, as a share of a typical cost over a typical flow. */
     private static final double FIRST_PROXIMAL = 0.1;
 
     private final Network network;
-    private final int[] components; // the first node of each node's connected piece
+    private final int[] components; // the first node of each node's connected component
     private final FlowScales scales;
     private final ConjugateTerms arcs;
     private final boolean regularised;
@@ -117,8 +118,8 @@ public final class MinimumCostFlow implements OuterLoop {
     }
 
     /**
-     * Once only rounding is left at the large nodes, routes what that leaves at small ones away, along the arcs that are
-     * between their bounds. Returns the balance then.
+     * Once only rounding is left at the nodes with large flows, routes the imbalance that it causes away from those
+     * with small flows, along the arcs that are between their bounds. Returns the new balance.
      */
     private Balance rebalance(double[] flows) {
         Balance balance = Balance.of(network, flows);
@@ -139,7 +140,7 @@ public final class MinimumCostFlow implements OuterLoop {
         return balance;
     }
 
-    /** The price of each node, from which flow runs downhill. The least in each connected piece is 0. */
+    /** The price of each node, from which flow runs downhill. The least in each connected component is 0. */
     public double[] prices(double[] u) {
 
         double[] least = IntStream.range(0, network.nodes())
@@ -152,17 +153,17 @@ public final class MinimumCostFlow implements OuterLoop {
                 .toArray();
     }
 
-    /** A node that next to nothing passes through is judged by the smallest supply or bound. */
+    /** The worst relative imbalance. A node with almost no flow is judged by the smallest supply or bound. */
     private double violation(Balance balance) {
         return balance.worst(size -> Math.max(size, scales.leastFlow()));
     }
 
-    /** The bound is the dual value at the prices, in which every arc responds without a tie. */
+    /** The bound is the dual value at the prices, without the proximal terms. */
     @Override
     public Assessment assess(double[] u, double tolerance) {
         double[] flows = rawFlows(u);
         Balance balance = rebalance(flows);
-        // Mending an imbalance changes the cost by about the differences in price.
+        // Removing an imbalance changes the cost by about the differences in price.
         double imbalanceCost = 0;
         for (int node = 0; node < network.nodes(); node++) {
             imbalanceCost -= balance.excess()[node] * (price(u, node) - price(u, components[node]));
@@ -188,8 +189,8 @@ public final class MinimumCostFlow implements OuterLoop {
     }
 
     /**
-     * Whether an arc's flow is near the one that the prices ask for, by the smaller of its nodes; or else its marginal
-     * cost near their drop, by its own cost.
+     * Whether an arc's flow is near the one that the prices imply, on the scale of its smaller node; or else whether
+     * its marginal cost is near the drop in price, on the scale of its own cost.
      */
     private boolean isSettled(int arc, double flow, double free, double[] u, Balance balance, double share) {
         int tail = network.tails()[arc];
@@ -224,8 +225,8 @@ public final class MinimumCostFlow implements OuterLoop {
         }
         double[] next = rebased(u);
         System.arraycopy(flows, 0, next, network.nodes(), flows.length);
-        // A looser tie would turn the rounding of the next round's prices into imbalances that count.
-        // Under a steep cost, the prices may end far below the scale that the supplies suggest.
+        // A smaller weight would turn the rounding of the next round's prices into imbalances that count. Under a steep
+        // cost, the prices may end far below the scale that the supplies suggest.
         double fine = Math.min(scales.cost(), 100 * scales.leastCost());
         double spread = Dense.largest(prices(u));
         double least = 1e-4
@@ -265,7 +266,7 @@ public final class MinimumCostFlow implements OuterLoop {
         return scales.flow() * scales.cost();
     }
 
-    /** The worst breach of a node's balance by these flows. */
+    /** The worst violation of a node's balance by these flows. */
     public double violation(double[] flows) {
         return violation(Balance.of(network, flows));
     }

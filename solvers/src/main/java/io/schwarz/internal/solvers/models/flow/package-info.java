@@ -1,4 +1,4 @@
-/** Flows of least cost, solved in the prices of the nodes. */
+/** Minimum-cost flow, solved in the prices of the nodes. Read {@code MinimumCostFlow} first. */
 @NullMarked
 package io.schwarz.internal.solvers.models.flow;
 

@@ -17,9 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The method of multipliers for a quadratic under linear constraints. A round minimises the augmented Lagrangian, which
- * needs no inverse of A and is as sparse as A + C'C, and then moves the multipliers to their responses.
- *
- * <p>A long row would make C'C full, so it is summed in a tree: each short run of it defines a further unknown.
+ * needs no inverse of A and is as sparse as A + C'C, and then updates the multipliers. The proximal weight on the
+ * multipliers is the reciprocal of the usual penalty parameter.
  */
 final class AugmentedLagrangian implements OuterLoop {
 
@@ -41,7 +40,7 @@ final class AugmentedLagrangian implements OuterLoop {
     private final ConjugateTerms conjugates;
     private final int unknowns;
 
-    /** The constraints are on the answer for which the quadratic's unknowns stand. */
+    /** The given constraints are on the solution x, of which the quadratic's unknowns are an affine scaling. */
     AugmentedLagrangian(Quadratic quadratic, LinearConstraints given) {
         this.quadratic = quadratic;
 
@@ -59,6 +58,7 @@ final class AugmentedLagrangian implements OuterLoop {
         return new SparseProblem(quadratic.widened(unknowns), conjugates, FIRST_PROXIMAL, new double[0], 0, this);
     }
 
+    /** The updated multipliers of the normalised rows, and of the rows of their partial sums. */
     private double[] maximisers(double[] u) {
         return IntStream.range(0, conjugates.count())
                 .mapToDouble(row ->
@@ -66,7 +66,7 @@ final class AugmentedLagrangian implements OuterLoop {
                 .toArray();
     }
 
-    /** The y for which Ax - b = C'y, where no bound or kink holds x. */
+    /** The multipliers y of the given rows: Ax - b = C'y wherever no bound or kink holds x. */
     double[] multipliers(double[] u) {
         double[] all = maximisers(u);
         return IntStream.range(0, constraints.count())
@@ -74,7 +74,7 @@ final class AugmentedLagrangian implements OuterLoop {
                 .toArray();
     }
 
-    /** The gradient of the Lagrangian with some rows and their factors. */
+    /** The gradient of the Lagrangian whose constraints are these rows, with the multipliers sign * factors. */
     private double[] gradient(double[] u, SparseRows rows, double sign, double[] factors, int length) {
         double[] gradient = new double[length];
         for (int i = 0; i < b.length; i++) {
@@ -86,7 +86,7 @@ final class AugmentedLagrangian implements OuterLoop {
         return gradient;
     }
 
-    /** The squared length of the steps that the unknowns would take alone, in the diagonal's norm. */
+    /** The squared length of the projected Jacobi step, in the norm of the diagonal. */
     private double squaredResidual(double[] u, double[] gradient) {
         return IntStream.range(0, gradient.length)
                 .mapToDouble(i -> {
@@ -121,7 +121,7 @@ final class AugmentedLagrangian implements OuterLoop {
                 true);
     }
 
-    /** The multipliers have moved, so a Newton step there mends the breaches too. */
+    /** With updated multipliers, a Newton step corrects the violations too. */
     @Override
     public UnaryOperator<double[]> multiplierUpdate() {
         return u -> withMultipliers(u, maximisers(u));
@@ -137,7 +137,7 @@ final class AugmentedLagrangian implements OuterLoop {
         return Arrays.stream(scaled.violations(u, multipliers(u))).max().orElse(0);
     }
 
-    /** The tie loosens while a round gains little, and tightens at the end, since it magnifies rounding. */
+    /** The penalty grows while a round gains little. It shrinks again at the end, because it magnifies rounding. */
     @Override
     public double @Nullable [] next(double[] u, int age) {
         double[] y = maximisers(u);
@@ -179,7 +179,7 @@ final class AugmentedLagrangian implements OuterLoop {
                         .sum();
     }
 
-    /** Where a vector has the round's tie, after the multipliers. The last breach follows it. */
+    /** The entry of the proximal weight, after the multipliers. The last round's infeasibility follows it. */
     private int proximalEntry() {
         return unknowns + conjugates.count();
     }

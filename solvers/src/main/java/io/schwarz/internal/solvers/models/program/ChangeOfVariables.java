@@ -72,11 +72,12 @@ final class ChangeOfVariables {
         return new Quadratic(matrix, rhs, constant, within, semidefinite, leastSquares != null, scaling, conditioning);
     }
 
+    /** The right side of the unscaled system in v: b - A origin. */
     double[] rhs() {
         return origin.isZero() ? b.clone() : origin.rhs(a, b);
     }
 
-    /** The objective at the origin, from the loads there. */
+    /** The objective at the origin, from the right side there. */
     double constant(double[] rhs) {
         CompensatedSum sum = new CompensatedSum();
         for (int i = 0; i < b.length; i++) {
@@ -86,7 +87,7 @@ final class ChangeOfVariables {
         return sum.value();
     }
 
-    /** The x of a vector, exactly within its bounds. */
+    /** The x for which v stands. An entry on a bound gets that bound exactly. */
     double[] solution(double[] v) {
         double[] x = new double[b.length];
         Bounds within = posed().bounds();

@@ -17,7 +17,7 @@ final class ConstraintTerms {
 
     private static final int RUN = 16;
 
-    /** With so few unknowns, a long row may stay whole. */
+    /** With at most this many unknowns, a dense C'C is cheap, and a long row stays whole. */
     private static final int DENSE_UP_TO = 300;
 
     private ConstraintTerms() {}
@@ -45,7 +45,9 @@ final class ConstraintTerms {
                 DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(all).toArray());
     }
 
-    /** Adds a row, negated and of length 1, with the rows of its partial sums. Returns how many sums there are then. */
+    /**
+     * Adds a row, negated and of length 1, with the rows of its partial sums. Returns the new number of partial sums.
+     */
     private static int addRow(ScaledConstraints scaled, Triplets forms, int row, int sumsBefore) {
         LinearConstraints constraints = scaled.constraints;
         int unknowns = scaled.inverseDiagonal.length;

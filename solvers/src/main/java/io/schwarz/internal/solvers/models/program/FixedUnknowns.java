@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * clear too, such a row is an ordinary term of the objective.
  */
 record FixedUnknowns(SparseRows a, double[] b, Bounds bounds, LinearConstraints constraints) {
-    /** An entry this small beside its own row's diagonal, and its column's, is a rounded 0. */
+    /** An entry this small beside its own row's diagonal, and its column's, is 0 up to rounding. */
     private static final double ROUNDING = 1e-12;
 
     static FixedUnknowns eliminate(MatrixFile file, double[] b, Bounds bounds, LinearConstraints constraints) {

@@ -28,8 +28,8 @@ record LeastSquares(String name, SparseRows a, SparseRows transpose, double[] b)
     }
 
     /**
-     * The message for a chosen column that is nearly a combination of the other chosen ones, which A'A cannot resolve. An
-     * exact combination does no harm, and only gives a warning.
+     * The message for a chosen column that is nearly a combination of the other chosen ones, which A'A cannot resolve.
+     * An exact combination does no harm, and only gives a warning.
      */
     Optional<String> nearDependence(SparseRows normalMatrix, IntPredicate chosen, Consumer<String> warnings) {
         NearDependence.Found found =

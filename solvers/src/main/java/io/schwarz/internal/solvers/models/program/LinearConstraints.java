@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Rows C with C x >= d for the first so many, and C x = d for the rest.
+ * The constraints C x >= d in the first {@code inequalities} rows, and C x = d in the rest.
  *
- * @param targets d
+ * @param targets the right side d
  */
 public record LinearConstraints(SparseRows rows, double[] targets, int inequalities) implements Serializable {
     public static final LinearConstraints NONE = new LinearConstraints(SparseRows.empty(0), new double[0], 0);
 
-    /** These, which are inequalities, and then some equalities. */
+    /** These constraints, which must all be inequalities, followed by some equalities. */
     public LinearConstraints and(LinearConstraints equalities) {
         return new LinearConstraints(
                 SparseRows.stacked(List.of(rows, equalities.rows)),
@@ -24,7 +24,7 @@ public record LinearConstraints(SparseRows rows, double[] targets, int inequalit
                 inequalities);
     }
 
-    /** The same, but that a row whose target is minus infinity has become 0 >= -1. */
+    /** The same constraints, where a row whose target is minus infinity is replaced by 0 >= -1. */
     LinearConstraints withFiniteTargets() {
         double[] kept = Arrays.stream(targets)
                 .map(target -> Double.isInfinite(target) ? 0 : 1)
@@ -38,7 +38,7 @@ public record LinearConstraints(SparseRows rows, double[] targets, int inequalit
                 inequalities);
     }
 
-    /** On the unknowns where {@code free} is 1, while the others have some values. */
+    /** The constraints on the unknowns where {@code free} is 1, with the others fixed at some values. */
     LinearConstraints without(double[] free, double[] values) {
         double[] left = Stripes.residual(rows, values, targets);
         // A row that reads fixed unknowns alone must not fail by their rounding.
@@ -54,7 +54,7 @@ public record LinearConstraints(SparseRows rows, double[] targets, int inequalit
         return targets.length;
     }
 
-    /** How far a row falls short at x. An inequality with room to spare gives 0. */
+    /** d - C x in one row, or 0 for an inequality that holds. */
     double violation(int row, double[] x) {
         double shortfall = targets[row] - rows.times(row, x);
         return row < inequalities ? Math.max(0, shortfall) : shortfall;

@@ -16,7 +16,10 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** constant + v'Av / 2 - b'v in this process, where the answer is origin + v. Its one correction is that of an {@link Inverse}, and its method is conjugate gradients. */
+/**
+ * Minimises constant + v'Av / 2 - b'v in this process, where the solution is origin + v. The method is conjugate
+ * gradients, and its one correction is the preconditioner of an {@link Inverse}.
+ */
 final class LinearSystem implements Space<double[]>, Energy<double[]> {
     /** The residual is found anew whenever r.z has fallen by this factor, so that its recurrence cannot drift. */
     private static final double REPLACED = 1e-12;
@@ -30,7 +33,7 @@ final class LinearSystem implements Space<double[]>, Energy<double[]> {
     private double[] lastPoint;
     private double[] lastResidual;
 
-    /** That of conjugate gradients, with r.z when the residual was last found anew. */
+    /** The state of conjugate gradients, with r.z when the residual was last computed anew. */
     record State(ConjugateGradients.State gradients, double replacedAt) {}
 
     LinearSystem(SparseRows a, double[] b, double constant, double[] origin, Inverse inverse) {
@@ -108,7 +111,7 @@ final class LinearSystem implements Space<double[]>, Energy<double[]> {
             return new State(first, first.work());
         }
 
-        /** A factor's every step is one of refinement. */
+        /** With an exact factor, every step computes its residual anew, and so is a step of iterative refinement. */
         @Override
         public Step<double[], State> step(double[] v, State state) {
             double work = state.gradients.work();

@@ -10,8 +10,8 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * The point from which a program's solution is measured. It takes up what would else dominate the objective and its
- * rounding: the values that penalty and identity rows impose, and a level that all other unknowns share.
+ * The point from which a program's solution is measured. It takes up what would otherwise dominate the objective and
+ * its rounding: the values that penalty and identity rows impose, and a level that all other unknowns share.
  *
  * @param imposed the rows whose entry of the point is b / a
  */
@@ -53,7 +53,9 @@ record Origin(double level, double[] point, BitSet imposed) {
                 : new Origin(0, point, imposed);
     }
 
-    /** The constant on the other rows that lowers the objective most, if it explains most of the force; else 0. */
+    /**
+     * The constant on the other rows that lowers the objective most, if it explains most of the residual; otherwise 0.
+     */
     private static double level(SparseRows a, double[] residual, double[] inverseDiagonal, BitSet imposed) {
         double[] ones = new double[residual.length];
         Arrays.setAll(ones, i -> imposed.get(i) ? 0 : 1);
@@ -84,7 +86,7 @@ record Origin(double level, double[] point, BitSet imposed) {
 
     /**
      * b - A x at the point. The remainder of an imposed row's division is dropped: it is one rounding of that row's b,
-     * and yet under a penalty of 1e30 it would outweigh all other forces.
+     * and yet under a penalty of 1e30 it would outweigh all other entries.
      */
     double[] rhs(SparseRows a, double[] b) {
         double[] rhs = Stripes.residual(a, point, b);

@@ -10,7 +10,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Measures a point against a program's data as they were given. */
+/**
+ * A program's data as they were given, against which a point is measured and checked.
+ *
+ * @param leastSquares the problem whose normal equations A and b are, or null
+ */
 record ProgramData(
         SparseRows a,
         double[] b,
@@ -31,7 +35,10 @@ record ProgramData(
         }
     }
 
-    /** Sweeps once over the coordinates, in place. It cannot raise the objective, and finds the zeros that some methods only approach. */
+    /**
+     * One sweep of coordinate descent in place, if there is an L1 term and no constraint. It cannot raise the
+     * objective, and finds the exact zeros that some methods only approach.
+     */
     void polish(double[] x) {
         double[] diagonal = a.diagonal();
         for (int i = 0; i < bounds.kinks().length && constraints.count() == 0; i++) {
@@ -43,7 +50,11 @@ record ProgramData(
         return bounds.isEmpty() && constraints.count() == 0;
     }
 
-    /** Whether x has the claimed objective, which no single unknown can lower by over ten times the tolerance. */
+    /**
+     * Whether x has the claimed objective, and no single unknown can lower it by over ten times the tolerance.
+     *
+     * @param misfit for least squares, the objective at the origin, which sets the scale of rounding; otherwise 0
+     */
     boolean confirms(double[] x, double claimed, double tolerance, double misfit) {
         double[] diagonal = a.diagonal();
         double gain = 0;
@@ -61,7 +72,7 @@ record ProgramData(
                         <= 1e-3 * Math.abs(claimed) + (misfit > 0 ? 1e-9 * misfit + 1e-28 * size : 1e-9 * size);
     }
 
-    /** From the data as they were given, and free of the cancellation that ill-conditioning brings. */
+    /** The objective at x, in twice the precision, since ill-conditioning would cancel a plain sum. */
     double objective(double[] x) {
         CompensatedSum smooth = new CompensatedSum();
         if (leastSquares == null) {
@@ -80,7 +91,7 @@ record ProgramData(
                         .sum();
     }
 
-    /** The force that nothing balances, relative to b, with each row divided by the root of its diagonal. */
+    /** The norm of the Lagrangian's projected gradient, relative to b. Each row is scaled by 1 / sqrt(a_ii). */
     double residual(double[] x, double[] y) {
         double[] gradients = new double[x.length];
         Arrays.setAll(gradients, i -> gradient(i, x));

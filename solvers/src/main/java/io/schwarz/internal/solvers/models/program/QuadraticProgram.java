@@ -7,7 +7,6 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import io.schwarz.internal.solvers.linear.Inverse;
 import io.schwarz.internal.solvers.linear.NullSpace;
-import io.schwarz.internal.solvers.linear.Scaling;
 import io.schwarz.internal.solvers.models.sparse.SparseProblem;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
@@ -24,8 +23,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises x'Ax / 2 - b'x + l1 |x|_1 within bounds and linear constraints. It is solved in v, where x = origin + S v:
- * see {@link Origin} and {@link Scaling}.
+ * Minimises x'Ax / 2 - b'x + l1 |x|_1 within bounds and linear constraints. This class checks that there is a minimum,
+ * gives the problem to solve in the unknowns of a {@link ChangeOfVariables}, and checks the result.
  */
 public final class QuadraticProgram {
     final ProgramData data;
@@ -45,7 +44,7 @@ public final class QuadraticProgram {
                 data.constraints().count() == 0 ? null : new AugmentedLagrangian(variables.posed(), data.constraints());
     }
 
-    /** For a matrix that is symmetric, but for rows that fix their unknowns, and for which there is a minimum. */
+    /** The program of a matrix that is symmetric but for rows that fix their unknowns. Refuses one with no minimum. */
     public static QuadraticProgram of(MatrixFile file, double[] rhs, Bounds bounds, LinearConstraints constraints) {
         FixedUnknowns given = FixedUnknowns.eliminate(file, rhs, bounds, constraints.withFiniteTargets());
         SparseRows a = given.a();
@@ -70,7 +69,7 @@ public final class QuadraticProgram {
                             + (free ? ", so there is no minimum" : "")
                             + ". Fix one of them, or give option `least-squares` for the nearest solution.");
         });
-        // A spring would pull against bounds and constraints.
+        // The null space is pinned only if x is free, since a pinned unknown could conflict with bounds or constraints.
         boolean singular = nulls.pins().length > 0;
         SparseRows held = free ? nulls.grounded(a) : a;
         boolean illConditioned = nulls.rest() == Definiteness.SINGULAR;
@@ -93,7 +92,10 @@ public final class QuadraticProgram {
         return program;
     }
 
-    /** With the smooth part |Ax - b|^2 / 2, through A'A. If nothing else holds x, A'A must not lose what A knows. */
+    /**
+     * The program whose smooth part is |Ax - b|^2 / 2. If x is free, columns that are too nearly dependent for A'A are
+     * refused.
+     */
     public static QuadraticProgram leastSquares(
             MatrixFile file, double[] b, Bounds bounds, LinearConstraints constraints) {
         LeastSquares leastSquares = LeastSquares.of(file, b);
@@ -124,7 +126,7 @@ public final class QuadraticProgram {
         return lagrangian != null ? lagrangian.problem() : new SparseProblem(variables.posed());
     }
 
-    /** If it is a linear system that an inverse in this process has proved good for, the model of that. */
+    /** The model that solves the program whole in this process, if it is a linear system with a good preconditioner. */
     public Optional<Model<?, Answer>> whole(Options asked) {
         if (!data.isUnconstrained() || semidefinite || illConditioned != null) {
             return Optional.empty();
@@ -144,11 +146,13 @@ public final class QuadraticProgram {
      * A solution, with what is known of it.
      *
      * @param multipliers one for each constraint
-     * @param residual the force that nothing balances, relative to b
+     * @param residual the norm of the Lagrangian's projected gradient, relative to b
      */
     public record Answer(double[] x, double[] multipliers, double violation, double residual, List<String> warnings) {}
 
-    /** The answer at a run's end. It is converged only if it withstands a check against the data as they were given. */
+    /**
+     * The solution at a run's end. It has converged only if a check against the data as they were given confirms it.
+     */
     public Result<Answer> conclude(Result<double[]> end) {
         return conclude(
                 end,
@@ -175,7 +179,10 @@ public final class QuadraticProgram {
                 .with(new Answer(x, y, violation, data.residual(x, y), warnings));
     }
 
-    /** Why the error at x cannot be told: the matrix, or the columns of the unknowns that nothing holds, are nearly dependent. */
+    /**
+     * The reason why the error at x cannot be estimated, if there is one: the matrix is nearly singular, or the columns
+     * of the unknowns that no bound or kink holds are nearly dependent.
+     */
     Optional<String> doubt(double[] x) {
         if (illConditioned != null) {
             return Optional.of(illConditioned);
@@ -195,7 +202,9 @@ public final class QuadraticProgram {
         return leastSquares == null ? Optional.empty() : leastSquares.nearDependence(data.a(), chosen, notUnique);
     }
 
-    /** Whether the data confirm the claimed objective at x. The multipliers' own stopping test has done that already. */
+    /**
+     * Whether the data confirm the claimed objective at x. The multipliers' own stopping test has done that already.
+     */
     boolean confirms(double[] x, double claimed, double tolerance) {
         return lagrangian != null
                 || data.confirms(
@@ -210,7 +219,7 @@ public final class QuadraticProgram {
         return variables.solution(v);
     }
 
-    /** One for each constraint. */
+    /** The multiplier of each constraint. */
     double[] multipliers(double[] v) {
         return lagrangian == null ? new double[0] : lagrangian.multipliers(v);
     }

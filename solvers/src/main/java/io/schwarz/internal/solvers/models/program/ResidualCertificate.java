@@ -9,11 +9,15 @@ import io.schwarz.internal.solvers.schwarz.estimate.ErrorBudget;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 
-/** Judges a {@link LinearSystem} by its true residual, once the energy's rate is content. With the part d of the way to the solution that conjugate gradients have found and their next correction z, no entry is off by more than 2 |d| + K |z|. */
+/**
+ * Judges a {@link LinearSystem} by its true residual, once the energy's rate shows convergence. With the part d of the
+ * error that conjugate gradients have found, and their next correction z, no entry is off by more than 2 |d| + K |z|. K
+ * is the preconditioner's measured ratio of an error to its correction.
+ */
 final class ResidualCertificate implements Certificate<double[]> {
 
-    /** The first looks cost one correction each. Later ones may take steps. */
-    private static final int QUICK_LOOKS = 2;
+    /** The first checks cost one correction each. Later ones may take steps of conjugate gradients. */
+    private static final int QUICK_CHECKS = 2;
 
     private static final int STEPS = 200;
     private static final int COUNTED_STEPS = 10;
@@ -21,7 +25,7 @@ final class ResidualCertificate implements Certificate<double[]> {
     private final LinearSystem system;
     private final RateCertificate<double[]> objective;
     private final double tolerance;
-    private int looks;
+    private int checks;
     private double dueBelow = Double.POSITIVE_INFINITY;
     private double met = Double.NaN;
 
@@ -42,7 +46,7 @@ final class ResidualCertificate implements Certificate<double[]> {
         if (!reading.converged() || reading.remaining() > dueBelow) {
             return reading.with(reading.error(), Double.NaN, false);
         }
-        Reading judged = judged(step.u(), reading, looks++ < QUICK_LOOKS ? 0 : STEPS);
+        Reading judged = judged(step.u(), reading, checks++ < QUICK_CHECKS ? 0 : STEPS);
         // The energy's error is about the square of the solution's.
         dueBelow = reading.remaining()
                 * Math.max(
@@ -93,14 +97,14 @@ final class ResidualCertificate implements Certificate<double[]> {
 
     @Override
     public void note(SavedState<double[]> notes) {
-        notes.put("solution", looks, dueBelow, met);
+        notes.put("solution", checks, dueBelow, met);
         objective.note(notes);
     }
 
     @Override
     public void recall(SavedState<double[]> notes) {
         double[] values = notes.values("solution");
-        looks = (int) values[0];
+        checks = (int) values[0];
         dueBelow = values[1];
         met = values[2];
         objective.recall(notes);

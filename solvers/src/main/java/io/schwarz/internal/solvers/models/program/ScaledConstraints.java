@@ -17,7 +17,7 @@ final class ScaledConstraints {
     /** An unknown that ends at 0 is judged by this share of the terms of its own equation. */
     private static final double OWN_FLOOR = 1e-3;
 
-    /** A row whose every number may be 0 is judged by this share of the largest unknown, at the least. */
+    /** A row whose terms may all be 0 is judged by at least this share of the largest unknown. */
     private static final double FLOOR = 1e-9;
 
     final LinearConstraints constraints;
@@ -63,7 +63,7 @@ final class ScaledConstraints {
         return unknown < b.length ? inverseDiagonal[unknown] : 1;
     }
 
-    /** Each row's breach, over the sizes of its own target and terms. */
+    /** Each row's violation at u with the multipliers y, relative to the sizes of its own target and terms. */
     double[] violations(double[] u, double[] y) {
         AffineScaling scaling = quadratic.scaling();
 
@@ -94,7 +94,10 @@ final class ScaledConstraints {
                 .toArray();
     }
 
-    /** By Farkas's lemma: the multipliers' move adds the rows up to a constraint that no x of any sensible size meets. */
+    /**
+     * Refuses constraints that contradict each other. By Farkas's lemma, the change of the multipliers then combines
+     * the rows into a constraint that no x of a sensible size meets.
+     */
     void requireFeasible(double[] moves, double[] u) {
         double near = 0;
         double[] combined = new double[b.length];

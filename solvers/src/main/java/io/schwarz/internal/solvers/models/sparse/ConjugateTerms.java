@@ -7,10 +7,10 @@ import java.io.Serializable;
  * Terms psi_j(b_j . v), each the conjugate of a cost on an interval:
  *
  * <pre>{@code
- * psi(t) = max over lower <= x <= upper of  t x - cost x - convex |x|^power / power - tie (x - centre)^2 / 2
+ * psi(t) = max over lower <= x <= upper of  t x - cost x - convex |x|^power / power - proximal (x - centre)^2 / 2
  * }</pre>
  *
- * The maximiser, psi'(t), is the response: an arc's flow to the drop in price along it, or a constraint's multiplier.
+ * The maximiser x = psi'(t) is an arc's flow at the drop t in price along it, or a constraint's multiplier.
  *
  * @param forms the rows b_j
  */
@@ -25,13 +25,13 @@ public record ConjugateTerms(
         return costs.length;
     }
 
-    /** The cost of a response, without the tie. */
+    /** The cost of x, without the proximal term. */
     public double cost(int j, double x) {
         return costs[j] * x
                 + (convex[j] == 0 ? 0 : convex[j] * (power == 2 ? x * x : Math.pow(Math.abs(x), power)) / power);
     }
 
-    /** The t at which x is the response, if no bound is in the way. */
+    /** The t at which x is the maximiser, if no bound is in the way. */
     private double argumentAt(int j, double x, double centre, double proximal) {
         return Double.isInfinite(x)
                 ? x
@@ -40,6 +40,7 @@ public record ConjugateTerms(
                         + convex[j] * (power == 2 ? x : Math.copySign(Math.pow(Math.abs(x), power - 1), x));
     }
 
+    /** The maximiser psi_j'(t). */
     public double at(int j, double t, double centre, double proximal) {
         double q = convex[j];
         double x = q == 0
@@ -50,7 +51,7 @@ public record ConjugateTerms(
         return x < lower[j] ? lower[j] : x > upper[j] ? upper[j] : x;
     }
 
-    /** Solves tie x + q |x|^(power - 1) = force by Newton's method on log x, in which it is convex, from above. */
+    /** Solves proximal x + q |x|^(power - 1) = target by Newton's method from above on log x, in which it is convex. */
     private double root(double q, double target, double proximal) {
         double size = Math.abs(target);
         double x = Math.min(size / proximal, Math.pow(size / q, 1 / (power - 1)));
@@ -67,7 +68,7 @@ public record ConjugateTerms(
         return target == 0 ? 0 : Math.copySign(x, target);
     }
 
-    /** psi(t + step) - psi(t), as the integral of the response. */
+    /** psi(t + step) - psi(t), as the integral of psi'. */
     double change(int j, double t, double step, double centre, double proximal) {
         double from = at(j, t, centre, proximal);
         double to = at(j, t + step, centre, proximal);
@@ -84,7 +85,10 @@ public record ConjugateTerms(
         return step * (from + to) / 2 + (to - from) * (step - arrives - leaves) / 2;
     }
 
-    /** The response's slope. On a bound that is 0, and the secant to a response so much {@code further} takes its place. */
+    /**
+     * The second derivative psi''(t). With x on a bound that is 0, which would make the Hessian singular, so the secant
+     * to a maximiser that is {@code further} inside takes its place.
+     */
     double slope(int j, double t, double x, double centre, double proximal, double further) {
         double curvature = proximal
                 + convex[j]

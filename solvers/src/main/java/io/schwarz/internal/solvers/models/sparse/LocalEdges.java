@@ -11,8 +11,8 @@ public final class LocalEdges {
     private final IntList second = new IntList();
 
     /**
-     * Whether a term on some unknowns is taken at this position of a neighbourhood. A reach takes each term once, at its
-     * earliest position. A share takes those whose first unknown it owns.
+     * Whether a term on some unknowns is assembled at this position of a neighbourhood. A local problem's reach takes
+     * each term once, at the term's earliest position. A share takes the terms whose first unknown it owns.
      */
     public static boolean takes(int[] unknowns, int from, int to, Neighbourhood near, int position, boolean reach) {
         boolean taken = reach || near.position(unknowns[from]) == position;
@@ -28,7 +28,10 @@ public final class LocalEdges {
         second.add(Math.max(a, b));
     }
 
-    /** The edge of each pair within each list, in the order 10, 20, 21, ...; or -1 where neither end is before {@code kept}. */
+    /**
+     * The edge of each pair within each list, in the order 10, 20, 21, ...; or -1 where neither end is before
+     * {@code kept}.
+     */
     public int[] within(int[] start, int[] positions, int kept) {
         Numbering known = new Numbering();
         for (int e = 0; e < first.size() && positions.length > 0; e++) {

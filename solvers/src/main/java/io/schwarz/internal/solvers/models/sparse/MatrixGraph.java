@@ -26,7 +26,10 @@ public class MatrixGraph implements OnGraph {
     /** Unknowns in a core. Larger cores cost more to factorise, and smaller ones more in overlap and in iterations. */
     private static final int CORE = 300;
 
-    /** A graph is local if a core is so many layers deep, or has few edges. Elsewhere a layer of overlap would swallow it, and there is no smooth error. */
+    /**
+     * A graph is local if a core is this many layers deep, or has few edges. In any other graph one layer of overlap
+     * would cover most of it, and no error is smooth, so it gets neither overlap nor a coarse space.
+     */
     private static final int LOCAL_RADIUS = 3;
 
     private static final int FEW_EDGES = 2000;
@@ -37,10 +40,13 @@ public class MatrixGraph implements OnGraph {
     /** Smoother coarse functions would cost more to make than they save. */
     private static final int MOST_WIDTH = 60;
 
-    /** An unknown that conducts less than this share of its diagonal mostly leaks, and needs no coarse function. */
+    /** An unknown whose edge weights are less than this share of its diagonal needs no coarse function. */
     private static final double LEAST_COUPLING = 0.3;
 
-    /** Makes the terms at the first so many vertices of a neighbourhood: all of them for a reach, else those it owns. */
+    /**
+     * Makes the terms at the first {@code inner} vertices of a neighbourhood: for a reach all that touch them, and for
+     * a share those that they own.
+     */
     public interface Assembler {
         Terms terms(Neighbourhood near, int inner, boolean reach);
     }
@@ -59,7 +65,8 @@ public class MatrixGraph implements OnGraph {
     /**
      * The bounds are those of the matrix's unknowns.
      *
-     * @param illConditioned whether subdomains would converge slowly, so that one is best as long as it can be factorised
+     * @param illConditioned whether subdomains would converge slowly, so that one is best as long as it can be
+     *     factorised
      */
     public MatrixGraph(SparseRows couplings, Bounds bounds, BooleanSupplier illConditioned, Assemblers assemblers) {
         this.a = couplings;
@@ -117,7 +124,7 @@ public class MatrixGraph implements OnGraph {
         return new NewtonProblem(reach, bounds.at(free, i -> reach.entries()[i]), share, ModelSolver.DIRECT, null);
     }
 
-    /** The median number of layers around a vertex that hold so many. */
+    /** The median number of layers around a vertex that it takes to hold this many vertices. */
     private static int radius(Graph graph, int vertices) {
         Neighbourhood near = new Neighbourhood(graph);
         return IntStream.range(0, 9)
@@ -134,7 +141,10 @@ public class MatrixGraph implements OnGraph {
                 .toArray()[4];
     }
 
-    /** A negative entry conducts, and what the diagonal has to spare leaks.  */
+    /**
+     * Aggregates on the graph Laplacian within the matrix: negative entries give the edge weights, and the row sums
+     * what is left on the diagonal.
+     */
     @Override
     public SmoothedAggregation aggregation(double width) {
         double[] weights = new double[graph.neighbours().length];

@@ -11,11 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * constant + v'Av / 2 - b'v within bounds.
+ * The quadratic constant + v'Av / 2 - b'v within bounds.
  *
  * @param semidefinite whether A may be singular
  * @param squares whether it is a sum of squares, whose minimum may be 0
- * @param scaling how v stands for the answer
+ * @param scaling the map from v to the solution
  */
 public record Quadratic(
         SparseRows a,
@@ -40,7 +40,7 @@ public record Quadratic(
                 Conditioning.UNKNOWN);
     }
 
-    /** With further unknowns, which are free and have no terms. */
+    /** The same with further unknowns, which are unbounded and have no terms. */
     public Quadratic widened(int unknowns) {
         return new Quadratic(
                 SparseRows.stacked(List.of(a, SparseRows.empty(unknowns - b.length))),
@@ -53,7 +53,7 @@ public record Quadratic(
                 conditioning);
     }
 
-    /** On the members of a neighbourhood, in their order. */
+    /** The quadratic on the members of a neighbourhood, in their order. */
     Quadratic restrictedTo(Neighbourhood near) {
         int[] members = near.members();
         return new Quadratic(

@@ -17,14 +17,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises a quadratic plus the sum of psi_j(b_j . v + offset_j). With responses, the vector goes on after v with the
- * parameters of a round: their centres, the tie, and one number that the rounds keep for themselves. Where responses
- * have offsets, those follow, and then a number for each unknown that the rounds keep too.
+ * Minimises a quadratic plus the sum of some {@link ConjugateTerms} psi_j(b_j . v + offset_j).
+ *
+ * <p>With such terms, the vector goes on after v with the parameters of a round: each term's centre, the proximal
+ * weight, and one number for the outer loop's own use. If the terms have offsets, those follow, and then one more
+ * number for each unknown, which is also the outer loop's.
  */
 public final class SparseProblem implements SmoothProblem {
     private static final long serialVersionUID = 1;
 
-    /** A larger matrix is split as finely as a mild one, whose factors take less memory. */
+    /** A larger matrix is split as finely as a well-conditioned one, so that its factors take less memory. */
     private static final int LARGEST_ILL_CONDITIONED = 300_000;
 
     final Quadratic quadratic;
@@ -32,7 +34,7 @@ public final class SparseProblem implements SmoothProblem {
     final double[] b;
     final @Nullable ConjugateTerms conjugates;
 
-    /** The size of a flow, by which responses on their bounds soften the Hessian; or 0 if A keeps it definite. */
+    /** A typical flow, which scales the curvature that terms on their bounds are given; 0 if A keeps H definite. */
     final double softness;
 
     private final Bounds bounds;
@@ -157,7 +159,10 @@ public final class SparseProblem implements SmoothProblem {
         return conjugates == null ? Optional.of(View::new) : Optional.empty();
     }
 
-    /** Cutting a structure's functions off where a bound holds strains them, so under bounds they help only in diffusion. */
+    /**
+     * Spectral functions of a structure gain much energy when they are cut off at active bounds. So under bounds they
+     * help only in diffusion.
+     */
     @Override
     public Optional<Supplier<OnGraph>> enrichable() {
         return conjugates == null
@@ -167,7 +172,7 @@ public final class SparseProblem implements SmoothProblem {
                 : Optional.empty();
     }
 
-    /** An unknown's number in the whole problem. */
+    /** An unknown's index in the whole problem, of which this may be a region. */
     int globalIndex(int unknown) {
         return globalIndices.length == 0 ? unknown : globalIndices[unknown];
     }

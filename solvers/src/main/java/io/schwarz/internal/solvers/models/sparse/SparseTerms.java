@@ -13,7 +13,10 @@ import io.schwarz.internal.solvers.schwarz.problem.Terms;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** The terms of a {@link SparseProblem} at some unknowns. The matrix is taken as springs, each of which has one owner. */
+/**
+ * The terms of a {@link SparseProblem} at some unknowns. The matrix is taken as weighted edges and row sums, so that
+ * each edge can belong to one share.
+ */
 final class SparseTerms implements Terms {
     private static final Workspace.Slot<SymmetricMatrix> HESSIAN = SymmetricMatrix.slot();
     private static final Workspace.Slot<double[]> MAXIMISERS = Workspace.doubles();
@@ -23,13 +26,13 @@ final class SparseTerms implements Terms {
     private final SymmetricMatrix matrix;
     private final double[] rhs;
     private final double[] kinks;
-    private final double[] shifts; // which the Hessian has, and the energy does not
+    private final double[] shifts; // added to the Hessian's diagonal, but not to the energy
     private final int[] rows;
-    private final int centres; // where those of the rows begin; the tie follows them, and then any offsets
-    private final SparseRows forms; // of those rows, in this numbering
+    private final int centres; // the entry of the first centre; the proximal weight and any offsets follow
+    private final SparseRows forms; // of the conjugate terms in rows, numbered locally
     private final int[] edges; // of each form's pairs of entries, or -1 where neither is free
 
-    /** {@code termsAt} has the responses that read each unknown. */
+    /** {@code termsAt} has the conjugate terms that read each unknown. */
     SparseTerms(SparseProblem problem, SparseRows termsAt, Neighbourhood near, int inner, boolean reach) {
         this.problem = problem;
         SparseRows a = problem.a;
@@ -45,7 +48,7 @@ final class SparseTerms implements Terms {
         for (int i = 0; i < inner; i++) {
             int row = near.member(i);
             rhs[i] = problem.b[row];
-            // The leak of a stiff island is far below the rounding of a plain sum.
+            // Where the edge weights are huge, the row's sum is far below the rounding of a plain sum.
             CompensatedSum rowSum = new CompensatedSum();
             for (int e = a.start()[row]; e < a.start()[row + 1]; e++) {
                 int j = near.position(a.columns()[e]);
@@ -209,7 +212,7 @@ final class SparseTerms implements Terms {
                 }
             }
             for (int e = forms.start()[k]; e < forms.start()[k + 1]; e++) {
-                // Prices are free up to a constant, which the last term holds.
+                // Prices are determined only up to a constant, which the last term fixes.
                 hessian.excess()[forms.columns()[e]] += slope * forms.values()[e] * (sum + 1e-12 * forms.values()[e]);
             }
         }

@@ -53,7 +53,7 @@ public class BlockVectors<V> implements Vectors<V> {
         });
     }
 
-    /** The quotient of each pair of entries, or 0 where the divisor is. */
+    /** The quotient of each pair of entries, or 0 where the divisor is 0. */
     public V over(V x, V y) {
         return engine.map(List.of(x, y), (block, in) -> {
             double[] dividends = in.get(0);
@@ -92,7 +92,7 @@ public class BlockVectors<V> implements Vectors<V> {
         });
     }
 
-    /** P'x. */
+    /** P'x, the restriction of a vector to the coarse space. */
     public double[] restrict(V x) {
         double[] sums = new double[engine.splitting().coarseSize()];
         if (sums.length > 0) {
@@ -118,7 +118,7 @@ public class BlockVectors<V> implements Vectors<V> {
         return engine.map(List.of(x, d), (block, in) -> clip(block.bounds(), in.get(0), in.get(1)));
     }
 
-    /** A step stops at a kink too, unless it begins there. */
+    /** Shortens each entry of a step so that it keeps its bounds, and crosses no kink unless it begins there. */
     public static double[] clip(Bounds bounds, double[] point, double[] direction) {
         double[] step = direction.clone();
         for (int i = 0; i < step.length; i++) {
@@ -138,7 +138,7 @@ public class BlockVectors<V> implements Vectors<V> {
                 engine.collect(List.of(x, d), (block, in) -> block.bounds().largestStep(in.get(0), in.get(1), slack)));
     }
 
-    /** 0 where x is on a bound or a kink and z does not lead away from it, and else 1. */
+    /** A mask that is 0 where x is on a bound or a kink and z does not lead away from it, and 1 elsewhere. */
     public V inactiveSet(V x, V z) {
         return engine.map(List.of(x, z), (block, in) -> {
             double[] point = in.get(0);
@@ -157,7 +157,7 @@ public class BlockVectors<V> implements Vectors<V> {
         });
     }
 
-    /** 0 where x is at a kink, or no further from it than z is long, and else 1. */
+    /** A mask that is 0 where x is within 2 |z| of a kink, and 1 elsewhere. */
     public V offKinks(V x, V z) {
         return engine.map(List.of(x, z), (block, in) -> {
             double[] mask = new double[in.get(0).length];
@@ -231,7 +231,7 @@ public class BlockVectors<V> implements Vectors<V> {
         return fetch(parts, store, 0);
     }
 
-    /** The iterate that a checkpoint of format 1 holds as the sum of so many vectors, end to end. */
+    /** The iterate of a checkpoint of format 1, which holds it as {@code summands} vectors, end to end. */
     public V fromFormat1(List<VectorStore.Part> parts, VectorStore store, int summands) {
         int size = engine.splitting().problem().sizeInFormat1();
         return project(engine.map(List.of(), (block, none) -> {

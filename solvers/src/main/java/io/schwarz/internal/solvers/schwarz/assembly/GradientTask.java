@@ -8,9 +8,9 @@ import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import io.schwarz.internal.solvers.schwarz.problem.Terms;
 
 /**
- * Its output is the gradient of F at its input.
+ * Assembles the gradient of F at its input.
  *
- * @param rounding the share by which each diagonal entry of the Hessian is disturbed at random
+ * @param rounding the relative size of a random perturbation of the Hessian's diagonal, which imitates rounding
  */
 public record GradientTask(double rounding) implements SummingTask<SmoothSubdomain> {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();

@@ -97,7 +97,10 @@ public final class SummedEnergy<V> implements Energy<V> {
         }
     }
 
-    /** Trial i goes {@code steps[i]} along the direction {@code directions[i]}, which follow the input {@code point}. */
+    /**
+     * Sums the change of F for each trial i, which goes {@code steps[i]} along the direction {@code directions[i]}. The
+     * directions are the inputs after the input {@code point}.
+     */
     public record Changes(int point, int[] directions, double[] steps) implements SummingTask<SmoothSubdomain> {
         @Override
         public int outputs() {

@@ -11,7 +11,7 @@ public interface Certificate<V> {
      * @param lowerBound a proven bound on the minimum, or NaN
      * @param error relative, or NaN while there is no estimate
      * @param converged whether the error has been checked, and is within the tolerance
-     * @param remaining a figure that falls to 0 with the error, by which a stall is told
+     * @param remaining a figure that falls to 0 with the error, by which a stall is detected
      * @param solutionError the largest error of an entry over the solution's range, or NaN if it was not estimated
      */
     record Reading(

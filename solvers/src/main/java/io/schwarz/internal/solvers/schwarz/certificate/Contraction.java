@@ -2,7 +2,10 @@ package io.schwarz.internal.solvers.schwarz.certificate;
 
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 
-/** The largest entries of a run's last steps. While they shrink briskly, their series is the solution's error. */
+/**
+ * The maximum norms of a run's last three steps. While they shrink fast enough, the rest of their geometric series
+ * estimates the solution's error.
+ */
 final class Contraction {
     /** The rate is taken to be no better than this, and is trusted only up to {@link #SLOWEST}. */
     private static final double FASTEST = 0.5;

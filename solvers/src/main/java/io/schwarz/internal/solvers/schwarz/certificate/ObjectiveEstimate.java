@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.certificate;
 
-/** A gauge that only estimates the objective's error, with what a second opinion needs from it. */
+/** A certificate that only estimates the objective's error, with what {@link SolutionCertificate} needs from it. */
 public interface ObjectiveEstimate<V> extends Certificate<V> {
     /** An error in the objective, as a reading would report it. */
     double relative(double error, Reading reading);

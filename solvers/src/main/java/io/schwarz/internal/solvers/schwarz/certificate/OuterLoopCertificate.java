@@ -5,7 +5,7 @@ import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 
-/** Asks the problem itself about each iterate. One that breaks a constraint has not converged, whatever its objective. */
+/** Asks a problem's outer loop about each iterate. An infeasible one has not converged, whatever its objective. */
 public final class OuterLoopCertificate<V> implements ObjectiveEstimate<V> {
     private final OuterLoop outerLoop;
     private final BlockVectors<V> vectors;

@@ -19,7 +19,10 @@ public final class RateCertificate<V> implements ObjectiveEstimate<V> {
     private int iteration;
     private int nextCheck;
 
-    /** The steps' decrements may be {@code stale}: then convergence is confirmed by those at one iterate. */
+    /**
+     * The steps' decrements are {@code stale} if they come from different iterates. Convergence is then confirmed by
+     * the decrement at one iterate.
+     */
     public RateCertificate(Space<V> space, double tolerance, boolean stale) {
         this.stale = stale;
         this.space = space;

@@ -8,16 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a run converge only when the solution is close too: no entry may be off by more than 10 sqrt(tolerance) of the
- * range. Another gauge judges the objective, and this one looks when that is content.
+ * range. Another certificate judges the objective, and the solution is checked only once that has converged.
  *
  * @param <V> the method's vectors
- * @param <W> the engine's
+ * @param <W> the engine's vectors
  */
 public final class SolutionCertificate<V, W> implements Certificate<V> {
-    /** The steps that an estimate may take, if the run itself has not taken half as many. */
+    /** An estimate may take this many steps, or twice as many as the run has iterations if that is more. */
     private static final int STEPS = 200;
 
-    /** A run of a counted number of iterations promises nothing, and should not spend long on its estimate. */
+    /** The steps of an estimate after a fixed number of iterations. Such a run promises nothing, so they are few. */
     private static final int COUNTED_STEPS = 10;
 
     /** On a flat energy, the iterations in which the solution's error must halve for the run to go on. */
@@ -40,7 +40,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
     private double fallen;
     private int iteration;
 
-    /** The next look is at this iteration, or as soon as what remains has fallen to {@code dueBelow}. */
+    /** The next check is at this iteration, or as soon as {@link Reading#remaining} has fallen to {@code dueBelow}. */
     private int dueAt;
 
     private double dueBelow;
@@ -54,8 +54,8 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
 
     /**
      * @param point gives the vector whose distance from the minimiser stands for an iterate's
-     * @param steady whether the method is known to shrink every error of a benign problem at a good rate. Its steps then
-     *     tell the error, which saves solving for it.
+     * @param steady whether the method is known to shrink every error of a benign problem at a good rate. Its steps
+     *     then tell the error, which saves solving for it.
      */
     public SolutionCertificate(
             ObjectiveEstimate<V> objective,
@@ -118,8 +118,9 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
     }
 
     /**
-     * Within the promise, or as close as a flat energy lets it come. Where the Hessian may mislead, the energy must meet
-     * the tolerance on its own scale too, since a constant may dominate the objective.
+     * Whether the solution is within the promised error, or as close as a flat energy lets it come. Where the Hessian
+     * may mislead, the energy must also meet the tolerance on its own scale, since a constant may dominate the
+     * objective.
      */
     private boolean isClose(W u, SolutionError.Estimate estimate) {
         boolean kept = estimate.error() <= Certificate.promise(tolerance);

@@ -1,4 +1,7 @@
-/** What is known of an iterate: a duality gap, or estimates of the errors in the objective and the solution. */
+/**
+ * What is known of an iterate: a duality gap, or estimates of the errors in the objective and the solution. Read
+ * {@code Certificate} first.
+ */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.certificate;
 

@@ -6,7 +6,7 @@ import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 
-/** Where the subdomains' entries go in the coarse matrix. */
+/** Assembles the coarse matrix from the subdomains' entries, whose rows and columns are the same in every pass. */
 final class CoarsePattern {
     private final Sparsity sparsity;
     private final int[] targets; // an edge, or for a diagonal entry the complement of its row

@@ -30,9 +30,12 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Minimises over the coarse space. The subdomains sum its gradient and Hessian, and only the small system is solved here. */
+/**
+ * Minimises over the coarse space, whose functions are the columns of P. The subdomains sum the coarse gradient and
+ * Hessian, and the driver solves only the small system.
+ */
 public final class CoarseProblem<V> {
-    /** A direction whose part outside the others' span has less of its energy than this is rounding. */
+    /** A direction depends on the others if less than this share of its energy lies outside their span. */
     private static final double DEPENDENT = 1e-11;
 
     private static final int SMALL = 200_000;
@@ -48,7 +51,7 @@ public final class CoarseProblem<V> {
 
     private record Model(QuadraticModelTask.Sums sums, SymmetricMatrix matrix) {}
 
-    /** The model at some coefficients, which came with an earlier pass. */
+    /** The model at some coefficients, which was computed ahead of time in an earlier pass. */
     private record Prefetched(double[] c, double damping, Model model) {}
 
     private final Engine<SmoothSubdomain, V> engine;
@@ -59,9 +62,9 @@ public final class CoarseProblem<V> {
     private final Workspace workspace = new Workspace();
     private @Nullable CoarsePattern pattern;
     private @Nullable SymmetricMatrix constantMatrix;
-    private @Nullable NodalBasis hats;
+    private @Nullable NodalBasis nodalBasis;
 
-    /** The coarse matrix is solved on so many levels of its own. */
+    /** The coarse matrix is solved by multigrid on {@code levels} levels of its own, or factorised if that is 1. */
     public CoarseProblem(Engine<SmoothSubdomain, V> engine, int levels) {
         this.levels = levels;
         this.engine = engine;
@@ -78,7 +81,7 @@ public final class CoarseProblem<V> {
     /** The outcome of a task at some point, and the coarse correction there. */
     public record Fused<V>(Engine.Outcome<V, double[]> outcome, Space.Correction<V> coarse) {}
 
-    /** The same, with a task that shares the first pass. */
+    /** The same correction, whose first pass also runs another task. */
     public synchronized Fused<V> correctFused(V v, LocalSolver solver, SummingTask<SmoothSubdomain> task) {
         Restricted restricted = new Restricted(v);
         Engine.Outcome<V, double[]> outcome = restricted.prefetch(
@@ -90,7 +93,7 @@ public final class CoarseProblem<V> {
         double[] c = new double[size];
         LocalSolver own =
                 solver.steps().isGradient() ? new LocalSolver(LocalSteps.ADAPTIVE, solver.damping(), false) : solver;
-        double change = new Subproblem(restricted, size, bounds(v), ModelSolver.DIRECT, hats(v))
+        double change = new Subproblem(restricted, size, bounds(v), ModelSolver.DIRECT, nodalBasis(v))
                 .correct(new double[size], own, c, workspace);
         return new Space.Correction<>(vectors.prolong(c, new double[0], List.of()), -change);
     }
@@ -101,15 +104,15 @@ public final class CoarseProblem<V> {
     }
 
     /** The nodal subspaces within the coarse space, if the decomposition is nodal. They need its matrix's pattern. */
-    private @Nullable NodalBasis hats(V v) {
+    private @Nullable NodalBasis nodalBasis(V v) {
         Hierarchy hierarchy = engine.splitting().hierarchy();
-        if (hats == null && hierarchy != null) {
-            hats = new NodalBasis(
+        if (nodalBasis == null && hierarchy != null) {
+            nodalBasis = new NodalBasis(
                     hierarchy.hats(),
                     hierarchy.colours(),
                     model(v, List.of(), size, null, 0).matrix.sparsity());
         }
-        return hats;
+        return nodalBasis;
     }
 
     /**
@@ -200,7 +203,7 @@ public final class CoarseProblem<V> {
         return new Model(sums, matrix);
     }
 
-    /** max(lower - v) &lt;= c_k &lt;= min(upper - v), over the entries where function k is positive. */
+    /** The bounds max(lower - v) &lt;= c_k &lt;= min(upper - v), over the entries where function k is positive. */
     private Bounds bounds(V v) {
         if (!vectors.isBounded()) {
             return Bounds.NONE;

@@ -8,8 +8,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Two tasks in one pass, on the same inputs. Only the first has outputs. The second runs on speculation, so it may meet
- * a point that it cannot take: it then has no tally.
+ * Two tasks in one pass, on the same inputs. Only the first has outputs. The second is speculative: if the energy
+ * refuses its point, its tally is null, and the run goes on.
  */
 record FusedTask<A, B>(Task<SmoothSubdomain, A> first, Task<SmoothSubdomain, B> second)
         implements Task<SmoothSubdomain, FusedTask.Tallies<A, B>> {
@@ -45,7 +45,7 @@ record FusedTask<A, B>(Task<SmoothSubdomain, A> first, Task<SmoothSubdomain, B> 
                 second.run(subdomain, exchange, tallies.second);
             }
         } catch (InputException refused) {
-            tallies.second = null; // should the run go there, the fault is met again
+            tallies.second = null; // if the run does reach this point, the error is raised then
         }
     }
 

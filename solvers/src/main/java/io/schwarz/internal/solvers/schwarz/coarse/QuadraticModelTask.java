@@ -35,7 +35,7 @@ public record QuadraticModelTask(
     private static final List<Workspace.Slot<double[]>> DIRECTIONS =
             List.of(Workspace.doubles(), Workspace.doubles(), Workspace.doubles());
 
-    /** With the forces Y = [g, HD]: D'Y and P'Y column by column, and the entries of P'HP subdomain by subdomain. */
+    /** With the columns Y = [g, HD]: D'Y and P'Y column by column, and the entries of P'HP subdomain by subdomain. */
     public static final class Sums implements Serializable {
         private static final long serialVersionUID = 1;
 

@@ -27,14 +27,17 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Makes a coarse space of each subdomain's {@link SlowFunctions}, which it finds in its own task. */
+/**
+ * Builds a coarse space from local eigenproblems, after Babuška and Lipton. Each subdomain is oversampled by some
+ * layers, and its own task finds its {@link SlowFunctions}.
+ */
 public final class SpectralCoarseSpace {
-    /** The layers by which a subdomain is grown, of which the last is the rim. More make the eigenvalues fall faster. */
+    /** The least number of layers of oversampling. More layers make the eigenvalues fall faster. */
     private static final int LEAST_GROWTH = 3;
 
     private static final int MOST_GROWTH = 10;
 
-    /** It grows until it is so many times its core. */
+    /** A subdomain is oversampled until it has this many times the entries of its core. */
     private static final int GROWN = 4;
 
     private static final Workspace.Slot<double[]> READ = Workspace.doubles();
@@ -45,7 +48,7 @@ public final class SpectralCoarseSpace {
 
     private SpectralCoarseSpace() {}
 
-    /** The layer around a core that is its rim. */
+    /** The number of the layer around a core that is the boundary of the oversampled subdomain. */
     public static int boundaryLayer(GraphCover cover) {
         Neighbourhood near = new Neighbourhood(cover.graph());
         int[] core = cover.core(cover.colours().length / 2);
@@ -57,7 +60,10 @@ public final class SpectralCoarseSpace {
         return cover.overlap() + growth;
     }
 
-    /** From an engine whose subdomains reach to the rim, with the Hessian at the start. */
+    /**
+     * The coarse space of the Hessian at the start, with up to {@code most} functions for each subdomain. The engine's
+     * subdomains must reach to the {@link #boundaryLayer}.
+     */
     public static <V> CoarseSpace of(Engine<SmoothSubdomain, V> engine, int[] cores, int overlap, int most) {
         BlockVectors<V> vectors = new BlockVectors<>(engine);
         int size = engine.splitting().problem().size();
@@ -95,7 +101,7 @@ public final class SpectralCoarseSpace {
                 start.size() - 1);
     }
 
-    /** The layer of each free entry around the core, as far as the rim. */
+    /** The layer of each free entry around the core, as far as the boundary layer. */
     private static int[] layers(SmoothSubdomain subdomain, Exchange exchange, int boundaryLayer) {
         Sparsity pattern = subdomain.problem().terms().sparsity();
         double[] owners = exchange.read(0, subdomain.problem().reach(), READ);
@@ -122,7 +128,7 @@ public final class SpectralCoarseSpace {
                 .toArray();
     }
 
-    /** Sums the depths, of which the partition of unity is the shares. */
+    /** Sums the depths within the overlap. The partition of unity is each subdomain's share of that sum. */
     private record WeightsTask(int overlap) implements SummingTask<SmoothSubdomain> {
 
         @Override

@@ -14,13 +14,16 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Vectors in one part for each colour, each within its share theta of the bounds. The first holds the fixed values. */
+/**
+ * The vectors of {@link SplitBounds}. Each has one part for each colour, which lies between theta * lower and theta *
+ * upper. The first part also holds the fixed values.
+ */
 final class ColourVectors<V> implements Vectors<List<V>> {
     private final Engine<SmoothSubdomain, V> engine;
     private final BlockVectors<V> vectors;
     private final List<V> thetas;
 
-    /** Theta is each colour's depth over the sum of all. */
+    /** The partition of unity theta is each colour's depth over the sum of all. */
     ColourVectors(Engine<SmoothSubdomain, V> engine, List<V> depths) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
@@ -88,7 +91,7 @@ final class ColourVectors<V> implements Vectors<List<V>> {
                 (block, in) -> share(block.bounds(), in.get(1)).project(in.get(0))));
     }
 
-    /** What rounding would leave of a small step is kept from it. */
+    /** Clips the step itself, because the difference of two projected points would lose a small step to rounding. */
     @Override
     public List<V> clip(List<V> x, List<V> d) {
         return each(c -> engine.map(

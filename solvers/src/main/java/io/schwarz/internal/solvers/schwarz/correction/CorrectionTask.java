@@ -10,7 +10,8 @@ import io.schwarz.internal.solvers.schwarz.problem.LocalSolver;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 
 /**
- * Solves every local problem at a point. Its first output sums the corrections, and its tally their decrements.
+ * Solves every local problem at a point. Its first output sums the corrections, and its tally sums their decrements
+ * E(u) - E(u + w_k).
  *
  * @param trials steps t for which F(u + t d) - F(u) follows in the tally, where u and d are the next two inputs
  */

@@ -20,7 +20,8 @@ import java.util.List;
 
 /**
  * Split constraints, after section 8 of Tai and Tseng: u is a sum of parts, and part k lies between theta_k lower and
- * theta_k upper for a partition of unity theta. Subdomains of one colour do not meet, so one vector holds all their parts.
+ * theta_k upper for a partition of unity theta. Subdomains of one colour do not meet, so one vector holds all their
+ * parts.
  */
 public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
     private static final Workspace.Slot<double[]> POINT = Workspace.doubles();
@@ -123,7 +124,7 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
         return shared.groups();
     }
 
-    /** A part can be held by its own bound while another has room, so the subdomains are asked under shared bounds too. */
+    /** A part can be held by its own bound while another has room, so the decrement under shared bounds counts too. */
     @Override
     public double hiddenError(List<V> u) {
         return shared.all(whole(u)).decrement();
@@ -139,7 +140,10 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
         return shared.floor();
     }
 
-    /** Its inputs are u, the parts and the thetas. Its outputs are the parts' corrections. */
+    /**
+     * Solves the local problems within their split bounds. Its inputs are u, the parts and the thetas, and its outputs
+     * are the corrections of the parts.
+     */
     private record Corrections(int[] colours, int outputs, LocalSolver solver) implements SummingTask<SmoothSubdomain> {
         @Override
         public double[] emptyTally() {

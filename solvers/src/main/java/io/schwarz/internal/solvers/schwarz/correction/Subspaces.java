@@ -16,10 +16,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The corrections w_k that minimise E(v + w) over each subdomain, and on two levels over the coarse space. */
+/**
+ * The {@link Space} of a smooth problem on an engine. Its corrections w_k minimise E(v + w) over each subdomain, and on
+ * two levels over the coarse space too.
+ */
 public final class Subspaces<V> implements Space<V> {
 
-    /** The changes along a direction, the point at its end, and the blended corrections there. */
+    /** The changes of the energy along a direction, the point at its end, and the blended corrections there. */
     public record Lookahead<V>(double[] changes, V point, Correction<V> blended) {}
 
     private final Engine<SmoothSubdomain, V> engine;
@@ -87,7 +90,7 @@ public final class Subspaces<V> implements Space<V> {
         return new Correction<>(outcome.vectors().get(0), outcome.tally()[0]);
     }
 
-    /** In place of their sum, the mean of the local corrections at each entry, weighted by its depth in each subdomain. */
+    /** The local corrections blended by a partition of unity: at each entry, their mean weighted by the depths. */
     public Correction<V> blended(V v) {
         return blend(List.of(v)).blended();
     }

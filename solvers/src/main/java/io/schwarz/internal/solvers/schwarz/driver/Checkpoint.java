@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A run after some iteration.
+ * The saved state of a run after some iteration.
  *
- * @param phase how many spaces the driver had finished with
- * @param options those that decide the iterates, as resolved
+ * @param phase how many models the driver had finished with
+ * @param options the options that decide the iterates, with every choice made
  */
 public record Checkpoint(
         int phase,

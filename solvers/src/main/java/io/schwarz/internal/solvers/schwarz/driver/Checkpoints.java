@@ -10,7 +10,9 @@ public interface Checkpoints {
     /** Whether one is wanted after this iteration, which may be the last. */
     boolean isDue(int iteration, boolean last);
 
-    /** Stores a checkpoint, whose vectors the function puts on the shelf. It may then throw, to end the run. */
+    /**
+     * Stores a checkpoint, whose vectors the function writes to the vector store. It may then throw, to end the run.
+     */
     void save(int iteration, Function<VectorStore, Checkpoint> writer);
 
     /** The checkpoint to go on from, if there is one. */
@@ -20,7 +22,7 @@ public interface Checkpoints {
     /** The version of its format. */
     int format();
 
-    /** Where its vectors are. */
+    /** The store that holds its vectors. */
     VectorStore vectorStore();
 
     /** The error for a run whose option differs from that checkpoint's. */

@@ -21,7 +21,7 @@ final class RunState<V, S> {
     private Certificate.Reading bestReading;
     private boolean stalled;
 
-    /** At a start. */
+    /** The state at the start of a run. */
     RunState(Space<V> space, Method<V, S> method, Certificate<V> certificate, V start) {
         this.space = space;
         this.method = method;
@@ -36,7 +36,7 @@ final class RunState<V, S> {
         bestReading = reading;
     }
 
-    /** Where the notes were taken. */
+    /** The state that a checkpoint saved. */
     RunState(Space<V> space, Method<V, S> method, Certificate<V> certificate, SavedState<V> notes) {
         this.space = space;
         this.method = method;

@@ -1,4 +1,4 @@
-/** The options of a run, and the one loop that stops it, keeps its history and says how near the minimum it is. */
+/** The one loop that steps a method, stops it, and keeps its history and checkpoints. Read {@code Driver} first. */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.driver;
 

@@ -34,7 +34,10 @@ public interface Engine<L, V> extends AutoCloseable {
 
     Splitting splitting();
 
-    /** The vector whose blocks the function gives. An entry may depend only on those in its own grain. */
+    /**
+     * The vector whose blocks the function gives. An entry may depend only on the entries of its own grain, such as its
+     * row of a grid.
+     */
     V map(List<V> vectors, BlockFunction<double[]> function);
 
     /** The function's result for each block, in order. */
@@ -43,13 +46,13 @@ public interface Engine<L, V> extends AutoCloseable {
     /** Runs a task on the subdomains of one colour, or of all. */
     <R> Outcome<V, R> run(Task<L, R> task, int colour, List<V> inputs);
 
-    /** The same on all subdomains, for sums that are not wanted at once. The pass may then be a stage of the next job. */
+    /** Runs a task on all subdomains, and defers its tally. The pass may then become a stage of the next job. */
     default Outcome<V, Supplier<double[]>> begin(Task<L, double[]> task, List<V> inputs) {
         Outcome<V, double[]> outcome = run(task, ALL_COLOURS, inputs);
         return new Outcome<>(outcome.vectors, outcome::tally);
     }
 
-    /** The subdomains of each shard, if several threads may run tasks at once and a task waits only for those it concerns. */
+    /** The subdomains of each partition, if tasks on different partitions can run at once. Otherwise it is empty. */
     default List<BitSet> groups() {
         return List.of();
     }
@@ -59,7 +62,7 @@ public interface Engine<L, V> extends AutoCloseable {
         return true;
     }
 
-    /** The vectors that are made from now on. */
+    /** A scope for freeing the vectors that are made from now on. */
     default Scope<V> scope() {
         return live -> {};
     }
@@ -67,7 +70,7 @@ public interface Engine<L, V> extends AutoCloseable {
     /** The names of the kernels that have run, joined by plus signs. */
     String kernels();
 
-    /** Those that have run on the driver, and where some parts are. */
+    /** The names of the kernels that have run on the driver and on the executors that hold these parts. */
     static String kernels(Workers workers, Parts<?> parts) {
         Set<String> names = new LinkedHashSet<>();
         if (!workers.isLocal()) {

@@ -9,7 +9,10 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** How a slab gets the windows of some vectors, from those that are stored and the functions that have waited. */
+/**
+ * The steps by which a partition gets its windows of some {@link ResidentVector}s: it reads those that are stored, and
+ * evaluates the functions that were deferred.
+ */
 final class EvaluationPlan implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -18,19 +21,19 @@ final class EvaluationPlan implements Serializable {
         List<Doubles> stored();
     }
 
-    /** The sums at a slab's shared entries. */
+    /** The sums over a partition's halo, for each output of a task. */
     record Sums(List<Doubles> stored) implements Windows {
         static Sums of(List<double[]> arrays) {
             return new Sums(arrays.stream().map(Doubles::new).toList());
         }
     }
 
-    /** What a task leaves. The rims are its outputs at the shared entries. */
+    /** What a task leaves in a partition: windows, its outputs' values in the halo, and its tally. */
     record Results<R>(List<Doubles> stored, List<Doubles> haloValues, R tally) implements Windows {}
 
     private sealed interface Step extends Serializable {}
 
-    /** Reads a slot of one source, and mends it by that of another, or of -1 for none. */
+    /** Reads a window from one source, and sets its halo from the source {@code sums} unless that is -1. */
     private record Read(int source, int slot, int sums) implements Step {}
 
     /** Applies a function to earlier steps. */
@@ -70,7 +73,7 @@ final class EvaluationPlan implements Serializable {
         return sources.indexOf(parts);
     }
 
-    /** The parts that it reads. */
+    /** The stored parts that the plan reads. */
     List<Parts<? extends Windows>> sources() {
         return sources;
     }

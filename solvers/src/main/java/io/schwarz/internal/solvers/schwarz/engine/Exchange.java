@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.schwarz.engine;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.util.List;
 
-/** Moves entries between vectors, or windows of them, and a subdomain's arrays. */
+/** Gathers a subdomain's entries from a task's input vectors, and adds its results to the output vectors. */
 public final class Exchange {
     private final List<double[]> inputs;
     private final int firstInput;
@@ -11,7 +11,7 @@ public final class Exchange {
     private final int firstOutput;
     private final Workspace workspace = new Workspace();
 
-    /** The windows begin at the entries {@code firstInput} and {@code firstOutput}. */
+    /** The arrays may be windows of longer vectors, which begin at {@code firstInput} and {@code firstOutput}. */
     Exchange(List<double[]> inputs, int firstInput, double[][] outputs, int firstOutput) {
         this.inputs = inputs;
         this.firstInput = firstInput;

@@ -11,13 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Sums a task's outputs at the entries that slabs share. Both ways add in the slabs' order, and give the same bits. */
+/**
+ * Sums a task's outputs over the halos, on the driver or by a shuffle. Both add in the order of the partitions, and so
+ * give the same bits.
+ */
 final class HaloSums {
     private record Message(int from, List<Doubles> values) implements Serializable {}
 
     private HaloSums() {}
 
-    /** From every slab's rims, which the driver has. */
+    /** Sums the halo values of all partitions, which the driver has collected. */
     static Parts<EvaluationPlan.Sums> onDriver(Workers workers, Halos halos, List<List<Doubles>> haloValues) {
         List<List<double[]>> sums = IntStream.range(0, haloValues.get(0).size())
                 .mapToObj(slot -> halos.sum(
@@ -29,7 +32,7 @@ final class HaloSums {
                 .toList());
     }
 
-    /** Each slab sends each neighbour what they have in common. */
+    /** Each partition sends each neighbour its values at the entries that they have in common. */
     static <R> Parts<EvaluationPlan.Sums> exchanged(
             Parts<EvaluationPlan.Results<R>> results, Workers.Sent<Halos> halos, int outputs) {
         int count = results.count();

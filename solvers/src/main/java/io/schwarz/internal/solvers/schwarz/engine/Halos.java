@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The entries that several slabs need, and the sums over them. */
+/** The halo of each partition of the resident engine: the entries of its window that another partition needs too. */
 final class Halos implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -18,7 +18,7 @@ final class Halos implements Serializable {
     private final int length;
     private transient @Nullable Map<Long, IndexRuns> known;
 
-    /** From the entries that each slab needs. */
+    /** Finds the halos from the entries that each partition owns or reads. */
     Halos(List<IndexRuns> needed) {
         int[] runs = neededTwice(needed);
         length = new IndexRuns(runs).length();
@@ -29,7 +29,7 @@ final class Halos implements Serializable {
         }
     }
 
-    /** A sweep over the ends of all runs. At one place, ends come before beginnings. */
+    /** The runs that lie in two or more sets, by a sweep over the ends of all runs. At one index, ends come first. */
     private static int[] neededTwice(List<IndexRuns> needed) {
         long[] events = needed.stream()
                 .map(IndexRuns::runs)
@@ -71,17 +71,17 @@ final class Halos implements Serializable {
         return new Overlap(new IndexRuns(entries.toArray()), new IndexRuns(packed.toArray()));
     }
 
-    /** The entries of a slab that another needs too. */
+    /** The entries of a partition's halo. */
     IndexRuns shared(int partition) {
         return shared.get(partition);
     }
 
-    /** The numbers in one vector's rims. */
+    /** The total length of all halos. */
     long numbers() {
         return shared.stream().mapToLong(IndexRuns::length).sum();
     }
 
-    /** Adds up the slabs' values at their shared entries, in order, and gives each slab its sums. */
+    /** Adds up the partitions' halo values, in order, and gives each partition its sums. */
     List<double[]> sum(List<double[]> values) {
         double[] sums = new double[length];
         for (int partition = 0; partition < values.size(); partition++) {
@@ -90,7 +90,7 @@ final class Halos implements Serializable {
         return places.stream().map(place -> place.pack(sums, 0)).toList();
     }
 
-    /** Where in one slab's rim the entries are that another has too. */
+    /** The places in one partition's halo of the entries that another partition has too. */
     synchronized IndexRuns common(int partition, int other) {
         long key = (long) partition << 32 | other;
         if (known == null) {

@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Some entries of a vector, as runs: each is a first entry and the one after its last. */
+/** A set of indices as runs. The array holds each run's first index, and then the index after its last. */
 public record IndexRuns(int[] runs) implements Serializable {
     static final IndexRuns NONE = new IndexRuns(new int[0]);
 
     /** A gap of a few entries costs less to send than to describe. */
     private static final int GAP = 2;
 
-    /** The entries that are set, and the smallest gaps between them. */
+    /** The entries that are set, together with any gaps of at most {@link #GAP} between them. */
     static IndexRuns of(BitSet entries) {
         IntList runs = new IntList();
         for (int from = entries.nextSetBit(0); from >= 0; ) {
@@ -30,7 +30,7 @@ public record IndexRuns(int[] runs) implements Serializable {
         return new IndexRuns(runs.toArray());
     }
 
-    /** Some distinct entries, and no others. */
+    /** Exactly these entries, which must be distinct. */
     static IndexRuns exactly(int[] entries) {
         int[] sorted = entries.clone();
         Arrays.sort(sorted);

@@ -21,8 +21,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Sets a problem on a graph up in the partitions. The driver cuts the graph once, and sends each partition its region
- * with some layers around it. Each then splits, aggregates and assembles its own; only labels come back.
+ * Sets up a problem on a graph in the partitions. The driver cuts the graph into one region for each partition, and
+ * sends it that region with some layers around it. Each partition then splits, aggregates and assembles its own region,
+ * and only labels come back.
  */
 public final class Regions {
     /** A problem with fewer entries is set up faster on the driver. */
@@ -31,7 +32,8 @@ public final class Regions {
     /**
      * What a partition is sent.
      *
-     * @param globalIndices the whole problem's number of each entry: the owned ones, the others that are read, and the rest
+     * @param globalIndices each entry's index in the whole problem: first those that it owns, then those that it only
+     *     reads, then the rest
      * @param from its first subdomain
      */
     private record Region(SmoothProblem problem, int[] globalIndices, int owned, int read, int from, int to)
@@ -44,7 +46,7 @@ public final class Regions {
             return new Prepared(region, view, sizes, view.aggregation(sizes.width()));
         }
 
-        /** Of the owned entries, each counted from 0. */
+        /** Labels the owned entries. Subdomains and aggregates are numbered from 0 within the region. */
         Labels split() {
             int[] cores = GraphCover.partition(view.graph().head(region.owned), region.to - region.from);
             return new Labels(cores, aggregation.aggregates(cores));
@@ -77,7 +79,7 @@ public final class Regions {
                     Arrays.stream(entries).map(entry -> aggregates[entry]).toArray());
         }
 
-        /** Takes a region's labels in, with its functions counted on from so many. Returns how many there are then. */
+        /** Copies a region's labels in, numbering its aggregates from {@code before}. Returns the new total. */
         int include(Region region, Labels own, int before) {
             int count = 0;
             for (int i = 0; i < region.owned; i++) {
@@ -91,7 +93,10 @@ public final class Regions {
 
     private Regions() {}
 
-    /** A resident engine on at most so many regions. It closes the workers. The sizes are those of a coarse space. */
+    /**
+     * A resident engine on at most {@code partitions} regions. The sizes must ask for a coarse space. Closing the
+     * engine closes the workers.
+     */
     public static Engine<SmoothSubdomain, ResidentVector> engine(
             Workers workers, Problem problem, OnGraph.Divisible view, OnGraph.Sizes sizes, int partitions) {
         List<Region> regions = cut(view, sizes, Math.min(partitions, sizes.count()));

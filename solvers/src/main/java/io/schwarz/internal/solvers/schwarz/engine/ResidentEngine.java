@@ -23,14 +23,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the vectors in slabs in the partitions. A task is one job. The entries that slabs share are then summed, by an
- * exchange or, if they are few, on the driver. Functions of vectors wait for the next job, and so does a task that is only begun: it becomes the map side of the exchange.
+ * Keeps the vectors in the partitions, each of which holds a window of every vector. A task is one job, after which the
+ * halos are summed: by a shuffle, or on the driver if they are small.
+ *
+ * <p>Functions of vectors are deferred to the next job. So is a task that is only begun, which then becomes the map
+ * side of the shuffle.
  */
 public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L, ResidentVector> {
-    /** A vector that is kept as more functions than this is stored instead. */
+    /** A vector that depends on more deferred functions than this is evaluated and stored. */
     private static final int MAX_PENDING = 12;
 
-    /** Where the exchange costs no stage of its own, only rims of so few bytes go through the driver. */
+    /** Where the shuffle costs no stage of its own, halos go through the driver only up to this many bytes. */
     private static final int FEW_HALO_BYTES = 1 << 18;
 
     /** A task that has been begun, with its sums once some job has brought them. */
@@ -57,12 +60,12 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     private final Splitting splitting;
     private final Parts<Rebuildable<ResidentPartition<L>>> partitions;
     private final boolean ranges;
-    private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the least age of the inputs that each stores
+    private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the age of the oldest input that each stores
     private final List<Begun> begun = new ArrayList<>();
     private long made;
     private Workers.@Nullable Sent<Halos> halos;
 
-    /** Builds and caches the slabs. It closes the workers. */
+    /** Builds and caches the partitions. Closing it closes the workers. */
     ResidentEngine(
             Workers workers, Splitting splitting, Parts<Rebuildable<ResidentPartition<L>>> partitions, boolean ranges) {
         this.workers = workers;
@@ -71,7 +74,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
         this.ranges = ranges;
     }
 
-    /** On at most so many slabs, each a run of consecutive subdomains. */
+    /** An engine whose partitions each hold a run of consecutive subdomains. */
     public static <L extends LocalSubdomain> Engine<L, ResidentVector> of(
             Workers workers, Subdomains<L> subdomains, int mostPartitions) {
         int count = Math.min(mostPartitions, subdomains.splitting().subdomains());
@@ -94,7 +97,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
         return splitting;
     }
 
-    /** Builds the slabs too. */
+    /** The halos. The first call runs the job that builds the partitions. */
     private Workers.Sent<Halos> halos() {
         if (halos == null) {
             halos = workers.broadcast(new Halos(partitions.collectInWaves(
@@ -103,7 +106,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
         return halos;
     }
 
-    /** One with no inputs is stored at once: it may read a file that does not last. */
+    /** A function with no inputs is evaluated at once, because it may read a file that is deleted later. */
     @Override
     public ResidentVector map(List<ResidentVector> vectors, BlockFunction<double[]> function) {
         ResidentVector vector = new ResidentVector(new ResidentVector.Mapped(function, List.copyOf(vectors)), made++);
@@ -117,7 +120,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
         run(new Idle<>(0), ALL_COLOURS, List.of(vector));
     }
 
-    /** What a slab sends to the driver, with its sums of the tasks that had been begun. */
+    /** What a partition sends to the driver, with its tallies of the tasks that had been begun earlier. */
     private record Report<R>(List<Doubles> haloValues, R tally, List<double[]> earlier) implements Serializable {}
 
     /** Runs a job, which brings the sums of the begun tasks with it. */
@@ -172,7 +175,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
         return reports(reports, report -> report).stream().map(Report::tally).toList();
     }
 
-    /** A task's results in the slabs: its outputs, and after them those inputs that had to be evaluated. */
+    /** A task's results in the partitions: its outputs, and after them those inputs that had to be evaluated. */
     private <R> Parts<EvaluationPlan.Results<R>> results(Task<L, R> task, int colour, List<ResidentVector> inputs) {
         EvaluationPlan plan = new EvaluationPlan(inputs);
         Workers.Sent<Halos> routes = halos();

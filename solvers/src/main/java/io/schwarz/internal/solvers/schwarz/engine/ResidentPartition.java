@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some subdomains with their part of every vector. A slab owns some entries, and keeps a window that reaches over
- * whatever its subdomains read. Within the window, only what is owned or read has a meaning.
+ * One partition of the resident engine: some subdomains with their part of every vector. It owns some entries, and
+ * keeps a window that also covers whatever its subdomains read. Other entries of the window have no meaning.
  */
 final class ResidentPartition<L extends LocalSubdomain> {
     private final SubdomainGroup<L> group;
@@ -28,7 +28,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
         this.needed = needed;
     }
 
-    /** One of {@code count} runs of consecutive subdomains, which owns a range of the entries. */
+    /** The partition with one of {@code count} runs of consecutive subdomains. It owns a range of the entries. */
     static <L extends LocalSubdomain> ResidentPartition<L> ofRun(Subdomains<L> subdomains, int index, int count) {
         Splitting splitting = subdomains.splitting();
         int first = firstSubdomain(splitting, index, count);
@@ -50,7 +50,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
                 needed);
     }
 
-    /** That of a region, in whose numbering the owned entries come first, and then the others that are read. */
+    /** The partition of a region, which numbers its owned entries first, and then the others that it reads. */
     static <L extends LocalSubdomain> ResidentPartition<L> ofRegion(
             Subdomains<L> region, IntStream numbers, int[] globalIndices, int owned, int read) {
         VectorBlock window = new VectorBlock(region, 0, read, globalIndices);
@@ -61,7 +61,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
                 window.entries());
     }
 
-    /** Boxes are cut between their rows or layers, where that leaves the slabs nearly even. */
+    /** Boxes are cut between their rows or layers, where that leaves the partitions nearly even. */
     private static int firstSubdomain(Splitting splitting, int index, int count) {
         List<Integer> counts = splitting.layout().counts();
         int rows = counts.get(counts.size() - 1);
@@ -96,7 +96,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
                 .toList();
     }
 
-    /** Runs a task. Its outputs lack what other slabs add to the entries that they share. */
+    /** Runs a task. In the halo, its outputs still lack what other partitions add. */
     <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
         double[][] outputs = new double[task.outputs()][window.to() - window.from()];
         R tally = group.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
@@ -106,7 +106,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
         return new Engine.Outcome<>(List.of(outputs), tally);
     }
 
-    /** The places in the window of the entries that other slabs need too. Those never change. */
+    /** The places of the halo in the window. They never change, and are found once. */
     private synchronized int[] places(IndexRuns shared) {
         if (haloPlaces == null && window.globalIndices().length == 0) {
             haloPlaces = shared.stream().map(entry -> entry - window.from()).toArray();
@@ -118,7 +118,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
         return haloPlaces;
     }
 
-    /** A window's values at those entries. */
+    /** A window's values in the halo. */
     double[] halo(double[] values, IndexRuns shared) {
         int[] places = places(shared);
         double[] packed = new double[places.length];
@@ -128,7 +128,7 @@ final class ResidentPartition<L extends LocalSubdomain> {
         return packed;
     }
 
-    /** Writes the sums over all slabs there. Doing so again changes nothing. */
+    /** Overwrites a window's halo with the sums over all partitions. A retried task may safely do so again. */
     void setHalo(double[] values, IndexRuns shared, double[] sums) {
         int[] places = places(shared);
         for (int i = 0; i < places.length; i++) {

@@ -15,7 +15,7 @@ public final class ResidentVector {
     /**
      * One of the windows that a job has left.
      *
-     * @param sums for each slab, the values at the entries that it shares; null if its own values are right already
+     * @param sums for each partition, the summed values of its halo; null if the windows hold them already
      */
     record Stored(
             Parts<? extends EvaluationPlan.Windows> windows,
@@ -35,7 +35,7 @@ public final class ResidentVector {
         this.source = source;
     }
 
-    /** Adds the parts that it needs. Returns how many functions stand between them and it. */
+    /** Adds the stored parts that it depends on to a set, and returns how many deferred functions it depends on. */
     int addParts(Set<Parts<?>> parts, Set<ResidentVector> seen) {
         if (!seen.add(this)) {
             return 0;

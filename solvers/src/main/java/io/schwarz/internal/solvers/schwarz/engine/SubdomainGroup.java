@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The subdomains of one task. They share memory, so it runs one task at a time. */
+/** The subdomains of one partition. They share memory, so the group runs one task at a time. */
 final class SubdomainGroup<L extends LocalSubdomain> {
-    /** What one shard adds to a task's outcome: only the entries that it touched. */
+    /** What one group adds to a task's outcome: only the entries that it touched. */
     public record Contribution<R>(IndexRuns footprint, Doubles[] vectors, R tally) implements Serializable {}
 
     private final Map<Integer, List<L>> byColour = new HashMap<>();
@@ -66,7 +66,7 @@ final class SubdomainGroup<L extends LocalSubdomain> {
         return tally;
     }
 
-    /** Adds up the contributions of all shards, in their order, into vectors of this size. */
+    /** Adds up the contributions of all groups, in their order, into vectors of this size. */
     static <R> Engine.Outcome<double[], R> sum(Task<?, R> task, List<Contribution<R>> contributions, int size) {
         double[][] vectors = new double[task.outputs()][size];
         R tally = task.emptyTally();

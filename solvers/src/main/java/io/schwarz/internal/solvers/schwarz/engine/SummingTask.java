@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.schwarz.engine;
 
-/** A task whose tally is some plain sums. Unless it says otherwise, it has none, and one output. */
+/** A task whose tally is an array of sums. By default the array is empty, and the task has one output. */
 public interface SummingTask<L> extends Task<L, double[]> {
     @Override
     default int outputs() {

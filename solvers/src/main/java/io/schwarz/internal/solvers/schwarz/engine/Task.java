@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Work on one subdomain after another. It has no effect but through its exchange and its tally, so it can be repeated.
+ * Work on one subdomain after another. Its only effects are on its outputs and its tally, so Spark may retry it.
  *
  * @param <L> what is kept for a subdomain
  * @param <R> the tally: whatever small results are added up beside the vectors
@@ -28,7 +28,7 @@ public interface Task<L, R> extends Serializable {
         return true;
     }
 
-    /** A task that also looks at each block of its inputs, in which every entry stands once. */
+    /** A task that also visits each block of its inputs. Unlike subdomains, blocks hold every entry exactly once. */
     interface WithBlocks<L, R> extends Task<L, R> {
         void run(VectorBlock block, List<double[]> inputs, R tally);
     }

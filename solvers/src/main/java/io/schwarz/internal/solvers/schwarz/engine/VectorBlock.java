@@ -7,9 +7,10 @@ import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
 import java.util.Arrays;
 
 /**
- * A range of a problem's entries, with their bounds. The problem may be a region of a larger one.
+ * The range of a vector's entries that one partition handles, with their bounds. The problem may be a region of a
+ * larger one.
  *
- * @param globalIndices the whole problem's number of each entry of a region, or none for the whole problem
+ * @param globalIndices for a region, each entry's index in the whole problem; otherwise an empty array
  */
 public record VectorBlock(Problem problem, CoarseSpace coarse, int from, int to, Bounds bounds, int[] globalIndices) {
     /** Reads consecutive entries of a whole vector. */
@@ -27,19 +28,19 @@ public record VectorBlock(Problem problem, CoarseSpace coarse, int from, int to,
                 globalIndices);
     }
 
-    /** The whole problem's number of the entry at a place in this block. */
+    /** The index in the whole problem of the entry at a place in this block. */
     public int globalIndex(int place) {
         return globalIndices.length == 0 ? from + place : globalIndices[from + place];
     }
 
-    /** Its entries in the whole problem. Those of a block that is collected rise. */
+    /** The block's entries in the whole problem. In a block that is collected, they are in ascending order. */
     public IndexRuns entries() {
         return globalIndices.length == 0
                 ? new IndexRuns(new int[] {from, to})
                 : IndexRuns.exactly(Arrays.copyOfRange(globalIndices, from, to));
     }
 
-    /** Its part of a whole vector. */
+    /** This block's part of a whole vector. */
     public double[] pick(Source whole) {
         if (globalIndices.length == 0) {
             return whole.range(from, to - from);

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Where vectors are stored in parts, by whichever process holds them. */
+/** Where a checkpoint's vectors are stored. Each process writes the parts that it holds. */
 public interface VectorStore extends Serializable {
     /** A stored range of a vector. */
     record Part(long first, int length, String file, long checksum) implements Serializable {}

@@ -7,14 +7,14 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * How far a vector reaches. All but the last two figures are in the units of the answer.
+ * The extreme entries of a vector. All but the last two figures are in the units of the solution.
  *
- * @param low the least entry of the answer that it stands for, less the level
- * @param high the greatest
- * @param step the largest change in the answer, if it is added to an iterate
- * @param unit the largest unit
- * @param least the least of its own entries
- * @param most the greatest of those
+ * @param low the least entry of the solution that the vector stands for, less the level
+ * @param high the greatest such entry
+ * @param step the largest change in the solution, if the vector is added to an iterate
+ * @param unit the largest unit of an entry
+ * @param least the least entry of the vector itself
+ * @param most the greatest entry of the vector itself
  */
 record Extent(double low, double high, double step, double unit, double least, double most) implements Serializable {
     static final Extent NONE = of(AffineScaling.at(0, 0), 0, new double[0]);
@@ -27,7 +27,7 @@ record Extent(double low, double high, double step, double unit, double least, d
                 .orElseThrow();
     }
 
-    /** That of u, and that of the move to it from another point, in one pass. */
+    /** The extents of u and of u - from, in one pass. */
     static <V> List<Extent> ofPointAndMove(Engine<?, V> engine, V u, V from) {
         return engine
                 .collect(List.of(u, from), (block, in) -> {
@@ -71,7 +71,7 @@ record Extent(double low, double high, double step, double unit, double least, d
                 Math.max(most, other.most));
     }
 
-    /** The farthest that the answer is from the level. */
+    /** The largest distance of the solution from the level. */
     double departure() {
         return Math.max(-low, high);
     }
@@ -80,7 +80,7 @@ record Extent(double low, double high, double step, double unit, double least, d
         return high - low;
     }
 
-    /** The largest of its own entries in size. */
+    /** The maximum norm of the vector itself. */
     double norm() {
         return Math.max(-least, most);
     }

@@ -12,8 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * All that a step of conjugate gradients needs to know of two or three vectors X, in one pass: X'HX, P'HX, X'g, and how
- * far the first two reach. Its inputs are those of the model, and then g.
+ * Computes in one pass all that a step of conjugate gradients needs of two or three vectors X: X'HX, P'HX, X'g, and the
+ * extents of the first two. Its inputs are those of the quadratic model, and then g.
  */
 record InnerProductsTask(QuadraticModelTask model)
         implements Task.WithBlocks<SmoothSubdomain, InnerProductsTask.Products> {
@@ -34,7 +34,7 @@ record InnerProductsTask(QuadraticModelTask model)
             return sums.alongDirections[(j + 1) * slopes.length + i];
         }
 
-        /** Adds a multiple of P'H x_j to a coarse force. */
+        /** Adds a multiple of P'H x_j to a coarse residual. */
         void addCoarse(int j, double factor, double[] residual) {
             for (int i = 0; i < residual.length; i++) {
                 residual[i] += factor * sums.alongCoarse[(j + 1) * residual.length + i];

@@ -30,7 +30,7 @@ final class NewtonSystem<V> {
     private static final Workspace.Slot<double[]> MASK = Workspace.doubles();
     private static final Workspace.Slot<double[]> RESULT = Workspace.doubles();
 
-    /** The preconditioner's answer z to a force r, with the coarse space's part of -r.z. */
+    /** The preconditioner's correction z for a residual r, with the coarse space's part of -r.z. */
     record Correction<V>(V z, double coarseWork) {}
 
     private final Engine<SmoothSubdomain, V> engine;
@@ -49,13 +49,13 @@ final class NewtonSystem<V> {
         this.coarse = coarse.matrix(u, mask).factor(workspace);
     }
 
-    /** g, disturbed by as much as the rounding of the problem's matrix may have. */
+    /** The gradient g, perturbed by as much as the rounding of the problem's matrix may have changed it. */
     V gradient() {
         return output(
                 new GradientTask(engine.splitting().problem().conditioning().rounding()), List.of(u));
     }
 
-    /** Random numbers from 0 to 1 on the entries that may change. Their mean stirs the smooth errors too. */
+    /** A test vector: random numbers from 0 to 1 on the free entries. Their mean gives it a smooth part too. */
     V noise() {
         V depths = output(new DepthTask(new int[0], 1), List.of());
         V free = engine.map(List.of(depths), (block, in) -> {
@@ -84,7 +84,11 @@ final class NewtonSystem<V> {
                 .tally();
     }
 
-    /** To the force g + H d, whose restriction is known. Only a constant H is the same in every subdomain's eyes. */
+    /**
+     * Applies the preconditioner to the residual g + H d, whose coarse restriction is given. If H is constant, each
+     * subdomain computes its own rows of H d. Otherwise they would disagree on H, and the product takes a pass of its
+     * own.
+     */
     Correction<V> precondition(V g, V d, double[] restricted) {
         boolean constant = engine.splitting().problem().isQuadratic();
         V residual = constant ? g : vectors.addScaled(g, 1, output(new HessianProduct(), List.of(u, d)));

@@ -20,16 +20,16 @@ import java.util.List;
  * }</pre>
  *
  * K is how much larger than its correction an error can be. No residual shows an error that the subspaces cannot
- * express, so unless the problem is benign, K is measured: a known random error is planted, and removed again.
+ * express, so unless the problem is benign, K is measured: conjugate gradients must reduce a random test vector to 0.
  */
 public final class SolutionError<V> {
 
     /**
      * What is known of an iterate.
      *
-     * @param error the largest in an entry of the answer, over the answer's range; infinite if it cannot be bounded
+     * @param error the largest error of an entry, over the solution's range; infinite if it cannot be bounded
      * @param gain how far the energy can still fall, at least
-     * @param atRounding whether the error is down to the rounding of the answer's entries
+     * @param atRounding whether the error is down to the rounding of the solution's entries
      */
     public record Estimate(double error, double gain, boolean atRounding) {}
 
@@ -38,7 +38,7 @@ public final class SolutionError<V> {
     private final BlockVectors<V> vectors;
     private final Problem problem;
 
-    /** K as measured, infinite if the planted error stayed, or 0 before any trial. */
+    /** K as measured: infinite if the test vector was not reduced, and 0 before any test. */
     private double measuredRatio;
 
     private int measuredSteps;
@@ -56,7 +56,7 @@ public final class SolutionError<V> {
                 && (engine.splitting().coarseSize() > 0 || engine.splitting().subdomains() == 1);
     }
 
-    /** The largest difference between two answers, with their rounding, over the range of the first. */
+    /** The largest difference between two solutions, with their rounding, over the range of the first. */
     public double between(V u, V other) {
         List<Extent> extents = Extent.ofPointAndMove(engine, u, other);
         return (extents.get(1).step() + Math.ulp(size(extents.get(0))))
@@ -87,7 +87,8 @@ public final class SolutionError<V> {
         V mask = null;
         double toBounds = 0;
         if (vectors.isBounded()) {
-            // Some methods only approach a bound, so entries that the local corrections take to one are held there.
+            // Some methods only approach a bound, so an entry that the local corrections take to its bound is fixed
+            // there.
             V z = space.local(iterate, Engine.ALL_COLOURS).sum();
             V reached = vectors.advance(iterate, 1, z);
             mask = vectors.times(vectors.inactiveSet(reached, z), vectors.offKinks(iterate, z));
@@ -135,7 +136,7 @@ public final class SolutionError<V> {
         return new Estimate(budget.relative(error), newton.gain(), error <= budget.rounding() || vanished);
     }
 
-    /** A failed trial is repeated only with twice the steps. */
+    /** K, from a test vector. A failed test is repeated only when twice as many steps are allowed. */
     private double testedRatio(NewtonSystem<V> system, int steps) {
         if (measuredRatio == 0 || (Double.isInfinite(measuredRatio) && steps >= 2 * measuredSteps)) {
             measuredRatio = solveTestVector(system, steps);
@@ -162,8 +163,8 @@ public final class SolutionError<V> {
     }
 
     /**
-     * The size of the energy that no constant in it or in u can change: how far its curvature would raise it, were u
-     * flattened. It is NaN where the energy is not defined so far.
+     * A size of the energy that no added constant in it or in u can change: v'Hv / 2, where v is u less its middle
+     * value. It is NaN if the energy is not defined near u.
      */
     public double energyScale(V u) {
         Extent extent = Extent.of(engine, u);

@@ -16,7 +16,7 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
  */
 public record AcceleratedSchwarz<V>(Space<V> space, StepRule rule) implements Method<V, AcceleratedSchwarz.State<V>> {
 
-    /** The extrapolated point, the momentum's clock and the last step. */
+    /** The extrapolated point, the parameter t of the momentum, and the last step. */
     public record State<V>(V v, double t, double tau) {}
 
     @Override

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
  * iteration to stay within the bound. Each iteration's energy is measured beside the jobs that follow it.
  */
 public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
-    /** Without a barrier, much of each sum has seen the rest of it, so a step this much longer than the safe one is likely to hold. */
+    /**
+     * The first step is this many times the safe one. Without a barrier, many corrections have seen the others of their
+     * iteration, so a longer step is likely to hold.
+     */
     private static final double STEP_FACTOR = 1.6;
 
     record Settings(double step, double shrink, int bound, boolean simulated, int seed) implements Scheme {
@@ -55,10 +58,10 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         }
     }
 
-    /** A job, which read u in some iteration. */
+    /** The correction of one group, from the iterate of the iteration {@code read}. */
     private record Job<V>(int group, int read, CompletableFuture<Space.Correction<V>> result) {}
 
-    /** An iteration that has ended, and is being measured. */
+    /** An iteration that has ended, and whose change of energy is being computed. */
     private record Ended<V>(V u, double gamma, double decrement, int[] delays, CompletableFuture<Double> change) {}
 
     private final Space<V> space;
@@ -134,7 +137,10 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         }
     }
 
-    /** With a bound of 0 the groups start together, which is a barrier. Nor do they run far ahead of the measuring. */
+    /**
+     * Starts a job for each idle group. With a bound of 0 the groups start together, which is a barrier. They also wait
+     * when they are far ahead of the computation of the energy.
+     */
     private void launch() {
         if ((rule.bound() == 0 && delays.size() > 0) || ended.size() > Math.min(rule.bound(), 2)) {
             return;

@@ -8,7 +8,9 @@ import java.util.TreeMap;
  * The step gamma of the asynchronous method, and the delays that it has met. The step shrinks when the energy stops
  * falling, down to the one that is safe under the bound on the delays.
  *
- * @param settled the first iteration that the last shrinking has fully reached
+ * @param settled the first iteration whose corrections all began after the step last shrank
+ * @param results how many corrections have been applied
+ * @param total the sum of their delays
  */
 public record Delays(int iteration, double gamma, int settled, long results, long total, int longest) {
     /** How the step adapts. */
@@ -17,7 +19,7 @@ public record Delays(int iteration, double gamma, int settled, long results, lon
             return new Delays(0, first, 0, 0, 0, 0);
         }
 
-        /** After an iteration with some step, and the energy's change in it. */
+        /** The state after an iteration that took this step, and changed the energy by so much. */
         Delays after(Delays before, double step, double change, double decrement) {
             double least = Math.min(first, safe / (1 + bound));
             boolean shrinks = step == before.gamma

@@ -20,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * Under bounds, s and P are cut to zero where a bound holds u, and d is clipped. A blend need not lead downhill: if d
- * gains less than the safe additive step is sure to, the plain sum of the corrections takes its place. A blend is not symmetric either: on a linear problem whose gains fall slowly the plain sum stays, which makes this deflated conjugate gradients.
+ * gains less than the safe additive step is sure to, the plain sum of the corrections takes its place. A blend is not
+ * symmetric either. So once the gains on a linear problem fall slowly, the plain sum is used for good, and the method
+ * is deflated conjugate gradients.
  *
  * @param coarseFirst whether a nonlinear run begins with the coarse problem alone
  */
 public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implements Method<V, JointSchwarz.State<V>> {
-    /** The share of its gain two steps before, above which a step is slow. */
+    /** A step is slow if it gains more than this share of what the last but one gained. */
     private static final double SLOW = 0.3;
 
     /**
@@ -34,7 +36,7 @@ public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implement
      * @param step s, unless the directions start afresh
      * @param size the last t, or NaN before the first iteration
      * @param ahead the blended corrections at the iterate, if they are known already
-     * @param gains those of the last two steps, the later first; or none once the plain sum has come to stay
+     * @param gains the gains of the last two steps, the later first; empty once the plain sum is used for good
      */
     public record State<V>(
             @Nullable V step, double size, double damping, Space.@Nullable Correction<V> ahead, double[] gains) {}

@@ -4,7 +4,7 @@ import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.Map;
 
 /**
- * An iteration on a state.
+ * An iterative method, which maps an iterate and a state to the next ones.
  *
  * @param <V> the engine's vectors
  * @param <S> all that the next step depends on, beside the iterate
@@ -25,12 +25,12 @@ public interface Method<V, S> extends AutoCloseable {
 
     Step<V, S> step(V u, S state);
 
-    /** Notes a state, with every vector in it. */
+    /** Saves a state, with every vector in it. {@link #recall} restores it. */
     void note(S state, SavedState<V> notes);
 
     S recall(SavedState<V> notes);
 
-    /** What it has seen that a summary should hold, by the names of the fields. */
+    /** Statistics for the run's summary, by the names of their fields. */
     default Map<String, Object> facts(S state) {
         return Map.of();
     }

@@ -5,7 +5,7 @@ import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.Map;
 
-/** A method that starts afresh with each round of a problem. */
+/** Runs a method within a problem's outer loop, and restarts it with each round. */
 public record OuterLoopMethod<V, S>(Method<V, S> method, OuterLoop outerLoop, BlockVectors<V> vectors)
         implements Method<V, OuterLoopMethod.State<S>> {
     /** The method's own state, after so many iterations of this round. */

@@ -45,9 +45,9 @@ public record Setting<T>(String name, Function<OptionValues, @Nullable T> reader
 
     /** How subdomains keep within bounds. */
     public enum Constraints {
-        /** Each may use all the room that there is. */
+        /** Each subdomain corrects u within the problem's own bounds. */
         SHARED,
-        /** Each has a part of u, within its share of the bounds. */
+        /** Each subdomain has a part of u, within its share of the bounds. */
         SPLIT;
 
         @Override
@@ -73,7 +73,7 @@ public record Setting<T>(String name, Function<OptionValues, @Nullable T> reader
         return new Setting<>(name, values -> values.choice(name, choices));
     }
 
-    /** A value that was not given, or keeps its rule. */
+    /** Returns the value if it is null or keeps its rule, and otherwise throws an error that states the rule. */
     public static <N extends Number> @Nullable N checked(
             String name, @Nullable N value, String rule, Predicate<N> holds) {
         if (value != null && !holds.test(value)) {

@@ -24,7 +24,7 @@ public final class Tuning {
         return value;
     }
 
-    /** The same for a setting that suits only some problems. On the others it is {@code idle}. */
+    /** The same for a setting that suits only some problems. On the others the result is {@code idle}. */
     public <T> T takeIf(boolean suits, Setting<T> setting, T otherwise, T idle) {
         known.add(setting);
         return suits ? take(setting, otherwise) : idle;

@@ -7,7 +7,7 @@ import io.schwarz.internal.solvers.schwarz.method.Traits;
 import java.util.Set;
 
 /**
- * What a model would choose, and what it allows.
+ * A model's defaults for the options that were left open, and which options it supports.
  *
  * @param method the method that is to run, which is not {@code auto}
  * @param levels the levels, or 0 if the problem knows no coarse space

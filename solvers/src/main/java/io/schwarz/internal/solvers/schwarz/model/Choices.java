@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The options with every choice made.
  *
- * @param levels or 0 if the problem knows no coarse space
+ * @param levels the number of levels, or 0 if the problem knows no coarse space
  * @param byName as in {@link Options#byName}, with null for those that have no effect
- * @param warnings a sentence for each option that was given in vain
+ * @param warnings a sentence for each option that was given but has no effect
  */
 public record Choices(
         Options asked,

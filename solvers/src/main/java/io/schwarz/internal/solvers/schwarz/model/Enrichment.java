@@ -24,17 +24,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A problem on subdomains under {@code auto}. If the energy falls slowly, the same cores go on with a spectral coarse space. */
+/**
+ * Runs a problem on subdomains, and watches it under {@code auto}. If the energy falls slowly, the run goes on with a
+ * spectral coarse space on the same cores.
+ */
 public final class Enrichment {
-    /** The iterations over which the rate is taken, and the least share of one such span's gain that is slow in the next. */
+    /** The rate is measured over spans of this many iterations. */
     private static final int SPAN = 3;
 
+    /** A span is slow if it gains more than this share of what the span before gained. */
     private static final double SLOW = 0.12;
 
-    /** The same where the first steps go to a nonlinearity or to the bounds. */
+    /** The span where the first iterations are spent on a nonlinearity, or on finding the active bounds. */
     private static final int NONLINEAR_SPAN = 12;
 
-    /** The functions of a subdomain: at most, and at least however many subdomains there are. */
+    /** The limit on the coarse functions of a subdomain lies between these two. */
     private static final int MOST = 24;
 
     private static final int FEWEST = 8;

@@ -12,15 +12,20 @@ import org.jspecify.annotations.Nullable;
  * What the driver loop minimises: a space, a certificate, and the choices that follow from the model's advice.
  *
  * @param <V> the method's vectors
- * @param <A> the answer that they stand for
+ * @param <A> the solution that they stand for
  */
 public interface Model<V, A> {
-    /** Reads the iterate of a checkpoint of format 1, where the vectors have changed since. The method begins there afresh. */
+    /**
+     * Reads the iterate of a checkpoint of format 1, where the vectors have changed since. The method begins there
+     * afresh.
+     */
     interface Migration<V> {
         V iterate(List<VectorStore.Part> parts, VectorStore store);
     }
 
-    /** Another model of the same problem. It is given the best iterate so far, unless a checkpoint is to take its place. */
+    /**
+     * Another model of the same problem. It is given the best iterate so far, unless a checkpoint is to take its place.
+     */
     interface Successor<V, A> {
         Model<?, A> from(@Nullable V iterate);
     }
@@ -32,7 +37,7 @@ public interface Model<V, A> {
     /** A new certificate. It may begin from a proven bound on the minimum, unless that is NaN. */
     Certificate<V> certificate(double bound);
 
-    /** The answer at a run's end. This is the last word on convergence: it may withdraw the claim. */
+    /** The solution at a run's end. This is the last word on convergence: a model may withdraw the claim. */
     Result<A> conclude(Result<V> end);
 
     default V start() {

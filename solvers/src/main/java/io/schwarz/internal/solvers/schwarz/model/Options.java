@@ -16,7 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to minimise, as it was asked for. A model makes the open choices.
+ * The options as the user gave them. A model makes the choices that they leave open.
  *
  * @param settings the text of each {@link Setting} that was given
  * @param tolerance the relative error in the objective; 0 asks for exactly {@code maxIterations}
@@ -36,7 +36,7 @@ public record Options(
         }
     }
 
-    /** Reads its options from the values, which are named as on the command line. */
+    /** Reads its options from the values, which are named as on the command line but without dashes. */
     public static Options read(OptionValues values, double defaultTolerance) {
         String subdomains = values.text("subdomains");
         List<Integer> counts = subdomains == null
@@ -65,7 +65,9 @@ public record Options(
         return setting.in(settings) != null;
     }
 
-    /** The values by the names that {@link #read} takes, as numbers or text, with null for those that were not given. */
+    /**
+     * The values by the names that {@link #read} takes, as numbers or text, with null for those that were not given.
+     */
     public Map<String, @Nullable Object> byName() {
         return byName(method, layout, setting -> setting.in(settings));
     }

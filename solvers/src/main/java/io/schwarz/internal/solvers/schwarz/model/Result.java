@@ -37,19 +37,19 @@ public record Result<V>(
         return new Result<>(otherSolution, objective, error, solutionError, status, history, choices, facts);
     }
 
-    /** With further facts. */
+    /** The result with further facts for the summary. */
     public Result<V> withFacts(Map<String, Object> more) {
         Map<String, Object> all = new TreeMap<>(facts);
         all.putAll(more);
         return new Result<>(solution, objective, error, solutionError, status, history, choices, all);
     }
 
-    /** With an objective that has been computed anew. */
+    /** The result with an objective that has been computed anew. */
     public Result<V> withObjective(double recomputed) {
         return new Result<>(solution, recomputed, error, solutionError, status, history, choices, facts);
     }
 
-    /** With no estimate of the error, and so not converged. */
+    /** The result with no estimate of the error, which therefore has not converged. */
     public Result<V> unconfirmed() {
         Status known = status == Status.CONVERGED ? Status.STALLED : status;
         return new Result<>(solution, objective, Double.NaN, Double.NaN, known, history, choices, facts);

@@ -48,7 +48,7 @@ public class SubdomainModel<V, A> implements Model<V, A> {
         this.conclusion = conclusion;
     }
 
-    /** Its answer is what the conclusion makes of the engine's vector. */
+    /** The model for these options. The conclusion turns the engine's last vector into the solution. */
     public static <V, A> Model<?, A> of(
             Engine<SmoothSubdomain, V> engine, Options asked, Function<Result<V>, Result<A>> conclusion) {
         Choices choices = choose(engine.splitting(), asked);

@@ -4,16 +4,16 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * How a vector v stands for the answer: x = origin + unit v. The origin carries whatever is large and known, so that
- * rounding and tolerances apply to the part that is not.
+ * The map from the solver's vector v to the solution, x = origin + unit * v. The origin carries whatever is large and
+ * known, so that rounding and tolerances apply only to the unknown part.
  *
- * @param length how many entries belong to the answer; any further ones are the solver's own
+ * @param length how many entries belong to the solution; any further ones are the solver's own
  * @param level the origin of most entries
- * @param origins each entry's, or none if all have the level
- * @param units each entry's, or none if all are 1
+ * @param origins the origin of each entry, or an empty array if all have the level
+ * @param units the unit of each entry, or an empty array if all are 1
  */
 public record AffineScaling(int length, double level, double[] origins, double[] units) implements Serializable {
-    /** With one origin, and no change of units. */
+    /** The scaling with one origin for all entries, and no change of units. */
     public static AffineScaling at(int length, double level) {
         return new AffineScaling(length, level, new double[0], new double[0]);
     }
@@ -30,7 +30,7 @@ public record AffineScaling(int length, double level, double[] origins, double[]
         return origin(entry) + unit(entry) * value;
     }
 
-    /** The answer for consecutive entries. */
+    /** The solution at consecutive entries, which begin at {@code first}. */
     public double[] solution(int first, double[] values) {
         double[] solution = new double[values.length];
         Arrays.setAll(solution, i -> solution(first + i, values[i]));

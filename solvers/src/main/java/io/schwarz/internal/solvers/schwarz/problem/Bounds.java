@@ -6,11 +6,11 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The part G of an energy on some entries: lower and upper bounds, infinite where there is none, and kinks. Without any,
- * all arrays are empty.
+ * The nonsmooth part G of an energy on some entries: lower and upper bounds, which are infinite where there is none,
+ * and an L1 term, which has a kink at 0. If there is neither, all arrays are empty.
  *
- * @param kinks the factor of each entry's absolute value, or none. Terms count it in their values, and its slope, taken
- *     as 0 at 0, in their gradients.
+ * @param kinks the L1 weight of each entry, or an empty array. {@link Terms} include the L1 term in their values, and
+ *     its slope in their gradients. The slope at 0 is taken as 0.
  */
 public record Bounds(double[] lower, double[] upper, double[] kinks) implements Serializable {
     public static final Bounds NONE = new Bounds(new double[0], new double[0]);
@@ -27,17 +27,17 @@ public record Bounds(double[] lower, double[] upper, double[] kinks) implements 
         return kinks.length == 0 ? 0 : kinks[entry];
     }
 
-    /** How far down G is linear from a value. */
+    /** The lower end of the interval around a value on which G is linear. */
     public double linearFrom(int entry, double value) {
         return kink(entry) > 0 && value >= 0 ? Math.max(0, lower[entry]) : lower[entry];
     }
 
-    /** How far up. */
+    /** The upper end of that interval. */
     public double linearTo(int entry, double value) {
         return kink(entry) > 0 && value <= 0 ? Math.min(0, upper[entry]) : upper[entry];
     }
 
-    /** The least subgradient at a value, from the gradient of the terms. Bounds do not count. */
+    /** The subgradient of least magnitude at a value, given the gradient of the terms. It ignores the bounds. */
     public double steepest(int entry, double value, double gradient) {
         return value != 0 ? gradient : Math.copySign(Math.max(0, Math.abs(gradient) - kink(entry)), gradient);
     }
@@ -47,7 +47,7 @@ public record Bounds(double[] lower, double[] upper, double[] kinks) implements 
         return value < lower[entry] ? lower[entry] : value > upper[entry] ? upper[entry] : value;
     }
 
-    /** The minimum along one entry, from a value with this gradient of the terms and this curvature. */
+    /** The minimiser along one coordinate, given its value, the gradient of the terms and the curvature. */
     public double minimum(int entry, double value, double gradient, double curvature) {
         double free = value - (gradient - kink(entry) * Math.signum(value)) / curvature;
         return isEmpty()
@@ -74,7 +74,7 @@ public record Bounds(double[] lower, double[] upper, double[] kinks) implements 
         return largest;
     }
 
-    /** Those of some entries. */
+    /** The bounds of {@code count} selected entries. */
     public Bounds at(int count, IntUnaryOperator entries) {
         return isEmpty()
                 ? NONE

@@ -9,14 +9,17 @@ import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Forms P'HP for the rows of P on a share and the Hessians of one pattern. Congruent subdomains use one between them. */
+/**
+ * Forms the Galerkin product P'HP on one subdomain's share of the terms, for Hessians H of one sparsity pattern. The
+ * columns of P are the coarse functions. Congruent subdomains use the same instance.
+ */
 final class Galerkin {
     private static final Workspace.Slot<double[]> PRODUCT = Workspace.doubles();
     private static final Workspace.Slot<double[]> BLOCK = Workspace.doubles();
     private static final Workspace.Slot<double[]> DIAGONAL = Workspace.doubles();
 
     final SparseRows transpose;
-    /** The pairs of functions that H can join, by rising {@code low}, which is at most {@code high}. */
+    /** The pattern of the upper triangle of P'HP: entry p is in row {@code low[p]} and column {@code high[p]}. */
     final int[] low;
 
     final int[] high;
@@ -81,7 +84,9 @@ final class Galerkin {
         void entry(int a, int b, double value);
     }
 
-    /** Visits the upper triangle of P' M H M P. Its pattern and the order of its entries do not depend on the values. */
+    /**
+     * Visits the upper triangle of P' M H M P. Its pattern and the order of its entries do not depend on the values.
+     */
     private void sparseProduct(SymmetricMatrix h, double @Nullable [] mask, Visitor visitor) {
         SparseRows masked = mask == null ? h.rows() : h.rows().scaled(mask, mask);
         SparseRows product = transpose.times(masked.times(rows));

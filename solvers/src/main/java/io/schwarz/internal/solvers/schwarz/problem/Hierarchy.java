@@ -5,10 +5,10 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The levels of a nodal decomposition that are coarser than its tiles' own.
+ * The coarse levels of a nodal decomposition, which the driver corrects. The subdomains hold the finer ones.
  *
- * @param hats for each of them, from the finest, its functions in terms of the coarse space's
- * @param levels how many there are in all
- * @param colours how many each level needs, so that functions of one colour share no cell
+ * @param hats for each coarse level, from the finest, its hat functions as combinations of the coarse functions
+ * @param levels how many levels there are, those of the subdomains included
+ * @param colours how many colours each level needs, so that hat functions of one colour share no cell
  */
 public record Hierarchy(List<SparseRows> hats, int levels, int colours) implements Serializable {}

@@ -5,23 +5,29 @@ import org.jspecify.annotations.Nullable;
 
 /** One subdomain's part of a problem. Its arrays are numbered locally, and may be longer than is needed. */
 public interface LocalProblem {
-    /** The entries that a correction reads. */
+    /** The entries that a correction reads: those of the subdomain, and then the fixed ones around it. */
     int[] reach();
 
-    /** How many of them it may change. They come first. */
+    /** How many entries of the reach a correction may change. */
     int free();
 
-    /** For each free entry, a positive weight that grows with its distance from the subdomain's edge. */
+    /**
+     * For each free entry, a positive weight that grows with its distance from the subdomain's boundary. Normalised
+     * over the subdomains, the depths are a partition of unity.
+     */
     double[] depths();
 
-    /** Its own bounds on the free entries. */
+    /** The problem's bounds on the free entries. */
     Bounds bounds();
 
-    /** Writes the w that minimises E(u + w) within some bounds, as nearly as the solver does. Returns E(u + w) - E(u). */
+    /**
+     * Writes the w that minimises E(u + w) within some bounds, as nearly as the solver does. Returns E(u + w) - E(u).
+     */
     double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace);
 
     /**
-     * Writes the w that the Hessian at u maps to minus a force, as nearly as its subspaces can. The map is linear and symmetric, or nearly so where it sweeps. Where {@code mask} is 0, so is w.
+     * Writes the solution w of H w = -residual, where H is the local Hessian at u. With nodal subspaces the solution is
+     * approximate. The map is linear and symmetric, or nearly so if it iterates. Where {@code mask} is 0, so is w.
      */
     void precondition(double[] u, double[] residual, double @Nullable [] mask, double[] w, Workspace workspace);
 

@@ -2,9 +2,12 @@ package io.schwarz.internal.solvers.schwarz.problem;
 
 import java.io.Serializable;
 
-/** How far a local problem is solved: by at most {@code limit} steps, and if adaptive only until one goes as planned. */
+/**
+ * How far a local problem is solved: by at most {@code limit} Newton steps. An adaptive solve also stops at the first
+ * step that gains what its quadratic model predicted.
+ */
 public record LocalSteps(int limit, boolean adaptive) implements Serializable {
-    /** To rounding. The limit is only a guard. */
+    /** Solves down to rounding. The limit only guards against an endless loop. */
     public static final LocalSteps EXACT = new LocalSteps(500, false);
 
     public static final LocalSteps ADAPTIVE = new LocalSteps(8, true);

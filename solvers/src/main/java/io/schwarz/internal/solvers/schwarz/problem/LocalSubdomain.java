@@ -6,9 +6,9 @@ import java.util.BitSet;
 public interface LocalSubdomain {
     int number();
 
-    /** Sets the entries that its tasks may read. */
+    /** Marks the entries that a task on this subdomain may read. */
     void markReads(BitSet entries);
 
-    /** Sets the entries to which they may add. */
+    /** Marks the entries to which such a task may add. */
     void markWrites(BitSet entries);
 }

@@ -14,9 +14,9 @@ import java.util.concurrent.CompletableFuture;
 /** A problem seen as a graph of its entries, along which it is split. */
 public interface OnGraph {
     /**
-     * The size of the subdomains.
+     * The number of subdomains, and the layers by which each core is grown.
      *
-     * @param width how many edges a core is across, or 0 if there is to be no coarse space
+     * @param width the diameter of a core in edges, or 0 if there is to be no coarse space
      */
     record Sizes(int count, int overlap, double width) implements Serializable {
         public Layout layout() {
@@ -24,9 +24,9 @@ public interface OnGraph {
         }
     }
 
-    /** One that can be cut into regions. */
+    /** A problem that can be cut into {@code Regions}, one for each partition. */
     interface Divisible extends OnGraph {
-        /** The problem on the members of a neighbourhood, in their order. Its terms are right but for the outermost layer. */
+        /** The problem on the members of a neighbourhood, in their order. The outermost layer lacks some terms. */
         SmoothProblem restrictedTo(Neighbourhood near);
     }
 
@@ -38,7 +38,7 @@ public interface OnGraph {
 
     Subdomains.Builders<LocalProblem> builders(GraphCover cover);
 
-    /** Splits it in this process. */
+    /** Splits the problem in this process. The graph is partitioned while the aggregation is prepared. */
     default Subdomains<SmoothSubdomain> split(Problem problem, Layout asked) {
         Sizes sizes = sizes(asked);
         CompletableFuture<GraphCover> covering =

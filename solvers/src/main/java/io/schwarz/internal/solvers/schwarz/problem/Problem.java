@@ -3,7 +3,10 @@ package io.schwarz.internal.solvers.schwarz.problem;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** The minimisation of E = F + G, where F is a sum of smooth terms in few unknowns each and G holds the bounds. */
+/**
+ * The minimisation of E = F + G, where F is a sum of smooth terms in few unknowns each and G holds the bounds and any
+ * L1 term.
+ */
 public interface Problem extends Serializable {
     /** The length of a vector. It may hold fixed values too, which no subdomain changes. */
     int size();
@@ -19,7 +22,7 @@ public interface Problem extends Serializable {
     /** Where the minimum may be exactly 0, the size of the energy as the data suggest it. Elsewhere 0. */
     double scale();
 
-    /** A value that the energy cannot fall below but by rounding. */
+    /** A value below which the energy can fall only by rounding. */
     default double floor() {
         return Double.NEGATIVE_INFINITY;
     }
@@ -30,6 +33,7 @@ public interface Problem extends Serializable {
     /** A range of the first iterate, before it is projected onto the bounds. */
     double[] start(int from, int to);
 
+    /** The map from a vector to the solution. */
     default AffineScaling scaling() {
         return AffineScaling.at(size(), 0);
     }
@@ -53,7 +57,7 @@ public interface Problem extends Serializable {
         return 150_000;
     }
 
-    /** Its rounds, if it has any. They are known on the driver alone. */
+    /** Its outer loop, if it has one. Only the driver's copy of the problem has it. */
     default @Nullable OuterLoop outerLoop() {
         return null;
     }

@@ -14,7 +14,7 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The coarse functions on a share: the rows of the matrix P at its entries. */
+/** The restriction P' to the coarse space, from the entries of one subdomain's share of the terms. */
 public final class Restriction {
     private final int[] functions;
     private final Galerkin local;

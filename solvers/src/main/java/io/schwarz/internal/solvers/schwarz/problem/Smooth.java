@@ -5,7 +5,7 @@ import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 
 /** A convex function as Newton's method needs it. */
 public interface Smooth {
-    /** A damping that hides no soft direction, and yet keeps a Hessian from vanishing. */
+    /** A damping too small to hide a small eigenvalue, which still keeps a Hessian from vanishing. */
     double UNDAMPED = 1e-30;
 
     boolean isQuadratic();
@@ -14,8 +14,8 @@ public interface Smooth {
     double change(double[] x, double[] d, double t, Workspace workspace);
 
     /**
-     * Writes the gradient and returns a positive Hessian, which may live in the workspace. The gradient is exact. The
-     * Hessian is made safer by {@code damping}: from near 0 for Newton's own, to 1 for the most cautious.
+     * Writes the exact gradient and returns a positive definite Hessian, which may live in the workspace. The Hessian
+     * is regularised by {@code damping}: from near 0 for Newton's own, to 1 for the most cautious.
      */
     SymmetricMatrix linearise(double[] x, double damping, double[] gradient, Workspace workspace);
 }

@@ -8,12 +8,12 @@ import java.util.function.Supplier;
 public interface SmoothProblem extends Problem {
     Subdomains<SmoothSubdomain> split(Layout layout);
 
-    /** If its plain coarse space may miss slow errors that its Hessian at the start shows, the way to its graph. */
+    /** The problem's graph, if a spectral coarse space from its first Hessian may do better than the plain one. */
     default Optional<Supplier<OnGraph>> enrichable() {
         return Optional.empty();
     }
 
-    /** If it can be set up region by region, the way to its graph. That takes a pass over its data. */
+    /** The problem's graph, if it can be set up region by region. Building the graph takes a pass over the data. */
     default Optional<Supplier<OnGraph.Divisible>> divisible() {
         return Optional.empty();
     }

@@ -15,7 +15,7 @@ public record SmoothSubdomain(int number, LocalProblem problem, Restriction rest
         mark(problem.free(), entries);
     }
 
-    /** The share's entries, and the first so many of the reach. */
+    /** Marks the entries of the share, and the first {@code count} of the reach. */
     private void mark(int count, BitSet entries) {
         Arrays.stream(problem.reach(), 0, count).forEach(entries::set);
         Arrays.stream(problem.share().entries()).forEach(entries::set);

@@ -8,12 +8,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the driver knows of a problem in subdomains.
+ * What the driver knows of a problem that is split into subdomains.
  *
  * @param colours the colour of each subdomain; corrections of one colour do not interact
- * @param layout the subdomains as resolved
+ * @param layout the number and the overlap of the subdomains, with no choice left open
+ * @param coarseSize the number of coarse functions; even a one-level method has them, to estimate its error
  * @param hierarchy the coarser levels, if the decomposition is nodal
- * @param coarseSize the functions of the coarse space, which checks the error of one-level methods too
  */
 public record Splitting(
         Problem problem,
@@ -24,7 +24,7 @@ public record Splitting(
         Cores cores) implements Serializable {
     private static final int UNKNOWNS_PER_TASK = 4000;
 
-    /** Gives the subdomain in whose core an entry lies, for a picture. */
+    /** Gives the subdomain in whose core an entry lies. Cores are the subdomains without their overlap. */
     public interface Cores extends Serializable {
         int of(int entry);
     }
@@ -33,12 +33,15 @@ public record Splitting(
         return colours.length;
     }
 
-    /** One task for each core, but none with so few unknowns that starting it would take longer than its work. */
+    /** One task for each processor, but none so small that starting it would take longer than its work. */
     public static int tasksFor(Problem problem, int cores) {
         return Math.max(1, Math.min(cores, problem.size() / UNKNOWNS_PER_TASK));
     }
 
-    /** The levels, at least two, after which a coarse problem is small enough to factorise. Each shrinks it ninefold. */
+    /**
+     * The number of levels, at least two, that leaves a coarse problem small enough to factorise. Each level shrinks it
+     * ninefold.
+     */
     public int levels() {
         return 2 + (int) Math.ceil(Math.log(Math.max(1.0, (double) coarseSize / problem.directLimit())) / Math.log(9));
     }
@@ -53,7 +56,7 @@ public record Splitting(
         return chosen;
     }
 
-    /** The step along the sum of all corrections that is sure to lower the energy: one over their colours. */
+    /** The step along the sum of all corrections that is sure to lower the energy: 1 / (number of colours). */
     public double safeStep(boolean withCoarse, boolean additive) {
         return hierarchy != null && additive
                 ? 1.0 / hierarchy.levels() / hierarchy.colours()

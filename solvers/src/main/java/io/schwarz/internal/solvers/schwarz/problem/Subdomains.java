@@ -13,11 +13,14 @@ public record Subdomains<L extends LocalSubdomain>(Splitting splitting, CoarseSp
         implements Serializable {
     /** Builds subdomains wherever they will run. */
     public interface Builders<L> extends Serializable {
-        /** A builder from a subdomain's number. Its products may share memory, so one thread at a time uses them. */
+        /**
+         * A function from a subdomain's number to the subdomain. These may share memory, so only one thread at a time
+         * may use them.
+         */
         IntFunction<L> make();
     }
 
-    /** Of local problems, each of which is given the coarse functions on its share. */
+    /** Subdomains that hold a local problem, and the restriction to the coarse space on its share. */
     public static Subdomains<SmoothSubdomain> smooth(
             Splitting splitting, CoarseSpace coarse, Builders<LocalProblem> problems) {
         return new Subdomains<>(splitting, coarse, () -> {

@@ -16,7 +16,7 @@ public record SavedState<V>(Map<String, double[]> numbers, Map<String, V> vector
         return this;
     }
 
-    /** Notes a vector, unless there is none. */
+    /** Adds a vector, unless it is null. */
     public SavedState<V> putVector(String name, @Nullable V vector) {
         if (vector != null) {
             vectors.put(name, vector);

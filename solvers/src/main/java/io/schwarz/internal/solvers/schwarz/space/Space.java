@@ -5,15 +5,16 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 
 /**
- * A problem as the methods see it: vectors, an energy, and subspaces that each give a correction w_k which lowers
- * E(v + w_k).
+ * A problem as the methods see it: vectors, an energy E, and subspaces that each give a correction w_k which lowers E(v
+ * + w_k).
  */
 public interface Space<V> {
     /**
      * Some corrections at one point.
      *
      * @param sum the sum of the w_k
-     * @param measure gives the sum of E(v) - E(v + w_k). The later it is asked, the likelier that another job has brought it.
+     * @param measure gives the decrement, which is the sum of E(v) - E(v + w_k). Ask for it late, because a later job
+     *     may then have computed it on the way.
      */
     record Correction<V>(V sum, DoubleSupplier measure) {
         public Correction(V sum, double decrement) {
@@ -40,9 +41,12 @@ public interface Space<V> {
     /** For each subspace, how much it matters. Weighted sampling draws in proportion. */
     double[] weights();
 
+    /** The corrections of the chosen subspaces at v. */
     Correction<V> some(V v, BitSet chosen);
 
-    /** The step along the sum of these corrections that is sure to lower the energy, by that share of the decrement. */
+    /**
+     * A step tau along the sum of the chosen corrections that is sure to lower the energy by tau times the decrement.
+     */
     double safeStep(BitSet chosen);
 
     WithGradient<V> allWithGradient(V v);
@@ -55,7 +59,9 @@ public interface Space<V> {
         return safeStep(range(0, weights().length));
     }
 
-    /** How many groups of subspaces a sweep has, within each of which full steps are safe. */
+    /**
+     * The number of stages in a sweep. A stage is a set of subspaces, such as a colour, on which a full step is safe.
+     */
     default int stages() {
         return weights().length;
     }
@@ -84,12 +90,12 @@ public interface Space<V> {
         return 0;
     }
 
-    /** A value that the energy cannot fall below but by rounding. */
+    /** A value below which the energy can fall only by rounding. */
     default double floor() {
         return Double.NEGATIVE_INFINITY;
     }
 
-    /** Notes whatever it has kept that later corrections depend on. */
+    /** Saves whatever the space has kept that later corrections depend on. {@link #recall} restores it. */
     default void note(SavedState<V> notes) {}
 
     default void recall(SavedState<V> notes) {}

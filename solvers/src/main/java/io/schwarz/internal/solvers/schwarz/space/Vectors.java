@@ -22,13 +22,13 @@ public interface Vectors<V> {
     /** The largest t for which x + t d breaks no bound by more than {@code slack}. */
     double largestStep(V x, V d, double slack);
 
-    /** Puts a vector on the shelf. */
+    /** Writes a vector to the store, and returns its parts there. */
     List<VectorStore.Part> store(V x, VectorStore store);
 
     /** The vector that was stored in these parts. */
     V fetch(List<VectorStore.Part> parts, VectorStore store);
 
-    /** The vectors that are made from now on. */
+    /** A scope for freeing the vectors that are made from now on. */
     default Scope<V> scope() {
         return live -> {};
     }

@@ -1,4 +1,7 @@
-/** The operations that methods are written in: vector algebra, energies and subspace corrections, on any engine. */
+/**
+ * The interfaces that methods are written in: vector algebra, an energy, and corrections in subspaces. Read
+ * {@code Space} first.
+ */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.space;
 

@@ -1,0 +1,7 @@
+/**
+ * The estimate of a solution's error, by conjugate gradients on the Newton system. Read {@code SolutionError} first.
+ */
+@NullMarked
+package io.schwarz.internal.solvers.schwarz.estimate;
+
+import org.jspecify.annotations.NullMarked;
