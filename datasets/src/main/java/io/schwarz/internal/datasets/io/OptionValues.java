@@ -5,10 +5,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Options as text by their names, read into typed values. A missing one gives null, and a bad one an error. */
@@ -60,19 +60,24 @@ public final class OptionValues implements Serializable {
         return number == null ? null : number.intValue();
     }
 
-    /** The constant whose {@code toString} is the text. */
+    /** The constant whose {@link #spelling} is the text, in any case. */
     public <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
         String text = text(name);
         if (text == null) {
             return null;
         }
-        return Arrays.stream(choices)
-                .filter(choice -> choice.toString().equalsIgnoreCase(text))
-                .findFirst()
-                .orElseThrow(() -> invalid(
-                        name,
-                        "one of " + Arrays.stream(choices).map(E::toString).collect(Collectors.joining(", ")),
-                        text));
+        List<String> spellings =
+                Arrays.stream(choices).map(OptionValues::spelling).toList();
+        int index = spellings.indexOf(text.toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw invalid(name, "one of " + String.join(", ", spellings), text);
+        }
+        return choices[index];
+    }
+
+    /** How a value is written in an option: in lower case, with dashes between words. */
+    public static String spelling(Object value) {
+        return value.toString().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     /** The error for a value that breaks a rule. */

@@ -38,12 +38,7 @@ final class CustomTerms implements Terms {
         this.meanDiagonal = meanDiagonal;
         this.inner = inner;
         entries = IntStream.range(0, near.size()).map(near::member).toArray();
-        numbers = IntStream.range(0, inner)
-                .flatMap(i -> Arrays.stream(
-                                termsAt.columns(), termsAt.start()[entries[i]], termsAt.start()[entries[i] + 1])
-                        .filter(term -> LocalEdges.takes(
-                                terms.columns(), terms.start()[term], terms.start()[term + 1], near, i, reach)))
-                .toArray();
+        numbers = LocalEdges.termsOf(terms, termsAt, near, inner, reach);
         SparseRows own = terms.rows(numbers, near::position);
         start = own.start();
         positions = own.columns();

@@ -21,9 +21,7 @@ final class TermEvaluator {
         this.energy = energy;
     }
 
-    /**
-     * The value at x + t d of a term whose unknowns stand at some positions. Its derivatives last until the next call.
-     */
+    /** The value at x + t d of a term with unknowns at these positions. Its derivatives last until the next call. */
     double at(int term, int[] positions, int from, int to, double[] x, double t, double[] d) {
         while (byWidth.size() <= to - from) {
             byWidth.add(last);

@@ -8,12 +8,10 @@ import io.schwarz.internal.solvers.linear.Dense;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * Decides whether a network has a feasible flow. A node may be out of balance only by the rounding of its own supply
- * and flows.
- */
+/** Decides whether a network has a feasible flow, up to the rounding of each node's own supply and flows. */
 final class FlowFeasibility {
     /** How far a supply that is not a whole number may be off, as written. */
     private static final double WRITTEN = 1e-12;
@@ -27,10 +25,7 @@ final class FlowFeasibility {
         CompensatedSum total = new CompensatedSum();
         Arrays.stream(network.supplies()).forEach(total::add);
         double surplus = total.value();
-        if (Math.abs(surplus)
-                > Arrays.stream(network.supplies())
-                        .map(supply -> WRITTEN * inexact(supply))
-                        .sum()) {
+        if (Math.abs(surplus) > allowances(network).sum()) {
             throw new InputException(network.name() + ": the supplies do not balance: they "
                     + (surplus > 0 ? "exceed" : "fall short of") + " the demands by "
                     + Numbers.rounded(Math.abs(surplus), 12) + ". Add a node that takes up the difference.");
@@ -53,6 +48,10 @@ final class FlowFeasibility {
         return Arrays.stream(left(network, usable)).allMatch(excess -> excess == 0);
     }
 
+    private static DoubleStream allowances(Network network) {
+        return Arrays.stream(network.supplies()).map(supply -> WRITTEN * inexact(supply));
+    }
+
     private static double[] left(Network network, IntPredicate usable) {
         double[] flows = new double[network.arcs()];
         Arrays.setAll(flows, arc -> Math.max(network.lower()[arc], Math.min(0, network.upper()[arc])));
@@ -60,9 +59,7 @@ final class FlowFeasibility {
         IntStream.range(0, flows.length).filter(usable).forEach(arcs::set);
         MaxFlow maxFlow = new MaxFlow(network, flows, arcs);
         maxFlow.route();
-        double[] allowances = Arrays.stream(network.supplies())
-                .map(supply -> WRITTEN * inexact(supply))
-                .toArray();
+        double[] allowances = allowances(network).toArray();
         for (int arc = 0; arc < flows.length; arc++) {
             allowances[network.tails()[arc]] += SUMMED * inexact(flows[arc]);
             allowances[network.heads()[arc]] += SUMMED * inexact(flows[arc]);

@@ -1,7 +1,6 @@
 package io.schwarz.internal.solvers.models.program;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
-import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.Dense;
 import io.schwarz.internal.solvers.linear.Scaling;
 import io.schwarz.internal.solvers.linear.Stripes;
@@ -53,7 +52,7 @@ final class ChangeOfVariables {
             constant = Dense.dot(misfit, misfit, misfit.length) / 2;
         } else {
             rhs = rhs();
-            constant = constant(rhs);
+            constant = data.quadraticAt(origin.point(), rhs);
         }
         for (int i = 0; i < units.length; i++) {
             rhs[i] *= units[i];
@@ -75,16 +74,6 @@ final class ChangeOfVariables {
     /** The right side of the unscaled system in v: b - A origin. */
     double[] rhs() {
         return origin.isZero() ? b.clone() : origin.rhs(a, b);
-    }
-
-    /** The objective at the origin, from the right side there. */
-    double constant(double[] rhs) {
-        CompensatedSum sum = new CompensatedSum();
-        for (int i = 0; i < b.length; i++) {
-            sum.addProduct(origin.point()[i], -b[i] / 2);
-            sum.addProduct(origin.point()[i], -rhs[i] / 2);
-        }
-        return sum.value();
     }
 
     /** The x for which v stands. An entry on a bound gets that bound exactly. */

@@ -45,9 +45,7 @@ final class ConstraintTerms {
                 DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(all).toArray());
     }
 
-    /**
-     * Adds a row, negated and of length 1, with the rows of its partial sums. Returns the new number of partial sums.
-     */
+    /** Adds a row, negated and normalised, with the rows of its partial sums. Returns the new number of sums. */
     private static int addRow(ScaledConstraints scaled, Triplets forms, int row, int sumsBefore) {
         LinearConstraints constraints = scaled.constraints;
         int unknowns = scaled.inverseDiagonal.length;

@@ -3,7 +3,10 @@ package io.schwarz.internal.solvers.models.program;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.NearDependence;
+import io.schwarz.internal.solvers.linear.Stripes;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -25,6 +28,12 @@ record LeastSquares(String name, SparseRows a, SparseRows transpose, double[] b)
                 file.name() + ": A'A",
                 50 * Math.max(longest * longest, Math.min(products, Math.pow(file.columns(), 2)) / 4));
         return new LeastSquares(file.name(), a, a.transposed(file.columns()), b);
+    }
+
+    double at(double[] x) {
+        CompensatedSum sum = new CompensatedSum();
+        Arrays.stream(Stripes.residual(a, x, b)).forEach(misfit -> sum.add(misfit * misfit / 2));
+        return sum.value();
     }
 
     /**

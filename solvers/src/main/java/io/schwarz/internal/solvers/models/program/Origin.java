@@ -53,9 +53,7 @@ record Origin(double level, double[] point, BitSet imposed) {
                 : new Origin(0, point, imposed);
     }
 
-    /**
-     * The constant on the other rows that lowers the objective most, if it explains most of the residual; otherwise 0.
-     */
+    /** The constant on the other rows that lowers the objective most, or 0 if it explains too little of b. */
     private static double level(SparseRows a, double[] residual, double[] inverseDiagonal, BitSet imposed) {
         double[] ones = new double[residual.length];
         Arrays.setAll(ones, i -> imposed.get(i) ? 0 : 1);

@@ -74,21 +74,20 @@ record ProgramData(
 
     /** The objective at x, in twice the precision, since ill-conditioning would cancel a plain sum. */
     double objective(double[] x) {
-        CompensatedSum smooth = new CompensatedSum();
-        if (leastSquares == null) {
-            double[] residual = Stripes.residual(a, x, b);
-            for (int i = 0; i < x.length; i++) {
-                smooth.addProduct(x[i], -b[i] / 2);
-                smooth.addProduct(x[i], -residual[i] / 2);
-            }
-        } else {
-            Arrays.stream(Stripes.residual(leastSquares.a(), x, leastSquares.b()))
-                    .forEach(misfit -> smooth.add(misfit * misfit / 2));
+        double l1 = IntStream.range(0, bounds.kinks().length)
+                .mapToDouble(i -> bounds.kink(i) * Math.abs(x[i]))
+                .sum();
+        return (leastSquares == null ? quadraticAt(x, Stripes.residual(a, x, b)) : leastSquares.at(x)) + l1;
+    }
+
+    /** x'Ax / 2 - b'x, from the residual b - Ax. */
+    double quadraticAt(double[] x, double[] residual) {
+        CompensatedSum sum = new CompensatedSum();
+        for (int i = 0; i < x.length; i++) {
+            sum.addProduct(x[i], -b[i] / 2);
+            sum.addProduct(x[i], -residual[i] / 2);
         }
-        return smooth.value()
-                + IntStream.range(0, bounds.kinks().length)
-                        .mapToDouble(i -> bounds.kink(i) * Math.abs(x[i]))
-                        .sum();
+        return sum.value();
     }
 
     /** The norm of the Lagrangian's projected gradient, relative to b. Each row is scaled by 1 / sqrt(a_ii). */

@@ -92,10 +92,7 @@ public final class QuadraticProgram {
         return program;
     }
 
-    /**
-     * The program whose smooth part is |Ax - b|^2 / 2. If x is free, columns that are too nearly dependent for A'A are
-     * refused.
-     */
+    /** The program whose smooth part is |Ax - b|^2 / 2. If x is free, nearly dependent columns are refused. */
     public static QuadraticProgram leastSquares(
             MatrixFile file, double[] b, Bounds bounds, LinearConstraints constraints) {
         LeastSquares leastSquares = LeastSquares.of(file, b);
@@ -136,8 +133,9 @@ public final class QuadraticProgram {
             return Optional.empty();
         }
         double[] rhs = variables.rhs();
+        double[] origin = variables.origin.point();
         return Optional.of(LinearModel.of(
-                new LinearSystem(data.a(), rhs, variables.constant(rhs), variables.origin.point(), inverse),
+                new LinearSystem(data.a(), rhs, data.quadraticAt(origin, rhs), origin, inverse),
                 asked,
                 end -> conclude(end, end.solution(), true)));
     }
@@ -150,9 +148,7 @@ public final class QuadraticProgram {
      */
     public record Answer(double[] x, double[] multipliers, double violation, double residual, List<String> warnings) {}
 
-    /**
-     * The solution at a run's end. It has converged only if a check against the data as they were given confirms it.
-     */
+    /** The solution at a run's end. It has converged only if the data as they were given confirm it. */
     public Result<Answer> conclude(Result<double[]> end) {
         return conclude(
                 end,
@@ -202,9 +198,7 @@ public final class QuadraticProgram {
         return leastSquares == null ? Optional.empty() : leastSquares.nearDependence(data.a(), chosen, notUnique);
     }
 
-    /**
-     * Whether the data confirm the claimed objective at x. The multipliers' own stopping test has done that already.
-     */
+    /** Whether the data confirm the objective at x. Under constraints, the stopping test has checked that. */
     boolean confirms(double[] x, double claimed, double tolerance) {
         return lagrangian != null
                 || data.confirms(

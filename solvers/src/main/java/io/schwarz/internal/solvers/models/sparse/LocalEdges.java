@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.models.sparse;
 
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.Numbering;
+import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.solvers.linear.Sparsity;
 
@@ -11,15 +12,27 @@ public final class LocalEdges {
     private final IntList second = new IntList();
 
     /**
-     * Whether a term on some unknowns is assembled at this position of a neighbourhood. A local problem's reach takes
-     * each term once, at the term's earliest position. A share takes the terms whose first unknown it owns.
+     * The terms that are assembled at the first {@code inner} vertices of a neighbourhood. A reach takes each term that
+     * touches them once, at its earliest position. A share takes the terms whose first unknown it owns.
+     *
+     * @param terms the unknowns of each term
+     * @param termsAt its transpose
      */
-    public static boolean takes(int[] unknowns, int from, int to, Neighbourhood near, int position, boolean reach) {
-        boolean taken = reach || near.position(unknowns[from]) == position;
-        for (int e = from; e < to && reach; e++) {
-            taken &= near.position(unknowns[e]) >= position;
+    public static int[] termsOf(SparseRows terms, SparseRows termsAt, Neighbourhood near, int inner, boolean reach) {
+        IntList found = new IntList();
+        for (int i = 0; i < inner; i++) {
+            for (int at = termsAt.start()[near.member(i)]; at < termsAt.start()[near.member(i) + 1]; at++) {
+                int term = termsAt.columns()[at];
+                boolean taken = reach || near.position(terms.columns()[terms.start()[term]]) == i;
+                for (int e = terms.start()[term]; e < terms.start()[term + 1] && reach; e++) {
+                    taken &= near.position(terms.columns()[e]) >= i;
+                }
+                if (taken) {
+                    found.add(term);
+                }
+            }
         }
-        return taken;
+        return found.toArray();
     }
 
     /** Adds an edge that is not there yet. */
@@ -28,10 +41,7 @@ public final class LocalEdges {
         second.add(Math.max(a, b));
     }
 
-    /**
-     * The edge of each pair within each list, in the order 10, 20, 21, ...; or -1 where neither end is before
-     * {@code kept}.
-     */
+    /** The edge of each pair in each list, in the order 10, 20, 21, ...; -1 if neither end is below {@code kept}. */
     public int[] within(int[] start, int[] positions, int kept) {
         Numbering known = new Numbering();
         for (int e = 0; e < first.size() && positions.length > 0; e++) {

@@ -1,7 +1,6 @@
 package io.schwarz.internal.solvers.models.sparse;
 
 import io.schwarz.internal.datasets.collect.DoubleList;
-import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
@@ -41,7 +40,7 @@ final class SparseTerms implements Terms {
         LocalEdges pairs = new LocalEdges();
         DoubleList couplings = new DoubleList();
         double[] excess = new double[inner];
-        IntList found = new IntList();
+
         rhs = new double[inner];
         shifts = new double[semidefinite ? inner : 0];
         kinks = new double[problem.isBounded() ? inner : 0];
@@ -64,17 +63,11 @@ final class SparseTerms implements Terms {
                 }
             }
             excess[i] = rowSum.value() + (semidefinite ? shifts[i] : 0);
-            for (int e = termsAt.start()[row]; e < termsAt.start()[row + 1]; e++) {
-                if (isTaken(termsAt.columns()[e], near, i, reach)) {
-                    found.add(termsAt.columns()[e]);
-                }
-            }
         }
         Arrays.setAll(kinks, i -> problem.quadratic.bounds().kink(near.member(i)));
-        rows = found.toArray();
-        forms = problem.conjugates == null
-                ? SparseRows.empty(0)
-                : problem.conjugates.forms().rows(rows, near::position);
+        SparseRows all = problem.conjugates == null ? SparseRows.empty(0) : problem.conjugates.forms();
+        rows = LocalEdges.termsOf(all, termsAt, near, inner, reach);
+        forms = all.rows(rows, near::position);
         edges = pairs.within(forms.start(), forms.columns(), reach ? inner : near.size());
         entries = new int
                 [centres
@@ -94,11 +87,6 @@ final class SparseTerms implements Terms {
 
     private ConjugateTerms conjugates() {
         return Objects.requireNonNull(problem.conjugates);
-    }
-
-    private boolean isTaken(int row, Neighbourhood near, int position, boolean reach) {
-        SparseRows all = conjugates().forms();
-        return LocalEdges.takes(all.columns(), all.start()[row], all.start()[row + 1], near, position, reach);
     }
 
     @Override

@@ -141,17 +141,16 @@ public class BlockVectors<V> implements Vectors<V> {
     /** A mask that is 0 where x is on a bound or a kink and z does not lead away from it, and 1 elsewhere. */
     public V inactiveSet(V x, V z) {
         return engine.map(List.of(x, z), (block, in) -> {
+            Bounds bounds = block.bounds();
             double[] point = in.get(0);
             double[] step = in.get(1);
             double[] mask = new double[point.length];
             for (int i = 0; i < mask.length; i++) {
                 double rounding = 4e-16 * Math.abs(point[i]);
-                boolean held =
-                        (step[i] <= 0 && point[i] - rounding <= block.bounds().lower()[i])
-                                || (step[i] >= 0
-                                        && point[i] + rounding >= block.bounds().upper()[i]);
-                mask[i] =
-                        held || (point[i] == 0 && step[i] == 0 && block.bounds().kink(i) > 0) ? 0 : 1;
+                boolean active = (step[i] <= 0 && point[i] - rounding <= bounds.lower()[i])
+                        || (step[i] >= 0 && point[i] + rounding >= bounds.upper()[i])
+                        || (step[i] == 0 && point[i] == 0 && bounds.kink(i) > 0);
+                mask[i] = active ? 0 : 1;
             }
             return mask;
         });

@@ -32,20 +32,18 @@ public final class SummedEnergy<V> implements Energy<V> {
 
     @Override
     public double at(V u) {
-        return engine.run(new Value(), Engine.ALL_COLOURS, List.of(u)).tally().value();
+        return engine.run(new Value(), List.of(u)).tally().value();
     }
 
     @Override
     public double[] changes(V u, V d, double... steps) {
-        return engine.run(new Changes(0, new int[steps.length], steps), Engine.ALL_COLOURS, List.of(u, d))
+        return engine.run(new Changes(0, new int[steps.length], steps), List.of(u, d))
                 .tally();
     }
 
     /** The gradient of F, at the fixed entries too. */
     public V gradient(V u) {
-        return engine.run(GradientTask.EXACT, Engine.ALL_COLOURS, List.of(u))
-                .vectors()
-                .get(0);
+        return engine.run(GradientTask.EXACT, List.of(u)).vectors().get(0);
     }
 
     /** Every pass serves all the searches that are still going. */
@@ -60,8 +58,7 @@ public final class SummedEnergy<V> implements Energy<V> {
             double[] steps = Arrays.stream(going)
                     .mapToDouble(k -> searches.get(k).trial())
                     .toArray();
-            double[] values = engine.run(new Changes(0, going, steps), Engine.ALL_COLOURS, inputs)
-                    .tally();
+            double[] values = engine.run(new Changes(0, going, steps), inputs).tally();
             for (int i = 0; i < going.length; i++) {
                 searches.get(going[i]).tell(values[i]);
             }

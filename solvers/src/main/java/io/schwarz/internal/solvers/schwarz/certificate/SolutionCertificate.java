@@ -23,7 +23,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
     /** On a flat energy, the iterations in which the solution's error must halve for the run to go on. */
     private static final int PATIENCE = 20;
 
-    /** Steps are measured once the objective is within so many tolerances. */
+    /** Steps are measured once the objective is within this multiple of the tolerance. */
     private static final double NEAR = 1e4;
 
     /** Below this share of its scale, the energy cannot be followed. */

@@ -1,7 +1,4 @@
-/**
- * What is known of an iterate: a duality gap, or estimates of the errors in the objective and the solution. Read
- * {@code Certificate} first.
- */
+/** What is known of an iterate's error, from a duality gap or by estimates. Read {@code Certificate} first. */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.certificate;
 

@@ -181,7 +181,7 @@ public final class CoarseProblem<V> {
             inputs.add(mask);
         }
         QuadraticModelTask task = task(directions.size(), n, mask != null, damping);
-        return model(task, engine.run(task, Engine.ALL_COLOURS, inputs).tally());
+        return model(task, engine.run(task, inputs).tally());
     }
 
     private QuadraticModelTask task(int directions, int n, boolean masked, double damping) {
@@ -290,7 +290,7 @@ public final class CoarseProblem<V> {
                 SummingTask<SmoothSubdomain> first, List<V> inputs, double[] c, double damping) {
             QuadraticModelTask task = task(0, size, false, damping);
             Engine.Outcome<V, FusedTask.Tallies<double[], QuadraticModelTask.Sums>> outcome =
-                    engine.run(new FusedTask<>(first, task), Engine.ALL_COLOURS, inputs);
+                    engine.run(new FusedTask<>(first, task), inputs);
             QuadraticModelTask.Sums sums = outcome.tally().second;
             prefetched = sums == null ? null : new Prefetched(c, damping, model(task, sums));
             return new Engine.Outcome<>(outcome.vectors(), outcome.tally().first);

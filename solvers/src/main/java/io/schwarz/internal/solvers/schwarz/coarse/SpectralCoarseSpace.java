@@ -17,7 +17,9 @@ import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import io.schwarz.internal.solvers.schwarz.engine.SummingTask;
 import io.schwarz.internal.solvers.schwarz.engine.Task;
+import io.schwarz.internal.solvers.schwarz.problem.LocalProblem;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Terms;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,22 +71,13 @@ public final class SpectralCoarseSpace {
         int size = engine.splitting().problem().size();
         V owners =
                 vectors.of(Arrays.copyOf(Arrays.stream(cores).asDoubleStream().toArray(), size));
-        V totals = engine.run(new WeightsTask(overlap), Engine.ALL_COLOURS, List.of(owners))
-                .vectors()
-                .get(0);
-        List<Functions> found = engine
-                .run(
-                        new EigenfunctionsTask(
-                                overlap,
-                                Objects.requireNonNull(
-                                        engine.splitting().layout().overlap()),
-                                most),
-                        Engine.ALL_COLOURS,
-                        List.of(owners, totals, vectors.start()))
-                .tally()
-                .stream()
-                .sorted(Comparator.comparingInt(Functions::subdomain))
-                .toList();
+        V totals =
+                engine.run(new WeightsTask(overlap), List.of(owners)).vectors().get(0);
+        int layers = Objects.requireNonNull(engine.splitting().layout().overlap());
+        List<V> inputs = List.of(owners, totals, vectors.start());
+        List<Functions> found = engine.run(new EigenfunctionsTask(overlap, layers, most), inputs)
+                .tally();
+        found.sort(Comparator.comparingInt(Functions::subdomain));
         IntList start = new IntList();
         IntList entries = new IntList();
         DoubleList values = new DoubleList();
@@ -133,11 +126,8 @@ public final class SpectralCoarseSpace {
 
         @Override
         public void run(SmoothSubdomain subdomain, Exchange exchange, double[] none) {
-            exchange.add(
-                    0,
-                    subdomain.problem().reach(),
-                    subdomain.problem().free(),
-                    depths(layers(subdomain, exchange, overlap + 1), overlap));
+            LocalProblem local = subdomain.problem();
+            exchange.add(0, local.reach(), local.free(), depths(layers(subdomain, exchange, overlap + 1), overlap));
         }
     }
 
@@ -158,14 +148,9 @@ public final class SpectralCoarseSpace {
                     IntStream.range(0, unity.length).filter(i -> unity[i] > 0).toArray();
             double[] totals = exchange.read(1, reach, READ);
             Arrays.stream(support).forEach(i -> unity[i] /= totals[i]);
-            SymmetricMatrix matrix = subdomain
-                    .problem()
-                    .terms()
-                    .linearise(
-                            exchange.read(2, reach, READ),
-                            1,
-                            exchange.workspace().doubles(GRADIENT, reach.length),
-                            exchange.workspace());
+            Terms terms = subdomain.problem().terms();
+            double[] gradient = exchange.workspace().doubles(GRADIENT, reach.length);
+            SymmetricMatrix matrix = terms.linearise(exchange.read(2, reach, READ), 1, gradient, exchange.workspace());
             int[] held = Arrays.stream(layers)
                     .map(layer -> layer == boundaryLayer ? 1 : 0)
                     .toArray();

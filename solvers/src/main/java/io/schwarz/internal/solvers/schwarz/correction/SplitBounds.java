@@ -42,7 +42,7 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
         this.shared = new Subspaces<>(engine, 1, solver);
         this.parts = new ColourVectors<>(
                 engine,
-                engine.run(new DepthTask(engine.splitting().colours(), shared.colours()), Engine.ALL_COLOURS, List.of())
+                engine.run(new DepthTask(engine.splitting().colours(), shared.colours()), List.of())
                         .vectors());
     }
 
@@ -92,9 +92,7 @@ public final class SplitBounds<V> implements Space<List<V>>, Energy<List<V>> {
         inputs.addAll(u);
         inputs.addAll(parts.thetas());
         Engine.Outcome<V, double[]> outcome = engine.run(
-                new SubsetTask<>(new Corrections(engine.splitting().colours(), u.size(), solver), chosen),
-                Engine.ALL_COLOURS,
-                inputs);
+                new SubsetTask<>(new Corrections(engine.splitting().colours(), u.size(), solver), chosen), inputs);
         return new Correction<>(outcome.vectors(), outcome.tally()[0]);
     }
 

@@ -6,6 +6,7 @@ import io.schwarz.internal.solvers.schwarz.coarse.CoarseProblem;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSolver;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
+import io.schwarz.internal.solvers.schwarz.problem.Splitting;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.ArrayList;
@@ -35,14 +36,11 @@ public final class Subspaces<V> implements Space<V> {
     public Subspaces(Engine<SmoothSubdomain, V> engine, int levels, LocalSolver solver) {
         this.engine = engine;
         this.vectors = new BlockVectors<>(engine);
-        this.coarse = new CoarseProblem<>(
-                engine,
-                (levels > 1 && engine.splitting().hierarchy() == null
-                                ? levels
-                                : engine.splitting().levels())
-                        - 1);
+        Splitting splitting = engine.splitting();
+        int allLevels = levels > 1 && splitting.hierarchy() == null ? levels : splitting.levels();
+        this.coarse = new CoarseProblem<>(engine, allLevels - 1);
         this.solver = solver;
-        this.twoLevels = levels > 1 && engine.splitting().coarseSize() > 0;
+        this.twoLevels = levels > 1 && splitting.coarseSize() > 0;
     }
 
     @Override
@@ -131,8 +129,7 @@ public final class Subspaces<V> implements Space<V> {
     private WithGradient<V> all(V v, CorrectionTask.Kind kind) {
         CorrectionTask task = new CorrectionTask(solver, kind);
         CoarseProblem.Fused<V> fused = twoLevels ? coarse.correctFused(v, solver, task) : null;
-        Engine.Outcome<V, double[]> outcome =
-                fused != null ? fused.outcome() : engine.run(task, Engine.ALL_COLOURS, List.of(v));
+        Engine.Outcome<V, double[]> outcome = fused != null ? fused.outcome() : engine.run(task, List.of(v));
         Correction<V> local = sumOf(outcome);
         return new WithGradient<>(
                 fused == null ? local : local.plus(fused.coarse(), vectors),
@@ -176,7 +173,7 @@ public final class Subspaces<V> implements Space<V> {
             return coarse(v);
         }
         CorrectionTask task = new CorrectionTask(solver, CorrectionTask.Kind.PLAIN);
-        Correction<V> local = sumOf(engine.run(new SubsetTask<>(task, chosen), Engine.ALL_COLOURS, List.of(v)));
+        Correction<V> local = sumOf(engine.run(new SubsetTask<>(task, chosen), List.of(v)));
         return chosen.get(count) ? local.plus(coarse(v), vectors) : local;
     }
 

@@ -10,9 +10,7 @@ public interface Checkpoints {
     /** Whether one is wanted after this iteration, which may be the last. */
     boolean isDue(int iteration, boolean last);
 
-    /**
-     * Stores a checkpoint, whose vectors the function writes to the vector store. It may then throw, to end the run.
-     */
+    /** Stores a checkpoint, whose vectors the function writes. It may then throw, to end the run. */
     void save(int iteration, Function<VectorStore, Checkpoint> writer);
 
     /** The checkpoint to go on from, if there is one. */

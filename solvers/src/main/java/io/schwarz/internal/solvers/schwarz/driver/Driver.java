@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.schwarz.driver;
 
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
@@ -20,9 +21,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls.
- */
+/** Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls. */
 public final class Driver {
 
     private final Consumer<Iteration> listener;
@@ -99,41 +98,33 @@ public final class Driver {
     }
 
     private <V, S> RunState<V, S> begin(Model<V, ?> model, Method<V, S> method) {
-        Space<V> space = model.space();
         Certificate<V> certificate = model.certificate(history.isEmpty() ? Double.NaN : last().lowerBound());
         if (resumed != null && checkpoints != null) {
-            Checkpoint checkpoint = resumed;
-            Model.Migration<V> needed =
-                    checkpoints.format() == 1 ? model.migration().orElse(null) : null;
-
-            Snapshots.requireSame(
-                    checkpoints,
-                    checkpoint,
-                    model.choices(),
-                    checkpoints.format() > 1
-                            ? Set.of()
-                            : Snapshots.changedSinceFormat1(model.choices().asked(), needed != null));
-            resumed = null;
-            RunState<V, S> run = needed == null
-                    ? new RunState<>(
-                            space, method, certificate, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
-                    : new RunState<>(
-                            space,
-                            method,
-                            certificate,
-                            needed.iterate(
-                                    Objects.requireNonNull(checkpoint.vectors().get("iterate")),
-                                    checkpoints.vectorStore()));
-            history.addAll(Snapshots.history(
-                    Objects.requireNonNull(checkpoint.numbers().get("history"))));
-            startNanos -= (long) (1e9 * last().seconds());
-            listener.accept(last());
-            return run;
+            return resume(model, method, certificate, checkpoints, resumed);
         }
-        RunState<V, S> run = new RunState<>(space, method, certificate, model.start());
+        RunState<V, S> run = new RunState<>(model.space(), method, certificate, model.start());
         if (history.isEmpty()) {
             record(run.reading(), 0, false);
         }
+        return run;
+    }
+
+    private <V, S> RunState<V, S> resume(
+            Model<V, ?> model, Method<V, S> method, Certificate<V> certificate, Checkpoints source, Checkpoint saved) {
+        Space<V> space = model.space();
+        boolean old = source.format() == 1;
+        Model.Migration<V> migration = old ? model.migration().orElse(null) : null;
+        Set<String> changed =
+                old ? Snapshots.changedSinceFormat1(model.choices().asked(), migration != null) : Set.of();
+        Snapshots.requireSame(source, saved, model.choices(), changed);
+        resumed = null;
+        List<VectorStore.Part> iterate = Objects.requireNonNull(saved.vectors().get("iterate"));
+        RunState<V, S> run = migration == null
+                ? new RunState<>(space, method, certificate, Snapshots.fetch(source, saved, space.vectors()))
+                : new RunState<>(space, method, certificate, migration.iterate(iterate, source.vectorStore()));
+        history.addAll(Snapshots.history(Objects.requireNonNull(saved.numbers().get("history"))));
+        startNanos -= (long) (1e9 * last().seconds());
+        listener.accept(last());
         return run;
     }
 

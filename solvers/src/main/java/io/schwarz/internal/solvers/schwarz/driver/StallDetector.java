@@ -10,10 +10,7 @@ final class StallDetector {
     private static final int PATIENCE = 300;
     private static final int PATIENCE_AT_ROUNDING = 20;
 
-    /**
-     * A long run is judged by the means of this many decrements, because at the level of rounding single ones would set
-     * new lows for ever.
-     */
+    /** A long run is judged by means of this many decrements: at rounding, single ones set new lows for ever. */
     private static final int BLOCK = 25;
 
     private double lowest = Double.POSITIVE_INFINITY;

@@ -22,9 +22,7 @@ public final class BroadcastEngine<L extends LocalSubdomain> implements Engine<L
     private final List<BitSet> groups;
     private final Parts<Rebuildable<SubdomainGroup<L>>> cachedGroups;
 
-    /**
-     * Builds and caches the local problems, in at most {@code partitions} partitions. Closing it closes the workers.
-     */
+    /** Builds and caches the local problems in at most this many partitions. Closing it closes the workers. */
     public BroadcastEngine(Workers workers, Subdomains<L> subdomains, int partitions) {
         this.splitting = subdomains.splitting();
         this.workers = workers;

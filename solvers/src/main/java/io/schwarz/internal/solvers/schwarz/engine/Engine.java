@@ -46,9 +46,13 @@ public interface Engine<L, V> extends AutoCloseable {
     /** Runs a task on the subdomains of one colour, or of all. */
     <R> Outcome<V, R> run(Task<L, R> task, int colour, List<V> inputs);
 
+    default <R> Outcome<V, R> run(Task<L, R> task, List<V> inputs) {
+        return run(task, ALL_COLOURS, inputs);
+    }
+
     /** Runs a task on all subdomains, and defers its tally. The pass may then become a stage of the next job. */
     default Outcome<V, Supplier<double[]>> begin(Task<L, double[]> task, List<V> inputs) {
-        Outcome<V, double[]> outcome = run(task, ALL_COLOURS, inputs);
+        Outcome<V, double[]> outcome = run(task, inputs);
         return new Outcome<>(outcome.vectors, outcome::tally);
     }
 

@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/**
- * Sums a task's outputs over the halos, on the driver or by a shuffle. Both add in the order of the partitions, and so
- * give the same bits.
- */
+/** Sums the halos, on the driver or by a shuffle. Both add in the partitions' order, and give the same bits. */
 final class HaloSums {
     private record Message(int from, List<Doubles> values) implements Serializable {}
 

@@ -2,7 +2,6 @@ package io.schwarz.internal.solvers.schwarz.engine;
 
 import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -15,11 +14,15 @@ public record IndexRuns(int[] runs) implements Serializable {
 
     /** The entries that are set, together with any gaps of at most {@link #GAP} between them. */
     static IndexRuns of(BitSet entries) {
+        return of(entries, GAP);
+    }
+
+    private static IndexRuns of(BitSet entries, int gap) {
         IntList runs = new IntList();
         for (int from = entries.nextSetBit(0); from >= 0; ) {
             int to = entries.nextClearBit(from);
             int next = entries.nextSetBit(to);
-            while (next >= 0 && next - to <= GAP) {
+            while (next >= 0 && next - to <= gap) {
                 to = entries.nextClearBit(next);
                 next = entries.nextSetBit(to);
             }
@@ -30,20 +33,9 @@ public record IndexRuns(int[] runs) implements Serializable {
         return new IndexRuns(runs.toArray());
     }
 
-    /** Exactly these entries, which must be distinct. */
-    static IndexRuns exactly(int[] entries) {
-        int[] sorted = entries.clone();
-        Arrays.sort(sorted);
-        IntList runs = new IntList();
-        for (int i = 0; i < sorted.length; i++) {
-            if (i == 0 || sorted[i - 1] + 1 != sorted[i]) {
-                runs.add(sorted[i]);
-            }
-            if (i == sorted.length - 1 || sorted[i] + 1 != sorted[i + 1]) {
-                runs.add(sorted[i] + 1);
-            }
-        }
-        return new IndexRuns(runs.toArray());
+    /** Exactly these entries. */
+    static IndexRuns exactly(IntStream entries) {
+        return of(entries.collect(BitSet::new, BitSet::set, BitSet::or), 0);
     }
 
     IntStream stream() {

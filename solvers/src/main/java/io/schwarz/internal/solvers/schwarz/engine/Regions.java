@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.engine;
 
 import io.schwarz.internal.datasets.collect.Buckets;
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
 import io.schwarz.internal.partitioners.graph.LevelCut;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
@@ -13,7 +14,6 @@ import io.schwarz.internal.solvers.schwarz.problem.Problem;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
-import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,13 +57,9 @@ public final class Regions {
         }
 
         ResidentPartition<SmoothSubdomain> partition(Labels labels, int[] colours, int functions) {
-            Splitting splitting = new Splitting(
-                    region.problem, colours, sizes.layout(), functions, null, entry -> labels.cores[entry]);
+            CoarseSpace coarse = aggregation.onRegion(labels.aggregates, functions);
             return ResidentPartition.ofRegion(
-                    Subdomains.smooth(
-                            splitting,
-                            aggregation.onRegion(labels.aggregates, functions),
-                            view.builders(cover(labels, colours))),
+                    view.subdomains(region.problem, cover(labels, colours), sizes.layout(), coarse),
                     IntStream.range(region.from, region.to),
                     region.globalIndices,
                     region.owned,

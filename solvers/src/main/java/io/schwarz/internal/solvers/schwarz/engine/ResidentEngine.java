@@ -117,7 +117,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     }
 
     private void store(ResidentVector vector) {
-        run(new Idle<>(0), ALL_COLOURS, List.of(vector));
+        run(new Idle<>(0), List.of(vector));
     }
 
     /** What a partition sends to the driver, with its tallies of the tasks that had been begun earlier. */

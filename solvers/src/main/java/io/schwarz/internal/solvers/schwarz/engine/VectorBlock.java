@@ -37,7 +37,7 @@ public record VectorBlock(Problem problem, CoarseSpace coarse, int from, int to,
     public IndexRuns entries() {
         return globalIndices.length == 0
                 ? new IndexRuns(new int[] {from, to})
-                : IndexRuns.exactly(Arrays.copyOfRange(globalIndices, from, to));
+                : IndexRuns.exactly(Arrays.stream(globalIndices, from, to));
     }
 
     /** This block's part of a whole vector. */

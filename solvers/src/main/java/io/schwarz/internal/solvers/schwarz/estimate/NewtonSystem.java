@@ -80,8 +80,7 @@ final class NewtonSystem<V> {
         inputs.add(g);
         QuadraticModelTask model = new QuadraticModelTask(
                 x.size(), engine.splitting().coarseSize(), Smooth.UNDAMPED, mask != null, false, false);
-        return engine.run(new InnerProductsTask(model), Engine.ALL_COLOURS, inputs)
-                .tally();
+        return engine.run(new InnerProductsTask(model), inputs).tally();
     }
 
     /**

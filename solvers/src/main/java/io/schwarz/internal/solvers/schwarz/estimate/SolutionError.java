@@ -104,12 +104,8 @@ public final class SolutionError<V> {
         double allowed = budget.allowed() - toBounds;
         double ratio = isBenign() ? Inverse.UNSEEN * Math.max(1, condition) : testedRatio(system, steps);
 
-        Refinement<V> newton = new Refinement<>(
-                system,
-                vectors,
-                system.gradient(),
-                vectors.minus(u, u),
-                engine.splitting().coarseSize());
+        int coarseSize = engine.splitting().coarseSize();
+        Refinement<V> newton = new Refinement<>(system, vectors, system.gradient(), vectors.minus(u, u), coarseSize);
         double first = newton.correction().norm();
         double found = 0;
         double rest = first == 0 ? 0 : ratio * first * extent.unit();

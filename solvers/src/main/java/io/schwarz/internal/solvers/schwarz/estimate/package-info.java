@@ -1,6 +1,4 @@
-/**
- * The estimate of a solution's error, by conjugate gradients on the Newton system. Read {@code SolutionError} first.
- */
+/** Estimates a solution's error by conjugate gradients on the Newton system. Read {@code SolutionError} first. */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.estimate;
 

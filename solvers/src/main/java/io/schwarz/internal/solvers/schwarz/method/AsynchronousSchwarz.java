@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.schwarz.method;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.solvers.runtime.Background;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.ArrayDeque;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -113,7 +113,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         for (int delay : next.delays) {
             seen = seen.with(delay);
         }
-        double change = join(next.change);
+        double change = Background.result(next.change);
         return new Step<>(
                 next.u,
                 rule.after(seen, next.gamma, change, next.decrement / (1 + seen.longest())),
@@ -127,14 +127,6 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         CompletableFuture<T> future = CompletableFuture.supplyAsync(work, threads);
         future.whenComplete((result, failure) -> completions.release());
         return future;
-    }
-
-    private static <T> T join(CompletableFuture<T> future) {
-        try {
-            return future.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof InputException input ? input : e;
-        }
     }
 
     /**
@@ -170,7 +162,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
             return false;
         }
         jobs.remove(job);
-        Space.Correction<V> correction = join(job.result);
+        Space.Correction<V> correction = Background.result(job.result);
         V u = space.vectors().advance(Objects.requireNonNull(latest), gamma, correction.sum());
         latest = u;
         decrements[job.group] = correction.decrement();

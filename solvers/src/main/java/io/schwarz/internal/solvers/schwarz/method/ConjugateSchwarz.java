@@ -8,7 +8,6 @@ import io.schwarz.internal.solvers.schwarz.space.Space;
 import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * Nonlinear conjugate directions on the sum z of the corrections. With the last step s and the gradient's change y:
@@ -27,12 +26,7 @@ public record ConjugateSchwarz<V>(Space<V> space) implements Method<V, Conjugate
         /** Its correction is one more in the sum. */
         ADDITIVE,
         /** It is minimised over together with the directions. */
-        JOINT;
-
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        JOINT
     }
 
     record Settings(Coarse coarse, int memory) implements Scheme {

@@ -26,9 +26,7 @@ public enum MethodName {
         return reader.apply(tuning, traits);
     }
 
-    /**
-     * Whether it takes a step of its own along a sum of corrections. The others rely on each one to lower the energy.
-     */
+    /** Whether it chooses a step along a sum of corrections. The others rely on each one to lower the energy. */
     public boolean isAdditive() {
         return this != SUCCESSIVE && this != RANDOMIZED;
     }

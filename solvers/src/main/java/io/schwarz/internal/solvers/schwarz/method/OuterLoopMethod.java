@@ -8,7 +8,7 @@ import java.util.Map;
 /** Runs a method within a problem's outer loop, and restarts it with each round. */
 public record OuterLoopMethod<V, S>(Method<V, S> method, OuterLoop outerLoop, BlockVectors<V> vectors)
         implements Method<V, OuterLoopMethod.State<S>> {
-    /** The method's own state, after so many iterations of this round. */
+    /** The method's own state, after {@code age} iterations of this round. */
     public record State<S>(S inner, int age) {}
 
     @Override

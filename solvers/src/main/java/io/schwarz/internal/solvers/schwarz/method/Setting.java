@@ -4,7 +4,6 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -48,12 +47,7 @@ public record Setting<T>(String name, Function<OptionValues, @Nullable T> reader
         /** Each subdomain corrects u within the problem's own bounds. */
         SHARED,
         /** Each subdomain has a part of u, within its share of the bounds. */
-        SPLIT;
-
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        SPLIT
     }
 
     /** Its value, or null if it was not given. */

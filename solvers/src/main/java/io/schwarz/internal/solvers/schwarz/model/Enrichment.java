@@ -128,30 +128,17 @@ public final class Enrichment {
                 asked.layout().overlap(),
                 Math.max(OVERLAP, Objects.requireNonNullElse(plain.layout().overlap(), 0)));
         GraphCover cover = GraphCover.of(view.graph(), cores, count, overlap);
+        int layers = SpectralCoarseSpace.boundaryLayer(cover);
+        GraphCover oversampled = new GraphCover(view.graph(), cores, layers, new int[count]);
+        int most = Math.max(FEWEST, Math.min(MOST, COARSE / count));
         CoarseSpace coarse = SpectralCoarseSpace.of(
-                engine(
-                        view,
-                        new GraphCover(view.graph(), cores, SpectralCoarseSpace.boundaryLayer(cover), new int[count]),
-                        plain.layout(),
-                        CoarseSpace.empty()),
-                cores,
-                overlap,
-                Math.max(FEWEST, Math.min(MOST, COARSE / count)));
+                engine(view, oversampled, plain.layout(), CoarseSpace.empty()), cores, overlap, most);
         return resumed(engine(view, cover, plain.layout(), coarse), iterate);
     }
 
-    private Engine<SmoothSubdomain, ?> engine(OnGraph view, GraphCover cover, Layout counts, CoarseSpace coarse) {
-        int[] cores = cover.cores();
-        return engines.on(Subdomains.smooth(
-                new Splitting(
-                        problem,
-                        cover.colours(),
-                        new Layout(counts.counts(), cover.overlap(), Layout.Kind.OVERLAPPING),
-                        coarse.size(),
-                        null,
-                        entry -> cores[entry]),
-                coarse,
-                view.builders(cover)));
+    private Engine<SmoothSubdomain, ?> engine(OnGraph view, GraphCover cover, Layout plain, CoarseSpace coarse) {
+        Layout layout = new Layout(plain.counts(), cover.overlap(), Layout.Kind.OVERLAPPING);
+        return engines.on(view.subdomains(problem, cover, layout, coarse));
     }
 
     private <V> Model<?, Held<?>> resumed(Engine<SmoothSubdomain, V> engine, double @Nullable [] iterate) {

@@ -15,17 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the solution that they stand for
  */
 public interface Model<V, A> {
-    /**
-     * Reads the iterate of a checkpoint of format 1, where the vectors have changed since. The method begins there
-     * afresh.
-     */
+    /** Reads the iterate of a checkpoint of format 1, whose vectors differ. The method restarts from there. */
     interface Migration<V> {
         V iterate(List<VectorStore.Part> parts, VectorStore store);
     }
 
-    /**
-     * Another model of the same problem. It is given the best iterate so far, unless a checkpoint is to take its place.
-     */
+    /** Another model of the same problem. It gets the best iterate so far, or null if a checkpoint gives one. */
     interface Successor<V, A> {
         Model<?, A> from(@Nullable V iterate);
     }

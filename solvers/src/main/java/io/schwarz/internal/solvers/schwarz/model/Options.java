@@ -65,9 +65,7 @@ public record Options(
         return setting.in(settings) != null;
     }
 
-    /**
-     * The values by the names that {@link #read} takes, as numbers or text, with null for those that were not given.
-     */
+    /** The values by the names that {@link #read} takes, as numbers or text; null if one was not given. */
     public Map<String, @Nullable Object> byName() {
         return byName(method, layout, setting -> setting.in(settings));
     }
@@ -81,9 +79,8 @@ public record Options(
         values.put("decomposition", Objects.toString(subdomains.kind(), null));
         for (Setting<?> setting : Setting.ALL) {
             Object value = lookUp.apply(setting);
-            values.put(
-                    setting.name(),
-                    value instanceof Number || value instanceof Boolean ? value : Objects.toString(value, null));
+            boolean isText = value != null && !(value instanceof Number || value instanceof Boolean);
+            values.put(setting.name(), isText ? OptionValues.spelling(Objects.requireNonNull(value)) : value);
         }
         values.put("tolerance", tolerance);
         values.put("max-iterations", maxIterations);

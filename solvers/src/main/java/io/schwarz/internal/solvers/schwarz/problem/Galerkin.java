@@ -84,9 +84,7 @@ final class Galerkin {
         void entry(int a, int b, double value);
     }
 
-    /**
-     * Visits the upper triangle of P' M H M P. Its pattern and the order of its entries do not depend on the values.
-     */
+    /** Visits the upper triangle of P' M H M P, in a pattern and an order that do not depend on the values. */
     private void sparseProduct(SymmetricMatrix h, double @Nullable [] mask, Visitor visitor) {
         SparseRows masked = mask == null ? h.rows() : h.rows().scaled(mask, mask);
         SparseRows product = transpose.times(masked.times(rows));

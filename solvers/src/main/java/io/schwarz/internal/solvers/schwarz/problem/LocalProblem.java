@@ -20,9 +20,7 @@ public interface LocalProblem {
     /** The problem's bounds on the free entries. */
     Bounds bounds();
 
-    /**
-     * Writes the w that minimises E(u + w) within some bounds, as nearly as the solver does. Returns E(u + w) - E(u).
-     */
+    /** Writes the solver's minimiser w of E(u + w) within some bounds, and returns E(u + w) - E(u). */
     double correct(double[] u, Bounds within, LocalSolver solver, double[] w, Workspace workspace);
 
     /**

@@ -45,10 +45,16 @@ public interface OnGraph {
                 Background.start(() -> GraphCover.of(graph(), sizes.count, sizes.overlap));
         SmoothedAggregation aggregation = sizes.width == 0 ? null : aggregation(sizes.width);
         GraphCover cover = Background.result(covering);
+        CoarseSpace coarse = aggregation == null ? CoarseSpace.empty() : aggregation.on(cover.cores());
+        return subdomains(problem, cover, sizes.layout(), coarse);
+    }
+
+    /** The subdomains of a cover of the graph, with a coarse space. */
+    default Subdomains<SmoothSubdomain> subdomains(
+            Problem problem, GraphCover cover, Layout layout, CoarseSpace coarse) {
         int[] cores = cover.cores();
-        CoarseSpace coarse = aggregation == null ? CoarseSpace.empty() : aggregation.on(cores);
         return Subdomains.smooth(
-                new Splitting(problem, cover.colours(), sizes.layout(), coarse.size(), null, entry -> cores[entry]),
+                new Splitting(problem, cover.colours(), layout, coarse.size(), null, entry -> cores[entry]),
                 coarse,
                 builders(cover));
     }

@@ -3,10 +3,7 @@ package io.schwarz.internal.solvers.schwarz.problem;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The minimisation of E = F + G, where F is a sum of smooth terms in few unknowns each and G holds the bounds and any
- * L1 term.
- */
+/** Minimises E = F + G. F sums smooth terms in few unknowns each, and G holds the bounds and any L1 term. */
 public interface Problem extends Serializable {
     /** The length of a vector. It may hold fixed values too, which no subdomain changes. */
     int size();

@@ -38,10 +38,7 @@ public record Splitting(
         return Math.max(1, Math.min(cores, problem.size() / UNKNOWNS_PER_TASK));
     }
 
-    /**
-     * The number of levels, at least two, that leaves a coarse problem small enough to factorise. Each level shrinks it
-     * ninefold.
-     */
+    /** The levels, at least two, that leave a coarse problem small enough to factorise. Each shrinks it ninefold. */
     public int levels() {
         return 2 + (int) Math.ceil(Math.log(Math.max(1.0, (double) coarseSize / problem.directLimit())) / Math.log(9));
     }

@@ -13,10 +13,7 @@ public record Subdomains<L extends LocalSubdomain>(Splitting splitting, CoarseSp
         implements Serializable {
     /** Builds subdomains wherever they will run. */
     public interface Builders<L> extends Serializable {
-        /**
-         * A function from a subdomain's number to the subdomain. These may share memory, so only one thread at a time
-         * may use them.
-         */
+        /** Builds subdomains by number. They may share memory, so only one thread at a time may use them. */
         IntFunction<L> make();
     }
 

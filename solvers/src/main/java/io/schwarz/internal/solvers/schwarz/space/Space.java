@@ -44,9 +44,7 @@ public interface Space<V> {
     /** The corrections of the chosen subspaces at v. */
     Correction<V> some(V v, BitSet chosen);
 
-    /**
-     * A step tau along the sum of the chosen corrections that is sure to lower the energy by tau times the decrement.
-     */
+    /** A step tau along the sum of the chosen corrections that surely gains tau times their decrement. */
     double safeStep(BitSet chosen);
 
     WithGradient<V> allWithGradient(V v);
@@ -59,9 +57,7 @@ public interface Space<V> {
         return safeStep(range(0, weights().length));
     }
 
-    /**
-     * The number of stages in a sweep. A stage is a set of subspaces, such as a colour, on which a full step is safe.
-     */
+    /** The stages of a sweep. Each is a set of subspaces, such as a colour, on which a full step is safe. */
     default int stages() {
         return weights().length;
     }

@@ -1,7 +1,4 @@
-/**
- * The interfaces that methods are written in: vector algebra, an energy, and corrections in subspaces. Read
- * {@code Space} first.
- */
+/** The interfaces that methods are written in: vectors, an energy and corrections. Read {@code Space} first. */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.space;
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.mesh.Grid;
 import io.schwarz.internal.datasets.mesh.Group;
 import io.schwarz.internal.datasets.mesh.Mesh;
@@ -31,7 +32,7 @@ class PdeProblemTest {
     void badDataAreRefusedWithTheCause(String arguments, String cause) {
         String message = assertThrows(InputException.class, () -> Cases.problem(Grid.parse("8"), arguments))
                 .getMessage();
-        assertTrue(message.contains(cause), message);
+        assertTrue(OptionNames.asFlags(message).contains(cause), message);
     }
 
     @Test
