@@ -38,26 +38,15 @@ class ArchitectureTest {
 
     @Test
     void problemsMethodsAndEnginesDoNotKnowEachOther() {
-        forbid("..pde..", "..method..", "..engine..", "..space..");
+        forbid("..pde..", "..method..", "..engine..", "..space..", "..assembly..", "..correction..");
         forbid("..method..", "..pde..", "..driver..");
-        forbid("..engine..", "..pde..", "..method..", "..space..");
+        forbid("..engine..", "..pde..", "..method..", "..space..", "..assembly..", "..correction..");
     }
 
     @Test
     void theRuntimeAndTheKernelsKnowNothingAboveThem() {
-        String[] above = {
-            "..engine..",
-            "..problem..",
-            "..newton..",
-            "..space..",
-            "..method..",
-            "..certificate..",
-            "..model..",
-            "..driver.."
-        };
         for (String floor : List.of("..runtime..", "..linear..", "..kernel..")) {
-            forbid(floor, above);
-            forbid(floor, MODELS);
+            forbid(floor, "..solvers.schwarz..", "..models..");
         }
         forbid("..runtime..", "..linear..", "..kernel..");
     }

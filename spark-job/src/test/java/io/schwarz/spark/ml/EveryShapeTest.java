@@ -1,9 +1,16 @@
 package io.schwarz.spark.ml;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.job.LocalSpark;
+import io.schwarz.internal.job.spark.SparkWorkers;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Workers;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -25,7 +32,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The swap of one class name, on every shape of table. */
 class EveryShapeTest {
@@ -47,6 +56,30 @@ class EveryShapeTest {
         return spark.createDataFrame(
                 JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(rows, partitions),
                 new StructType().add("label", "double").add("features", SQLDataTypes.VectorType()));
+    }
+
+    /** Together the terms are beyond this session's limit of 8 MB, however few the partitions and however flat the tree. */
+    @ParameterizedTest
+    @CsvSource({"3, 0", "4, 2", "9, 1"})
+    void aSumStaysWithinTheDriversLimitOnResults(int partitions, int depth) {
+        int length = 400_000;
+        try (Workers workers = new SparkWorkers(JavaSparkContext.fromSparkContext(spark.sparkContext()))) {
+            Parts.Work<List<double[]>, double[]> adder = terms ->
+                    terms.stream().reduce((a, b) -> Dense.combine(1, a, 1, b)).orElseThrow();
+            List<double[]> terms = workers.of(Collections.nCopies(partitions, 1))
+                    .sums(one -> new Random(1).doubles(length).toArray(), adder, 8.0 * length, depth);
+            assertEquals(partitions * new Random(1).nextDouble(), adder.on(terms)[0], 1e-12);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e6, 2e9, Integer.MAX_VALUE})
+    void aHugeLabelIsRefusedBeforeAnythingIsSizedByIt(double label) {
+        Dataset<Row> data =
+                frame(List.of(RowFactory.create(0.0, Vectors.dense(1)), RowFactory.create(label, Vectors.dense(2))), 2);
+        String message = assertThrows(InputException.class, () -> new SchwarzLogisticRegression().fit(data))
+                .getMessage();
+        assertTrue(message.contains("largest label is " + (long) label), message);
     }
 
     /** From the model itself, as MLlib's manual defines it. */

@@ -342,7 +342,7 @@ public final class Interpretation {
 
     private Encoding.Response response(ColumnProfile label, String family) {
         boolean truths = label.count(Token.Form.WORD) == 0 && label.run.areBits();
-        if (Doubts.isDate(label) || (label.wordCount() > 0 && !truths)) {
+        if (Ambiguity.isDate(label) || (label.wordCount() > 0 && !truths)) {
             throw new InputException(
                     label.cite(label.wordCount() > 0 ? ColumnProfile.Sign.WORD : ColumnProfile.Sign.DATE)
                             + " is no number, which the family " + family + " needs of a label. "
@@ -350,7 +350,7 @@ public final class Interpretation {
                                     ? "Name another --label, or leave --family out."
                                     : "Correct it, or list it in --na if it means a missing value."));
         }
-        String conflict = Doubts.conflict(label);
+        String conflict = Ambiguity.conflict(label);
         if (conflict != null) {
             throw new InputException(conflict);
         }

@@ -57,12 +57,12 @@ public final class Reconciliation {
             return false;
         }
         ColumnProfile label = profile.columns[profile.roles.label()];
-        String conflict = Doubts.conflict(label);
+        String conflict = Ambiguity.conflict(label);
         if (conflict != null) {
             throw new InputException(conflict);
         }
         return Objects.requireNonNullElse(
-                Doubts.settled(label, changed, profile.roles.heading().conventions()), response.turned());
+                Ambiguity.settled(label, changed, profile.roles.heading().conventions()), response.turned());
     }
 
     private static long count(Collection<Map.Entry<String, Vocabulary.Use>> texts) {

@@ -55,8 +55,8 @@ public final class GraphCover implements Serializable {
     public static int count(Layout asked, int otherwise, int vertices, String noun) {
         double count = asked.counts().isEmpty() ? otherwise : asked.total();
         if (count > vertices) {
-            throw new InputException("--subdomains asks for " + Numbers.rounded(count, 10) + ", but there are only "
-                    + Numbers.count(vertices, noun) + ".");
+            throw new InputException("Option `subdomains` asks for " + Numbers.rounded(count, 10)
+                    + ", but there are only " + Numbers.count(vertices, noun) + ".");
         }
         return (int) count;
     }

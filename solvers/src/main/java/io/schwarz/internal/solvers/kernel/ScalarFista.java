@@ -1,5 +1,7 @@
 package io.schwarz.internal.solvers.kernel;
 
+import io.schwarz.internal.solvers.models.tv.Tile;
+
 /** The FISTA kernels in plain loops, which are the reference. */
 final class ScalarFista implements FistaKernels {
     @Override

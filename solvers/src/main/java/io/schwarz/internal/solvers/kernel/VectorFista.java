@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.kernel;
 
+import io.schwarz.internal.solvers.models.tv.Tile;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;

@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.datasets.formula.Formula;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Simplex;
 import java.util.ArrayList;
@@ -41,11 +42,11 @@ final class NaturalBoundary {
         this.domain = domain;
         width = domain.dimension();
         double[] point = domain.point();
-        FacetAssignments ambient =
-                new FacetAssignments("--ambient", natural.transfer().isEmpty() ? List.of() : natural.ambient());
+        FacetAssignments ambient = new FacetAssignments(
+                OptionNames.subject("ambient"), natural.transfer().isEmpty() ? List.of() : natural.ambient());
         for (FacetAssignments given : List.of(
-                new FacetAssignments("--flux", natural.flux()),
-                new FacetAssignments("--transfer", natural.transfer()))) {
+                new FacetAssignments(OptionNames.subject("flux"), natural.flux()),
+                new FacetAssignments(OptionNames.subject("transfer"), natural.transfer()))) {
             for (int k = 0; k < given.assignments.size(); k++) {
                 conditions.add(condition(given, k, ambient, point));
             }
@@ -68,7 +69,7 @@ final class NaturalBoundary {
             for (int i = first; i < first + width; i++) {
                 domain.position(nodes[i], point);
                 double value = assignment.formula().finiteAt(point);
-                if (given.option.equals("--flux")) {
+                if (given.option.equals(OptionNames.subject("flux"))) {
                     condition.inflows[i] = weight * value;
                     mostInflow = Math.max(mostInflow, Math.abs(value));
                 } else if (value < 0) {
@@ -183,7 +184,7 @@ final class NaturalBoundary {
             if (nodes.length == 0) {
                 throw new InputException(option + " needs a group of boundary " + (width == 2 ? "lines" : "surfaces")
                         + ", but " + (name == null ? "the mesh" : "'" + name + "'")
-                        + " has none. For a group of cells, give --source.");
+                        + " has none. For a group of cells, give option `source`.");
             }
             return nodes;
         }

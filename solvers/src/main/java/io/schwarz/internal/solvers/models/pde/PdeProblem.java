@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.models.pde;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.mesh.Domain;
 import io.schwarz.internal.datasets.mesh.Grid;
@@ -79,8 +80,8 @@ public final class PdeProblem implements SmoothProblem {
     public PdeProblem(Domain domain, Equation equation) {
         this.domain = domain;
         this.equation = equation;
-        this.coefficient = new Piecewise(domain, "--coefficient", equation.coefficients(), true);
-        this.source = new Piecewise(domain, "--source", equation.sources(), false);
+        this.coefficient = new Piecewise(domain, OptionNames.subject("coefficient"), equation.coefficients(), true);
+        this.source = new Piecewise(domain, OptionNames.subject("source"), equation.sources(), false);
         NaturalBoundary natural = new NaturalBoundary(domain, equation.natural());
         this.constraints = new Constraints(domain, equation, natural, () -> floatingLevel(natural));
         this.robin = RobinTerm.of(domain, natural, constraints.level());
@@ -148,7 +149,7 @@ public final class PdeProblem implements SmoothProblem {
     }
 
     @Override
-    public AffineScaling frame() {
+    public AffineScaling scaling() {
         return AffineScaling.at(size(), constraints.level());
     }
 

@@ -71,7 +71,7 @@ public final class Regression {
         rows = heldOut == null ? all : all.remeasured(engine);
         given = rows.moments();
         if (heldOut != null && given.rows() == all.moments().rows() && isVaried()) {
-            throw new InputException("The holdout sets none of the " + Numbers.count(given.rows(), "row")
+            throw new InputException("Option `holdout` sets none of the " + Numbers.count(given.rows(), "row")
                     + " aside. Give a larger share.");
         }
         if (!Arrays.stream(given.squares()).allMatch(Double::isFinite)) {
@@ -140,7 +140,7 @@ public final class Regression {
         }
         if (penalty.lambda == 0 && wanted.regParam() == null && form.elasticNet() > 0) {
             warnings.add(
-                    "The share of L1 has no effect, since this family has no penalty unless its strength is given, or chosen by cross-validation.");
+                    "Option `elastic-net` has no effect: this family has no penalty without option `reg-param` or option `cv`.");
         }
         if (form.intercept() == Regularisation.Intercept.NONE
                 && IntStream.range(0, given.width()).anyMatch(j -> given.deviation(j) == 0 && given.means()[j] != 0)) {
@@ -155,12 +155,12 @@ public final class Regression {
         boolean splits = asked.method() == MethodName.PEACEMAN_RACHFORD;
         if (splits && wanted.form() == Specification.Form.PRIMAL) {
             throw new InputException(
-                    "The method peaceman-rachford works on the rows, so it cannot have the primal form. Leave the form out.");
+                    "Option `method=peaceman-rachford` works on the rows. Leave option `form=primal` out.");
         }
         if (splits || wanted.form() == Specification.Form.DUAL) {
             if (!penalty.isStronglyConvex()) {
                 throw new InputException(
-                        "The dual form and peaceman-rachford need an L2 penalty: a strength above 0, and a share of L1 below 1. Use the primal form.");
+                        "The dual form and peaceman-rachford need an L2 penalty: option `reg-param` above 0 and option `elastic-net` below 1. Use the primal form.");
             }
             if (wanted.start().length > 0) {
                 warnings.add("The dual form cannot begin from given coefficients, so it starts afresh.");

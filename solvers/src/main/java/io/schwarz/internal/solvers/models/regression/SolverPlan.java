@@ -113,7 +113,7 @@ final class SolverPlan implements StepPlan {
                 counts.stream().mapToLong(Integer::longValue).reduce(1, (a, b) -> Math.min(a * b, Integer.MAX_VALUE));
         boolean chosen = !counts.isEmpty();
         if (chosen && count > Math.min(moments.rows(), MOST_PARTITIONS)) {
-            throw new InputException("--subdomains asks for " + count + " partitions of "
+            throw new InputException("Option `subdomains` asks for " + count + " partitions of "
                     + Numbers.count(moments.rows(), "row") + ". Ask for fewer.");
         }
         int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / WORK_OF_A_TASK));

@@ -25,7 +25,10 @@ public class MatrixGraph implements OnGraph {
     /** Unknowns in a core. Larger cores cost more to factorise, and smaller ones more in overlap and in iterations. */
     private static final int CORE = 300;
 
-    /** A graph is local if a core is so many layers deep, or has few edges. Elsewhere a layer of overlap would swallow it, and there is no smooth error. */
+    /**
+     * A graph is local if a core is this many layers deep, or has few edges. In any other graph one layer of overlap
+     * would cover most of it, and no error is smooth, so it gets neither overlap nor a coarse space.
+     */
     private static final int LOCAL_RADIUS = 3;
 
     private static final int FEW_EDGES = 2000;
@@ -36,10 +39,13 @@ public class MatrixGraph implements OnGraph {
     /** Smoother coarse functions would cost more to make than they save. */
     private static final int MOST_WIDTH = 60;
 
-    /** An unknown that conducts less than this share of its diagonal mostly leaks, and needs no coarse function. */
-    private static final double CONDUCTING = 0.3;
+    /** An unknown whose edge weights are less than this share of its diagonal needs no coarse function. */
+    private static final double LEAST_COUPLING = 0.3;
 
-    /** Makes the terms at the first so many vertices of a neighbourhood: all of them for a reach, else those it owns. */
+    /**
+     * Makes the terms at the first {@code inner} vertices of a neighbourhood: for a reach all that touch them, and for
+     * a share those that they own.
+     */
     public interface Assembler {
         Terms terms(Neighbourhood near, int inner, boolean reach);
     }
@@ -52,19 +58,20 @@ public class MatrixGraph implements OnGraph {
     private final SparseRows a;
     private final Graph graph;
     private final Bounds bounds;
-    private final BooleanSupplier stiffness;
+    private final BooleanSupplier illConditioned;
     private final Assemblers assemblers;
 
     /**
      * The bounds are those of the matrix's unknowns.
      *
-     * @param stiffness whether subdomains would converge slowly, so that one is best as long as it can be factorised
+     * @param illConditioned whether subdomains would converge slowly, so that one is best as long as it can be
+     *     factorised
      */
-    public MatrixGraph(SparseRows couplings, Bounds bounds, BooleanSupplier stiffness, Assemblers assemblers) {
+    public MatrixGraph(SparseRows couplings, Bounds bounds, BooleanSupplier illConditioned, Assemblers assemblers) {
         this.a = couplings;
         this.graph = Graph.of(couplings);
         this.bounds = bounds;
-        this.stiffness = stiffness;
+        this.illConditioned = illConditioned;
         this.assemblers = assemblers;
     }
 
@@ -79,9 +86,9 @@ public class MatrixGraph implements OnGraph {
             throw Layout.notNodal();
         }
         int size = graph.size();
-        boolean stiff = stiffness.getAsBoolean();
-        boolean whole = asked.counts().isEmpty() && (size <= Fill.SMALL || (stiff && Fill.isCheap(graph)));
-        int count = GraphCover.count(asked, whole ? 1 : size / (stiff ? 4 * CORE : CORE), size, "unknown");
+        boolean slow = illConditioned.getAsBoolean();
+        boolean whole = asked.counts().isEmpty() && (size <= Fill.SMALL || (slow && Fill.isCheap(graph)));
+        int count = GraphCover.count(asked, whole ? 1 : size / (slow ? 4 * CORE : CORE), size, "unknown");
         int radius = count == 1 ? 0 : radius(graph, size / count);
         boolean local = count > 1 && (radius >= LOCAL_RADIUS || (double) graph.neighbours().length / count < FEW_EDGES);
         return new Sizes(
@@ -116,7 +123,7 @@ public class MatrixGraph implements OnGraph {
         return new NewtonProblem(reach, bounds.at(free, i -> reach.entries()[i]), share, ModelSolver.DIRECT, null);
     }
 
-    /** The median number of layers around a vertex that hold so many. */
+    /** The median number of layers around a vertex that it takes to hold this many vertices. */
     private static int radius(Graph graph, int vertices) {
         Neighbourhood near = new Neighbourhood(graph);
         return IntStream.range(0, 9)
@@ -133,25 +140,28 @@ public class MatrixGraph implements OnGraph {
                 .toArray()[4];
     }
 
-    /** A negative entry conducts, and what the diagonal has to spare leaks.  */
+    /**
+     * Aggregates on the graph Laplacian within the matrix: negative entries give the edge weights, and the row sums
+     * what is left on the diagonal.
+     */
     @Override
     public SmoothedAggregation aggregation(double width) {
-        double[] conductances = new double[graph.neighbours().length];
-        double[] leaks = a.diagonal();
-        BitSet left = new BitSet();
-        for (int i = 0, at = 0; i < leaks.length; i++) {
+        double[] weights = new double[graph.neighbours().length];
+        double[] rowSums = a.diagonal();
+        BitSet excluded = new BitSet();
+        for (int i = 0, at = 0; i < rowSums.length; i++) {
             double net = 0;
             double total = 0;
             for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
                 if (a.columns()[e] != i) {
-                    conductances[at] = Math.max(0, -a.values()[e]);
-                    total += conductances[at++];
+                    weights[at] = Math.max(0, -a.values()[e]);
+                    total += weights[at++];
                     net -= a.values()[e];
                 }
             }
-            left.set(i, !(total > CONDUCTING * leaks[i]));
-            leaks[i] = Math.max(0, leaks[i] - net);
+            excluded.set(i, !(total > LEAST_COUPLING * rowSums[i]));
+            rowSums[i] = Math.max(0, rowSums[i] - net);
         }
-        return new SmoothedAggregation(graph, conductances, leaks, left, width);
+        return new SmoothedAggregation(graph, weights, rowSums, excluded, width);
     }
 }

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.tv;
 
 import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
-import io.schwarz.internal.solvers.schwarz.space.SummingTask;
+import io.schwarz.internal.solvers.schwarz.engine.SummingTask;
 
 /** The passes over the tiles' cores, in double precision. The first input is the dual field p, and u = f + div p. */
 enum CoreTask implements SummingTask<Tile> {

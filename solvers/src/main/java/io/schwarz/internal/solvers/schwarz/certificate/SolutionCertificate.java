@@ -1,36 +1,36 @@
 package io.schwarz.internal.solvers.schwarz.certificate;
 
+import io.schwarz.internal.solvers.schwarz.estimate.SolutionError;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
-import io.schwarz.internal.solvers.schwarz.space.SolutionError;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a run converge only when the solution is close too: no entry may be off by more than 10 sqrt(tolerance) of the
- * range. Another gauge judges the objective, and this one looks when that is content.
+ * range. Another certificate judges the objective, and the solution is checked only once that has converged.
  *
  * @param <V> the method's vectors
- * @param <W> the engine's
+ * @param <W> the engine's vectors
  */
 public final class SolutionCertificate<V, W> implements Certificate<V> {
-    /** The steps that an estimate may take, if the run itself has not taken half as many. */
+    /** An estimate may take this many steps, or twice as many as the run has iterations if that is more. */
     private static final int STEPS = 200;
 
-    /** A run of a counted number of iterations promises nothing, and should not spend long on its estimate. */
+    /** The steps of an estimate after a fixed number of iterations. Such a run promises nothing, so they are few. */
     private static final int COUNTED_STEPS = 10;
 
     /** On a flat energy, the iterations in which the solution's error must halve for the run to go on. */
     private static final int PATIENCE = 20;
 
-    /** Steps are measured once the objective is within so many tolerances. */
+    /** Steps are measured once the objective is within this multiple of the tolerance. */
     private static final double NEAR = 1e4;
 
     /** Below this share of its scale, the energy cannot be followed. */
     private static final double ROUNDING = 1e-15;
 
-    private final Estimating<V> objective;
-    private final SolutionError<W> distance;
+    private final ObjectiveEstimate<V> objective;
+    private final SolutionError<W> solutionError;
     private final Function<V, W> point;
     private final double tolerance;
 
@@ -40,7 +40,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
     private double fallen;
     private int iteration;
 
-    /** The next look is at this iteration, or as soon as what remains has fallen to {@code dueBelow}. */
+    /** The next check is at this iteration, or as soon as {@link Reading#remaining} has fallen to {@code dueBelow}. */
     private int dueAt;
 
     private double dueBelow;
@@ -54,18 +54,18 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
 
     /**
      * @param point gives the vector whose distance from the minimiser stands for an iterate's
-     * @param steady whether the method is known to shrink every error of a benign problem at a good rate. Its steps then
-     *     tell the error, which saves solving for it.
+     * @param steady whether the method is known to shrink every error of a benign problem at a good rate. Its steps
+     *     then tell the error, which saves solving for it.
      */
     public SolutionCertificate(
-            Estimating<V> objective,
-            SolutionError<W> distance,
+            ObjectiveEstimate<V> objective,
+            SolutionError<W> solutionError,
             Function<V, W> point,
             double tolerance,
             boolean steady) {
-        this.steady = steady && distance.isBenign();
+        this.steady = steady && solutionError.isBenign();
         this.objective = objective;
-        this.distance = distance;
+        this.solutionError = solutionError;
         this.point = point;
         this.tolerance = tolerance;
     }
@@ -81,7 +81,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         iteration++;
         Reading reading = objective.after(step);
         boolean measured = steady && previous != null && reading.error() <= NEAR * tolerance;
-        contraction.after(measured ? distance.between(point.apply(step.u()), point.apply(previous)) : Double.NaN);
+        contraction.after(measured ? solutionError.between(point.apply(step.u()), point.apply(previous)) : Double.NaN);
         previous = step.u();
         fallen -= step.change();
         // Steps are a rough guide, and count only if the energy has converged without the help of a constant.
@@ -102,7 +102,8 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         }
         W at = point.apply(u);
         double promise = Certificate.promise(tolerance);
-        SolutionError.Estimate estimate = estimate(at, distance.conditioning().flat());
+        SolutionError.Estimate estimate =
+                estimate(at, solutionError.conditioning().flat());
         double error = Math.max(reading.error(), objective.relative(estimate.gain(), reading));
         boolean converged = error <= tolerance && (estimate.atRounding() || isClose(at, estimate));
         if (converged) {
@@ -117,29 +118,30 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
     }
 
     /**
-     * Within the promise, or as close as a flat energy lets it come. Where the Hessian may mislead, the energy must meet
-     * the tolerance on its own scale too, since a constant may dominate the objective.
+     * Whether the solution is within the promised error, or as close as a flat energy lets it come. Where the Hessian
+     * may mislead, the energy must also meet the tolerance on its own scale, since a constant may dominate the
+     * objective.
      */
     private boolean isClose(W u, SolutionError.Estimate estimate) {
         boolean kept = estimate.error() <= Certificate.promise(tolerance);
-        if (!distance.conditioning().flat() || (kept && distance.isBenign())) {
+        if (!solutionError.conditioning().flat() || (kept && solutionError.isBenign())) {
             return kept;
         }
         if (halvedAt == 0 || estimate.error() < halved / 2) {
             halved = estimate.error();
             halvedAt = iteration;
         }
-        double scale = distance.energyScale(u);
+        double scale = solutionError.energyScale(u);
         double left = Math.max(objective.remainder(), estimate.gain());
         boolean settled = !(scale > 0) || left <= 10 * Math.max(tolerance, ROUNDING) * scale;
         // Further steps on a singular quadratic would only wander along its null space.
-        boolean spent = distance.isQuadratic() && left <= 10 * ROUNDING * scale;
+        boolean spent = solutionError.isQuadratic() && left <= 10 * ROUNDING * scale;
         return settled && (kept || spent || iteration - halvedAt >= Math.max(PATIENCE, iteration / 3));
     }
 
     private SolutionError.Estimate estimate(W u, boolean whole) {
         int steps = tolerance == 0 ? COUNTED_STEPS : Math.max(STEPS, 2 * iteration);
-        return distance.of(u, Certificate.promise(tolerance), objective.condition(), steps, whole);
+        return solutionError.of(u, Certificate.promise(tolerance), objective.condition(), steps, whole);
     }
 
     @Override
@@ -159,7 +161,7 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         notes.put("solution", iteration, dueAt, dueBelow, halved, halvedAt, met, fallen);
         objective.note(notes);
         contraction.note(notes);
-        distance.note(notes);
+        solutionError.note(notes);
     }
 
     @Override
@@ -175,6 +177,6 @@ public final class SolutionCertificate<V, W> implements Certificate<V> {
         previous = notes.vector("iterate");
         objective.recall(notes);
         contraction.recall(notes);
-        distance.recall(notes);
+        solutionError.recall(notes);
     }
 }

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.schwarz.driver;
 
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
@@ -20,9 +21,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls.
- */
+/** Steps a method until the error is within the tolerance, the iterations are used up, or the run stalls. */
 public final class Driver {
 
     private final Consumer<Iteration> listener;
@@ -67,96 +66,89 @@ public final class Driver {
         Space<V> space = model.space();
         Method<V, ?> method = model.method();
         Scope<V> scope = space.vectors().scope();
-        RunState<V, ?> course = begin(model, method);
-        Status status = status(course, model);
+        RunState<V, ?> run = begin(model, method);
+        Status status = status(run, model);
         try (method) {
             while (status == null) {
-                Method.Step<V, ?> step = course.advance(options.tolerance());
-                record(course.reading(), step.size(), step.restarted());
-                scope.keepOnly(course.vectors().vectors().values());
-                status = status(course, model);
+                Method.Step<V, ?> step = run.advance(options.tolerance());
+                record(run.reading(), step.size(), step.restarted());
+                scope.keepOnly(run.vectors().vectors().values());
+                status = status(run, model);
                 if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
-                    save(checkpoints, course.notes(), space.vectors(), options);
+                    save(checkpoints, run.notes(), space.vectors(), options);
                 }
             }
         }
         phase++;
         if (status == Status.STALLED && successor.isPresent()) {
-            return minimise(successor.get().from(course.solution(status)));
+            return minimise(successor.get().from(run.solution(status)));
         }
-        Certificate.Reading end = course.end(status);
+        Certificate.Reading end = run.end(status);
         history.set(history.size() - 1, last().withLowerBound(end.lowerBound()));
-        scope.keepOnly(List.of(course.solution(status)));
+        scope.keepOnly(List.of(run.solution(status)));
         return model.conclude(new Result<>(
-                course.solution(status),
+                run.solution(status),
                 end.objective(),
                 end.error(),
                 end.solutionError(),
                 status,
                 List.copyOf(history),
                 options,
-                course.facts()));
+                run.facts()));
     }
 
     private <V, S> RunState<V, S> begin(Model<V, ?> model, Method<V, S> method) {
-        Space<V> space = model.space();
         Certificate<V> certificate = model.certificate(history.isEmpty() ? Double.NaN : last().lowerBound());
         if (resumed != null && checkpoints != null) {
-            Checkpoint checkpoint = resumed;
-            Model.Migration<V> needed =
-                    checkpoints.format() == 1 ? model.migration().orElse(null) : null;
-
-            Snapshots.requireSame(
-                    checkpoints,
-                    checkpoint,
-                    model.choices(),
-                    checkpoints.format() > 1
-                            ? Set.of()
-                            : Snapshots.changedSinceFormat1(model.choices().asked(), needed != null));
-            resumed = null;
-            RunState<V, S> course = needed == null
-                    ? new RunState<>(
-                            space, method, certificate, Snapshots.fetch(checkpoints, checkpoint, space.vectors()))
-                    : new RunState<>(
-                            space,
-                            method,
-                            certificate,
-                            needed.iterate(
-                                    Objects.requireNonNull(checkpoint.vectors().get("iterate")), checkpoints.shelf()));
-            history.addAll(Snapshots.history(
-                    Objects.requireNonNull(checkpoint.numbers().get("history"))));
-            startNanos -= (long) (1e9 * last().seconds());
-            listener.accept(last());
-            return course;
+            return resume(model, method, certificate, checkpoints, resumed);
         }
-        RunState<V, S> course = new RunState<>(space, method, certificate, model.start());
+        RunState<V, S> run = new RunState<>(model.space(), method, certificate, model.start());
         if (history.isEmpty()) {
-            record(course.reading(), 0, false);
+            record(run.reading(), 0, false);
         }
-        return course;
+        return run;
+    }
+
+    private <V, S> RunState<V, S> resume(
+            Model<V, ?> model, Method<V, S> method, Certificate<V> certificate, Checkpoints source, Checkpoint saved) {
+        Space<V> space = model.space();
+        boolean old = source.format() == 1;
+        Model.Migration<V> migration = old ? model.migration().orElse(null) : null;
+        Set<String> changed =
+                old ? Snapshots.changedSinceFormat1(model.choices().asked(), migration != null) : Set.of();
+        Snapshots.requireSame(source, saved, model.choices(), changed);
+        resumed = null;
+        List<VectorStore.Part> iterate = Objects.requireNonNull(saved.vectors().get("iterate"));
+        RunState<V, S> run = migration == null
+                ? new RunState<>(space, method, certificate, Snapshots.fetch(source, saved, space.vectors()))
+                : new RunState<>(space, method, certificate, migration.iterate(iterate, source.vectorStore()));
+        history.addAll(Snapshots.history(Objects.requireNonNull(saved.numbers().get("history"))));
+        startNanos -= (long) (1e9 * last().seconds());
+        listener.accept(last());
+        return run;
     }
 
     private <V> void save(Checkpoints target, SavedState<V> notes, Vectors<V> vectors, Choices options) {
         notes.put("history", Snapshots.flat(history));
         target.save(
                 last().number(),
-                shelf -> new Checkpoint(
+                store -> new Checkpoint(
                         phase,
                         last().number(),
                         Snapshots.deciding(options),
                         notes.numbers(),
-                        Snapshots.store(notes, vectors, shelf)));
+                        Snapshots.store(notes, vectors, store)));
     }
 
     /** Why the run ends here, or null. */
-    private @Nullable Status status(RunState<?, ?> course, Model<?, ?> model) {
+    private @Nullable Status status(RunState<?, ?> run, Model<?, ?> model) {
         Options options = model.choices().asked();
-        Certificate.Reading reading = course.reading();
+        Certificate.Reading reading = run.reading();
         boolean counted = options.tolerance() == 0;
-        if (course.meets(options.tolerance()) && !counted) {
+        if (run.meets(options.tolerance()) && !counted) {
             return Status.CONVERGED;
         }
-        if (!Double.isFinite(reading.objective()) || (!counted && (course.isStalled() || model.isSlow(history)))) {
+        if (!Double.isFinite(reading.objective()) || (!counted && (run.isStalled() || model.isSlow(history)))) {
             return Status.STALLED;
         }
         if (options.maxIterations() == null || last().number() < options.maxIterations()) {

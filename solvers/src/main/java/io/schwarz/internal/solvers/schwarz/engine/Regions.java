@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.engine;
 
 import io.schwarz.internal.datasets.collect.Buckets;
+import io.schwarz.internal.partitioners.coarse.CoarseSpace;
 import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
 import io.schwarz.internal.partitioners.graph.LevelSetPartitioner;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
@@ -13,7 +14,6 @@ import io.schwarz.internal.solvers.schwarz.problem.Problem;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
-import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,8 +21,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Sets a problem on a graph up in the partitions. The driver cuts the graph once, and sends each partition its region
- * with some layers around it. Each then splits, aggregates and assembles its own; only labels come back.
+ * Sets up a problem on a graph in the partitions. The driver cuts the graph into one region for each partition, and
+ * sends it that region with some layers around it. Each partition then splits, aggregates and assembles its own region,
+ * and only labels come back.
  */
 public final class Regions {
     /** A problem with fewer entries is set up faster on the driver. */
@@ -31,10 +32,11 @@ public final class Regions {
     /**
      * What a partition is sent.
      *
-     * @param names the whole problem's number of each entry: the owned ones, the others that are read, and the rest
+     * @param globalIndices each entry's index in the whole problem: first those that it owns, then those that it only
+     *     reads, then the rest
      * @param from its first subdomain
      */
-    private record Region(SmoothProblem problem, int[] names, int owned, int read, int from, int to)
+    private record Region(SmoothProblem problem, int[] globalIndices, int owned, int read, int from, int to)
             implements Serializable {}
 
     /** A region with its graph. */
@@ -44,7 +46,7 @@ public final class Regions {
             return new Prepared(region, view, sizes, view.aggregation(sizes.width()));
         }
 
-        /** Of the owned entries, each counted from 0. */
+        /** Labels the owned entries. Subdomains and aggregates are numbered from 0 within the region. */
         Labels split() {
             int[] cores = GraphCover.partition(view.graph().head(region.owned), region.to - region.from);
             return new Labels(cores, aggregation.aggregates(cores));
@@ -54,16 +56,12 @@ public final class Regions {
             return new GraphCover(view.graph(), labels.cores, sizes.overlap(), colours);
         }
 
-        ResidentPartition<SmoothSubdomain> slab(Labels labels, int[] colours, int functions) {
-            Splitting splitting = new Splitting(
-                    region.problem, colours, sizes.layout(), functions, null, entry -> labels.cores[entry]);
+        ResidentPartition<SmoothSubdomain> partition(Labels labels, int[] colours, int functions) {
+            CoarseSpace coarse = aggregation.onRegion(labels.aggregates, functions);
             return ResidentPartition.ofRegion(
-                    Subdomains.smooth(
-                            splitting,
-                            aggregation.onRegion(labels.aggregates, functions),
-                            view.builders(cover(labels, colours))),
+                    view.subdomains(region.problem, cover(labels, colours), sizes.layout(), coarse),
                     IntStream.range(region.from, region.to),
-                    region.names,
+                    region.globalIndices,
                     region.owned,
                     region.read);
         }
@@ -77,12 +75,12 @@ public final class Regions {
                     Arrays.stream(entries).map(entry -> aggregates[entry]).toArray());
         }
 
-        /** Takes a region's labels in, with its functions counted on from so many. Returns how many there are then. */
+        /** Copies a region's labels in, numbering its aggregates from {@code before}. Returns the new total. */
         int include(Region region, Labels own, int before) {
             int count = 0;
             for (int i = 0; i < region.owned; i++) {
-                cores[region.names[i]] = region.from + own.cores[i];
-                aggregates[region.names[i]] = own.aggregates[i] < 0 ? -1 : before + own.aggregates[i];
+                cores[region.globalIndices[i]] = region.from + own.cores[i];
+                aggregates[region.globalIndices[i]] = own.aggregates[i] < 0 ? -1 : before + own.aggregates[i];
                 count = Math.max(count, own.aggregates[i] + 1);
             }
             return before + count;
@@ -91,7 +89,10 @@ public final class Regions {
 
     private Regions() {}
 
-    /** A resident engine on at most so many regions. It closes the workers. The sizes are those of a coarse space. */
+    /**
+     * A resident engine on at most {@code partitions} regions. The sizes must ask for a coarse space. Closing the
+     * engine closes the workers.
+     */
     public static Engine<SmoothSubdomain, ResidentVector> engine(
             Workers workers, Problem problem, OnGraph.Divisible view, OnGraph.Sizes sizes, int partitions) {
         List<Region> regions = cut(view, sizes, Math.min(partitions, sizes.count()));
@@ -108,7 +109,7 @@ public final class Regions {
         }
         int functions = count;
         List<Parts<Labels>> labels = List.of(workers.scatter(
-                regions.stream().map(region -> all.at(region.names)).toList()));
+                regions.stream().map(region -> all.at(region.globalIndices)).toList()));
         int[] colours = GraphCover.colour(prepared
                 .zip(
                         labels,
@@ -124,7 +125,7 @@ public final class Regions {
                 new Splitting(problem, colours, sizes.layout(), functions, null, entry -> all.cores[entry]),
                 prepared.zip(labels, (index, own, given) -> {
                     Labels known = given.get(0);
-                    return new Rebuildable<>(() -> own.get().slab(known, colours, functions));
+                    return new Rebuildable<>(() -> own.get().partition(known, colours, functions));
                 }),
                 false);
     }

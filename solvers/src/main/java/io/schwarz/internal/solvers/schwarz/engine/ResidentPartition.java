@@ -11,57 +11,57 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some subdomains with their part of every vector. A slab owns some entries, and keeps a window that reaches over
- * whatever its subdomains read. Within the window, only what is owned or read has a meaning.
+ * One partition of the resident engine: some subdomains with their part of every vector. It owns some entries, and
+ * keeps a window that also covers whatever its subdomains read. Other entries of the window have no meaning.
  */
 final class ResidentPartition<L extends LocalSubdomain> {
-    private final SubdomainGroup<L> shard;
+    private final SubdomainGroup<L> group;
     private final VectorBlock owned;
     private final VectorBlock window;
     private final IndexRuns needed;
-    private int @Nullable [] rim;
+    private int @Nullable [] haloPlaces;
 
-    private ResidentPartition(SubdomainGroup<L> shard, VectorBlock owned, VectorBlock window, IndexRuns needed) {
-        this.shard = shard;
+    private ResidentPartition(SubdomainGroup<L> group, VectorBlock owned, VectorBlock window, IndexRuns needed) {
+        this.group = group;
         this.owned = owned;
         this.window = window;
         this.needed = needed;
     }
 
-    /** One of {@code count} runs of consecutive subdomains, which owns a range of the entries. */
+    /** The partition with one of {@code count} runs of consecutive subdomains. It owns a range of the entries. */
     static <L extends LocalSubdomain> ResidentPartition<L> ofRun(Subdomains<L> subdomains, int index, int count) {
         Splitting splitting = subdomains.splitting();
         int first = firstSubdomain(splitting, index, count);
         int next = firstSubdomain(splitting, index + 1, count);
-        SubdomainGroup<L> shard = new SubdomainGroup<>(subdomains, IntStream.range(first, next));
+        SubdomainGroup<L> group = new SubdomainGroup<>(subdomains, IntStream.range(first, next));
         VectorBlock owned =
                 new VectorBlock(subdomains, firstEntry(splitting, first), firstEntry(splitting, next), new int[0]);
         BitSet entries = new BitSet();
         entries.set(owned.from(), owned.to());
-        shard.markReads(entries);
+        group.markReads(entries);
         IndexRuns needed = IndexRuns.of(entries);
         int grain = splitting.problem().grain();
         int end = needed.first() + needed.span();
         return new ResidentPartition<>(
-                shard,
+                group,
                 owned,
                 new VectorBlock(
                         subdomains, needed.first() / grain * grain, end + Math.floorMod(-end, grain), new int[0]),
                 needed);
     }
 
-    /** That of a region, in whose numbering the owned entries come first, and then the others that are read. */
+    /** The partition of a region, which numbers its owned entries first, and then the others that it reads. */
     static <L extends LocalSubdomain> ResidentPartition<L> ofRegion(
-            Subdomains<L> region, IntStream numbers, int[] names, int owned, int read) {
-        VectorBlock window = new VectorBlock(region, 0, read, names);
+            Subdomains<L> region, IntStream numbers, int[] globalIndices, int owned, int read) {
+        VectorBlock window = new VectorBlock(region, 0, read, globalIndices);
         return new ResidentPartition<>(
                 new SubdomainGroup<>(region, numbers),
-                new VectorBlock(region, 0, owned, names),
+                new VectorBlock(region, 0, owned, globalIndices),
                 window,
                 window.entries());
     }
 
-    /** Boxes are cut between their rows or layers, where that leaves the slabs nearly even. */
+    /** Boxes are cut between their rows or layers, where that leaves the partitions nearly even. */
     private static int firstSubdomain(Splitting splitting, int index, int count) {
         List<Integer> counts = splitting.layout().counts();
         int rows = counts.get(counts.size() - 1);
@@ -96,30 +96,30 @@ final class ResidentPartition<L extends LocalSubdomain> {
                 .toList();
     }
 
-    /** Runs a task. Its outputs lack what other slabs add to the entries that they share. */
+    /** Runs a task. In the halo, its outputs still lack what other partitions add. */
     <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
         double[][] outputs = new double[task.outputs()][window.to() - window.from()];
-        R tally = shard.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
+        R tally = group.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
         if (task instanceof Task.WithBlocks<L, R> more) {
             more.run(owned, ownedPart(windows), tally);
         }
         return new Engine.Outcome<>(List.of(outputs), tally);
     }
 
-    /** The places in the window of the entries that other slabs need too. Those never change. */
+    /** The places of the halo in the window. They never change, and are found once. */
     private synchronized int[] places(IndexRuns shared) {
-        if (rim == null && window.names().length == 0) {
-            rim = shared.stream().map(entry -> entry - window.from()).toArray();
-        } else if (rim == null) {
+        if (haloPlaces == null && window.globalIndices().length == 0) {
+            haloPlaces = shared.stream().map(entry -> entry - window.from()).toArray();
+        } else if (haloPlaces == null) {
             Numbering places = new Numbering();
-            Arrays.stream(window.names(), 0, window.to()).forEach(places::add);
-            rim = shared.stream().map(places::add).toArray();
+            Arrays.stream(window.globalIndices(), 0, window.to()).forEach(places::add);
+            haloPlaces = shared.stream().map(places::add).toArray();
         }
-        return rim;
+        return haloPlaces;
     }
 
-    /** A window's values at those entries. */
-    double[] rim(double[] values, IndexRuns shared) {
+    /** A window's values in the halo. */
+    double[] halo(double[] values, IndexRuns shared) {
         int[] places = places(shared);
         double[] packed = new double[places.length];
         for (int i = 0; i < places.length; i++) {
@@ -128,8 +128,8 @@ final class ResidentPartition<L extends LocalSubdomain> {
         return packed;
     }
 
-    /** Writes the sums over all slabs there. Doing so again changes nothing. */
-    void mend(double[] values, IndexRuns shared, double[] sums) {
+    /** Overwrites a window's halo with the sums over all partitions. A retried task may safely do so again. */
+    void setHalo(double[] values, IndexRuns shared, double[] sums) {
         int[] places = places(shared);
         for (int i = 0; i < places.length; i++) {
             values[places[i]] = sums[i];

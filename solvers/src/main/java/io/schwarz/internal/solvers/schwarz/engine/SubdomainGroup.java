@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The subdomains of one task. They share memory, so it runs one task at a time. */
+/** The subdomains of one partition. They share memory, so the group runs one task at a time. */
 final class SubdomainGroup<L extends LocalSubdomain> {
-    /** What one shard adds to a task's outcome: only the entries that it touched. */
+    /** What one group adds to a task's outcome: only the entries that it touched. */
     public record Contribution<R>(IndexRuns footprint, Doubles[] vectors, R tally) implements Serializable {}
 
     private final Map<Integer, List<L>> byColour = new HashMap<>();
@@ -25,25 +25,25 @@ final class SubdomainGroup<L extends LocalSubdomain> {
     SubdomainGroup(Subdomains<L> subdomains, IntStream numbers) {
         IntFunction<L> builder = subdomains.builders().make();
         numbers.forEachOrdered(number -> {
-            L piece = builder.apply(number);
+            L subdomain = builder.apply(number);
             for (int colour : new int[] {subdomains.splitting().colours()[number], Engine.ALL_COLOURS}) {
-                byColour.computeIfAbsent(colour, key -> new ArrayList<>()).add(piece);
+                byColour.computeIfAbsent(colour, key -> new ArrayList<>()).add(subdomain);
             }
         });
     }
 
-    private List<L> pieces(int colour) {
+    private List<L> ofColour(int colour) {
         return byColour.getOrDefault(colour, List.of());
     }
 
     private IndexRuns writes(int colour) {
         BitSet entries = new BitSet();
-        pieces(colour).forEach(piece -> piece.markWrites(entries));
+        ofColour(colour).forEach(subdomain -> subdomain.markWrites(entries));
         return IndexRuns.of(entries);
     }
 
     void markReads(BitSet entries) {
-        pieces(Engine.ALL_COLOURS).forEach(piece -> piece.markReads(entries));
+        ofColour(Engine.ALL_COLOURS).forEach(subdomain -> subdomain.markReads(entries));
     }
 
     /** Runs a task on whole vectors. */
@@ -60,13 +60,13 @@ final class SubdomainGroup<L extends LocalSubdomain> {
 
     synchronized <R> R run(Task<L, R> task, int colour, Exchange exchange) {
         R tally = task.emptyTally();
-        for (L piece : pieces(colour)) {
-            task.run(piece, exchange, tally);
+        for (L subdomain : ofColour(colour)) {
+            task.run(subdomain, exchange, tally);
         }
         return tally;
     }
 
-    /** Adds up the contributions of all shards, in their order, into vectors of this size. */
+    /** Adds up the contributions of all groups, in their order, into vectors of this size. */
     static <R> Engine.Outcome<double[], R> sum(Task<?, R> task, List<Contribution<R>> contributions, int size) {
         double[][] vectors = new double[task.outputs()][size];
         R tally = task.emptyTally();

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.schwarz.method;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.solvers.runtime.Background;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.ArrayDeque;
@@ -13,9 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,15 +29,18 @@ import org.jspecify.annotations.Nullable;
  * iteration to stay within the bound. Each iteration's energy is measured beside the jobs that follow it.
  */
 public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
-    /** Without a barrier, much of each sum has seen the rest of it, so a step this much longer than the safe one is likely to hold. */
-    private static final double BOLDNESS = 1.6;
+    /**
+     * The first step is this many times the safe one. Without a barrier, many corrections have seen the others of their
+     * iteration, so a longer step is likely to hold.
+     */
+    private static final double STEP_FACTOR = 1.6;
 
     record Settings(double step, double shrink, int bound, boolean simulated, int seed) implements Scheme {
         static Settings of(Tuning tuning, Traits traits) {
             int bound = tuning.take(Setting.MAX_DELAY, 4);
             boolean simulated = tuning.take(Setting.SIMULATE_DELAYS, false);
             return new Settings(
-                    tuning.take(Setting.STEP, Math.min(1, traits.safeStep() * (bound > 0 ? BOLDNESS : 1))),
+                    tuning.take(Setting.STEP, Math.min(1, traits.safeStep() * (bound > 0 ? STEP_FACTOR : 1))),
                     tuning.take(Setting.SHRINK, 0.5),
                     bound,
                     simulated,
@@ -48,16 +52,16 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
             Delays.Rule rule = new Delays.Rule(step, shrink, space.safeStep(), bound);
             if (!simulated && space.groups().isEmpty()) {
                 throw new InputException(
-                        "--method asynchronous cannot run without a barrier here: under fit and on the resident engine, every correction needs all partitions. Give --simulate-delays, or for other commands than fit --engine broadcast.");
+                        "Option `method=asynchronous` cannot run without a barrier here: under fit and on the resident engine, every correction needs all partitions. Give option `simulate-delays`, or for other commands than fit option `engine=broadcast`.");
             }
             return simulated ? new DelayedSchwarz<>(space, rule, seed) : new AsynchronousSchwarz<>(space, rule);
         }
     }
 
-    /** A job, which read u in some iteration. */
+    /** The correction of one group, from the iterate of the iteration {@code read}. */
     private record Job<V>(int group, int read, CompletableFuture<Space.Correction<V>> result) {}
 
-    /** An iteration that has ended, and is being measured. */
+    /** An iteration that has ended, and whose change of energy is being computed. */
     private record Ended<V>(V u, double gamma, double decrement, int[] delays, CompletableFuture<Double> change) {}
 
     private final Space<V> space;
@@ -68,7 +72,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         thread.setDaemon(true);
         return thread;
     });
-    private final java.util.concurrent.Semaphore news = new java.util.concurrent.Semaphore(0);
+    private final Semaphore completions = new Semaphore(0);
     private final List<Job<V>> jobs = new ArrayList<>();
     private final Deque<Ended<V>> ended = new ArrayDeque<>();
     private final IntList delays = new IntList(); // of the open iteration
@@ -100,7 +104,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         while (ended.isEmpty() || !ended.getFirst().change.isDone()) {
             launch();
             if (!applyOne(state.gamma())) {
-                news.acquireUninterruptibly();
+                completions.acquireUninterruptibly();
             }
         }
         Ended<V> next = ended.removeFirst();
@@ -109,7 +113,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
         for (int delay : next.delays) {
             seen = seen.with(delay);
         }
-        double change = join(next.change);
+        double change = Background.result(next.change);
         return new Step<>(
                 next.u,
                 rule.after(seen, next.gamma, change, next.decrement / (1 + seen.longest())),
@@ -121,19 +125,14 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
 
     private <T> CompletableFuture<T> start(Supplier<T> work) {
         CompletableFuture<T> future = CompletableFuture.supplyAsync(work, threads);
-        future.whenComplete((result, failure) -> news.release());
+        future.whenComplete((result, failure) -> completions.release());
         return future;
     }
 
-    private static <T> T join(CompletableFuture<T> future) {
-        try {
-            return future.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof InputException input ? input : e;
-        }
-    }
-
-    /** With a bound of 0 the groups start together, which is a barrier. Nor do they run far ahead of the measuring. */
+    /**
+     * Starts a job for each idle group. With a bound of 0 the groups start together, which is a barrier. They also wait
+     * when they are far ahead of the computation of the energy.
+     */
     private void launch() {
         if ((rule.bound() == 0 && delays.size() > 0) || ended.size() > Math.min(rule.bound(), 2)) {
             return;
@@ -163,7 +162,7 @@ public final class AsynchronousSchwarz<V> implements Method<V, Delays> {
             return false;
         }
         jobs.remove(job);
-        Space.Correction<V> correction = join(job.result);
+        Space.Correction<V> correction = Background.result(job.result);
         V u = space.vectors().advance(Objects.requireNonNull(latest), gamma, correction.sum());
         latest = u;
         decrements[job.group] = correction.decrement();

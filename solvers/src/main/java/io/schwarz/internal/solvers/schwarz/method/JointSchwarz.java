@@ -1,12 +1,12 @@
 package io.schwarz.internal.solvers.schwarz.method;
 
+import io.schwarz.internal.solvers.schwarz.assembly.BlockVectors;
+import io.schwarz.internal.solvers.schwarz.coarse.CoarseProblem;
+import io.schwarz.internal.solvers.schwarz.correction.Subspaces;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.newton.Newton;
-import io.schwarz.internal.solvers.schwarz.space.BlockVectors;
-import io.schwarz.internal.solvers.schwarz.space.CoarseProblem;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
-import io.schwarz.internal.solvers.schwarz.space.Subspaces;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * Under bounds, s and P are cut to zero where a bound holds u, and d is clipped. A blend need not lead downhill: if d
- * gains less than the safe additive step is sure to, the plain sum of the corrections takes its place. A blend is not symmetric either: on a linear problem whose gains fall slowly the plain sum stays, which makes this deflated conjugate gradients.
+ * gains less than the safe additive step is sure to, the plain sum of the corrections takes its place. A blend is not
+ * symmetric either. So once the gains on a linear problem fall slowly, the plain sum is used for good, and the method
+ * is deflated conjugate gradients.
  *
  * @param coarseFirst whether a nonlinear run begins with the coarse problem alone
  */
 public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implements Method<V, JointSchwarz.State<V>> {
-    /** The share of its gain two steps before, above which a step is slow. */
+    /** A step is slow if it gains more than this share of what the last but one gained. */
     private static final double SLOW = 0.3;
 
     /**
@@ -34,7 +36,7 @@ public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implement
      * @param step s, unless the directions start afresh
      * @param size the last t, or NaN before the first iteration
      * @param ahead the blended corrections at the iterate, if they are known already
-     * @param gains those of the last two steps, the later first; or none once the plain sum has come to stay
+     * @param gains the gains of the last two steps, the later first; empty once the plain sum is used for good
      */
     public record State<V>(
             @Nullable V step, double size, double damping, Space.@Nullable Correction<V> ahead, double[] gains) {}
@@ -106,7 +108,7 @@ public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implement
 
     private Attempt<V> attempt(V u, V z, State<V> state) {
         BlockVectors<V> vectors = space.vectors();
-        V mask = vectors.isBounded() ? vectors.unheld(u, z) : null;
+        V mask = vectors.isBounded() ? vectors.inactiveSet(u, z) : null;
         List<V> directions = state.step == null
                 ? List.of(z)
                 : List.of(z, mask == null ? state.step : vectors.times(state.step, mask));
@@ -123,7 +125,8 @@ public record JointSchwarz<V>(Subspaces<V> space, boolean coarseFirst) implement
     private Attempt<V> search(V u, V d, double gain, boolean expectFullStep) {
         boolean clipped = space.vectors().isBounded();
         double[] trials = clipped ? new double[] {1, Descent.TINY} : new double[] {1};
-        Subspaces.Lookahead<V> look = expectFullStep && space.isSmall() ? space.lookAhead(u, d, trials) : null;
+        Subspaces.Lookahead<V> look =
+                expectFullStep && space.coarseProblem().isSmall() ? space.lookAhead(u, d, trials) : null;
         double[] changes = look != null ? look.changes() : space.energy().changes(u, d, trials);
         double slope = clipped ? changes[1] / Descent.TINY : -2 * gain;
         Descent<V> descent =

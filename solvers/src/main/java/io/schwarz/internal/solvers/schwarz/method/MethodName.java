@@ -6,10 +6,10 @@ import java.util.function.BiFunction;
 /** The methods by name. Each line says how a method reads its settings. */
 public enum MethodName {
     AUTO(ConjugateSchwarz.Settings::of), // unless the model advises another
-    PLAIN(AdditiveSchwarz.Settings::fixed),
-    MOMENTUM(AcceleratedSchwarz.Settings::fixed),
-    BACKTRACKING(AdditiveSchwarz.Settings::backtracking),
-    UNIFIED(AcceleratedSchwarz.Settings::backtracking),
+    PLAIN((tuning, traits) -> new AdditiveSchwarz.Settings(StepRule.Fixed.of(tuning, traits), false)),
+    MOMENTUM((tuning, traits) -> new AdditiveSchwarz.Settings(StepRule.Fixed.of(tuning, traits), true)),
+    BACKTRACKING((tuning, traits) -> new AdditiveSchwarz.Settings(Backtracking.of(tuning, traits), false)),
+    UNIFIED((tuning, traits) -> new AdditiveSchwarz.Settings(Backtracking.of(tuning, traits), true)),
     SUCCESSIVE((tuning, traits) -> SuccessiveSchwarz::new),
     CONJUGATE(ConjugateSchwarz.Settings::of),
     RANDOMIZED(RandomizedSchwarz.Settings::of),
@@ -26,7 +26,7 @@ public enum MethodName {
         return reader.apply(tuning, traits);
     }
 
-    /** Whether it takes a step of its own along a sum of corrections. The others rely on each one to lower the energy. */
+    /** Whether it chooses a step along a sum of corrections. The others rely on each one to lower the energy. */
     public boolean isAdditive() {
         return this != SUCCESSIVE && this != RANDOMIZED;
     }

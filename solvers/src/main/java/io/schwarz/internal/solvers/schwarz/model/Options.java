@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.model;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.mesh.Shapes;
 import io.schwarz.internal.partitioners.subdomain.Layout;
@@ -15,7 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to minimise, as it was asked for. A model makes the open choices.
+ * The options as the user gave them. A model makes the choices that they leave open.
  *
  * @param settings the text of each {@link Setting} that was given
  * @param tolerance the relative error in the objective; 0 asks for exactly {@code maxIterations}
@@ -31,16 +32,16 @@ public record Options(
         Setting.checked("tolerance", tolerance, "at least 0 and below 1", x -> x >= 0 && x < 1);
         Setting.checked("max-iterations", maxIterations, "at least 0", n -> n >= 0);
         if (tolerance == 0 && maxIterations == null) {
-            throw new InputException("--tolerance 0 never stops by itself. Give --max-iterations too.");
+            throw new InputException("Option `tolerance=0` never stops by itself. Give option `max-iterations` too.");
         }
     }
 
-    /** Reads its options from the values, which are named as on the command line. */
+    /** Reads its options from the values, which are named as on the command line but without dashes. */
     public static Options read(OptionValues values, double defaultTolerance) {
         String subdomains = values.text("subdomains");
         List<Integer> counts = subdomains == null
                 ? List.of()
-                : Arrays.stream(Shapes.parse("--subdomains", subdomains, "N, AxB or AxBxC"))
+                : Arrays.stream(Shapes.parse(OptionNames.subject("subdomains"), subdomains, "N, AxB or AxBxC"))
                         .boxed()
                         .toList();
         return new Options(
@@ -64,7 +65,7 @@ public record Options(
         return setting.in(settings) != null;
     }
 
-    /** The values by the names that {@link #read} takes, as numbers or text, with null for those that were not given. */
+    /** The values by the names that {@link #read} takes, as numbers or text; null if one was not given. */
     public Map<String, @Nullable Object> byName() {
         return byName(method, layout, setting -> setting.in(settings));
     }
@@ -78,9 +79,8 @@ public record Options(
         values.put("decomposition", Objects.toString(subdomains.kind(), null));
         for (Setting<?> setting : Setting.ALL) {
             Object value = lookUp.apply(setting);
-            values.put(
-                    setting.name(),
-                    value instanceof Number || value instanceof Boolean ? value : Objects.toString(value, null));
+            boolean isText = value != null && !(value instanceof Number || value instanceof Boolean);
+            values.put(setting.name(), isText ? OptionValues.spelling(Objects.requireNonNull(value)) : value);
         }
         values.put("tolerance", tolerance);
         values.put("max-iterations", maxIterations);

@@ -1,4 +1,4 @@
-/** The operations that methods are written in: vector algebra, energies and subspace corrections, on any engine. */
+/** The interfaces that methods are written in: vectors, an energy and corrections. Read {@code Space} first. */
 @NullMarked
 package io.schwarz.internal.solvers.schwarz.space;
 

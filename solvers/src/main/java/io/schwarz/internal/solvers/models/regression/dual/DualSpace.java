@@ -168,7 +168,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     @Override
     public WithGradient<DualPoint> allWithGradient(DualPoint v) {
         throw new InputException(
-                "The method conjugate needs a gradient, which the dual objective lacks at the edge of its domain. Use the primal form.");
+                "Option `method=conjugate` needs a gradient, which the dual objective lacks at the edge of its domain. Give option `form=primal`.");
     }
 
     @Override
