@@ -91,10 +91,28 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
         double loss = total.sums()[ObjectivePass.LOSS];
         double[] excess = InterceptConstraint.excess(penalty, b, total.product());
         // At its own residual r, a row's -loss*(-r) is its loss plus r times its margin: Fenchel's equality.
-        double dual = penalty.dual(loss + Dense.dot(b, total.product(), b.length), total.product(), b);
+        double[] product = withoutMeans(total.product());
+        double dual = penalty.dual(loss + Dense.dot(b, product, b.length), product, b);
         last = new Point(b, grams != null, total.sums(), excess, dual, penalty.slope(b, loss, total.product()));
         separated |= separates(last);
         return last;
+    }
+
+    /**
+     * About what X'Wr will be once the residuals meet the {@link InterceptConstraint}. Dense features may have large means,
+     * which would otherwise hide for a step or two that the gap has closed.
+     */
+    private double[] withoutMeans(double[] product) {
+        if (!penalty.hasMovableIntercept() || !rows.moments().isDense()) {
+            return product;
+        }
+        double[] centred = new double[product.length];
+        int first = product.length - penalty.outputs;
+        for (int i = 0; i < first; i++) {
+            centred[i] =
+                    product[i] - rows.moments().means()[i / penalty.outputs] * product[first + i % penalty.outputs];
+        }
+        return centred;
     }
 
     /** Whether every row's label has the greater part of the probability, with nothing to stop the coefficients growing. */
