@@ -109,15 +109,23 @@ public record RowBlock(
         return new RowBlock(width, start, columns, values, codes, responses, changed, offsets);
     }
 
-    /** The same rows with a number subtracted from every stored value of each column. */
-    public RowBlock shifted(double[] shifts) {
+    /** The same rows with a number subtracted from every stored value of each column, and one from the responses. */
+    public RowBlock shifted(double[] shifts, double level) {
         double[] moved = values.clone();
         for (int row = 0; row < rows(); row++) {
             for (int e = start[row]; e < start[row + 1]; e++) {
                 moved[e] -= shifts[column(row, e)];
             }
         }
-        return new RowBlock(width, start, columns, moved, codes, responses, weights, offsets);
+        return new RowBlock(
+                width,
+                start,
+                columns,
+                moved,
+                codes,
+                Arrays.stream(responses).map(y -> y - level).toArray(),
+                weights,
+                offsets);
     }
 
     /** A sparse block with new numbers for its columns. */

@@ -54,7 +54,9 @@ final class FitFigures {
                         + " over the folds, with its standard error. The ring is the choice, " + Numbers.brief(chosen)
                         + ", and the dashes are the baseline.",
                 DoubleStream.concat(
-                                folds.path().stream().flatMapToDouble(point -> numbers(point, encoding)),
+                                folds.path().stream()
+                                        .filter(point -> Double.isFinite(point.error()))
+                                        .flatMapToDouble(point -> numbers(point, encoding)),
                                 DoubleStream.of(
                                         Scores.shown(encoding, folds.metrics().meanBaselineLoss())))
                         .toArray());

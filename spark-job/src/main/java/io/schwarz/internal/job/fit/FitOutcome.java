@@ -170,7 +170,9 @@ final class FitOutcome {
         Fit.Validation folds = fit.validation();
         if (folds != null) {
             files.add(FitFigures.pathFile(folds.path(), model.encoding()));
-            figures.add(FitFigures.path(folds, model.encoding(), fit.regParam()));
+            if (folds.path().stream().anyMatch(point -> Double.isFinite(point.error()))) {
+                figures.add(FitFigures.path(folds, model.encoding(), fit.regParam()));
+            }
         }
         figures.addAll(FitFigures.effects(model, regression.moments()));
         figures.add(FitFigures.columns(

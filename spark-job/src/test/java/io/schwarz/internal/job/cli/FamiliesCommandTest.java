@@ -121,6 +121,20 @@ class FamiliesCommandTest {
     }
 
     @Test
+    void withoutAnInterceptTheFirstCategoryThatVariesKeepsAllItsLevels() throws IOException {
+        Path table = table(
+                "sited.csv", text -> text.replaceAll("(?m)^(?=.)", "north,").replaceFirst("north", "site"));
+        fit(table, "--family gaussian").succeeds();
+        double deviance =
+                Invocation.summary(folder.resolve("fit")).get("deviance").asDouble();
+        fit(table, "--family gaussian --no-intercept").succeeds();
+        assertEquals(
+                deviance,
+                Invocation.summary(folder.resolve("fit")).get("deviance").asDouble(),
+                1e-9 * deviance);
+    }
+
+    @Test
     void aLabelIsReadAsAnyOtherNumberIs() throws IOException {
         fit(table("plain.csv", text -> text.replaceAll("(\\d)\n", "$1000.5\n")), "--family gaussian")
                 .succeeds();

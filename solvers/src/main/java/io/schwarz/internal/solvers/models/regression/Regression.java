@@ -182,6 +182,10 @@ public final class Regression {
         Double named = wanted.regParam();
         CrossValidation.Trial best =
                 named != null ? folds.attempt(named, k -> start) : new PenaltyPath(folds, rows, form).search(start);
+        if (folds.path().stream().anyMatch(point -> !Double.isFinite(point.error()))) {
+            warnings.add(
+                    "A held-out row's loss overflows at some penalties, so that row decides the choice. Look for an outlier among the features.");
+        }
         if (!best.converged()) {
             warnings.add("Not every fold's fit has converged at the chosen penalty, so the folds' figures are rough.");
         }
@@ -221,12 +225,7 @@ public final class Regression {
 
     /** The given coefficients, or else about the best model that has only an intercept. */
     private static double[] firstIterate(TrainingRows some, Penalty penalty, double[] start) {
-        double[] b = start.length > 0 ? start : new double[penalty.size()];
-        double[] margins = some.nullMargins();
-        for (int k = 0; k < margins.length && start.length == 0 && penalty.freeIntercept; k++) {
-            b[b.length - margins.length + k] = margins[k] - some.moments().offsetMean();
-        }
-        return penalty.feasible(b);
+        return penalty.feasible(start.length > 0 ? start : some.nullModel(penalty.freeIntercept));
     }
 
     private Result<Fit> conclude(Result<Estimate> result, Penalty penalty, Fit.@Nullable Validation validation) {

@@ -160,7 +160,7 @@ class RegressionTest {
     void theMeansOfTheFeaturesDoNotSlowTheDualForm() {
         double[] shifts = new double[DENSE.width()];
         Arrays.fill(shifts, -30);
-        RowBlock moved = DENSE.shifted(shifts);
+        RowBlock moved = DENSE.shifted(shifts, 0);
         String arguments = "--reg-param 0.01 --form dual --subdomains 2";
         assertTrue(converged(Tables.fit(moved, 2, arguments)).iterations()
                 < 1.5 * converged(Tables.fit(DENSE, 2, arguments)).iterations());

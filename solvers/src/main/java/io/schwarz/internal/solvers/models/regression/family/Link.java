@@ -6,7 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 /** The function that takes the mean of a response to its margin. */
 public enum Link {
     IDENTITY(mean -> mean, margin -> margin),
-    LOG(mean -> Math.log(Math.max(mean, Link.TINY)), Math::exp),
+    LOG(mean -> Math.log(mean <= 0 ? Link.TINY : mean), Math::exp),
     LOGIT(mean -> LOG.margin(mean) - LOG.margin(1 - mean), margin -> 1 / (1 + Math.exp(-margin)));
 
     /** What stands for a mean of 0, whose margin would be infinite. */

@@ -80,7 +80,10 @@ public final class Penalty {
         return hasL2;
     }
 
-    /** The mean of x' inverse(L2) x over the rows, divided by their number: how far a row's margin moves with its own residual. */
+    /**
+     * How far a mean row's margin moves with its own residual in the dual form: x' inverse(L2) x times the row's share of the
+     * weight. It is infinite without an L2 part.
+     */
     public double rowCurvature(Moments moments) {
         return IntStream.range(0, features)
                         .filter(j -> !fixed.get(j))

@@ -66,7 +66,7 @@ public record Regularisation(
     }
 
     /**
-     * The first level that occurs of each category whose indicators add up to the intercept's column. Without an intercept,
+     * The first level that occurs of each category that varies, and whose indicators add up to the intercept's column. Without an intercept,
      * the first such category stands in for it and keeps all its levels, as in R.
      */
     IntStream referenceLevels(Moments moments) {
@@ -75,6 +75,8 @@ public record Regularisation(
                 .filter(levels -> Arrays.stream(counts, levels.first, levels.first + levels.count)
                                 .sum()
                         == moments.rows())
+                .filter(levels -> IntStream.range(levels.first, levels.first + levels.count)
+                        .anyMatch(j -> moments.deviation(j) > 0))
                 .skip(intercept == Intercept.NONE ? 1 : 0)
                 .mapToInt(levels -> IntStream.iterate(levels.first, j -> j + 1)
                         .filter(j -> counts[j] > 0)

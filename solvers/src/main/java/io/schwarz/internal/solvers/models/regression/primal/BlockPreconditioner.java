@@ -31,14 +31,16 @@ final class BlockPreconditioner {
      */
     private static final double MOST_BOOST = 300;
 
-    /** That is assumed up to so many rows for each coefficient, once a row's curvature is beyond the second figure. */
+    /** The rows may be interpolated if there are at most so many for each coefficient. */
     private static final double INTERPOLATED_ROWS = 20;
 
+    /** The penalty counts as many times as {@link Penalty#rowCurvature} is above this. */
     private static final double UNBOOSTED_CURVATURE = 15;
 
-    /** Where there is next to no penalty, one of this over the rows stands in for it. It fades after so many refreshes. */
+    /** Where the penalty is absent or too weak for that, the preconditioner assumes a ridge of this divided by the rows. */
     private static final double STAND_IN = 100;
 
+    /** That ridge fades once the blocks have been measured so many times. */
     private static final double STAND_IN_REFRESHES = 8;
 
     final BlockShape shape;
@@ -172,6 +174,7 @@ final class BlockPreconditioner {
                 boost < MOST_BOOST || feature == penalty.features || shape.kind() == BlockShape.Kind.SHARED_BLOCK
                         ? 0
                         : STAND_IN / Math.pow(Math.max(1, refreshes / STAND_IN_REFRESHES), 2);
+        // Where there is an L2 weight, that weight times rowCurvature / features is about deviation^2 / rows.
         double held = penalty.l2[feature] > 0
                 ? penalty.l2[feature] * Math.max(boost, standIn * rowCurvature / penalty.features)
                 : standIn / moments.rows() * deviation * deviation;

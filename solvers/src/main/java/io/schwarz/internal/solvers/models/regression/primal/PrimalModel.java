@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.models.regression.primal;
 
+import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.objective.Estimate;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
@@ -50,6 +51,16 @@ public final class PrimalModel implements Model<double[], Estimate> {
     @Override
     public Space<double[]> space() {
         return space;
+    }
+
+    /** Under a logarithmic link, a warm start from other rows can be off by hundreds of powers of e. It is then dropped. */
+    @Override
+    public double[] start() {
+        double[] given = Model.super.start();
+        boolean usable = rows.family().classes() > 0
+                || rows.family().link() == Link.IDENTITY
+                || space.at(given) < 1e6 * space.scale();
+        return usable ? given : penalty.feasible(rows.nullModel(penalty.freeIntercept));
     }
 
     @Override

@@ -146,7 +146,7 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
         return Math.max(0, penalty.dual(total.sums()[ObjectivePass.DUAL], total.product(), b));
     }
 
-    /** A quantity can be fitted exactly, and the error is then relative to the loss of a constant. */
+    /** A quantity can be fitted exactly, and the error is then relative to about the loss of a constant. */
     @Override
     public double scale() {
         return rows.family().classes() > 0 ? 0 : Math.pow(rows.nullResidual(), 2) / rows.nullCurvature() / 2;

@@ -30,6 +30,11 @@ final class Separation extends RowPass {
         if (family.classes() == 0 && family.mostResidual(0) != 0) {
             return false; // every row has its least loss at a finite margin
         }
+        if (family.classes() == 0 && space.at(b) <= 1e-12 * space.scale()) {
+            // The fit is perfect, which a response of 0 allows only at an infinite margin.
+            return rows.moments().counts()[rows.moments().width()]
+                    < rows.moments().rows();
+        }
         double[] near = polished(space, rows, b, memory, 1e-10);
         double[] direction = Dense.combine(1, polished(space, rows, near, memory, 1e-14), -1, near);
         List<double[]> extremes = rows.engine()

@@ -100,7 +100,7 @@ public record Moments(
         return unscaled;
     }
 
-    /** The moments once a number has been subtracted from each feature. */
+    /** The moments once a number has been subtracted from each feature, and one from the response. */
     Moments shifted(double[] shifts) {
         double[] moved = means.clone();
         DesignMatrix.addScaled(-1, shifts, 0, moved, 0, shifts.length);

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.models.regression.rows;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Link;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
 /**
  * The rows of a fit, with their family and moments.
  *
- * @param shifts what has been subtracted from each feature; empty if nothing has
+ * @param shifts what has been subtracted from each feature, and then from the response; empty if nothing has
  */
 public record TrainingRows(RowEngine engine, Family family, Moments moments, double[] shifts) {
     /** Makes the pass for one partition. */
@@ -63,21 +64,24 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
     }
 
     /**
-     * Subtracts its mean from each feature that is in every row, if the mean is beyond so many deviations. The engine's rows
+     * Subtracts its mean from each feature that is in every row, if the mean is beyond so many deviations; and likewise from the
+     * response under the identity link, whose duality gap would otherwise drown in rounding. The engine's rows
      * change, and stay as sparse.
      */
     public TrainingRows centred(double deviations) {
-        double[] means = IntStream.range(0, moments.width())
-                .mapToDouble(j -> moments.counts()[j] == moments.rows()
-                                && moments.deviation(j) > 0
-                                && Math.abs(moments.means()[j]) > deviations * moments.deviation(j)
-                        ? moments.means()[j]
-                        : 0)
+        double[] means = IntStream.rangeClosed(0, moments.width())
+                .mapToDouble(j ->
+                        (j < moments.width() ? moments.counts()[j] == moments.rows() : family.link() == Link.IDENTITY)
+                                        && moments.deviation(j) > 0
+                                        && Math.abs(moments.means()[j]) > deviations * moments.deviation(j)
+                                ? moments.means()[j]
+                                : 0)
                 .toArray();
         if (Arrays.stream(means).allMatch(mean -> mean == 0)) {
             return this;
         }
-        engine.change(rows -> rows.map(block -> block.shifted(Dense.pick(means, rows.features()))));
+        engine.change(rows ->
+                rows.map(block -> block.shifted(Dense.pick(means, rows.features()), means[means.length - 1])));
         return new TrainingRows(engine, family, moments.shifted(means), means);
     }
 
@@ -93,15 +97,16 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
     private double[] moveIntercept(double[] b, double sign) {
         int outputs = family.outputs();
         double[] moved = b.clone();
-        for (int j = 0; j < shifts.length; j++) {
+        for (int j = 0; j < shifts.length - 1; j++) {
             if (shifts[j] != 0) {
-                DesignMatrix.addScaled(sign * shifts[j], b, j * outputs, moved, shifts.length * outputs, outputs);
+                DesignMatrix.addScaled(sign * shifts[j], b, j * outputs, moved, b.length - outputs, outputs);
             }
         }
+        moved[b.length - 1] -= shifts.length == 0 ? 0 : sign * shifts[shifts.length - 1];
         return moved;
     }
 
-    /** The margins of the best model that has only an intercept. */
+    /** The margins of the best model that has only an intercept, where there are no offsets. */
     public double[] nullMargins() {
         return family.intercepts(
                 family.outputs() == 1
@@ -109,6 +114,16 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
                         : Arrays.stream(moments.classWeights())
                                 .map(weight -> weight / moments.weight())
                                 .toArray());
+    }
+
+    /** About the coefficients of that model, or all 0 if it may have no {@code intercept}. */
+    public double[] nullModel(boolean intercept) {
+        double[] b = new double[size()];
+        double[] margins = nullMargins();
+        for (int k = 0; k < margins.length && intercept; k++) {
+            b[b.length - margins.length + k] = margins[k] - moments.offsetMean();
+        }
+        return b;
     }
 
     /** The mean curvature of an output under that model. */

@@ -56,7 +56,9 @@ public final class Folds {
 
     static InputException tooFewRows(TrainingRows rows, int count) {
         return new InputException("There are too few rows for " + count + " folds: "
-                + rows.moments().rows() + ", and a class with one row is never held out. Ask for fewer folds.");
+                + rows.moments().rows()
+                + (rows.family().classes() > 0 ? ", and a class with one row is never held out" : "")
+                + ". Ask for fewer folds.");
     }
 
     /** Takes a share of the rows out of their engine, and returns an engine on those. */

@@ -20,12 +20,12 @@ public final class PenaltyPath {
     /** The path takes two levels at a time, and in the end one beside its best. */
     private static final int PER_DECADE = 4;
 
-    /** The loss has turned when it is so much above its least, or {@link #TWICE} as much for two steps. */
+    /** The loss has turned when it is above its least by the first share once, or by the second for two steps in a row. */
     private static final double CLEARLY = 0.02;
 
-    private static final double TWICE = 0.0005;
+    private static final double SLIGHTLY = 0.0005;
 
-    /** A change of less than this share of a constant's loss is none. */
+    /** A change of less than this share of the loss is none. For classes, whose loss may fall to 0, the first loss counts. */
     private static final double FLAT = 5e-5;
 
     /** The decades that the path may go beyond either of its expected ends. */
@@ -57,7 +57,7 @@ public final class PenaltyPath {
         Trial before = last;
         Trial best = last;
         int bestLevel = top;
-        double scale = loss(last);
+        double first = loss(last);
         for (int level = top - 2; level >= weak - BEYOND * PER_DECADE; level -= 2) {
             Trial previous = last;
             last = folds.attempt(penalty(level), extrapolated(before, previous));
@@ -66,8 +66,9 @@ public final class PenaltyPath {
                 best = last;
                 bestLevel = level;
             }
+            double scale = rows.family().classes() > 0 ? first : loss(best);
             boolean turned = loss(last) > (1 + CLEARLY) * loss(best)
-                    || Math.min(loss(last), loss(previous)) > (1 + TWICE) * loss(best);
+                    || Math.min(loss(last), loss(previous)) > (1 + SLIGHTLY) * loss(best);
             if (turned || (level <= weak && Math.abs(loss(last) - loss(previous)) < FLAT * scale)) {
                 break;
             }
@@ -92,7 +93,7 @@ public final class PenaltyPath {
         Trial best = first;
         for (int decade = 1; decade <= BEYOND; decade++) {
             Trial next = folds.attempt(penalty(top + PER_DECADE * decade), best.coefficients()::get);
-            boolean gains = loss(next) < (1 - FLAT) * loss(best);
+            boolean gains = Double.isInfinite(loss(best)) || loss(next) < (1 - FLAT) * loss(best);
             best = loss(next) < loss(best) ? next : best;
             if (!gains) {
                 break;
@@ -110,6 +111,7 @@ public final class PenaltyPath {
         }
         double above = path.get(at - 1).loss() - loss(best);
         double below = path.get(at + 1).loss() - loss(best);
+        // Halfway to the better neighbour, that parabola is below the best by the left side.
         if ((Math.abs(above - below) - (above + below) / 2) / 4 < FLAT * loss(best)) {
             return best;
         }

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds every family in {@link FamilyName} to the identities that the solvers rely on, and fits it in both forms. */
 class FamilyTest {
@@ -144,5 +145,53 @@ class FamilyTest {
         for (int j = 0; j < expected.length; j++) {
             assertEquals(expected[(j + 1) % expected.length], fit.solution().coefficients()[j], 1e-6 * unit);
         }
+    }
+
+    /** A free intercept takes up the level, so the minimum is that of the same responses without it. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e4, 1e9, 1.7e12})
+    void theBoundHoldsOnAResponseWithAHugeLevel(double level) {
+        double[] y = new Random(3)
+                .ints(FEATURES.rows(), 0, 40)
+                .mapToDouble(k -> k / 8.0)
+                .toArray();
+        String problem = "--family gaussian --reg-param 0.01 --tolerance 1e-9";
+        double minimum =
+                Tables.fit(Tables.with(FEATURES, y, new double[0]), 2, problem).objective();
+        Result<Fit> fit = Tables.fit(
+                Tables.with(FEATURES, Arrays.stream(y).map(v -> v + level).toArray(), new double[0]), 2, problem);
+        assertEquals(minimum, fit.objective(), 1e-9 * minimum);
+        assertEquals(minimum, fit.lowerBound(), 2e-9 * minimum);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true", "3, false"})
+    void aSaturatedTableOfCountsHasAMinimumUnlessACellIsEmpty(int first, boolean separated) {
+        RowBlockBuilder block = new RowBlockBuilder();
+        for (int count : new int[] {first, 5, 12, 7}) {
+            block.addCode(block.rows() - 1);
+            block.endRow(count, 1, 0);
+        }
+        assertEquals(
+                separated,
+                Tables.fit(block.build(3), 1, "--family poisson --tolerance 1e-6")
+                        .solution()
+                        .separated());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"poisson, 99999, 1", "gaussian, 1, 1e-5"})
+    void foldsCopeWithAnOutlierAndFollowATinyNoise(String family, double firstValue, double noise) {
+        Random random = new Random(4);
+        RowBlockBuilder block = new RowBlockBuilder();
+        for (int row = 0; row < 300; row++) {
+            double x = random.nextDouble();
+            block.add(0, row == 0 ? firstValue : x);
+            block.endRow(3 * (row == 0 ? 1 : x) + noise * random.nextDouble(), 1, 0);
+        }
+        Result<Fit> fit = Tables.fit(block.build(1), 1, "--cv 5 --family " + family);
+        assertEquals(Status.CONVERGED, fit.status());
+        assertEquals(firstValue > 1, fit.solution().warnings().toString().contains("outlier"));
+        assertTrue(noise == 1 || fit.solution().validation().metrics().meanLoss() < noise * noise);
     }
 }
