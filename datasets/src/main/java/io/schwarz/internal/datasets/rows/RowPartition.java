@@ -1,10 +1,12 @@
 package io.schwarz.internal.datasets.rows;
 
+import io.schwarz.internal.datasets.collect.Buckets;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
@@ -45,17 +47,28 @@ public record RowPartition(List<RowBlock> blocks, int[] features) implements Ser
         return new RowPartition(sparse, features).map(block -> block.renumbered(numbers, features.length));
     }
 
-    /** Deals the rows out in turn to so many partitions, beginning with {@code first}. The columns stay as they are. */
-    public Map<Integer, ArrayList<RowBlock>> deal(int count, int first) {
+    /**
+     * Deals the rows out to so many partitions. Each run of that many rows gives one to every partition, beginning with one
+     * that the seed draws, so that no order or period of the rows makes a partition an unfair sample.
+     */
+    public Map<Integer, ArrayList<RowBlock>> deal(int count, int seed) {
         Map<Integer, ArrayList<RowBlock>> dealt = new HashMap<>();
-        int next = first % count;
+        SplittableRandom random = new SplittableRandom(seed);
+        int turn = 0;
+        int first = 0;
         for (RowBlock block : blocks) {
-            for (int turn = 0; turn < Math.min(count, block.rows()); turn++) {
-                dealt.computeIfAbsent((next + turn) % count, target -> new ArrayList<>())
-                        .add(block.select(IntStream.iterate(turn, row -> row < block.rows(), row -> row + count)
-                                .toArray()));
+            int[] targets = new int[block.rows()];
+            for (int row = 0; row < targets.length; row++, turn = (turn + 1) % count) {
+                first = turn == 0 ? random.nextInt(count) : first;
+                targets[row] = (first + turn) % count;
             }
-            next = (next + block.rows()) % count;
+            Buckets byTarget = Buckets.invert(targets, 1, count);
+            for (int target = 0; target < count; target++) {
+                int[] rows = byTarget.get(target);
+                if (rows.length > 0) {
+                    dealt.computeIfAbsent(target, none -> new ArrayList<>()).add(block.select(rows));
+                }
+            }
         }
         return dealt;
     }

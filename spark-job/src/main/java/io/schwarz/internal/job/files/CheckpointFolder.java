@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * then are the earlier ones deleted.
  */
 public final class CheckpointFolder implements Checkpoints {
-    private static final int FORMAT = 2;
+    private static final int FORMAT = 3;
     private static final String NAME = "checkpoint";
     private static final String MANIFEST = "checkpoint.json";
     private static final Pattern OURS = Pattern.compile("\\d{9}-\\p{XDigit}{8}");

@@ -49,6 +49,10 @@ public final class FitCommand implements SolvingCommand {
                                 + ". The default, auto, takes the label for classes.")
                 .option("form", "auto|primal|dual", "Whether the subspaces are coefficients or rows (auto).")
                 .option("memory", "M", "How many steps conjugate remembers (40; 8 for large models).")
+                .option(
+                        "proximal",
+                        "THETA",
+                        "The dual form's proximal term, as a multiple of the Hessian; 0 gives the plain method (2 at first, or 0 where that is as good).")
                 .option("warm-start", "MODEL", "Begin from an earlier fit of the same features and classes.")
                 .option("test", "FILE", "Measure the model on this table.");
     }

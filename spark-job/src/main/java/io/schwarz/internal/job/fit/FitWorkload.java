@@ -12,11 +12,9 @@ import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.Regression;
-import io.schwarz.internal.solvers.models.regression.Specification;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
-import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.List;
@@ -91,13 +89,9 @@ public final class FitWorkload implements Workload {
         return Objects.requireNonNull(loaded).isSmall();
     }
 
-    /** Sets the warm start. The dual form ignores it, because its unknowns are residuals and not coefficients. */
     @Override
     public void startFrom(double[] solution) {
-        if (asked.specification().form() != Specification.Form.DUAL
-                && values.choice("method", MethodName.values()) != MethodName.PEACEMAN_RACHFORD) {
-            start = solution;
-        }
+        start = solution;
     }
 
     @Override

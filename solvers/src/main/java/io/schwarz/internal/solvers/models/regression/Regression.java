@@ -22,6 +22,7 @@ import io.schwarz.internal.solvers.models.regression.selection.PenaltyPath;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;
+import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
@@ -136,7 +137,7 @@ public final class Regression {
             CrossValidation.Trial best = choose(folds, form, start);
             validation = new Fit.Validation(folds.path(), folds.metrics(best), folds.passes());
             penalty = new Penalty(form, best.point().regParam(), rows);
-            start = dual ? new double[0] : startAfter(best, form);
+            start = startAfter(best, form);
         }
         if (penalty.lambda == 0 && wanted.regParam() == null && form.elasticNet() > 0) {
             warnings.add(
@@ -158,12 +159,9 @@ public final class Regression {
                     "Option `method=peaceman-rachford` works on the rows. Leave option `form=primal` out.");
         }
         if (splits || wanted.form() == Specification.Form.DUAL) {
-            if (!penalty.isStronglyConvex()) {
+            if (penalty.lambda == 0) {
                 throw new InputException(
-                        "The dual form and peaceman-rachford need an L2 penalty: option `reg-param` above 0 and option `elastic-net` below 1. Use the primal form.");
-            }
-            if (wanted.start().length > 0) {
-                warnings.add("The dual form cannot begin from given coefficients, so it starts afresh.");
+                        "The dual form and peaceman-rachford need a penalty. Give option `reg-param` above 0, or use the primal form.");
             }
             return true;
         }
@@ -171,7 +169,7 @@ public final class Regression {
                 && wanted.start().length == 0
                 && wanted.folds() == 0
                 && driver.resumed()
-                        .map(last -> penalty.isStronglyConvex()
+                        .map(last -> penalty.lambda > 0
                                 && (last.phase() > 0
                                         || !PrimalModel.wrote(last.numbers().keySet())))
                         .orElseGet(plan::prefersDual);
@@ -215,11 +213,15 @@ public final class Regression {
 
     private DualModel dual(Penalty penalty, double[] start) {
         boolean mayHandOver = asked.isAutomatic() && wanted.form() == Specification.Form.AUTO;
+        SolverPlan plan = new SolverPlan(rows, penalty, asked, false);
+        Choices choices = plan.choices(true);
         return new DualModel(
                 rows,
                 penalty,
-                new SolverPlan(rows, penalty, asked, false).choices(true),
+                choices,
+                plan.dualSettings(choices),
                 firstIterate(rows, penalty, start),
+                start.length > 0,
                 mayHandOver ? reached -> primal(rows, penalty, asked, null, reached) : null);
     }
 

@@ -6,6 +6,7 @@ import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.dual.DualSettings;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.primal.BlockShape;
 import io.schwarz.internal.solvers.models.regression.primal.StepPlan;
@@ -21,6 +22,7 @@ import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -64,6 +66,9 @@ final class SolverPlan implements StepPlan {
     /** Beyond this {@link Penalty#rowCurvature}, the dual form needs more passes than the primal. */
     private static final double DUAL_CURVATURE = 30;
 
+    /** The weight of the dual form's proximal term. */
+    private static final double THETA = 2;
+
     /** The multiply-adds of a pass that are worth a task, and the most numbers in one partition. */
     private static final double WORK_OF_A_TASK = 1e6;
 
@@ -77,6 +82,9 @@ final class SolverPlan implements StepPlan {
     private final Options asked;
     private final boolean onPath;
 
+    /** The figures here are for a loss whose curvature is at most about 1, as that of classes is. */
+    private final double curvatureScale;
+
     /** A fit {@code onPath} is one of many along a path of penalties, and so takes only a few steps. */
     SolverPlan(TrainingRows rows, Penalty penalty, Options asked, boolean onPath) {
         this.engine = rows.engine();
@@ -85,15 +93,25 @@ final class SolverPlan implements StepPlan {
         this.penalty = penalty;
         this.asked = asked;
         this.onPath = onPath;
+        this.curvatureScale = rows.family().classes() > 0 ? 1 : rows.nullCurvature();
     }
 
-    /** Whether the dual form is the faster one, when the choice is open and there is no warm start. */
+    /**
+     * Whether to take the dual form, when the choice is open and there is no warm start. It is the faster one only where the
+     * plain method is. The randomized method takes it wherever it can, since it has a subspace to draw for every row.
+     */
     boolean prefersDual() {
-        return penalty.isStronglyConvex()
-                && asked.method() != MethodName.CONJUGATE
+        if (asked.method() == MethodName.RANDOMIZED) {
+            return penalty.lambda > 0;
+        }
+        return asked.method() != MethodName.CONJUGATE
                 && (outputs > 1 || !asked.isAutomatic())
                 && isWideAndSparse()
-                && penalty.rowCurvature(moments) <= DUAL_CURVATURE;
+                && suitsPlainDual();
+    }
+
+    private boolean suitsPlainDual() {
+        return penalty.isStronglyConvex() && penalty.rowCurvature(moments) * curvatureScale <= DUAL_CURVATURE;
     }
 
     private boolean isWideAndSparse() {
@@ -127,15 +145,47 @@ final class SolverPlan implements StepPlan {
             engine.gather();
         }
         int width = moments.width();
-        boolean compact = dual || isWideAndSparse();
-        Parts.Work<List<RowBlock>, RowPartition> assembly = blocks -> compact
-                ? RowPartition.compact(dual ? List.of(RowBlock.joined(blocks, width)) : blocks, width)
-                : RowPartition.of(blocks, width);
-        if (compact && wanted == engine.partitions() && (wanted == 1 || !dual)) {
-            engine.change(rows -> assembly.on(rows.blocks()));
-        } else if (compact || (chosen ? wanted != engine.partitions() : useful > engine.partitions())) {
+        boolean compact = !dual && isWideAndSparse();
+        Parts.Work<List<RowBlock>, RowPartition> assembly =
+                blocks -> compact ? RowPartition.compact(blocks, width) : RowPartition.of(blocks, width);
+        boolean unfair = dual && wanted > 1;
+        if (unfair || (chosen || compact || dual ? wanted != engine.partitions() : useful > engine.partitions())) {
             engine.deal(wanted, assembly);
+        } else if (compact) {
+            engine.change(rows -> assembly.on(rows.blocks()));
         }
+    }
+
+    /**
+     * The proximal term is not needed where one partition at a time works on a well-conditioned problem. Methods that
+     * extrapolate the residuals, or read old ones, do not bear a centre that moves fast.
+     */
+    DualSettings dualSettings(Choices choices) {
+        MethodName method = choices.method();
+        boolean steady =
+                method == MethodName.MOMENTUM || method == MethodName.UNIFIED || method == MethodName.ASYNCHRONOUS;
+        boolean alone = engine.partitions() == 1
+                || method == MethodName.SUCCESSIVE
+                || Integer.valueOf(1).equals(choices.byName().get(Setting.BATCH.name()));
+        boolean plain = penalty.isStronglyConvex() && (steady || (alone && suitsPlainDual()));
+        double theta = Objects.requireNonNullElse(Setting.PROXIMAL.in(asked.settings()), plain ? 0.0 : THETA);
+        if (theta == 0 && !penalty.isStronglyConvex()) {
+            throw new InputException(
+                    "Option `proximal=0` needs an L2 penalty. Leave it out, or give option `elastic-net` below 1.");
+        }
+        choices.byName().put(Setting.PROXIMAL.name(), theta);
+        // The rotated rows are dense, and L1 or bounds cost a small quadratic program for each output at every
+        // iteration.
+        int width = moments.width();
+        boolean rotates = theta > 0
+                && width <= (penalty.isSmooth() ? 1000 : 300)
+                && (moments.isDense() || (double) moments.rows() * width <= 2e7);
+        return new DualSettings(
+                theta,
+                !asked.has(Setting.PROXIMAL),
+                rotates,
+                steady ? 0.2 : 1,
+                choices.byName().get(Setting.SEED.name()) instanceof Integer seed ? seed : 0);
     }
 
     /** How many deviations a feature's mean may be before it is subtracted. It slows the dual form, but costs the primal only digits. */
@@ -148,7 +198,7 @@ final class SolverPlan implements StepPlan {
         boolean automatic = asked.isAutomatic();
         Traits traits = dual
                 ? new Traits(automatic, 1, engine.partitions(), 0, false, false)
-                : new Traits(automatic, 1.0 / outputs, outputs, memory(), false, penalty.lambda == 0);
+                : new Traits(automatic, 1.0 / outputs, 1, memory(), false, penalty.lambda == 0);
         return Choices.of(
                 asked,
                 new Advice(
@@ -158,7 +208,9 @@ final class SolverPlan implements StepPlan {
                         0,
                         false,
                         false,
-                        automatic ? Set.of(Setting.SEED, Setting.BATCH, Setting.SAMPLING) : Set.of()));
+                        automatic
+                                ? Set.of(Setting.SEED, Setting.BATCH, Setting.SAMPLING, Setting.PROXIMAL)
+                                : dual ? Set.of(Setting.PROXIMAL) : Set.of()));
     }
 
     /** Fewer steps serve vectors that are long beside a pass, which would keep the driver busy and fill its memory. */

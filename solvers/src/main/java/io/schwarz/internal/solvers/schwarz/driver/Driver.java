@@ -112,10 +112,11 @@ public final class Driver {
     private <V, S> RunState<V, S> resume(
             Model<V, ?> model, Method<V, S> method, Certificate<V> certificate, Checkpoints source, Checkpoint saved) {
         Space<V> space = model.space();
-        boolean old = source.format() == 1;
-        Model.Migration<V> migration = old ? model.migration().orElse(null) : null;
-        Set<String> changed =
-                old ? Snapshots.changedSinceFormat1(model.choices().asked(), migration != null) : Set.of();
+
+        Model.Migration<V> migration = model.migration(source.format()).orElse(null);
+        Set<String> changed = source.format() == 1 || migration != null
+                ? Snapshots.changedSinceFormat1(model.choices().asked(), migration != null)
+                : Set.of();
         Snapshots.requireSame(source, saved, model.choices(), changed);
         resumed = null;
         List<VectorStore.Part> iterate = Objects.requireNonNull(saved.vectors().get("iterate"));

@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
 
 /** Turns a run's notes into a checkpoint, and back. A vector with several names is stored once. */
 final class Snapshots {
+    /** These change only the later steps. Their defaults differ between releases, so they must match only if they are given. */
+    private static final List<Setting<?>> STEP_SETTINGS = List.of(Setting.MEMORY, Setting.BATCH, Setting.PROXIMAL);
+
     private Snapshots() {}
 
     /** A run may go on to another end, so the options that only stop it are left out. */
@@ -52,9 +55,9 @@ final class Snapshots {
     static void requireSame(Checkpoints source, Checkpoint checkpoint, Choices options, Set<String> free) {
         Map<String, String> now = deciding(options);
         for (String name : options.byName().keySet()) {
-            // How many steps L-BFGS remembers by default has changed between releases, and no iterate depends on it.
-            boolean open =
-                    name.equals(Setting.MEMORY.name()) && !options.asked().has(Setting.MEMORY);
+            boolean open = STEP_SETTINGS.stream()
+                    .anyMatch(setting ->
+                            setting.name().equals(name) && !options.asked().has(setting));
             if (!open
                     && !free.contains(name)
                     && !Objects.equals(checkpoint.options().get(name), now.get(name))) {

@@ -19,6 +19,7 @@ public record Setting<T>(String name, Function<OptionValues, @Nullable T> reader
     static final Setting<Double> SHRINK = number("shrink", "between 0 and 1", x -> x > 0 && x < 1);
     public static final Setting<LocalSteps> LOCAL_STEPS = new Setting<>("local-steps", Setting::localSteps);
     public static final Setting<Integer> MEMORY = whole("memory", "at least 1", n -> n >= 1);
+    public static final Setting<Double> PROXIMAL = number("proximal", "at least 0", x -> x >= 0 && Double.isFinite(x));
     public static final Setting<Integer> SEED = whole("seed", "whole", n -> true);
     public static final Setting<Sampling> SAMPLING = choice("sampling", Sampling.values());
     public static final Setting<Integer> BATCH = whole("batch", "at least 1", n -> n >= 1);
@@ -36,6 +37,7 @@ public record Setting<T>(String name, Function<OptionValues, @Nullable T> reader
             SHRINK,
             LOCAL_STEPS,
             MEMORY,
+            PROXIMAL,
             SEED,
             SAMPLING,
             BATCH,

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the solution that they stand for
  */
 public interface Model<V, A> {
-    /** Reads the iterate of a checkpoint of format 1, whose vectors differ. The method restarts from there. */
+    /** Reads the iterate of a checkpoint in an earlier format, whose vectors differ. The method restarts from there. */
     interface Migration<V> {
         V iterate(List<VectorStore.Part> parts, VectorStore store);
     }
@@ -53,7 +53,7 @@ public interface Model<V, A> {
         return Optional.empty();
     }
 
-    default Optional<Migration<V>> migration() {
+    default Optional<Migration<V>> migration(int format) {
         return Optional.empty();
     }
 }

@@ -148,8 +148,10 @@ public class SubdomainModel<V, A> implements Model<V, A> {
     }
 
     @Override
-    public Optional<Migration<V>> migration() {
-        return Optional.of((parts, store) -> space.vectors().fromFormat1(parts, store, 1));
+    public Optional<Migration<V>> migration(int format) {
+        return format > 1
+                ? Optional.empty()
+                : Optional.of((parts, store) -> space.vectors().fromFormat1(parts, store, 1));
     }
 
     /** The same problem with its bounds split among the subdomains. */
@@ -171,8 +173,8 @@ public class SubdomainModel<V, A> implements Model<V, A> {
         }
 
         @Override
-        public Optional<Migration<List<V>>> migration() {
-            return Optional.of(space::fromFormat1);
+        public Optional<Migration<List<V>>> migration(int format) {
+            return format > 1 ? Optional.empty() : Optional.of(space::fromFormat1);
         }
     }
 }

@@ -5,10 +5,9 @@ import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 /**
  * A vector of the dual form. The first two parts are linear; a sum takes the others from its later term.
  *
- * @param duals y - p for each row and output, in the partitions
- * @param unshrunk the product X'(y - p) over each feature's L2 weight
- * @param centre the point to which a free intercept is tied for now
- * @param nextCentre the intercept that the last sweep ended with; an extrapolated one would make momentum unstable
+ * @param duals the residual of each row and output, in the partitions
+ * @param product X'Wr for those residuals, in the coordinates of the {@link Basis}
+ * @param term the proximal term under which they give their coefficients
  * @param sweeps how many sweeps have led here, which varies the order of the rows
  */
-record DualPoint(RowEngine.Held duals, double[] unshrunk, double[] centre, double[] nextCentre, int sweeps) {}
+record DualPoint(RowEngine.Held duals, double[] product, ProximalTerm term, int sweeps) {}

@@ -1,16 +1,16 @@
 package io.schwarz.internal.solvers.models.regression.dual;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.objective.InterceptConstraint;
 import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
-import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
-import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import io.schwarz.internal.solvers.runtime.Doubles;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.space.Composite;
 import io.schwarz.internal.solvers.schwarz.space.Duality;
 import io.schwarz.internal.solvers.schwarz.space.Energy;
@@ -19,139 +19,201 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A regression in its rows' residuals, which maximise the dual objective. Each partition is a subspace, within
- * which the rows are corrected one by one. Only coefficients move between the partitions and the driver.
+ * A regression in its rows' residuals. Each partition is a subspace, within which the rows are corrected one by one, and only
+ * coefficients move between the partitions and the driver.
  *
- * <p>F must be strongly convex, so a free intercept is tied to a centre, and each correction moves the centre to it.
+ * <p>The dual converges at a rate that follows the L2 weight, divided by the number of partitions. So a {@link ProximalTerm}
+ * is added to the penalty, whose weights are theta times the diagonal of the Hessian, and whose centre follows the iterates.
+ * The gap is always that of the problem without it. With theta = 0 this is the plain Algorithm 3, but for an unpenalised
+ * intercept, which needs such a term in any case.
  */
 final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Duality<DualPoint> {
-    /** The tied intercept acts as a column with this share of a mean row's squared length. */
+    /** With theta = 0, the intercept acts as a column with this share of a mean row's squared length. */
     private static final double INTERCEPT_SHARE = 0.09;
 
-    private record Measured(DualPoint point, double[] sums, double[] excess) {}
+    /** Theta falls by the first factor while the sweeps' error is below the second share of the centre's step, to the third share of its start. */
+    private static final double THETA_FALL = 0.87;
 
+    private static final double CENTRE_LAGS = 0.05;
+    private static final double LEAST_THETA = 0.2;
+
+    /** The solution of the proximal problem for a point's residuals. Its coefficients are {@linkplain Penalty#centre centred}. */
+    private record Primal(DualPoint point, double[] unshrunk, double[] coordinates, double[] coefficients) {}
+
+    /** What a check of the gap has found. The diagonal of the Hessian is empty unless it was due. */
+    private record Measured(DualPoint point, double[] sums, double[] diagonal) {}
+
+    private final Basis basis;
     private final RowEngine engine;
+    private final Family family;
     private final Penalty penalty;
     private final double totalWeight;
     private final int outputs;
-    private final long seed;
-    private final double pace;
-    private final double[] inversePenalties;
+    private final DualSettings settings;
+    private final double[] interceptWeights;
     private final double[] sharers;
-    private final double[] thresholds;
     private final double[] rowCounts;
     private final DualVectors vectors;
-    private final Family family;
-    private final double[] scratch;
-    private final double[] product;
+    private @Nullable ProximalTerm current;
+    private double[] inverses = {};
+    private @Nullable Primal solved;
     private @Nullable Measured last;
 
-    /** The engine's partitions are compact. The centre moves this share of its way in a sweep. */
-    DualSpace(TrainingRows rows, Penalty penalty, double[] firstIntercept, long seed, double pace) {
-        Moments moments = rows.moments();
-        this.family = rows.family();
-        this.pace = pace;
-        this.engine = rows.engine();
+    DualSpace(TrainingRows rows, Penalty penalty, DualSettings settings) {
         this.penalty = penalty;
-        this.seed = seed;
-        totalWeight = moments.weight();
-
+        this.settings = settings;
+        basis = settings.rotates() ? new PrincipalAxes(rows, penalty) : FeatureBasis.of(rows.engine(), penalty);
+        engine = basis.engine();
+        family = rows.family();
+        totalWeight = rows.moments().weight();
         outputs = penalty.outputs;
-        scratch = new double[penalty.size()];
-        product = new double[penalty.size()];
-        int size = penalty.features + 1;
-        inversePenalties = IntStream.range(0, size)
-                .mapToDouble(j -> penalty.fixed.get(j) ? 0 : 1 / penalty.l2[j])
-                .toArray();
-        if (penalty.freeIntercept) {
-            inversePenalties[size - 1] =
-                    INTERCEPT_SHARE * Math.max(penalty.rowCurvature(moments), 1.0 / moments.rows()) * moments.rows();
+        double count = (double) rows.moments().rows();
+        interceptWeights = new double[outputs];
+        if (penalty.freeIntercept && settings.theta() == 0) {
+            Arrays.fill(
+                    interceptWeights,
+                    1 / (INTERCEPT_SHARE * Math.max(count * penalty.rowCurvature(rows.moments()), 1)));
         }
-        thresholds = IntStream.range(0, size)
-                .mapToDouble(j -> penalty.l1[j] * inversePenalties[j])
-                .toArray();
-        List<PartialSum> layout = engine.run(
-                in -> new PartialSum(new double[] {in.rows().rows()}, in.rows().features(), new Doubles(new double[0])),
-                List.of(),
-                List.of());
+        List<PartialSum> layout = engine.rows()
+                .collect(own -> new PartialSum(new double[] {own.rows()}, own.features(), new Doubles(new double[0])));
         rowCounts = layout.stream().mapToDouble(part -> part.sums()[0]).toArray();
-        sharers = new double[size];
+        sharers = new double[basis.l2().length];
         layout.forEach(part -> Arrays.stream(part.features()).forEach(j -> sharers[j]++));
-        sharers[size - 1] = layout.size();
-        vectors = new DualVectors(
-                engine,
-                family,
-                outputs,
-                totalWeight,
-                inversePenalties,
-                penalty.freeIntercept ? firstIntercept : new double[outputs]);
+        sharers[sharers.length - 1] = layout.size();
+        vectors = new DualVectors(engine, family, totalWeight, sharers.length * outputs);
     }
 
-    private List<double[]> shared(DualPoint u) {
-        return List.of(
-                u.unshrunk(), inversePenalties, sharers, thresholds, penalty.bounds.lower(), penalty.bounds.upper());
+    /** The point that has these coefficients. Its residuals are theirs if they are {@code warm}, and else 0. */
+    DualPoint at(double[] b, boolean warm) {
+        double[] w = basis.coordinates(b);
+        return warm
+                ? vectors.residualsAt(w)
+                : vectors.zero(settings.theta() > 0 ? w : Arrays.copyOfRange(w, w.length - outputs, w.length));
     }
 
-    /** The coefficients that go with a dual point, in an array that the next call overwrites. */
-    double[] coefficients(DualPoint u) {
-        double[] b = scratch;
-        System.arraycopy(u.unshrunk(), 0, b, 0, b.length);
-        DesignMatrix.addScaled(1, u.centre(), 0, b, b.length - outputs, outputs);
-        for (int i = 0; i < b.length && (penalty.hasL1 || !penalty.bounds.isEmpty()); i++) {
-            b[i] = penalty.clip(i, Penalty.shrink(b[i], thresholds[i / outputs]));
+    private Primal primal(DualPoint u) {
+        Primal known = solved;
+        if (known == null || known.point != u) {
+            double[] unshrunk = u.term().unshrunk(u.product(), basis.l2(), outputs);
+            double[] b = basis.coefficients(unshrunk, u.term());
+            // Weights that differ by class shift all classes alike, which the loss cannot see, and so would not undo.
+            known = new Primal(u, unshrunk, basis.coordinates(b), settings.theta() > 0 ? penalty.feasible(b) : b);
+            solved = known;
         }
-        return b;
+        return known;
     }
 
-    /** The centre for the next correction: the present intercept, if that is free. */
-    private double[] nextCentre(double[] centre, double[] unshrunk) {
-        int first = unshrunk.length - outputs;
-        return !penalty.freeIntercept
-                ? centre
-                : IntStream.range(0, outputs)
-                        .mapToDouble(k -> penalty.clip(first + k, centre[k] + pace * unshrunk[first + k]))
-                        .toArray();
+    double[] coefficients(DualPoint u) {
+        return primal(u).coefficients;
     }
 
-    private DualPoint sweep(DualPoint u, BitSet parts, long sweepSeed) {
+    /** The same residuals under the next proximal term, which every correction uses from now on. */
+    DualPoint recentred(DualPoint u) {
+        ProximalTerm term = u.term();
+        double[] w = primal(u).coordinates;
+        ProximalTerm next;
+        if (settings.theta() == 0) {
+            next = term.following(w, interceptWeights, settings.pace());
+        } else {
+            double theta = term.theta() == 0 || !settings.adapts() ? settings.theta() : balanced(u);
+            double objective = measure(u).sums[ObjectivePass.LOSS] + penalty.value(coefficients(u));
+            next = term.extrapolated(
+                    w, basis.coordinates(coefficients(u)), proximalWeights(u, theta), theta, objective);
+        }
+        if (current == null || current.weights() != next.weights()) {
+            inverses = next.inverses(basis.l2(), outputs);
+        }
+        current = next;
+        return new DualPoint(u.duals(), u.product(), next, u.sweeps());
+    }
+
+    /**
+     * Lowers theta where the sweeps are far ahead of the centre, much as ADMM balances its residuals: a smaller theta makes the
+     * sweeps converge more slowly, and the centre faster. The sweeps' error is the gap of the proximal problem, and the centre's step is the proximal term itself.
+     */
+    private double balanced(DualPoint u) {
+        double[] w = primal(u).coordinates;
+        double[] sums = measure(u).sums;
+        double gap = sums[ObjectivePass.LOSS] + Dense.dot(u.product(), w, w.length) - sums[ObjectivePass.DUAL];
+        double step = u.term().value(w);
+        boolean lags = u.term().age() >= 3 && gap < CENTRE_LAGS * step;
+        return Math.max(
+                LEAST_THETA * settings.theta(),
+                (lags ? THETA_FALL : 1) * u.term().theta());
+    }
+
+    /** The Hessian is measured after 0, 1, 2, 4, 8 and so on iterations, as it settles. */
+    private boolean isCurvatureDue(DualPoint u) {
+        return settings.theta() > 0
+                && (Integer.bitCount(u.term().age()) <= 1 || u.term().theta() == 0);
+    }
+
+    /** A coefficient that has overshot has lost its curvature for the moment, so a weight falls at most tenfold at a time. */
+    private double[] proximalWeights(DualPoint u, double theta) {
+        ProximalTerm before = u.term();
+        if (!isCurvatureDue(u)) {
+            return theta == before.theta()
+                    ? before.weights()
+                    : Dense.combine(theta / before.theta(), before.weights(), 0, before.weights());
+        }
+        double[] diagonal = measure(u).diagonal;
+        double tiny = 1e-12 * Dense.largest(diagonal);
+        double[] weights = new double[diagonal.length];
+        Arrays.setAll(
+                weights, i -> Math.max(theta * diagonal[i] + tiny, before.theta() == 0 ? 0 : before.weights()[i] / 10));
+        return weights;
+    }
+
+    private DualPoint underCurrentTerm(DualPoint u) {
+        return u.term() == current
+                ? u
+                : new DualPoint(u.duals(), u.product(), Objects.requireNonNull(current), u.sweeps());
+    }
+
+    /** One job. */
+    @Override
+    public DualPoint relax(DualPoint state, BitSet parts, long seed) {
+        DualPoint u = underCurrentTerm(state);
         Family own = family;
         double weight = totalWeight;
-        double[] centre = u.nextCentre();
-        long order = (sweepSeed << 40) + ((long) u.sweeps() << 20);
+        long order = (seed << 40) + ((long) u.sweeps() << 20);
+        boolean local = basis.isSeparable() && !penalty.isSmooth();
+        Bounds bounds = local ? penalty.bounds : Bounds.NONE;
         RowEngine.Kept kept = engine.keep(
                 in -> {
                     if (!parts.get(in.partition())) {
                         return new RowEngine.HeldPart(in.held().get(0), PartialSum.of());
                     }
-                    LocalCoefficients model = new LocalCoefficients(in, centre);
                     double[] duals = in.held().get(0).clone();
-                    RowTerms terms =
-                            new RowTerms(in.rows().blocks().get(0), model, duals, own, weight, parts.cardinality());
+                    RowTerms terms = new RowTerms(in, own, duals, weight, parts.cardinality());
                     terms.sweep(order + in.partition());
-                    double[] change = terms.change();
                     return new RowEngine.HeldPart(
-                            duals, new PartialSum(new double[0], in.rows().features(), new Doubles(change)));
+                            duals,
+                            new PartialSum(new double[0], in.rows().features(), new Doubles(terms.productChange())));
                 },
-                product.length,
-                shared(u),
+                u.product().length,
+                List.of(
+                        basis.isSeparable() ? primal(u).unshrunk : primal(u).coordinates,
+                        inverses,
+                        sharers,
+                        local ? penalty.l1 : Bounds.NONE.kinks(),
+                        bounds.lower(),
+                        bounds.upper()),
                 List.of(u.duals()));
-        double[] unshrunk =
-                PartialSum.total(kept.sums(), outputs, u.unshrunk().clone()).product();
-        return new DualPoint(kept.vector(), unshrunk, centre, nextCentre(centre, unshrunk), u.sweeps() + 1);
-    }
-
-    @Override
-    public DualPoint relax(DualPoint state, BitSet parts, long sweepSeed) {
-        return sweep(state, parts, sweepSeed);
+        return new DualPoint(
+                kept.vector(),
+                PartialSum.total(kept.sums(), outputs, u.product().clone()).product(),
+                u.term(),
+                u.sweeps() + 1);
     }
 
     @Override
     public Correction<DualPoint> some(DualPoint v, BitSet chosen) {
-        DualPoint w = vectors.minus(sweep(v, chosen, seed), v);
+        DualPoint w = vectors.minus(relax(v, chosen, settings.seed()), v);
         return new Correction<>(w, Math.max(0, -change(v, w, 1)));
     }
 
@@ -186,91 +248,89 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         return -gap(u).dual();
     }
 
-    /** The centre stays where a correction at u has it. */
+    /** Of the negated dual objective, under the present proximal term. */
     @Override
     public double[] changes(DualPoint u, DualPoint d, double... steps) {
         double[] changes = vectors.rowChanges(u, d, steps);
-        double[] centre = u.nextCentre();
-        for (int s = 0; s < steps.length; s++) {
-            changes[s] = -changes[s];
-            for (int i = 0; i < u.unshrunk().length; i++) {
-                int j = i / outputs;
-                double unshrunk = u.unshrunk()[i] + (j == penalty.features ? centre[i % outputs] : 0);
-                double step = steps[s] * d.unshrunk()[i];
-                double from = penalty.clip(i, Penalty.shrink(unshrunk, thresholds[j]));
-                double to = penalty.clip(i, Penalty.shrink(unshrunk + step, thresholds[j]));
-                double change = step * to
-                        + (to - from) * (unshrunk - (to + from) / 2)
-                        - thresholds[j] * (Math.abs(to) - Math.abs(from));
-                changes[s] += step == 0 ? 0 : change / inversePenalties[j];
-            }
-        }
+        double before = conjugate(u.product());
+        Arrays.setAll(
+                changes, s -> conjugate(Dense.combine(1, u.product(), steps[s], d.product())) - before - changes[s]);
         return changes;
     }
 
-    private PartialSum.Total evaluate(DualPoint u, double[] shifts) {
-        Family own = family;
-        double weight = totalWeight;
-        double[] centre = u.centre();
-        boolean shifted = shifts.length > 0;
+    /** The largest z . w less the penalty and the proximal term at w. */
+    private double conjugate(double[] z) {
+        ProximalTerm term = Objects.requireNonNull(current);
+        double[] b = basis.coefficients(term.unshrunk(z, basis.l2(), outputs), term);
+        double[] w = basis.coordinates(b);
+        return Dense.dot(z, w, w.length) - penalty.value(b) - term.value(w);
+    }
 
-        List<PartialSum> parts = engine.sums(
-                in -> new ObjectivePass(own, in.held().get(0), shifts, null)
-                        .over(
-                                in.rows(),
-                                shifted ? List.of() : List.of(new LocalCoefficients(in, centre).coefficients()),
-                                weight,
-                                shifted),
-                PartialSum::sum,
-                shifted ? product.length : 0,
-                shared(u),
-                List.of(u.duals()));
-        Arrays.fill(product, 0);
-        return PartialSum.total(parts, outputs, product);
+    /** One job, unless the point is the last one that was measured. */
+    private Measured measure(DualPoint u) {
+        Measured known = last;
+        if (known == null || known.point != u) {
+            Family own = family;
+            double weight = totalWeight;
+            boolean due = isCurvatureDue(u);
+            double[] diagonal = new double[due ? u.product().length : 0];
+            List<PartialSum> parts = engine.sums(
+                    in -> due
+                            ? CurvaturePass.on(in, own, weight)
+                            : new ObjectivePass(own, in.held().get(0), new double[0], null)
+                                    .over(in.rows(), in.shared(), weight, false),
+                    PartialSum::sum,
+                    (double) diagonal.length + ObjectivePass.sumCount(family),
+                    List.of(basis.coordinates(coefficients(u))),
+                    List.of(u.duals()));
+            known = new Measured(u, PartialSum.total(parts, outputs, diagonal).sums(), diagonal);
+            last = known;
+        }
+        return known;
     }
 
     @Override
     public Gap gap(DualPoint u) {
+        double[] sums = measure(u).sums;
         double[] b = coefficients(u);
-        double[] sums = evaluate(u, new double[0]).sums();
-        for (int j = penalty.fixed.nextClearBit(0);
-                j < inversePenalties.length;
-                j = penalty.fixed.nextClearBit(j + 1)) {
-            DesignMatrix.addScaled(1 / inversePenalties[j], u.unshrunk(), j * outputs, product, j * outputs, outputs);
-        }
-        last = new Measured(u, sums, InterceptConstraint.excess(penalty, b, product));
-        return new Gap(
-                sums[ObjectivePass.LOSS] + penalty.value(b),
-                penalty.dual(sums[ObjectivePass.DUAL], product, b),
-                !penalty.freeIntercept);
+        double dual = penalty.dual(sums[ObjectivePass.DUAL], basis.featureProduct(u.product()), b);
+        return new Gap(sums[ObjectivePass.LOSS] + penalty.value(b), dual, !penalty.freeIntercept);
     }
 
-    /** From the latest point that was measured: the dual value rises, and earlier dual variables may be gone. */
+    /** From the latest point that was measured: the dual value rises, and earlier residuals may be gone. */
     @Override
     public double lowerBound(DualPoint unused) {
-        Measured known = last;
-        if (known == null) {
-            return 0;
-        }
+        Measured known = Objects.requireNonNull(last);
+        double[] b = coefficients(known.point);
         double[] shifts = penalty.freeIntercept
-                ? InterceptConstraint.shifts(family, known.sums, known.excess)
+                ? InterceptConstraint.shifts(
+                        family,
+                        known.sums,
+                        InterceptConstraint.excess(penalty, b, basis.featureProduct(known.point.product())))
                 : new double[outputs];
         if (shifts == null) {
             return 0;
         }
-        PartialSum.Total total = evaluate(known.point, shifts);
-        return Math.max(0, penalty.dual(total.sums()[ObjectivePass.DUAL], total.product(), coefficients(known.point)));
+        Family own = family;
+        double weight = totalWeight;
+        double[] product = new double[known.point.product().length];
+        List<PartialSum> parts = engine.sums(
+                in -> new ObjectivePass(own, in.held().get(0), shifts, null).over(in.rows(), List.of(), weight, true),
+                PartialSum::sum,
+                product.length,
+                List.of(),
+                List.of(known.point.duals()));
+        double[] sums = PartialSum.total(parts, outputs, product).sums();
+        return Math.max(0, penalty.dual(sums[ObjectivePass.DUAL], basis.featureProduct(product), b));
     }
 
     @Override
-    public void note(SavedState<DualPoint> notes) {
-        notes.putVector("measured", last == null ? null : last.point);
+    public void note(SavedState<DualPoint> saved) {
+        saved.putVector("measured", last == null ? null : last.point);
     }
 
     @Override
-    public void recall(SavedState<DualPoint> notes) {
-        if (notes.optional("measured") != null) {
-            gap(notes.vector("measured"));
-        }
+    public void recall(SavedState<DualPoint> saved) {
+        measure(saved.vector("measured"));
     }
 }

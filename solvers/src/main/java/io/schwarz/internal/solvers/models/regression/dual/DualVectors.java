@@ -12,23 +12,30 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** The algebra of the dual form. A point is feasible if every residual is within its range. Each operation is one pass. */
-record DualVectors(
-        RowEngine engine,
-        Family family,
-        int outputs,
-        double totalWeight,
-        double[] inversePenalties,
-        double[] firstCentre)
-        implements Vectors<DualPoint> {
+record DualVectors(RowEngine engine, Family family, double totalWeight, int size) implements Vectors<DualPoint> {
+    /** The numbers that a stored point begins with. */
+    private static final int HEADER = 5;
+
     @Override
     public DualPoint start() {
-        int width = outputs;
+        return zero(new double[size]);
+    }
+
+    /** Residuals of 0, under a term that pins the last coordinates at these values. */
+    DualPoint zero(double[] pinned) {
+        int outputs = family.outputs();
         RowEngine.Held zeros =
-                engine.keep(in -> new double[Math.multiplyExact(in.rows().rows(), width)], List.of());
-        return new DualPoint(zeros, new double[inversePenalties.length * outputs], firstCentre, firstCentre, 0);
+                engine.keep(in -> new double[Math.multiplyExact(in.rows().rows(), outputs)], List.of());
+        return new DualPoint(zeros, new double[size], ProximalTerm.pinning(pinned), 0);
+    }
+
+    /** The residuals at some coordinates, under a term that pins them there. */
+    DualPoint residualsAt(double[] w) {
+        return projected(zero(w), List.of(w));
     }
 
     @Override
@@ -36,12 +43,7 @@ record DualVectors(
         RowEngine.Held sum = engine.keep(
                 in -> Dense.combine(a, in.held().get(0), b, in.held().get(1)), List.of(x.duals(), y.duals()));
         DualPoint later = y.sweeps() > x.sweeps() ? y : x;
-        return new DualPoint(
-                sum,
-                Dense.combine(a, x.unshrunk(), b, y.unshrunk()),
-                later.centre(),
-                later.nextCentre(),
-                later.sweeps());
+        return new DualPoint(sum, Dense.combine(a, x.product(), b, y.product()), later.term(), later.sweeps());
     }
 
     @Override
@@ -61,21 +63,30 @@ record DualVectors(
     /** Clips each residual to its range. For several classes it cuts negative probabilities off, and rescales the rest. */
     @Override
     public DualPoint project(DualPoint x) {
+        return projected(x, List.of());
+    }
+
+    /** If coordinates are given, their residuals take the place of the point's. */
+    private DualPoint projected(DualPoint x, List<double[]> coordinates) {
         Family own = family;
         double weight = totalWeight;
         RowEngine.Kept kept = engine.keep(
                 in -> {
                     double[] duals = in.held().get(0).clone();
                     return new RowEngine.HeldPart(
-                            duals, new Projection(own, duals).over(in.rows(), List.of(), weight, true));
+                            duals,
+                            new Projection(own, duals, !in.shared().isEmpty())
+                                    .over(in.rows(), in.shared(), weight, true));
                 },
-                x.unshrunk().length,
-                List.of(),
+                size,
+                coordinates,
                 List.of(x.duals()));
-        double[] unshrunk = PartialSum.total(kept.sums(), outputs, new double[x.unshrunk().length])
-                .product();
-        Arrays.setAll(unshrunk, i -> unshrunk[i] * inversePenalties[i / outputs]);
-        return new DualPoint(kept.vector(), unshrunk, x.centre(), x.nextCentre(), x.sweeps());
+        return new DualPoint(
+                kept.vector(),
+                PartialSum.total(kept.sums(), family.outputs(), new double[size])
+                        .product(),
+                x.term(),
+                x.sweeps());
     }
 
     @Override
@@ -93,30 +104,30 @@ record DualVectors(
 
     /** What is on the driver comes first, and each partition's variables follow at a multiple of 2^32. */
     @Override
-    public List<VectorStore.Part> store(DualPoint x, VectorStore shelf) {
-        List<VectorStore.Part> parts = shelf.put(
+    public List<VectorStore.Part> store(DualPoint x, VectorStore store) {
+        ProximalTerm term = x.term();
+        double[] header = {term.weights().length, term.theta(), term.objective(), term.age(), x.sweeps()};
+        List<VectorStore.Part> parts = store.put(
                 0,
-                Stream.of(x.unshrunk(), x.centre(), x.nextCentre(), new double[] {x.sweeps()})
+                Stream.of(header, x.product(), term.weights(), term.centre(), term.previous(), term.clocks())
                         .flatMapToDouble(Arrays::stream)
                         .toArray());
-        engine.run(in -> shelf.put((in.partition() + 1L) << 32, in.held().get(0)), List.of(), List.of(x.duals()))
+        engine.run(in -> store.put((in.partition() + 1L) << 32, in.held().get(0)), List.of(), List.of(x.duals()))
                 .forEach(parts::addAll);
         return parts;
     }
 
     @Override
-    public DualPoint fetch(List<VectorStore.Part> parts, VectorStore shelf) {
-        int width = outputs;
-        int size = inversePenalties.length * width;
-        double[] small = shelf.get(parts, 0, size + 2 * width + 1);
+    public DualPoint fetch(List<VectorStore.Part> parts, VectorStore store) {
+        int outputs = family.outputs();
+        double[] header = store.get(parts, 0, HEADER);
+        int length = (int) header[0];
+        IntFunction<double[]> part = k -> store.get(parts, (long) HEADER + size + (long) k * length, length);
+        ProximalTerm term = new ProximalTerm(
+                part.apply(0), part.apply(1), part.apply(2), part.apply(3), header[1], header[2], (int) header[3]);
         RowEngine.Held duals = engine.keep(
-                in -> shelf.get(parts, (in.partition() + 1L) << 32, in.rows().rows() * width), List.of());
-        return new DualPoint(
-                duals,
-                Arrays.copyOf(small, size),
-                Arrays.copyOfRange(small, size, size + width),
-                Arrays.copyOfRange(small, size + width, size + 2 * width),
-                (int) small[size + 2 * width]);
+                in -> store.get(parts, (in.partition() + 1L) << 32, in.rows().rows() * outputs), List.of());
+        return new DualPoint(duals, store.get(parts, HEADER, size), term, (int) header[4]);
     }
 
     @Override
@@ -134,20 +145,27 @@ record DualVectors(
                         .over(in.rows(), List.of(), weight, false),
                 List.of(),
                 List.of(x.duals(), d.duals()));
-        return PartialSum.total(parts, outputs, new double[0]).sums();
+        return PartialSum.total(parts, family.outputs(), new double[0]).sums();
     }
 
     private static final class Projection extends RowPass {
         private final double[] duals;
 
-        Projection(Family family, double[] duals) {
+        private final boolean anew;
+
+        Projection(Family family, double[] duals, boolean anew) {
             super(family, 0);
+            this.anew = anew;
             this.duals = duals;
         }
 
         @Override
         protected void process(DesignMatrix x) {
-            readResiduals(x, duals);
+            if (anew) {
+                family.evaluate(batch);
+            } else {
+                readResiduals(x, duals);
+            }
             double[] r = batch.residuals;
             for (int i = 0; i < batch.size; i++) {
                 double y = batch.responses[i];

@@ -17,7 +17,8 @@ final class ScalarResolvent implements Resolvent {
 
     /** The function's slope is at least 1, so the root is no further from any x than the value there. */
     @Override
-    public void step(double response, double[] margins, double a, double[] residuals, int at) {
+    public void step(double response, double[] margins, double[] gains, double[] residuals, int at) {
+        double a = gains[0];
         row.responses[0] = response;
         double x = margins[0];
         double low = Double.NEGATIVE_INFINITY;

@@ -1,8 +1,10 @@
 package io.schwarz.internal.solvers.models.regression.dual;
 
+import io.schwarz.internal.solvers.kernel.Kernels;
+
 /**
- * The step of a row with several classes: the probabilities that minimise sum p log p + a |p|^2 / 2 - c . p. They satisfy
- * a p_k = W(a exp(c_k - nu)) with Lambert's W, and Newton's method finds the nu for which they sum to 1.
+ * The step of a row with several classes: the probabilities that minimise sum (p log p + a p^2 / 2 - c p). They satisfy
+ * a_k p_k = W(a_k exp(c_k - nu)) with Lambert's W, and Newton's method finds the nu for which they sum to 1.
  */
 final class SoftmaxResolvent implements Resolvent {
     /** Below this, a rational function gives W to seven digits, and the row's energy to fourteen. */
@@ -22,12 +24,12 @@ final class SoftmaxResolvent implements Resolvent {
 
     /** The label's residual is summed from the others, which keeps its digits when it is tiny. */
     @Override
-    public void step(double response, double[] margins, double a, double[] residuals, int at) {
+    public void step(double response, double[] margins, double[] a, double[] residuals, int at) {
         int label = (int) response;
         for (int k = 0; k < target.length; k++) {
-            target[k] = margins[k] - a * residuals[at + k];
+            target[k] = margins[k] - a[k] * residuals[at + k];
         }
-        target[label] += a;
+        target[label] += a[label];
         solve(target, a, result);
         result[label] = 0;
         double others = 0;
@@ -39,25 +41,33 @@ final class SoftmaxResolvent implements Resolvent {
     }
 
     /** Writes p. */
-    void solve(double[] c, double a, double[] p) {
-        double top = Double.NEGATIVE_INFINITY;
-        for (double value : c) {
-            top = value > top ? value : top;
+    void solve(double[] c, double[] a, double[] p) {
+        int likeliest = 0;
+        double top = c[0];
+        for (int k = 1; k < c.length; k++) {
+            if (c[k] > top) {
+                top = c[k];
+                likeliest = k;
+            }
         }
-        double total = 0;
         for (int k = 0; k < c.length; k++) {
-            ratios[k] = Math.exp(c[k] - top);
-            total += ratios[k];
+            ratios[k] = c[k] - top;
         }
-        // With nu = top - x, the likeliest class has log p + a p = x, and p between 1 / classes and 1.
+        Kernels.BEST.exp(ratios, c.length);
+        double total = 0;
+        for (double ratio : ratios) {
+            total += ratio;
+        }
+        // With nu = top - x, the class of the largest c has log p + a p = x with p at most 1, and no p is above its
+        // ratio times exp(x).
         double low = -Math.log(total);
-        double high = a;
-        double x = Math.min(high, low + a / total);
+        double high = a[likeliest];
+        double x = Math.min(high, low + high / total);
         double sum = 1;
         for (int step = 0; step < 100; step++) {
             probabilities(c, x - top, Math.exp(Math.min(x, 600)), a, p);
             for (int k = 0; k < c.length; k++) {
-                slopes[k] = p[k] / (1 + a * p[k]);
+                slopes[k] = p[k] / (1 + a[k] * p[k]);
             }
             double slope = 0;
             sum = 0;
@@ -91,16 +101,16 @@ final class SoftmaxResolvent implements Resolvent {
     }
 
     /** The first loop has no branch, so the compiler gives it SIMD instructions. */
-    private void probabilities(double[] c, double shift, double scale, double a, double[] p) {
+    private void probabilities(double[] c, double shift, double scale, double[] a, double[] p) {
         for (int k = 0; k < p.length; k++) {
-            p[k] = scale * ratios[k] * damped(a * scale * ratios[k]);
+            p[k] = scale * ratios[k] * damped(a[k] * scale * ratios[k]);
         }
         for (int k = 0; k < p.length; k++) {
-            double y = a * (scale < 1e100 ? scale * ratios[k] : Math.exp(c[k] + shift));
+            double y = a[k] * (scale < 1e100 ? scale * ratios[k] : Math.exp(c[k] + shift));
             if (y >= SMALL) {
-                p[k] = omega(y, c[k] + shift, a) / a;
+                p[k] = omega(y, c[k] + shift, a[k]) / a[k];
             } else if (scale >= 1e100) {
-                p[k] = y / a * damped(y);
+                p[k] = Math.exp(c[k] + shift) * damped(y);
             }
         }
     }

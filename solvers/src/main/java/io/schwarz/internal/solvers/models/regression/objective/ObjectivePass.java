@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Sums the loss, and whatever a lower bound needs of some residuals: those at the coefficients, or else given dual
  * variables. Their product X'Wr is the negated gradient of the loss in the first case.
  */
-public final class ObjectivePass extends RowPass {
+public class ObjectivePass extends RowPass {
     public static final int LOSS = 0;
 
     /** The rows' part of the dual objective. It is summed only for dual variables, or for shifted residuals. */

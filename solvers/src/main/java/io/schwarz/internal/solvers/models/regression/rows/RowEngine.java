@@ -36,6 +36,11 @@ public final class RowEngine implements AutoCloseable {
         RowPartition on(RowPartition rows, int[] folds);
     }
 
+    /** Changes a partition's rows by a matrix. */
+    public interface Transform extends Serializable {
+        RowPartition on(RowPartition rows, double[][] matrix);
+    }
+
     /** Rows up to so many bytes are fitted faster on the driver of a cluster than by a job for each pass. */
     private static final long FEW_BYTES = 16 << 20;
 
@@ -46,7 +51,7 @@ public final class RowEngine implements AutoCloseable {
     private Workers workers;
     private boolean movable;
     private Parts<RowPartition> rows;
-    private int passes;
+    private int[] passes = new int[1]; // shared with its copies
     private int depth;
 
     /** On rows that are cached already. It leaves them as they are, and closes the workers. */
@@ -119,6 +124,16 @@ public final class RowEngine implements AutoCloseable {
         return view;
     }
 
+    /** An engine on a cached copy of the rows, which a function makes with the help of a matrix. Its passes count as this one's. */
+    public RowEngine copy(double[][] matrix, Transform transform) {
+        Workers.Sent<double[][]> sent = workers.broadcast(matrix);
+        RowEngine copy = new RowEngine(workers, rows.map(own -> transform.on(own, sent.value())));
+        copy.depth = depth;
+        copy.passes = passes;
+        passes[0]++;
+        return copy.cached();
+    }
+
     /** Replaces the rows by what a function makes of them. */
     public void change(Parts<int[]> folds, ByFold change) {
         replace(view(folds, change).rows);
@@ -145,12 +160,12 @@ public final class RowEngine implements AutoCloseable {
 
     /** How many passes it has made. */
     public int passes() {
-        return passes;
+        return passes[0];
     }
 
     private <R extends Serializable, T> T pass(
             Pass<R> pass, List<double[]> shared, List<Held> held, Function<Parts<R>, T> end) {
-        passes++;
+        passes[0]++;
         return workers.sharing(
                 shared,
                 sent -> end.apply(rows.zip(

@@ -39,7 +39,7 @@ class SplittingTheoremTest {
             Result<Fit> fit = Tables.fit(
                     TABLE,
                     1,
-                    "--form dual --no-standardize true --intercept none --reg-param " + LAMBDA
+                    "--form dual --proximal 0 --no-standardize true --intercept none --reg-param " + LAMBDA
                             + " --tolerance 0 --method " + method + " --max-iterations " + (sweep + 1));
             assertArrayEquals(u, Arrays.copyOf(fit.solution().coefficients(), u.length), 1e-7);
         }
@@ -77,10 +77,13 @@ class SplittingTheoremTest {
                     .map(r -> spread * r + a * Math.pow(r, 9))
                     .toArray();
             double[] p = new double[c.length];
-            new SoftmaxResolvent(c.length).solve(c, a, p);
+            double[] each = random.doubles(c.length, -3, 0)
+                    .map(power -> a * Math.pow(10, power))
+                    .toArray();
+            new SoftmaxResolvent(c.length).solve(c, each, p);
             double[] multipliers = IntStream.range(0, c.length)
                     .filter(k -> p[k] > 1e-200)
-                    .mapToDouble(k -> c[k] - Math.log(p[k]) - a * p[k])
+                    .mapToDouble(k -> c[k] - Math.log(p[k]) - each[k] * p[k])
                     .sorted()
                     .toArray();
             assertEquals(1, Arrays.stream(p).sum(), 1e-14);
