@@ -1,10 +1,9 @@
 package io.schwarz.internal.partitioners.spark;
 
 import io.schwarz.internal.partitioners.subdomain.Placement;
-import java.util.List;
 import org.apache.spark.Partitioner;
 
-/** Spreads the subdomains of every colour over all partitions. */
+/** Partitions an RDD of subdomains that is keyed by {@link Placement.Key}, as a placement says. */
 public final class ColourPartitioner extends Partitioner {
     private static final long serialVersionUID = 1;
 
@@ -14,18 +13,13 @@ public final class ColourPartitioner extends Partitioner {
         this.placement = placement;
     }
 
-    /** The keys that belong in a partition, with which it can be made in place. */
-    public List<Placement.Key> keys(int partition) {
-        return placement.keys(partition);
-    }
-
     @Override
     public int numPartitions() {
-        return placement.taskCount();
+        return placement.count();
     }
 
     @Override
     public int getPartition(Object key) {
-        return placement.task((Placement.Key) key);
+        return placement.partition((Placement.Key) key);
     }
 }

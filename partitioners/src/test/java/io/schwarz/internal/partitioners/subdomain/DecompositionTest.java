@@ -91,13 +91,22 @@ class DecompositionTest {
     void everyColourIsSpreadOverAllPartitions() {
         Grid grid = Grid.parse("64");
         int[] colours = new BoxDecomposition(grid, grid.boundary(), layout("8x8", 2)).colours();
-        ColourPartitioner partitioner = new ColourPartitioner(new Placement(colours, 8));
-        int[][] counts = new int[8][4];
-        for (int partition = 0; partition < partitioner.numPartitions(); partition++) {
-            for (Placement.Key key : partitioner.keys(partition)) {
-                counts[partitioner.getPartition(key)][key.colour()]++;
-            }
-            assertArrayEquals(new int[] {2, 2, 2, 2}, counts[partition]);
+        ColourPartitioner partitioner = new ColourPartitioner(Placement.byColour(colours, 8));
+        int[][] counts = new int[partitioner.numPartitions()][4];
+        for (int number = 0; number < colours.length; number++) {
+            counts[partitioner.getPartition(new Placement.Key(colours[number], number))][colours[number]]++;
+        }
+        for (int[] partition : counts) {
+            assertArrayEquals(new int[] {2, 2, 2, 2}, partition);
+        }
+    }
+
+    @Test
+    void rareColoursLeaveNoPartitionEmpty() {
+        Placement placement = Placement.byColour(new int[] {0, 1, 2, 0}, 9);
+        assertEquals(4, placement.count());
+        for (int partition = 0; partition < 4; partition++) {
+            assertEquals(1, placement.subdomains(partition).count());
         }
     }
 

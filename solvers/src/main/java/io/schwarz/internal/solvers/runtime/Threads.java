@@ -3,7 +3,9 @@ package io.schwarz.internal.solvers.runtime;
 import io.schwarz.internal.partitioners.subdomain.Placement;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -86,15 +88,6 @@ public record Threads(int cores, boolean parallel) implements Workers {
     }
 
     @Override
-    public Parts<int[]> place(Placement placement) {
-        return of(each(
-                placement.taskCount(),
-                task -> placement.keys(task).stream()
-                        .mapToInt(Placement.Key::number)
-                        .toArray()));
-    }
-
-    @Override
     public <T extends Serializable> Sent<T> broadcast(T value) {
         return () -> value;
     }
@@ -107,6 +100,15 @@ public record Threads(int cores, boolean parallel) implements Workers {
     @Override
     public <T extends Serializable> Parts<T> cache(Parts<T> parts, String name, boolean spill) {
         return parts;
+    }
+
+    @Override
+    public <T extends Serializable, R extends Serializable> Parts<R> cacheByColour(
+            Parts<LinkedHashMap<Placement.Key, T>> groups,
+            Placement placement,
+            String name,
+            Parts.Work<Map<Placement.Key, T>, R> view) {
+        return groups.map(view::on);
     }
 
     @Override

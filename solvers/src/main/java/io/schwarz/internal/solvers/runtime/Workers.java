@@ -2,7 +2,9 @@ package io.schwarz.internal.solvers.runtime;
 
 import io.schwarz.internal.partitioners.subdomain.Placement;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** Where partitions live: on threads, or on Spark. Closing frees all that was sent, cached and held through them. */
@@ -26,9 +28,6 @@ public interface Workers extends AutoCloseable {
         return of(values.parallelStream().map(this::broadcast).toList()).map(Sent::value);
     }
 
-    /** A partition for each task of a placement, with the numbers of its subdomains. */
-    Parts<int[]> place(Placement placement);
-
     <T extends Serializable> Sent<T> broadcast(T value);
 
     /** Runs a job that reads some vectors. One that consecutive jobs read is sent once. */
@@ -40,6 +39,19 @@ public interface Workers extends AutoCloseable {
      * @param spill whether a value that does not fit the memory is worth writing to disk
      */
     <T extends Serializable> Parts<T> cache(Parts<T> parts, String name, boolean spill);
+
+    /**
+     * Caches groups of subdomains under their keys, until the workers are closed. On Spark they are a pair RDD that is
+     * partitioned by the placement.
+     *
+     * @param groups each partition's groups, whose keys the placement must put in that partition
+     * @param view makes a partition's value from its cached groups, which keep their order; it may run in every job
+     */
+    <T extends Serializable, R extends Serializable> Parts<R> cacheByColour(
+            Parts<LinkedHashMap<Placement.Key, T>> groups,
+            Placement placement,
+            String name,
+            Parts.Work<Map<Placement.Key, T>, R> view);
 
     /** Frees parts that these workers have cached, and leaves any others alone. */
     void release(Parts<?> parts);

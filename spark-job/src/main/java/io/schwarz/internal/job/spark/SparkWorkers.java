@@ -13,13 +13,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -74,24 +74,6 @@ public final class SparkWorkers implements Workers {
                 context.parallelize(values.stream().map(Parcel::new).toList(), values.size()));
     }
 
-    /**
-     * The subdomains are keyed by colour and number, and each partition is given its own, so there is no shuffle. They
-     * then become one value: Spark measures every element that it caches, which would cost more than building it.
-     */
-    @Override
-    public Parts<int[]> place(Placement placement) {
-        Sent<ColourPartitioner> partitioner = broadcast(new ColourPartitioner(placement));
-        int count = placement.taskCount();
-        JavaPairRDD<Placement.Key, Integer> subdomains = context.parallelize(
-                        IntStream.range(0, count).boxed().toList(), count)
-                .flatMapToPair(partition -> partitioner.value().keys(partition).stream()
-                        .map(key -> new Tuple2<>(key, key.number()))
-                        .iterator());
-        return RddParts.gathered(
-                subdomains.values(),
-                numbers -> numbers.stream().mapToInt(Integer::intValue).toArray());
-    }
-
     @Override
     public <T extends Serializable> Sent<T> broadcast(T value) {
         Broadcast<Parcel<T>> sent = context.broadcast(new Parcel<>(value));
@@ -110,9 +92,28 @@ public final class SparkWorkers implements Workers {
 
     @Override
     public <T extends Serializable> Parts<T> cache(Parts<T> parts, String name, boolean spill) {
-        StorageLevel level = spill ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY();
-        cached.add(RddParts.rdd(parts).setName(name).persist(level).id());
+        persist(RddParts.rdd(parts), name, spill ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY());
         return parts;
+    }
+
+    @Override
+    public <T extends Serializable, R extends Serializable> Parts<R> cacheByColour(
+            Parts<LinkedHashMap<Placement.Key, T>> groups,
+            Placement placement,
+            String name,
+            Parts.Work<Map<Placement.Key, T>, R> view) {
+        JavaRDD<Tuple2<Placement.Key, Parcel<T>>> pairs =
+                new ColourRdd<>(RddParts.rdd(groups).rdd(), new ColourPartitioner(placement)).toJavaRDD();
+        persist(pairs, name, StorageLevel.MEMORY_ONLY());
+        return RddParts.gathered(pairs, some -> {
+            Map<Placement.Key, T> byKey = new LinkedHashMap<>();
+            some.forEach(pair -> byKey.put(pair._1(), pair._2().value()));
+            return view.on(byKey);
+        });
+    }
+
+    private void persist(JavaRDD<?> rdd, String name, StorageLevel level) {
+        cached.add(rdd.setName(name).persist(level).id());
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** Engines on Spark. They keep to Spark's Java API, so that one jar serves every Scala version, and change no setting. */
+/** Engines on Spark. They use only what every Scala version of Spark has, so that one jar serves all, and change no setting. */
 @NullMarked
 package io.schwarz.internal.job.spark;
 

@@ -8,7 +8,7 @@ import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -100,12 +100,26 @@ class WorkersContractTest {
 
     @ParameterizedTest
     @EnumSource
-    void everyColourIsSpreadOverThePartitions(Kind kind) {
+    void groupsThatAreCachedByColourKeepTheirKeysAndOrder(Kind kind) {
         try (Workers workers = kind.open()) {
+            Parts<LinkedHashMap<Placement.Key, String>> groups = workers.of(List.of(0, 2))
+                    .map(first -> {
+                        LinkedHashMap<Placement.Key, String> own = new LinkedHashMap<>();
+                        own.put(new Placement.Key(1, first + 1), "odd");
+                        own.put(new Placement.Key(0, first), "even");
+                        return own;
+                    });
             assertEquals(
-                    List.of("[0, 1]", "[2, 3]"),
-                    workers.place(new Placement(new int[] {0, 1, 0, 1}, 2))
-                            .collect(numbers -> Arrays.toString(numbers)));
+                    List.of(
+                            "{colour 1 from subdomain 1=odd, colour 0 from subdomain 0=even}",
+                            "{colour 1 from subdomain 3=odd, colour 0 from subdomain 2=even}"),
+                    workers.cacheByColour(
+                                    groups,
+                                    Placement.byColour(new int[] {0, 1, 0, 1}, 2),
+                                    "groups",
+                                    byKey -> "" + byKey)
+                            .collect(text -> text));
         }
+        assertEquals(Map.of(), context.getPersistentRDDs());
     }
 }

@@ -79,7 +79,7 @@ final class EvaluationPlan implements Serializable {
     }
 
     /** The wanted windows in a partition, from the sources' values there. */
-    List<double[]> windows(ResidentPartition<?> partition, IndexRuns shared, List<Windows> values) {
+    List<double[]> windows(ResidentPartition partition, IndexRuns shared, List<Windows> values) {
         List<double[]> made = new ArrayList<>();
         for (Step step : steps) {
             if (step instanceof Apply apply) {

@@ -6,6 +6,7 @@ import io.schwarz.internal.partitioners.coarse.SmoothedAggregation;
 import io.schwarz.internal.partitioners.graph.LevelSetPartitioner;
 import io.schwarz.internal.partitioners.graph.Neighbourhood;
 import io.schwarz.internal.partitioners.subdomain.GraphCover;
+import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Rebuildable;
 import io.schwarz.internal.solvers.runtime.Workers;
@@ -56,7 +57,8 @@ public final class Regions {
             return new GraphCover(view.graph(), labels.cores, sizes.overlap(), colours);
         }
 
-        ResidentPartition<SmoothSubdomain> partition(Labels labels, int[] colours, int functions) {
+        ColourGroups.Contents<SmoothSubdomain, ResidentPartition> partition(
+                Labels labels, int[] colours, int functions) {
             CoarseSpace coarse = aggregation.onRegion(labels.aggregates, functions);
             return ResidentPartition.ofRegion(
                     view.subdomains(region.problem, cover(labels, colours), sizes.layout(), coarse),
@@ -95,7 +97,11 @@ public final class Regions {
      */
     public static Engine<SmoothSubdomain, ResidentVector> engine(
             Workers workers, Problem problem, OnGraph.Divisible view, OnGraph.Sizes sizes, int partitions) {
-        List<Region> regions = cut(view, sizes, Math.min(partitions, sizes.count()));
+        int regionCount = Math.min(partitions, sizes.count());
+        int[] firsts = IntStream.rangeClosed(0, regionCount)
+                .map(k -> (int) ((long) k * sizes.count() / regionCount))
+                .toArray();
+        List<Region> regions = cut(view, sizes, firsts);
         Parts<Rebuildable<Prepared>> prepared = workers.cache(
                 workers.scatter(regions).map(region -> new Rebuildable<>(() -> Prepared.of(region, sizes))),
                 "regions",
@@ -123,21 +129,18 @@ public final class Regions {
         return new ResidentEngine<>(
                 workers,
                 new Splitting(problem, colours, sizes.layout(), functions, null, entry -> all.cores[entry]),
-                prepared.zip(labels, (index, own, given) -> {
+                ColourGroups.cache(workers, Placement.consecutive(firsts), prepared.zip(labels, (index, own, given) -> {
                     Labels known = given.get(0);
-                    return new Rebuildable<>(() -> own.get().partition(known, colours, functions));
-                }),
+                    return ColourGroups.build(() -> own.get().partition(known, colours, functions));
+                })),
                 false);
     }
 
     /** The layers beyond those that are read serve to smooth the coarse functions, and to find conflicts. */
-    private static List<Region> cut(OnGraph.Divisible view, OnGraph.Sizes sizes, int count) {
-        int[] firsts = IntStream.rangeClosed(0, count)
-                .map(k -> (int) ((long) k * sizes.count() / count))
-                .toArray();
+    private static List<Region> cut(OnGraph.Divisible view, OnGraph.Sizes sizes, int[] firsts) {
         Buckets vertices = LevelSetPartitioner.of(view.graph(), firsts);
         ThreadLocal<Neighbourhood> scratch = ThreadLocal.withInitial(() -> new Neighbourhood(view.graph()));
-        return IntStream.range(0, count)
+        return IntStream.range(0, firsts.length - 1)
                 .parallel()
                 .mapToObj(k -> {
                     Neighbourhood near = scratch.get();

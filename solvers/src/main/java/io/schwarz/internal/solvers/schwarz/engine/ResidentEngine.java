@@ -1,8 +1,8 @@
 package io.schwarz.internal.solvers.schwarz.engine;
 
+import io.schwarz.internal.partitioners.subdomain.Placement;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import io.schwarz.internal.solvers.runtime.Parts;
-import io.schwarz.internal.solvers.runtime.Rebuildable;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.runtime.Workers;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSubdomain;
@@ -58,33 +58,42 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
 
     private final Workers workers;
     private final Splitting splitting;
-    private final Parts<Rebuildable<ResidentPartition<L>>> partitions;
+    private final Parts<ColourGroups<L, ResidentPartition>> partitions;
     private final boolean ranges;
     private final Map<Parts<?>, Long> oldestIn = new HashMap<>(); // the age of the oldest input that each stores
     private final List<Begun> begun = new ArrayList<>();
     private long made;
     private Workers.@Nullable Sent<Halos> halos;
 
-    /** Builds and caches the partitions. Closing it closes the workers. */
+    /** An engine on partitions that these workers have cached. Closing it closes the workers. */
     ResidentEngine(
-            Workers workers, Splitting splitting, Parts<Rebuildable<ResidentPartition<L>>> partitions, boolean ranges) {
+            Workers workers,
+            Splitting splitting,
+            Parts<ColourGroups<L, ResidentPartition>> partitions,
+            boolean ranges) {
         this.workers = workers;
         this.splitting = splitting;
-        this.partitions = workers.cache(partitions, "resident partitions", false);
+        this.partitions = partitions;
         this.ranges = ranges;
     }
 
     /** An engine whose partitions each hold a run of consecutive subdomains. */
     public static <L extends LocalSubdomain> Engine<L, ResidentVector> of(
             Workers workers, Subdomains<L> subdomains, int mostPartitions) {
-        int count = Math.min(mostPartitions, subdomains.splitting().subdomains());
+        Splitting splitting = subdomains.splitting();
+        int count = Math.min(mostPartitions, splitting.subdomains());
+        int[] firsts = IntStream.rangeClosed(0, count)
+                .map(index -> ResidentPartition.firstSubdomain(splitting, index, count))
+                .toArray();
+        Parts<int[]> runs = workers.of(IntStream.range(0, count)
+                .mapToObj(index -> Arrays.copyOfRange(firsts, index, index + 2))
+                .toList());
         Workers.Sent<Subdomains<L>> sent = workers.broadcast(subdomains);
-        return new ResidentEngine<>(
+        Parts<ColourGroups<L, ResidentPartition>> partitions = ColourGroups.cache(
                 workers,
-                subdomains.splitting(),
-                workers.of(IntStream.range(0, count).boxed().toList())
-                        .map(index -> new Rebuildable<>(() -> ResidentPartition.ofRun(sent.value(), index, count))),
-                true);
+                Placement.consecutive(firsts),
+                runs.map(run -> ColourGroups.build(() -> ResidentPartition.ofRun(sent.value(), run[0], run[1]))));
+        return new ResidentEngine<>(workers, splitting, partitions, true);
     }
 
     @Override
@@ -101,7 +110,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     private Workers.Sent<Halos> halos() {
         if (halos == null) {
             halos = workers.broadcast(new Halos(partitions.collectInWaves(
-                    workers.cores(), partition -> partition.get().needed())));
+                    workers.cores(), partition -> partition.shared().needed())));
         }
         return halos;
     }
@@ -166,11 +175,13 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
                 (index, partition, values) -> new Report<>(
                         List.of(),
                         partition
-                                .get()
+                                .shared()
                                 .collect(
                                         function,
                                         plan.windows(
-                                                partition.get(), routes.value().shared(index), values)),
+                                                partition.shared(),
+                                                routes.value().shared(index),
+                                                values)),
                         List.of()));
         return reports(reports, report -> report).stream().map(Report::tally).toList();
     }
@@ -184,8 +195,9 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
                 .toArray();
         Parts<EvaluationPlan.Results<R>> results = partitions.zip(plan.sources(), (index, partition, values) -> {
             IndexRuns shared = routes.value().shared(index);
-            List<double[]> windows = plan.windows(partition.get(), shared, values);
-            Outcome<double[], R> outcome = partition.get().run(task, colour, windows);
+            List<double[]> windows = plan.windows(partition.shared(), shared, values);
+            Outcome<double[], R> outcome =
+                    partition.select(colour, (own, subdomains) -> own.run(task, subdomains, windows));
             return new EvaluationPlan.Results<>(
                     Stream.concat(
                                     outcome.vectors().stream(),
@@ -193,7 +205,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
                             .map(Doubles::new)
                             .toList(),
                     outcome.vectors().stream()
-                            .map(output -> new Doubles(partition.get().halo(output, shared)))
+                            .map(output -> new Doubles(partition.shared().halo(output, shared)))
                             .toList(),
                     outcome.tally());
         });

@@ -11,58 +11,57 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One partition of the resident engine: some subdomains with their part of every vector. It owns some entries, and
- * keeps a window that also covers whatever its subdomains read. Other entries of the window have no meaning.
+ * One partition of the resident engine: its part of every vector, which all its colours share. It owns some entries,
+ * and keeps a window that also covers whatever its subdomains read. Other entries of the window have no meaning.
  */
-final class ResidentPartition<L extends LocalSubdomain> {
-    private final SubdomainGroup<L> group;
+final class ResidentPartition {
     private final VectorBlock owned;
     private final VectorBlock window;
     private final IndexRuns needed;
     private int @Nullable [] haloPlaces;
 
-    private ResidentPartition(SubdomainGroup<L> group, VectorBlock owned, VectorBlock window, IndexRuns needed) {
-        this.group = group;
+    private ResidentPartition(VectorBlock owned, VectorBlock window, IndexRuns needed) {
         this.owned = owned;
         this.window = window;
         this.needed = needed;
     }
 
-    /** The partition with one of {@code count} runs of consecutive subdomains. It owns a range of the entries. */
-    static <L extends LocalSubdomain> ResidentPartition<L> ofRun(Subdomains<L> subdomains, int index, int count) {
+    /** Builds the subdomains from {@code first} up to {@code next}, in a partition that owns a range of the entries. */
+    static <L extends LocalSubdomain> ColourGroups.Contents<L, ResidentPartition> ofRun(
+            Subdomains<L> subdomains, int first, int next) {
+        return ColourGroups.Contents.of(
+                subdomains, IntStream.range(first, next), built -> around(subdomains, first, next, built));
+    }
+
+    private static ResidentPartition around(
+            Subdomains<?> subdomains, int first, int next, List<? extends LocalSubdomain> built) {
         Splitting splitting = subdomains.splitting();
-        int first = firstSubdomain(splitting, index, count);
-        int next = firstSubdomain(splitting, index + 1, count);
-        SubdomainGroup<L> group = new SubdomainGroup<>(subdomains, IntStream.range(first, next));
         VectorBlock owned =
                 new VectorBlock(subdomains, firstEntry(splitting, first), firstEntry(splitting, next), new int[0]);
         BitSet entries = new BitSet();
         entries.set(owned.from(), owned.to());
-        group.markReads(entries);
+        built.forEach(subdomain -> subdomain.markReads(entries));
         IndexRuns needed = IndexRuns.of(entries);
         int grain = splitting.problem().grain();
         int end = needed.first() + needed.span();
-        return new ResidentPartition<>(
-                group,
+        return new ResidentPartition(
                 owned,
                 new VectorBlock(
                         subdomains, needed.first() / grain * grain, end + Math.floorMod(-end, grain), new int[0]),
                 needed);
     }
 
-    /** The partition of a region, which numbers its owned entries first, and then the others that it reads. */
-    static <L extends LocalSubdomain> ResidentPartition<L> ofRegion(
+    /** Builds the subdomains of a region, which numbers its owned entries first, and then the others that it reads. */
+    static <L extends LocalSubdomain> ColourGroups.Contents<L, ResidentPartition> ofRegion(
             Subdomains<L> region, IntStream numbers, int[] globalIndices, int owned, int read) {
         VectorBlock window = new VectorBlock(region, 0, read, globalIndices);
-        return new ResidentPartition<>(
-                new SubdomainGroup<>(region, numbers),
-                new VectorBlock(region, 0, owned, globalIndices),
-                window,
-                window.entries());
+        ResidentPartition partition =
+                new ResidentPartition(new VectorBlock(region, 0, owned, globalIndices), window, window.entries());
+        return ColourGroups.Contents.of(region, numbers, built -> partition);
     }
 
     /** Boxes are cut between their rows or layers, where that leaves the partitions nearly even. */
-    private static int firstSubdomain(Splitting splitting, int index, int count) {
+    static int firstSubdomain(Splitting splitting, int index, int count) {
         List<Integer> counts = splitting.layout().counts();
         int rows = counts.get(counts.size() - 1);
         int units = rows % count == 0 || rows >= 4 * count ? rows : splitting.subdomains();
@@ -96,10 +95,10 @@ final class ResidentPartition<L extends LocalSubdomain> {
                 .toList();
     }
 
-    /** Runs a task. In the halo, its outputs still lack what other partitions add. */
-    <R> Engine.Outcome<double[], R> run(Task<L, R> task, int colour, List<double[]> windows) {
+    /** Runs a task on some of its subdomains. In the halo, its outputs still lack what other partitions add. */
+    <L, R> Engine.Outcome<double[], R> run(Task<L, R> task, List<L> subdomains, List<double[]> windows) {
         double[][] outputs = new double[task.outputs()][window.to() - window.from()];
-        R tally = group.run(task, colour, new Exchange(windows, window.from(), outputs, window.from()));
+        R tally = task.sweep(subdomains, new Exchange(windows, window.from(), outputs, window.from()));
         if (task instanceof Task.WithBlocks<L, R> more) {
             more.run(owned, ownedPart(windows), tally);
         }

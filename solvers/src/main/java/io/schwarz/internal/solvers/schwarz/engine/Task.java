@@ -20,6 +20,15 @@ public interface Task<L, R> extends Serializable {
 
     void run(L local, Exchange exchange, R tally);
 
+    /** Runs on some subdomains in turn, and returns their tally. */
+    default R sweep(List<L> subdomains, Exchange exchange) {
+        R tally = emptyTally();
+        for (L subdomain : subdomains) {
+            run(subdomain, exchange, tally);
+        }
+        return tally;
+    }
+
     /** Adds the tally of later subdomains to that of earlier ones. */
     void merge(R tally, R later);
 
