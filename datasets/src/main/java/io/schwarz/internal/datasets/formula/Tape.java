@@ -67,6 +67,11 @@ public final class Tape {
         return used[variable];
     }
 
+    /** Whether an output simplifies to the constant 0. */
+    public boolean isZero(int output) {
+        return steps[outputs[output]].isConstant() && steps[outputs[output]].constant() == 0;
+    }
+
     /** A variable's values, to be filled in. */
     public double[] input(int variable) {
         return values[variable];

@@ -26,7 +26,7 @@ public final class SolveCommand implements SolvingCommand {
                 .option(
                         "density",
                         "EXPR",
-                        "For quasilinear, in place of |grad u|^s / s: a convex formula in x y z ux uy uz.")
+                        "For quasilinear, in place of |grad u|^s / s: a formula in x y z u ux uy uz, jointly convex in u and grad u.")
                 .option("potential", "EXPR", "For quasilinear, V: a convex formula in x y z u (0).")
                 .repeated(
                         "source",

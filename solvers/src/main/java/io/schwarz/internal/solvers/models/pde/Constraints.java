@@ -31,6 +31,7 @@ final class Constraints implements Serializable {
     private final int[] fixedNodes;
     private final double[] fixedValues;
     private final double level;
+    private final double typical;
 
     /** If no node is fixed, {@code otherLevel} gives the level. */
     Constraints(Domain domain, Equation equation, NaturalBoundary natural, DoubleSupplier otherLevel) {
@@ -54,6 +55,7 @@ final class Constraints implements Serializable {
             fixedValues[i] = boundaryValue(assignments.get(last).formula(), xyz);
         }
         level = fixedNodes.length > 0 ? level(fixedValues) : otherLevel.getAsDouble();
+        typical = Arrays.stream(fixedValues).average().orElse(level);
         Arrays.setAll(fixedValues, i -> fixedValues[i] - level);
     }
 
@@ -63,6 +65,7 @@ final class Constraints implements Serializable {
         lower = whole.lower;
         upper = whole.upper;
         level = whole.level;
+        typical = whole.typical;
         fixedNodes = IntStream.range(0, nodes.length)
                 .filter(i -> whole.fixed.get(nodes[i]))
                 .toArray();
@@ -85,6 +88,17 @@ final class Constraints implements Serializable {
     /** What the boundary values, the bounds and the start are measured from. */
     double level() {
         return level;
+    }
+
+    /** A value that u may well take at a point: the mean of the boundary values, moved within the obstacles. */
+    double typicalAt(double[] xyz) {
+        return clamp(xyz, typical);
+    }
+
+    /** The nearest value to u that the obstacles allow at a point. Neither is measured from the level. */
+    double clamp(double[] xyz, double u) {
+        double high = upperAt(xyz);
+        return Math.max(lowerAt(xyz, high), Math.min(high, u));
     }
 
     static BitSet nodesOf(Domain domain, Equation.Assignment assignment, NaturalBoundary natural) {

@@ -7,6 +7,7 @@ import io.schwarz.internal.datasets.mesh.Mesh;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -18,12 +19,22 @@ import java.util.stream.IntStream;
  * @param height a typical size of u
  * @param energy a typical size of the energy if a constant u could bring it to 0, and otherwise 0
  * @param curvature a typical second derivative of a density that the user typed
+ * @param reaction a typical second derivative by u of a density that reads u, and otherwise 0
+ * @param mixed whether the density has mixed derivatives by u and grad u
  * @param rough whether the coefficient jumps between neighbouring cells of a grid
  * @param contrast the greatest coefficient over the least
  * @param exponent the power by which the density grows from small gradients
  */
 record DataScales(
-        double slope, double height, double energy, double curvature, boolean rough, double contrast, double exponent)
+        double slope,
+        double height,
+        double energy,
+        double curvature,
+        double reaction,
+        boolean mixed,
+        boolean rough,
+        double contrast,
+        double exponent)
         implements Serializable {
     /** Beyond this ratio, hat functions that ignore a jump make a poor coarse space. */
     private static final double JUMP = 4;
@@ -78,7 +89,9 @@ record DataScales(
         Integrand density = equation.densityOn(domain);
         domain.position(domain.nodeCount() / 2, xyz);
         double slope = Math.max(
-                density == null ? Math.pow(flux / mean, 1 / (s - 1)) : sizeOf(density, xyz, flux / mean, 1),
+                density == null
+                        ? Math.pow(flux / mean, 1 / (s - 1))
+                        : sizeOf(density, density.slope, xyz, constraints, flux / mean, 1),
                 forcedRange(domain, constraints, flux == 0) / length);
         if (!(slope > 1e-100 && slope < 1e100) && flux > 0) {
             throw new InputException(
@@ -96,34 +109,67 @@ record DataScales(
                 ? Math.min(slope * length, Math.cbrt(4 * flux / length))
                 : slope * length;
         if (density != null) {
-            density.probe(domain, slope);
-            if (equation.potential() != null) {
-                Integrand potential = new Integrand(equation.potential(), domain, 1);
-                height = flux > 0 ? Math.min(height, sizeOf(potential, xyz, 4 * flux / length, height)) : height;
-                potential.probe(domain, height);
+            if (density.readsU() && flux > 0) {
+                height = Math.min(
+                        height, sizeOf(density, density.height, xyz, constraints, 4 * flux / mean / length, height));
             }
-            double curvature = density.curvature(xyz, slope) > 0 ? density.curvature(xyz, slope) : 1;
-            double exponent = 2 + Math.log(curvature / density.curvature(xyz, slope / 100)) / Math.log(100);
+            density.probe(domain, constraints, height, slope);
+            if (equation.potential() != null) {
+                Integrand potential = new Integrand(equation.potential(), domain, 0);
+                height = flux > 0
+                        ? Math.min(
+                                height,
+                                sizeOf(potential, potential.height, xyz, constraints, 4 * flux / length, height))
+                        : height;
+                potential.probe(domain, constraints, height, slope);
+            }
+            double centre = density.centre(xyz, constraints);
+            double secant = density.curvature(density.slope, xyz, centre, slope);
+            double curvature = secant > 0 ? secant : 1;
+            double exponent = 2
+                    + Math.log(curvature / density.curvature(density.slope, xyz, centre, slope / 100)) / Math.log(100);
+            DoubleSummaryStatistics range = density.curvatures(density.slope, domain, constraints, slope);
             return new DataScales(
                     slope,
                     height,
                     least * volume * curvature * slope * slope / 2,
                     curvature,
+                    reaction(density, domain, constraints, height, curvature / (length * length)),
+                    density.isMixed(),
                     rough,
-                    most / least * density.contrast(domain, slope),
+                    most / least * (range.getMax() / range.getMin()),
                     Math.min(exponent, STEEPEST));
         }
         boolean mayVanish = flux == 0 && !equation.isQuartic();
         return new DataScales(
-                slope, height, mayVanish ? least * volume * Math.pow(slope, s) / s : 0, 0, rough, most / least, s);
+                slope,
+                height,
+                mayVanish ? least * volume * Math.pow(slope, s) / s : 0,
+                0,
+                0,
+                false,
+                rough,
+                most / least,
+                s);
     }
 
-    /**
-     * The size of the argument at which a formula's derivative reaches a flux, or {@code otherwise} if it never does.
-     */
-    private static double sizeOf(Integrand formula, double[] xyz, double flux, double otherwise) {
+    /** Where the density is flat in u, {@code otherwise} lets damping keep a Hessian without fixed nodes definite. */
+    private static double reaction(
+            Integrand density, Domain domain, Constraints constraints, double height, double otherwise) {
+        if (!density.readsU()) {
+            return 0;
+        }
+        double mean =
+                density.curvatures(density.height, domain, constraints, height).getAverage();
+        return mean > 0 ? mean : otherwise;
+    }
+
+    /** The size of a variable at which the derivative by it reaches a flux, or {@code otherwise} if it never does. */
+    private static double sizeOf(
+            Integrand formula, int variable, double[] xyz, Constraints constraints, double flux, double otherwise) {
+        double centre = formula.centre(xyz, constraints);
         for (double size = 1e-30; size < 1e30 && flux > 0; size *= 1.2) {
-            if (size * formula.curvature(xyz, size) >= flux) {
+            if (size * formula.curvature(variable, xyz, centre, size) >= flux) {
                 return size;
             }
         }

@@ -7,7 +7,11 @@ import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 import java.util.Arrays;
 
-/** The integral over a patch of a density W(x, grad u) that the user typed, evaluated in batches of cells. */
+/**
+ * The integral over a patch of a density W(x, u, grad u) that the user typed, evaluated in batches of cells. The
+ * position is the cell's centroid. A density that reads u is averaged over the values of u at the cell's corners, so a
+ * term in u alone gets the vertex rule, as a potential does.
+ */
 final class DensityTerm implements GradientTerm {
     private static final Workspace.Slot<SymmetricMatrix> HESSIAN = SymmetricMatrix.slot();
     private static final Workspace.Slot<double[][]> COLUMNS = new Workspace.Slot<>(() -> new double[16][Tape.BATCH]);
@@ -19,8 +23,14 @@ final class DensityTerm implements GradientTerm {
     private final Integrand density;
     private final double typicalSlope;
     private final double typicalCurvature;
+    private final double typicalHeight;
+    private final double typicalReaction;
+    private final double level;
     private final int dimension;
     private final int width;
+
+    /** The number of quadrature points in a cell, which share its weight evenly. */
+    private final int points;
 
     /** The centroids go axis by axis, and are left out if the density does not read them. */
     DensityTerm(
@@ -29,16 +39,23 @@ final class DensityTerm implements GradientTerm {
             double[] weights,
             double[][] centroids,
             Integrand density,
-            DataScales scales) {
+            DataScales scales,
+            double level) {
         this.cells = cells;
         this.basisGradients = basisGradients;
-        this.weights = weights;
+        this.points = density.readsU() ? cells.dimension + 1 : 1;
+        this.weights = points == 1
+                ? weights
+                : Arrays.stream(weights).map(weight -> weight / points).toArray();
         this.centroids = centroids;
         this.density = density;
         this.typicalSlope = scales.slope();
         this.typicalCurvature = scales.curvature();
         this.dimension = cells.dimension;
-        this.width = density.width;
+        this.width = density.components;
+        this.typicalHeight = scales.height();
+        this.typicalReaction = scales.reaction();
+        this.level = level;
     }
 
     @Override
@@ -62,27 +79,44 @@ final class DensityTerm implements GradientTerm {
         }
     }
 
-    /** Fills a tape's inputs, and returns the size of the batch. */
+    /** Writes offset + t u at one corner of each cell of a batch, if the density reads u. */
+    private void heights(double offset, double[] u, double t, int corner, int from, int count, double[] heights) {
+        for (int i = 0; i < count && density.readsU(); i++) {
+            heights[i] = offset + t * u[cells.corners[(dimension + 1) * (from + i) + corner]];
+        }
+    }
+
+    /** Fills a tape's inputs other than u, and returns the size of the batch. */
     private int load(Tape tape, double[] u, int from) {
         int count = Math.min(Tape.BATCH, weights.length - from);
         Integrand.place(tape, centroids, from, count);
         for (int k = 0; k < width; k++) {
-            slopes(u, 1, k, from, count, tape.input(density.first + k));
+            slopes(u, 1, k, from, count, tape.input(density.slope + k));
         }
         return count;
     }
 
+    private void requireBoundedHeights(double[] u) {
+        for (int i = 0; i < cells.sparsity.size() && density.readsU(); i++) {
+            Integrand.requireBounded(Math.abs(u[i]), typicalHeight);
+        }
+    }
+
     @Override
     public void addValue(double[] u, CompensatedSum sum) {
+        requireBoundedHeights(u);
         for (int from = 0; from < weights.length; from += Tape.BATCH) {
             int count = load(density.value, u, from);
-            density.value.evaluate(count);
-            for (int i = 0; i < count; i++) {
-                Integrand.requireBounded(
-                        Math.abs(density.value.input(density.first)[i])
-                                + Math.abs(density.value.input(density.first + 1)[i]),
-                        typicalSlope);
-                sum.add(weights[from + i] * density.finiteValue(i));
+            for (int corner = 0; corner < points; corner++) {
+                heights(level, u, 1, corner, from, count, density.value.input(density.height));
+                density.value.evaluate(count);
+                for (int i = 0; i < count; i++) {
+                    Integrand.requireBounded(
+                            Math.abs(density.value.input(density.slope)[i])
+                                    + Math.abs(density.value.input(density.slope + 1)[i]),
+                            typicalSlope);
+                    sum.add(weights[from + i] * density.finiteValue(i));
+                }
             }
         }
     }
@@ -93,11 +127,15 @@ final class DensityTerm implements GradientTerm {
         for (int from = 0; from < weights.length; from += Tape.BATCH) {
             int count = load(density.value, u, from);
             for (int k = 0; k < width; k++) {
-                slopes(d, t, k, from, count, density.value.inputChange(density.first + k));
+                slopes(d, t, k, from, count, density.value.inputChange(density.slope + k));
             }
-            double[] changes = density.value.change(count);
-            for (int i = 0; i < count; i++) {
-                sum += weights[from + i] * changes[i];
+            for (int corner = 0; corner < points; corner++) {
+                heights(level, u, 1, corner, from, count, density.value.input(density.height));
+                heights(0, d, t, corner, from, count, density.value.inputChange(density.height));
+                double[] changes = density.value.change(count);
+                for (int i = 0; i < count; i++) {
+                    sum += weights[from + i] * changes[i];
+                }
             }
         }
         return sum;
@@ -121,29 +159,40 @@ final class DensityTerm implements GradientTerm {
         double floor = (range == 0 ? 1 : damping) * typicalCurvature;
         double[][] columns = workspace.get(COLUMNS);
         gather(columns);
+        requireBoundedHeights(u);
         for (int from = 0; from < weights.length; from += Tape.BATCH) {
-            int count = load(density.derivatives, u, from);
-            density.derivatives.evaluate(count);
-            addGradient(columns, from, count, gradient);
-            if (liftFlatSlopes(flat, count)) {
+            for (int corner = 0; corner < points; corner++) {
+                int count = load(density.derivatives, u, from);
+                heights(level, u, 1, corner, from, count, density.derivatives.input(density.height));
                 density.derivatives.evaluate(count);
+                addGradient(columns, from, count, gradient);
+                if (density.readsU()) {
+                    addReactions(corner, from, count, gradient);
+                }
+                if (liftFlatSlopes(flat, count)) {
+                    density.derivatives.evaluate(count);
+                }
+                addCouplings(columns, from, count, floor, Math.sqrt(damping), hessian.coupling());
+                if (density.readsU()) {
+                    addHeightTerms(columns, corner, from, count, damping, hessian);
+                }
             }
-            addCouplings(columns, from, count, floor, Math.sqrt(damping), hessian.coupling());
         }
         return hessian;
     }
 
     /**
-     * Points columns 0 to 2 at grad u, 3 to 5 at the flux, and 6 to 11 at the Hessian of W. Column 12 is scratch, and
+     * Points columns 0 to 2 at grad u, 3 to 5 at the flux, and 6 to 11 at the Hessian of W in grad u. Column 12 is scratch, and
      * column 15 stays 0 for the components that a plane domain lacks.
      */
     private void gather(double[][] columns) {
         for (int k = 0; k < 3; k++) {
-            columns[k] = k < width ? density.derivatives.input(density.first + k) : columns[15];
-            columns[3 + k] = k < width ? density.derivatives.output(k) : columns[15];
-        }
-        for (int k = 0; k < 6; k++) {
-            columns[6 + k] = k < width * (width + 1) / 2 ? density.derivatives.output(width + k) : columns[15];
+            columns[k] = k < width ? density.derivatives.input(density.slope + k) : columns[15];
+            columns[3 + k] = k < width ? density.derivative(density.slope + k) : columns[15];
+            for (int j = 0; j <= k; j++) {
+                columns[6 + k * (k + 1) / 2 + j] =
+                        k < width ? density.second(density.slope + k, density.slope + j) : columns[15];
+            }
         }
     }
 
@@ -165,6 +214,56 @@ final class DensityTerm implements GradientTerm {
         }
     }
 
+    /** Adds dW/du to the gradient at one corner of each cell. */
+    private void addReactions(int corner, int from, int count, double[] gradient) {
+        double[] reactions = density.derivative(density.height);
+        for (int i = 0; i < count; i++) {
+            gradient[cells.corners[(dimension + 1) * (from + i) + corner]] +=
+                    Double.isNaN(reactions[i]) ? 0 : weights[from + i] * reactions[i];
+        }
+    }
+
+    /**
+     * Adds the second derivatives that involve u at one corner c of each cell. With the mixed derivatives m and the hat
+     * functions phi, they are W_uu e_c e_c' + e_c q' + q e_c', where q_j = m . grad phi_j. The q_j sum to 0, so the row
+     * sums are W_uu e_c + q. Where the Hessian of W is not finite, a typical diagonal one stands in for it.
+     */
+    private void addHeightTerms(
+            double[][] m, int corner, int from, int count, double damping, SymmetricMatrix hessian) {
+        double[] seconds = density.second(density.height, density.height);
+        double[] excess = hessian.excess();
+        double[] q = m[12];
+        for (int i = 0; i < count; i++) {
+            density.requireConvex(i);
+            int cell = from + i;
+            int c = (dimension + 1) * cell;
+            excess[cells.corners[c + corner]] += weights[cell]
+                    * (Double.isFinite(seconds[i])
+                            ? Math.max(0, seconds[i]) + damping * typicalReaction
+                            : typicalReaction);
+            Arrays.fill(q, 0, dimension + 1, 0);
+            for (int k = 0; k < width; k++) {
+                double mixed = weights[cell] * density.second(density.slope + k, density.height)[i];
+                for (int j = 0; j < dimension; j++) {
+                    double part = mixed * basisGradients[dimension * (width * cell + k) + j];
+                    q[j + 1] += part;
+                    q[0] -= part;
+                }
+            }
+            if (!Double.isFinite(q[0] + seconds[i] + m[6][i] + m[8][i] + m[11][i])) {
+                continue;
+            }
+            for (int j = 0; j <= dimension; j++) {
+                excess[cells.corners[c + j]] += q[j];
+                if (j != corner) {
+                    int later = Math.max(j, corner);
+                    int edge = dimension * (dimension + 1) / 2 * cell + later * (later - 1) / 2 + Math.min(j, corner);
+                    hessian.coupling()[cells.edges[edge]] -= q[j];
+                }
+            }
+        }
+    }
+
     /**
      * The Hessian may be 0 or unbounded where a slope is 0, so it is evaluated a little way off. Returns whether any
      * slope was moved.
@@ -172,7 +271,7 @@ final class DensityTerm implements GradientTerm {
     private boolean liftFlatSlopes(double flat, int count) {
         boolean lifted = false;
         for (int k = 0; k < width; k++) {
-            double[] slopes = density.derivatives.input(density.first + k);
+            double[] slopes = density.derivatives.input(density.slope + k);
             for (int i = 0; i < count; i++) {
                 if (Math.abs(slopes[i]) < flat) {
                     slopes[i] = flat;

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param coefficients a on groups of cells; it is 1 where none is given
  * @param boundary the Dirichlet values of u on groups of nodes
  * @param natural the Neumann and Robin conditions
- * @param density W(x, grad u), in place of the power
+ * @param density W(x, u, grad u), in place of the power
  * @param potential V(x, u), with a density
  */
 public record Equation(
@@ -111,7 +111,7 @@ public record Equation(
         boolean typed = kind == Kind.QUASILINEAR;
         if (typed && values.text("density") == null) {
             throw new InputException(
-                    "quasilinear needs option `density`, a formula in x y z ux uy uz such as 'sqrt(1+ux^2+uy^2)'.");
+                    "quasilinear needs option `density`, a formula in x y z u ux uy uz such as 'sqrt(1+ux^2+uy^2)'.");
         }
         Stream.of("density", "potential")
                 .filter(option -> !typed && values.text(option) != null)
@@ -149,7 +149,7 @@ public record Equation(
                 natural,
                 formula(values, "lower", fields),
                 formula(values, "upper", fields),
-                typed ? formula(values, "density", fields, "ux", "uy", "uz") : null,
+                typed ? formula(values, "density", fields, "u", "ux", "uy", "uz") : null,
                 typed ? formula(values, "potential", fields, "u") : null);
     }
 

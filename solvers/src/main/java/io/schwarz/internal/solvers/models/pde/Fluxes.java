@@ -6,22 +6,25 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The flux -a dW/d(grad u) in each cell, for one thread. */
+/** The flux -a dW/d(grad u) in each cell, for one thread. If W reads u, it is the mean over the corners. */
 final class Fluxes implements VtuWriter.Flux {
     private final Domain domain;
     private final IntToDoubleFunction v;
+    private final double level;
     private final IntToDoubleFunction coefficient;
     private final PowerLaw law;
     private final @Nullable Integrand density;
     private final int[] corners;
     private final double[] point;
     private final double[] scratch;
+    private final double[] slope = new double[3];
     private final double[] origin = new double[3];
     private final double[][] frame = new double[3][3];
 
-    Fluxes(Domain domain, Equation equation, Piecewise coefficient, IntToDoubleFunction v) {
+    Fluxes(Domain domain, Equation equation, Piecewise coefficient, IntToDoubleFunction v, double level) {
         this.domain = domain;
         this.v = v;
+        this.level = level;
         this.coefficient = coefficient.atCentres(domain);
         law = new PowerLaw(equation.exponent(), 1);
         density = equation.densityOn(domain);
@@ -38,7 +41,12 @@ final class Fluxes implements VtuWriter.Flux {
             factor *= law.diffusivity(dot(flux, flux));
         } else {
             domain.centre(cell, point, corners, scratch);
-            density.toFlux(point, flux);
+            System.arraycopy(flux, 0, slope, 0, 3);
+            Arrays.fill(flux, 0);
+            int points = density.readsU() ? corners.length : 1;
+            for (int c = 0; c < points; c++) {
+                density.addFlux(point, level + v.applyAsDouble(corners[c]), slope, 1.0 / points, flux);
+            }
         }
         for (int axis = 0; axis < 3; axis++) {
             flux[axis] = factor * flux[axis] + 0.0;

@@ -4,7 +4,7 @@ import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.schwarz.problem.Smooth;
 
-/** The integral of W(x, grad u) over a patch. */
+/** The integral of W(x, u, grad u) over a patch. */
 interface GradientTerm extends Smooth {
     Sparsity sparsity();
 

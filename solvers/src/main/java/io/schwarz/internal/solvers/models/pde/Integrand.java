@@ -11,8 +11,9 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * A formula that the user typed, in the position and {@code width} arguments, which are the components of grad u, or u
- * itself. It refuses a formula that is not convex in the arguments. An instance is not thread-safe.
+ * A formula that the user typed, whose variables are the position, u, and then grad u. Its arguments are those of u and
+ * grad u that it is differentiated by: u for a potential, and for a density grad u, after u if it reads that. It
+ * refuses a formula that is not jointly convex in the arguments. An instance is not thread-safe.
  */
 final class Integrand {
 
@@ -21,25 +22,54 @@ final class Integrand {
 
     final Tape value;
     final Tape derivatives;
-    final int width;
 
-    /** The arguments come after x, y, z and the fields. */
-    final int first;
+    /** The variable u, which comes after x, y, z and the fields. */
+    final int height;
+
+    /** The variable that is the first component of grad u. */
+    final int slope;
+
+    /** The number of components of grad u, which is 0 for a potential. */
+    final int components;
+
+    /** The variable that is the first argument. */
+    private final int first;
+
+    /** The number of arguments. */
+    private final int width;
 
     private final Formula formula;
-    private final String argument;
+    private final double[][] pivots;
 
-    Integrand(Formula formula, Domain domain, int width) {
-        this.first = domain.point().length;
+    Integrand(Formula formula, Domain domain, int components) {
         this.formula = formula;
-        this.width = width;
-        this.argument = width == 1 ? "u" : "grad u";
+        this.components = components;
         this.value = Tape.of(formula);
+        this.height = domain.point().length;
+        this.slope = height + 1;
+        this.first = components == 0 || value.reads(height) ? height : slope;
+        this.width = slope + components - first;
         this.derivatives = Tape.derivatives(formula, first, width);
+        this.pivots = new double[width][width];
     }
 
     boolean readsPosition() {
-        return IntStream.range(0, first).anyMatch(value::reads);
+        return IntStream.range(0, height).anyMatch(value::reads);
+    }
+
+    boolean readsU() {
+        return first == height;
+    }
+
+    /** Whether it may have curvature in u. If it has none, it does not resist a constant that is added to u. */
+    boolean isNonlinearInU() {
+        return readsU() && !derivatives.isZero(secondIndex(height, height));
+    }
+
+    /** Whether it may have a mixed derivative by u and grad u. */
+    boolean isMixed() {
+        return readsU()
+                && IntStream.range(0, components).anyMatch(k -> !derivatives.isZero(secondIndex(slope + k, height)));
     }
 
     /** Copies a batch of positions, which are stored axis by axis. */
@@ -49,45 +79,68 @@ final class Integrand {
         }
     }
 
-    private double second(int i, int j, int point) {
-        return derivatives.output(width + i * (i + 1) / 2 + j)[point];
+    /** The derivative by a variable on the last batch. */
+    double[] derivative(int variable) {
+        return derivatives.output(variable - first);
     }
 
-    /** Checks the principal minors of the Hessian at a point of the last batch, with a slack for rounding. */
+    /** The second derivative by two variables on the last batch. The later variable is named first. */
+    double[] second(int later, int earlier) {
+        return derivatives.output(secondIndex(later, earlier));
+    }
+
+    private int secondIndex(int later, int earlier) {
+        return width + (later - first) * (later - first + 1) / 2 + earlier - first;
+    }
+
+    /**
+     * Checks that the Hessian at a point of the last batch has no negative pivot. Its diagonal gets a slack for
+     * rounding, which u and grad u have separately because their units differ.
+     */
     void requireConvex(int point) {
-        double size = 0;
-        double flux = 0;
-        double slope = 0;
+        double heightSlack = slack(first, slope, point);
+        double slopeSlack = slack(slope, slope + components, point);
         for (int i = 0; i < width; i++) {
-            size += Math.abs(second(i, i, point));
-            flux += Math.abs(derivatives.output(i)[point]);
-            slope += Math.abs(derivatives.input(first + i)[point]);
-        }
-        double slack = 1e-7 * size + 1e-12 * flux / Math.max(slope, 1e-3);
-        boolean concave = false;
-        for (int i = 0; i < width; i++) {
-            concave |= second(i, i, point) < -slack;
-            for (int j = 0; j < i; j++) {
-                concave |= second(i, j, point) * second(i, j, point)
-                        > (second(i, i, point) + slack) * (second(j, j, point) + slack);
+            double[] row = pivots[i];
+            for (int j = 0; j <= i; j++) {
+                row[j] = second(first + i, first + j)[point];
+                for (int k = 0; k < j; k++) {
+                    row[j] -= row[k] / pivots[k][k] * pivots[j][k];
+                }
+            }
+            row[i] += first + i == height ? heightSlack : slopeSlack;
+            if (row[i] < 0) {
+                throw notConvex(derivatives, point);
             }
         }
-        if (concave) {
-            throw notConvex(derivatives, point);
+    }
+
+    /** A positive bound on the rounding in the second derivatives by a range of variables. */
+    private double slack(int from, int to, int point) {
+        double curvature = 0;
+        double flux = 0;
+        double size = 0;
+        for (int v = from; v < to; v++) {
+            curvature += Math.abs(second(v, v)[point]);
+            flux += Math.abs(derivative(v)[point]);
+            size += Math.abs(derivatives.input(v)[point]);
         }
+        return 1e-7 * curvature + 1e-12 * flux / Math.max(size, 1e-3) + 1e-150;
     }
 
     private InputException notConvex(Tape tape, int point) {
-        return new InputException(formula + " is not convex in " + argument + where(tape, point)
+        String arguments = components == 0 ? "u" : readsU() ? "u and grad u together" : "grad u";
+        return new InputException(formula + " is not convex in " + arguments + where(tape, point)
                 + ". Schwarz minimises convex energies only.");
     }
 
     private String where(Tape tape, int point) {
-        double[] at = IntStream.range(0, first + 3)
-                .mapToDouble(v -> v < first + width ? tape.input(v)[point] : 0)
+        double[] at = IntStream.range(0, slope + 3)
+                .mapToDouble(v -> v < slope + components ? tape.input(v)[point] : 0)
                 .toArray();
-        return " at " + argument + " = "
-                + (width == 1 ? Numbers.brief(at[first]) : Numbers.point(Arrays.copyOfRange(at, first, first + 3)))
+        return " at " + (readsU() ? "u = " + Numbers.brief(at[height]) : "")
+                + (readsU() && components > 0 ? ", " : "")
+                + (components > 0 ? "grad u = " + Numbers.point(Arrays.copyOfRange(at, slope, slope + 3)) : "")
                 + (readsPosition() ? " and the point " + Numbers.point(at) : "");
     }
 
@@ -109,62 +162,83 @@ final class Integrand {
         }
     }
 
-    /** The derivative by the first argument, where that equals {@code size} and the others are 0. */
-    double flux(double[] xyz, double size) {
-        for (int v = 0; v < first + width; v++) {
-            derivatives.input(v)[0] = v < first ? xyz[v] : v == first ? size : 0;
+    /** Sets the first point of the derivatives' batch to a position and a value of u, with grad u = 0. */
+    private void moveTo(double[] xyz, double u) {
+        for (int v = 0; v < slope + components; v++) {
+            derivatives.input(v)[0] = v < height ? xyz[v] : v == height ? u : 0;
         }
-        derivatives.evaluate(1);
-        return derivatives.output(0)[0];
     }
 
-    /** Overwrites a gradient with the flux there. A flux that is 0 / 0 at a zero gradient is taken as 0. */
-    void toFlux(double[] point, double[] slope) {
-        for (int v = 0; v < first + width; v++) {
-            derivatives.input(v)[0] = v < first ? point[v] : slope[v - first];
+    /** Adds a multiple of the flux dW/d(grad u) to a sum. A flux that is 0 / 0 at a zero gradient is taken as 0. */
+    void addFlux(double[] xyz, double u, double[] gradient, double factor, double[] sum) {
+        moveTo(xyz, u);
+        for (int k = 0; k < components; k++) {
+            derivatives.input(slope + k)[0] = gradient[k];
         }
         derivatives.evaluate(1);
-        Arrays.setAll(
-                slope,
-                k -> k < width && !Double.isNaN(derivatives.output(k)[0])
-                        ? derivatives.output(k)[0]
-                        : 0);
+        for (int k = 0; k < components; k++) {
+            double flux = derivative(slope + k)[0];
+            sum[k] += Double.isNaN(flux) ? 0 : factor * flux;
+        }
     }
 
-    /** The secant estimate of the second derivative between -size and size, or 0 if that is not positive and finite. */
-    double curvature(double[] xyz, double size) {
-        double curvature = (flux(xyz, size) - flux(xyz, -size)) / (2 * size);
+    /**
+     * The secant estimate of the second derivative by a variable, which moves by {@code size} each way from u and grad
+     * u = 0. It is 0 if that is not positive and finite.
+     */
+    double curvature(int variable, double[] xyz, double u, double size) {
+        double rise = 0;
+        for (int sign = 1; sign >= -1; sign -= 2) {
+            moveTo(xyz, u);
+            derivatives.input(variable)[0] += sign * size;
+            derivatives.evaluate(1);
+            rise += sign * derivative(variable)[0];
+        }
+        double curvature = rise / (2 * size);
         return curvature > 0 && Double.isFinite(curvature) ? curvature : 0;
     }
 
-    /** The greatest curvature at a typical size over the least, sampled at nodes all over the domain. */
-    double contrast(Domain domain, double typical) {
+    /** The value of u around which it is examined at a position. That is 0 except for a density that reads u. */
+    double centre(double[] xyz, Constraints constraints) {
+        return readsU() && components > 0 ? constraints.typicalAt(xyz) : 0;
+    }
+
+    /** The curvature in a variable at a typical size, sampled at nodes all over the domain. */
+    DoubleSummaryStatistics curvatures(int variable, Domain domain, Constraints constraints, double typical) {
         double[] xyz = domain.point();
-        DoubleSummaryStatistics range = new SplittableRandom(0)
+        return new SplittableRandom(0)
                 .ints(readsPosition() ? 4096 : 1, 0, domain.nodeCount())
                 .mapToDouble(node -> {
                     domain.position(node, xyz);
-                    return curvature(xyz, typical);
+                    return curvature(variable, xyz, centre(xyz, constraints), typical);
                 })
                 .summaryStatistics();
-        return range.getMax() / range.getMin();
     }
 
     /**
      * Checks convexity before any work is done, at random nodes and at arguments from a thousandth to a thousand times
-     * the typical size.
+     * their typical sizes. A density need only be convex where the obstacles let u go.
      */
-    void probe(Domain domain, double typical) {
+    void probe(Domain domain, Constraints constraints, double typicalHeight, double typicalSlope) {
         SplittableRandom random = new SplittableRandom(0);
         double[] xyz = domain.point();
+        double typical = components == 0 ? typicalHeight : typicalSlope;
         for (int batch = 0; batch < 8; batch++) {
+            int decades = batch < 4 ? 1 : 3;
             for (int point = 0; point < Tape.BATCH; point++) {
                 domain.position(random.nextInt(domain.nodeCount()), xyz);
-                double size = typical * Math.pow(10, random.nextDouble(-3, batch < 4 ? 1 : 3));
-                for (int v = 0; v < first + width; v++) {
-                    value.input(v)[point] = v < first ? xyz[v] : size * random.nextDouble(-1, 1);
-                    value.inputChange(v)[point] = v < first ? 0 : size * random.nextDouble(-1, 1);
-                    derivatives.input(v)[point] = value.input(v)[point];
+                double size = typical * Math.pow(10, random.nextDouble(-3, decades));
+                for (int v = 0; v < height; v++) {
+                    setProbe(v, point, xyz[v], 0);
+                }
+                for (int v = components == 0 ? height : slope; v < slope + components; v++) {
+                    setProbe(v, point, size * random.nextDouble(-1, 1), size * random.nextDouble(-1, 1));
+                }
+                if (readsU() && components > 0) {
+                    double rise = typicalHeight * Math.pow(10, random.nextDouble(-3, decades));
+                    double from = constraints.clamp(xyz, centre(xyz, constraints) + rise * random.nextDouble(-1, 1));
+                    setProbe(
+                            height, point, from, constraints.clamp(xyz, from + rise * random.nextDouble(-1, 1)) - from);
                 }
             }
             derivatives.evaluate(Tape.BATCH);
@@ -174,7 +248,21 @@ final class Integrand {
                 requireAboveTangent(point, changes[point]);
             }
         }
-        Arrays.stream(new int[] {0, domain.nodeCount() / 2}).forEach(node -> requireSmooth(domain, node, typical));
+        for (int node : new int[] {0, domain.nodeCount() / 2}) {
+            domain.position(node, xyz);
+            if (components > 0) {
+                requireSmooth(slope, xyz, centre(xyz, constraints), typicalSlope);
+            }
+            if (readsU()) {
+                requireSmooth(height, xyz, 0, typicalHeight);
+            }
+        }
+    }
+
+    private void setProbe(int variable, int point, double at, double change) {
+        value.input(variable)[point] = at;
+        value.inputChange(variable)[point] = change;
+        derivatives.input(variable)[point] = at;
     }
 
     /** A convex function lies above its tangent. This also detects a concave kink, which no Hessian shows. */
@@ -191,13 +279,12 @@ final class Integrand {
     }
 
     /** At a kink, every subdomain can be at its own minimum while the whole is not. */
-    private void requireSmooth(Domain domain, int node, double typical) {
-        double[] xyz = domain.point();
-        domain.position(node, xyz);
-        if (1e-120 * curvature(xyz, 1e-120) > 1e-4 * typical * curvature(xyz, typical) && curvature(xyz, typical) > 0) {
-            throw new InputException(formula + " has a kink where " + argument
+    private void requireSmooth(int variable, double[] xyz, double u, double typical) {
+        double usual = curvature(variable, xyz, u, typical);
+        if (1e-120 * curvature(variable, xyz, u, 1e-120) > 1e-4 * typical * usual && usual > 0) {
+            throw new InputException(formula + " has a kink where " + (variable == height ? "u" : "grad u")
                     + " = 0, but must be differentiable. Round it off, as in sqrt(1e-6 + "
-                    + (width == 1 ? "u^2)." : "ux^2 + uy^2)."));
+                    + (variable == height ? "u^2)." : "ux^2 + uy^2)."));
         }
     }
 }

@@ -47,7 +47,7 @@ final class PatchAssembler {
         this.coefficient = coefficient;
         this.scales = scales;
         this.density = equation.densityOn(domain);
-        this.potential = equation.potential() == null ? null : new Integrand(equation.potential(), domain, 1);
+        this.potential = equation.potential() == null ? null : new Integrand(equation.potential(), domain, 0);
     }
 
     Terms terms(Patch patch) {
@@ -55,7 +55,7 @@ final class PatchAssembler {
         Simplices cells = sameShape != null ? sameShape.cells : new Simplices(domain, patch);
         double[] basisGradients = sameShape != null
                 ? sameShape.basisGradients
-                : density == null ? new double[0] : Simplices.basisGradients(domain, patch, density.width);
+                : density == null ? new double[0] : Simplices.basisGradients(domain, patch, density.components);
         boolean uniform = coefficient.isConstant() && (density == null || !density.readsPosition());
         GradientTerm term =
                 sameShape != null && uniform ? sameShape.gradientTerm : gradientTerm(patch, cells, basisGradients);
@@ -74,7 +74,7 @@ final class PatchAssembler {
         }
         if (potential != null) {
             domain.position(nodes.length == 0 ? 0 : nodes[0], xyz);
-            double typical = potential.curvature(xyz, scales.height());
+            double typical = potential.curvature(potential.height, xyz, 0, scales.height());
             double[][] positions = points(potential, masses.length, i -> domain.position(nodes[i], xyz));
             terms.add(new PotentialTerm(masses, positions, potential, level, scales.height(), typical));
         } else if (equation.isQuartic()) {
@@ -109,7 +109,7 @@ final class PatchAssembler {
             double[] scratch = domain.point();
             double[][] centroids =
                     points(density, weights.length, cell -> domain.centre(patch.cell(cell), xyz, corners, scratch));
-            return new DensityTerm(cells, basisGradients, weights, centroids, density, scales);
+            return new DensityTerm(cells, basisGradients, weights, centroids, density, scales, level);
         }
         PowerLaw law = new PowerLaw(equation.exponent(), scales.slope());
         CellTerm term = domain.dimension() == 2

@@ -76,6 +76,9 @@ public final class PdeProblem implements SmoothProblem {
     private final Constraints constraints;
     private final DataScales scales;
 
+    /** Whether a potential or the density reads u itself. */
+    private final boolean readsU;
+
     /** Checks the equation's data on the whole domain, and throws an {@link InputException} at the first fault. */
     public PdeProblem(Domain domain, Equation equation) {
         this.domain = domain;
@@ -83,10 +86,14 @@ public final class PdeProblem implements SmoothProblem {
         this.coefficient = new Piecewise(domain, OptionNames.subject("coefficient"), equation.coefficients(), true);
         this.source = new Piecewise(domain, OptionNames.subject("source"), equation.sources(), false);
         NaturalBoundary natural = new NaturalBoundary(domain, equation.natural());
+        Integrand density = equation.densityOn(domain);
+        this.readsU = equation.hasPotential() || (density != null && density.readsU());
         this.constraints = new Constraints(domain, equation, natural, () -> floatingLevel(natural));
         this.robin = RobinTerm.of(domain, natural, constraints.level());
         this.scales = DataScales.of(domain, equation, coefficient, source, constraints, natural);
-        if (!equation.hasPotential()) {
+        // A density that is linear in u is one more load. It holds nothing, but may press u against an obstacle.
+        boolean held = density != null && density.readsU() && (density.isNonlinearInU() || constraints.isBounded());
+        if (!equation.hasPotential() && !held) {
             Coercivity.require(domain, source, constraints, natural);
         }
     }
@@ -95,10 +102,7 @@ public final class PdeProblem implements SmoothProblem {
      * The level of a problem without fixed nodes. With only Robin conditions, u may be far larger than its variation.
      */
     private double floatingLevel(NaturalBoundary natural) {
-        if (natural.mostTransfer == 0
-                || equation.hasPotential()
-                || equation.lower() != null
-                || equation.upper() != null) {
+        if (natural.mostTransfer == 0 || readsU || equation.lower() != null || equation.upper() != null) {
             return Constraints.level(natural.ambients().toArray());
         }
         IntToDoubleFunction values = source.atCentres(domain);
@@ -110,7 +114,7 @@ public final class PdeProblem implements SmoothProblem {
 
     /** The flux in each cell, from a vector's entries, for one thread. */
     public VtuWriter.Flux fluxes(IntToDoubleFunction v) {
-        return new Fluxes(domain, equation, coefficient, v);
+        return new Fluxes(domain, equation, coefficient, v, constraints.level());
     }
 
     public Outflow outflow() {
@@ -123,6 +127,7 @@ public final class PdeProblem implements SmoothProblem {
         this.coefficient = whole.coefficient.restrictedTo(cells);
         this.constraints = new Constraints(whole.constraints, region, nodes);
         this.scales = whole.scales;
+        this.readsU = whole.readsU;
         this.source = whole.source.restrictedTo(cells);
         this.robin = whole.robin.on(nodes, null);
     }
@@ -153,16 +158,15 @@ public final class PdeProblem implements SmoothProblem {
         return AffineScaling.at(size(), constraints.level());
     }
 
-    /** Where u is flat, the Hessian is unbounded for s &lt; 2, and vanishes for large s. Both are ill-conditioned. */
+    /** Where u is flat, the Hessian is unbounded for s &lt; 2, and vanishes for large s. Both are ill-conditioned. A mixed term such as (ux - k u)^2 lets errors like exp(k x) cost little, and the coarse space may miss them. */
     @Override
     public Conditioning conditioning() {
         double s = scales.exponent();
-        boolean potential = equation.hasPotential();
         boolean mild = s > 2 - DataScales.EXPONENT_DOUBT && s < 4 + DataScales.EXPONENT_DOUBT;
         return new Conditioning(
-                mild && scales.contrast() <= Scaling.MILD,
-                s > 2 + DataScales.EXPONENT_DOUBT || potential,
-                isQuadratic() ? 1 : Math.max(potential ? 3 : 2, s - 1),
+                mild && !scales.mixed() && scales.contrast() <= Scaling.MILD,
+                s > 2 + DataScales.EXPONENT_DOUBT || readsU,
+                isQuadratic() ? 1 : Math.max(readsU ? 3 : 2, s - 1),
                 0);
     }
 

@@ -16,7 +16,7 @@ record PotentialTerm(
     private int load(Tape tape, double[] u, int from) {
         int count = Math.min(Tape.BATCH, masses.length - from);
         Integrand.place(tape, positions, from, count);
-        double[] values = tape.input(potential.first);
+        double[] values = tape.input(potential.height);
         for (int i = 0; i < count; i++) {
             values[i] = level + u[from + i];
         }
@@ -40,7 +40,7 @@ record PotentialTerm(
         double sum = 0;
         for (int from = 0; from < masses.length; from += Tape.BATCH) {
             int count = load(potential.value, u, from);
-            double[] steps = potential.value.inputChange(potential.first);
+            double[] steps = potential.value.inputChange(potential.height);
             for (int i = 0; i < count; i++) {
                 steps[i] = t * d[from + i];
             }
