@@ -100,29 +100,12 @@ record DataScales(
                             + ", whose powers double precision cannot hold. Scale the source or the coefficient.");
         }
         slope = slope == 0 ? 1 : slope;
-        double volume = domain instanceof Mesh mesh
-                ? IntStream.range(0, mesh.cellCount())
-                        .mapToDouble(mesh::measure)
-                        .sum()
-                : 1;
+        double volume = volume(domain);
         double height = equation.isQuartic() && flux > 0
                 ? Math.min(slope * length, Math.cbrt(4 * flux / length))
                 : slope * length;
         if (density != null) {
-            if (density.readsU() && flux > 0) {
-                height = Math.min(
-                        height, sizeOf(density, density.height, xyz, constraints, 4 * flux / mean / length, height));
-            }
-            density.probe(domain, constraints, height, slope);
-            if (equation.potential() != null) {
-                Integrand potential = new Integrand(equation.potential(), domain, 0);
-                height = flux > 0
-                        ? Math.min(
-                                height,
-                                sizeOf(potential, potential.height, xyz, constraints, 4 * flux / length, height))
-                        : height;
-                potential.probe(domain, constraints, height, slope);
-            }
+            height = probedHeight(domain, equation, density, constraints, 4 * flux / length, mean, slope, height);
             double centre = density.centre(xyz, constraints);
             double secant = density.curvature(density.slope, xyz, centre, slope);
             double curvature = secant > 0 ? secant : 1;
@@ -153,6 +136,35 @@ record DataScales(
                 s);
     }
 
+    /**
+     * Lowers a typical size of u to where the density or the potential alone balances a load, and probes the convexity
+     * of both at that size.
+     */
+    private static double probedHeight(
+            Domain domain,
+            Equation equation,
+            Integrand density,
+            Constraints constraints,
+            double load,
+            double coefficient,
+            double slope,
+            double most) {
+        double[] xyz = domain.point();
+        domain.position(domain.nodeCount() / 2, xyz);
+        double height = density.readsU() && load > 0
+                ? Math.min(most, sizeOf(density, density.height, xyz, constraints, load / coefficient, most))
+                : most;
+        density.probe(domain, constraints, height, slope);
+        if (equation.potential() != null) {
+            Integrand potential = new Integrand(equation.potential(), domain, 0);
+            height = load > 0
+                    ? Math.min(height, sizeOf(potential, potential.height, xyz, constraints, load, height))
+                    : height;
+            potential.probe(domain, constraints, height, slope);
+        }
+        return height;
+    }
+
     /** Where the density is flat in u, {@code otherwise} lets damping keep a Hessian without fixed nodes definite. */
     private static double reaction(
             Integrand density, Domain domain, Constraints constraints, double height, double otherwise) {
@@ -174,6 +186,14 @@ record DataScales(
             }
         }
         return flux > 0 ? otherwise : 0;
+    }
+
+    private static double volume(Domain domain) {
+        return domain instanceof Mesh mesh
+                ? IntStream.range(0, mesh.cellCount())
+                        .mapToDouble(mesh::measure)
+                        .sum()
+                : 1;
     }
 
     private static double meanSource(Domain domain, Piecewise source) {
