@@ -81,11 +81,7 @@ record DataScales(
         double s = equation.exponent();
         double flux = meanSource(domain, source) * length / 4
                 + natural.mostInflow
-                + Math.min(natural.mostTransfer, mean / length)
-                        * natural.ambients()
-                                .map(ambient -> Math.abs(ambient - constraints.level()))
-                                .max()
-                                .orElse(0);
+                + Math.min(natural.mostTransfer, mean / length) * ambientRange(natural, constraints);
         Integrand density = equation.densityOn(domain);
         domain.position(domain.nodeCount() / 2, xyz);
         double slope = Math.max(
@@ -186,6 +182,14 @@ record DataScales(
             }
         }
         return flux > 0 ? otherwise : 0;
+    }
+
+    /** How far the ambient values are from the level. */
+    private static double ambientRange(NaturalBoundary natural, Constraints constraints) {
+        return natural.ambients()
+                .map(ambient -> Math.abs(ambient - constraints.level()))
+                .max()
+                .orElse(0);
     }
 
     private static double volume(Domain domain) {
