@@ -1,5 +1,7 @@
-"""What the notebooks share: a Spark session with the jar, a query of a sweep, and a way to draw curves."""
+"""What the notebooks share: a Spark session with the jar, a query of a sweep, a way to draw curves, and a compiler for problems in Java."""
 
+import shutil
+import subprocess
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -30,3 +32,17 @@ def decay(axes, rows, by, title, floor=1e-9):
         axes.semilogy(shown.iteration, shown.error.clip(lower=floor / 10), label=label)
     axes.set(title=title, xlabel="iteration", ylabel="error in the energy", ylim=(floor, None))
     axes.legend()
+
+
+def java_class(name, source):
+    """Compiles the source of one public class against Schwarz, adds it to the session, and returns its constructor."""
+    folder = FOLDER / name
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    (folder / f"{name}.java").write_text(source)
+    subprocess.run(["javac", "--release", "17", "-proc:none", "-cp", schwarz.jar_path(), "-d", "classes", f"{name}.java"], cwd=folder, check=True)
+    jar = Path(shutil.make_archive(str(folder / name), "zip", folder / "classes")).rename(folder / f"{name}.jar")
+    # The executors fetch the jar, and the driver's class loader must be told of it separately.
+    spark.sparkContext._jsc.addJar(str(jar))
+    spark._jvm.Thread.currentThread().getContextClassLoader().addURL(spark._jvm.java.net.URL(jar.as_uri()))
+    return getattr(spark._jvm, name)

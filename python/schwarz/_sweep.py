@@ -1,4 +1,4 @@
-"""Many cases of a solving command, as DataFrames."""
+"""Many cases of a solving command or of a problem of one's own, as DataFrames."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from schwarz._jvm import input_errors, is_remote, java_class
 
 if TYPE_CHECKING:
+    from py4j.java_gateway import JavaObject
     from pyspark.sql import DataFrame, SparkSession
 
 
@@ -21,22 +22,24 @@ class Tables(NamedTuple):
 
 def sweep(
     spark: SparkSession,
-    command: str | Iterable[object],
+    command: str | Iterable[object] | JavaObject,
     vary: Mapping[str, Iterable[object]] | None = None,
     cases: Iterable[Mapping[str, object]] | None = None,
 ) -> Tables:
     """Runs each of the cases with every combination of the varied values, and writes no file.
 
-    The command is a solving command, as one text or word by word. A case is a mapping from options to values, or a row
-    of a pandas DataFrame; None and NaN leave the command's own value. A case that fails is a row with the status ``failed``.
+    The command is a solving command, as one text or word by word, or else a ``ConvexProblem`` in the session's JVM.
+    A case is a mapping from options to values, or a row of a pandas DataFrame;
+    None and NaN leave the command's own value. A case that fails is a row with the status ``failed``.
     """
+    from py4j.java_gateway import JavaObject
     from pyspark.sql import DataFrame
 
     if is_remote(spark):
         raise RuntimeError("A sweep needs a classic session. Spark Connect can only fit; run the command schwarz sweep in its place.")
     words = shlex.split(command) if isinstance(command, str) else command
     with input_errors():
-        plan = java_class(spark, "io.schwarz.spark.Sweep").of(_texts(spark, words, "String"))
+        plan = java_class(spark, "io.schwarz.spark.Sweep").of(words if isinstance(words, JavaObject) else _texts(spark, words, "String"))
         for option, values in (vary or {}).items():
             plan = plan.vary(option, _texts(spark, [values] if isinstance(values, str) else values, "Object"))
         if cases is not None:

@@ -3,7 +3,8 @@ package io.schwarz;
 import java.io.Serializable;
 
 /**
- * A convex energy of your own: a sum of terms, each a convex and differentiable function of a few unknowns.
+ * A convex energy of your own: a sum of terms, each a convex and differentiable function of a few unknowns,
+ * with optional bounds and L1 weights.
  *
  * <p>It is sent to the executors, and several threads may call it at once. Its answers must depend on the arguments
  * alone, since a task may be run again.
@@ -36,6 +37,14 @@ public interface ConvexProblem extends Serializable {
     /** The greatest. */
     default double upper(int unknown) {
         return Double.POSITIVE_INFINITY;
+    }
+
+    /**
+     * The weight w of a further term w |x| in this unknown, which must be finite and at least 0. The kink is not
+     * smoothed, so unknowns can be exactly 0 at the minimum.
+     */
+    default double l1(int unknown) {
+        return 0;
     }
 
     /** Its value at the start, where every term must be finite. It is moved within its bounds. */

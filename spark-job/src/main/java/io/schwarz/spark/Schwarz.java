@@ -1,17 +1,13 @@
 package io.schwarz.spark;
 
 import io.schwarz.ConvexProblem;
-import io.schwarz.InputException;
-import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.OwnWorkload;
 import io.schwarz.internal.job.run.Session;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -32,17 +28,10 @@ public final class Schwarz {
      * @throws InputException for a bad option, a term that is not convex, or an energy with no minimum
      */
     public static Solution minimise(JavaSparkContext context, ConvexProblem problem, Map<String, ?> options) {
-        Map<String, List<String>> texts = new HashMap<>();
-        options.forEach((name, value) -> texts.put(name, List.of(String.valueOf(value))));
-        Job job = new Job(
-                "minimise", new OptionValues(texts), 1e-10, (values, inputs, warnings) -> new OwnWorkload(problem));
-        Set<String> known = job.options().byName().keySet();
-        for (String name : texts.keySet()) {
-            if (!known.contains(name) && !name.equals("engine")) {
-                throw new InputException("There is no option '" + name + "'. The options are "
-                        + String.join(", ", known) + " and engine.");
-            }
-        }
+        Job defaults = OwnWorkload.job(problem);
+        Map<String, String> texts = new HashMap<>();
+        options.forEach((name, value) -> texts.put(OwnWorkload.option(defaults, name), String.valueOf(value)));
+        Job job = defaults.with(texts);
         Job.Done done = job.run(
                 () -> Session.on(context, Cluster.read(job.values()).engine()),
                 new Inputs(Map.of()),

@@ -1,5 +1,6 @@
 package io.schwarz.spark;
 
+import io.schwarz.ConvexProblem;
 import io.schwarz.internal.job.cli.Plans;
 import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.sweep.Plan;
@@ -16,7 +17,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * Many cases of one solving command. It is immutable.
+ * Many cases of one solving command, or of one problem of your own. It is immutable.
  *
  * <pre>{@code
  * Sweep.of("solve", "poisson", "--grid", "64").vary("overlap", 1, 2, 4).run(spark).runs().show();
@@ -26,32 +27,43 @@ public final class Sweep {
     /** The tables {@code runs} and {@code history}, as the command line writes them. */
     public record Tables(Dataset<Row> runs, Dataset<Row> history) {}
 
-    private final List<String> command;
+    /** Makes the plan for some rows of options and lists of values. */
+    private interface Planner {
+        Plan of(List<Map<String, String>> rows, Map<String, List<String>> lists);
+    }
+
+    private final Planner planner;
     private final List<Map<String, String>> rows;
     private final Map<String, List<String>> lists;
 
-    private Sweep(List<String> command, List<Map<String, String>> rows, Map<String, List<String>> lists) {
-        this.command = command;
+    private Sweep(Planner planner, List<Map<String, String>> rows, Map<String, List<String>> lists) {
+        this.planner = planner;
         this.rows = rows;
         this.lists = lists;
     }
 
     /** One case: a solving command, word by word as on the command line. */
     public static Sweep of(String... command) {
-        return new Sweep(List.of(command), List.of(Map.of()), Map.of());
+        List<String> words = List.of(command);
+        return new Sweep((rows, lists) -> Plans.of(words, rows, lists), List.of(Map.of()), Map.of());
+    }
+
+    /** One case: a problem of your own. Its options, and their defaults, are those of {@link Schwarz#minimise}. */
+    public static Sweep of(ConvexProblem problem) {
+        return new Sweep((rows, lists) -> Plans.of(problem, rows, lists), List.of(Map.of()), Map.of());
     }
 
     /** Each case so far, with each of these values for an option. */
     public Sweep vary(String option, Object... values) {
         Map<String, List<String>> more = new LinkedHashMap<>(lists);
         more.put(option, Arrays.stream(values).map(String::valueOf).toList());
-        return new Sweep(command, rows, more);
+        return new Sweep(planner, rows, more);
     }
 
     /** A case for each row of options, times the varied values. */
     public Sweep cases(List<? extends Map<String, ?>> cases) {
         return new Sweep(
-                command,
+                planner,
                 cases.stream()
                         .map(row -> {
                             Map<String, String> texts = new TreeMap<>();
@@ -65,10 +77,10 @@ public final class Sweep {
     /**
      * Runs the cases, and writes no file. A case that fails is a row with the status {@code failed}.
      *
-     * @throws io.schwarz.InputException for an option that the command lacks
+     * @throws io.schwarz.InputException for an option that the command lacks, or a problem that is not serializable
      */
     public Tables run(SparkSession spark) {
-        Plan plan = Plans.of(command, rows, lists);
+        Plan plan = planner.of(rows, lists);
         List<RunRecord> cases = new Sweeper(
                         JavaSparkContext.fromSparkContext(spark.sparkContext()), plan, new Sweeper.Store() {})
                 .run();

@@ -26,7 +26,24 @@ public final class BoxDecomposition implements Decomposition {
 
     /** Splits the grid. No subdomain changes the nodes that are {@code fixed}. */
     public BoxDecomposition(Grid grid, BitSet fixed, Layout layout) {
-        this(grid, fixed, cuts(grid, layout.counts()), layout.overlapFor(width(cuts(grid, layout.counts()))));
+        this(
+                grid,
+                fixed,
+                layout,
+                cuts(
+                        grid,
+                        layout.counts().isEmpty()
+                                ? refined(
+                                        grid,
+                                        Arrays.stream(defaultCounts(grid))
+                                                .boxed()
+                                                .toList(),
+                                        layout.fewest())
+                                : layout.counts()));
+    }
+
+    private BoxDecomposition(Grid grid, BitSet fixed, Layout layout, int[][] cuts) {
+        this(grid, fixed, cuts, layout.overlapFor(width(cuts)));
     }
 
     /** Splits the grid at the given corners of the cores along each axis. */
@@ -105,6 +122,22 @@ public final class BoxDecomposition implements Decomposition {
             wanted /= counts[axes[i]];
         }
         return counts;
+    }
+
+    /** Raises the count along the axis of the widest cores, until there are enough boxes or each is one cell. */
+    public static List<Integer> refined(Grid grid, List<Integer> start, int fewest) {
+        int[] counts = start.stream().mapToInt(Integer::intValue).toArray();
+        while (Arrays.stream(counts).reduce(1, (a, b) -> a * b) < fewest) {
+            int widest = IntStream.range(0, grid.dimension())
+                    .boxed()
+                    .max(Comparator.comparingDouble(axis -> (double) grid.size(axis) / counts[axis]))
+                    .orElseThrow();
+            if (counts[widest] >= grid.size(widest)) {
+                break;
+            }
+            counts[widest]++;
+        }
+        return Arrays.stream(counts).boxed().toList();
     }
 
     /** Writes a total as the product A x B x C that has the least area between the boxes. */

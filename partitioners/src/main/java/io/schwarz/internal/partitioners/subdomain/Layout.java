@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param counts none to leave the choice open, one for the total, or one for each axis
  * @param overlap in layers of cells, or null to leave the choice open
+ * @param fewest how many subdomains an open choice must give, as far as the problem is large enough
  */
 public record Layout(
         List<Integer> counts,
         @Nullable Integer overlap,
-        @Nullable Kind kind) implements Serializable {
+        @Nullable Kind kind,
+        int fewest) implements Serializable {
     public static final Layout AUTOMATIC = new Layout(List.of(), null);
 
     /** What a subspace is. */
@@ -42,6 +44,10 @@ public record Layout(
 
     public Layout(List<Integer> counts, @Nullable Integer overlap) {
         this(counts, overlap, null);
+    }
+
+    public Layout(List<Integer> counts, @Nullable Integer overlap, @Nullable Kind kind) {
+        this(counts, overlap, kind, 1);
     }
 
     /** The product of the counts, which is 1 if there are none. It is a double because it may overflow an int. */

@@ -1,9 +1,15 @@
 package io.schwarz.internal.job.cli;
 
+import io.schwarz.ConvexProblem;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.command.SolvingCommand;
+import io.schwarz.internal.job.run.Job;
+import io.schwarz.internal.job.run.OwnWorkload;
 import io.schwarz.internal.job.sweep.Plan;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -62,6 +68,27 @@ public final class Plans {
         return plan;
     }
 
+    /** The same for an energy of the user's own, whose options are those of the method. */
+    public static Plan of(ConvexProblem energy, List<Map<String, String>> rows, Map<String, List<String>> lists) {
+        try (ObjectOutputStream nowhere = new ObjectOutputStream(OutputStream.nullOutputStream())) {
+            nowhere.writeObject(energy);
+        } catch (IOException e) {
+            throw new InputException("The problem cannot be sent to the executors: " + e
+                    + ". Make it a record or a static class whose fields are all serializable.");
+        }
+        Job job = OwnWorkload.job(energy);
+        UnaryOperator<String> known = name -> OwnWorkload.option(job, spelling(name));
+        return Plan.of(
+                List.of(job.command()),
+                job,
+                rows.stream().map(row -> renamed(row, known)).toList(),
+                renamed(lists, known));
+    }
+
+    private static String spelling(String written) {
+        return written.strip().replaceFirst("^--", "").replace('_', '-').toLowerCase(Locale.ROOT);
+    }
+
     private static <T> Map<String, T> renamed(Map<String, T> values, UnaryOperator<String> names) {
         Map<String, T> renamed = new LinkedHashMap<>();
         values.forEach((name, value) -> {
@@ -74,7 +101,7 @@ public final class Plans {
 
     /** The command's own spelling of an option. Leading dashes, underscores and capitals are accepted. */
     static String known(CommandSpec spec, String written) {
-        String name = written.strip().replaceFirst("^--", "").replace('_', '-').toLowerCase(Locale.ROOT);
+        String name = spelling(written);
         if (OWN.contains(name)) {
             throw new InputException(
                     name.equals("output") || name.equals("checkpoint-every")

@@ -29,7 +29,10 @@ public final class SolvingOptions {
                                         .map(MethodName::toString)
                                         .collect(Collectors.joining(", "))
                                 + " (auto).")
-                .option("subdomains", "N|AxB[xC]", "How many subdomains, in all or along x, y and z.")
+                .option(
+                        "subdomains",
+                        "N|AxB[xC]",
+                        "How many subdomains, in all or along x, y and z (by size; at least 4 for a named method, except in fit).")
                 .option("overlap", "D", "Layers of cells by which each subdomain is widened.")
                 .option("levels", "L", "2 adds a coarse space, and more split its problem again (by size).")
                 .option(

@@ -27,7 +27,6 @@ import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
-import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashMap;
@@ -57,7 +56,6 @@ public final class DenoiseWorkload implements Workload {
     private final ImageOutput output;
     private final @Nullable Location target;
     private final Denoising problem;
-    private @Nullable Subdomains<Tile> tiles;
 
     /** Reads its options from the values, and the image. Executors read a large .npy file themselves. */
     public DenoiseWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
@@ -115,12 +113,13 @@ public final class DenoiseWorkload implements Workload {
 
     @Override
     public void pose(Options asked, Consumer<String> warnings) {
-        tiles = problem.split(asked.layout());
+        // This refuses a bad layout before Spark starts. The tiles come later, since a checkpoint may decide them.
+        problem.split(asked.layout());
     }
 
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        Engine<Tile, ?> engine = session.engine(Objects.requireNonNull(tiles), asked, RESIDENT_FROM);
+        Engine<Tile, ?> engine = session.engine(problem.split(asked.layoutForMethod()), asked, RESIDENT_FROM);
         return solve(engine, asked, driver, session.isResident() && isStreamed());
     }
 

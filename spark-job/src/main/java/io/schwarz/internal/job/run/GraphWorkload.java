@@ -69,7 +69,7 @@ public abstract class GraphWorkload<A> implements Workload {
             solved = finish(Split.NONE, driver.minimise(whole.get()));
         } else {
             Result<Enrichment.Held<?>> end =
-                    driver.minimise(session.model(problem(), asked.layout(), asked, RESIDENT_FROM));
+                    driver.minimise(session.model(problem(), asked.layoutForMethod(), asked, RESIDENT_FROM));
             solved = finish(
                     Split.of(end.solution().engine(), end),
                     conclude(end.with(end.solution().toArray())));

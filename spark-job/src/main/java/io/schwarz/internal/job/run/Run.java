@@ -15,6 +15,7 @@ import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.report.RunReport;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.solvers.runtime.Background;
+import io.schwarz.internal.solvers.schwarz.driver.Checkpoint;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Status;
@@ -159,7 +160,8 @@ public final class Run {
         interruption.listen(console);
         long solveStart = System.nanoTime() - (long) (1e9 * seconds.getOrDefault("solve", 0.0));
         Supplier<Workload.Solved> finish;
-        Options options = job.options();
+        Checkpoint saved = checkpoints.latest();
+        Options options = saved == null ? job.options() : job.options().resuming(saved.options());
         try (Progress progress = new Progress(console)) {
             if (!job.values().flag("quiet")) {
                 workload.narrate(step -> progress.show(since(solveStart), 0, () -> step));

@@ -135,7 +135,7 @@ public final class PdeWorkload implements Workload {
                         asked.layout(),
                         LocalSteps.ADAPTIVE.equals(Objects.requireNonNullElse(
                                 Setting.LOCAL_STEPS.in(asked.settings()), LocalSteps.ADAPTIVE)))
-                : asked.layout();
+                : asked.layoutForMethod();
         Result<Enrichment.Held<?>> result = driver.minimise(session.model(posed, layout, asked, RESIDENT_FROM));
         return () -> finish(result, result.solution(), session.isResident());
     }

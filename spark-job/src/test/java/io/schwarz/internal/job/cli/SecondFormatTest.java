@@ -23,7 +23,8 @@ class SecondFormatTest {
 
     static Stream<Object[]> checkpoints() throws IOException {
         List<Object[]> samples = new ArrayList<>();
-        for (Path stored : List.of(STORED, STORED.resolveSibling("format-2-fits"))) {
+        for (Path stored :
+                List.of(STORED, STORED.resolveSibling("format-2-fits"), STORED.resolveSibling("format-2-named"))) {
             for (String line : Files.readAllLines(stored.resolve("checkpoints.txt"))) {
                 String[] parts = line.split("\\|");
                 samples.add(new Object[] {stored.resolve(parts[0]), parts[1]});

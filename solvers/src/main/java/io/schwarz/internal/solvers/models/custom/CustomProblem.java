@@ -38,7 +38,8 @@ public final class CustomProblem implements SmoothProblem {
         }
         Bounds given = new Bounds(
                 IntStream.range(0, size).mapToDouble(energy::lower).toArray(),
-                IntStream.range(0, size).mapToDouble(energy::upper).toArray());
+                IntStream.range(0, size).mapToDouble(energy::upper).toArray(),
+                l1Weights(energy));
         start = IntStream.range(0, size)
                 .mapToDouble(i -> given.clip(i, energy.start(i)))
                 .toArray();
@@ -49,14 +50,15 @@ public final class CustomProblem implements SmoothProblem {
                     throw new InputException("Unknown " + i + " has no finite start within its bounds, which are "
                             + given.lower()[i] + " and " + given.upper()[i] + ".");
                 });
-        bounds = DoubleStream.concat(Arrays.stream(given.lower()), Arrays.stream(given.upper()))
-                        .anyMatch(Double::isFinite)
+        bounds = given.kinks().length > 0
+                        || DoubleStream.concat(Arrays.stream(given.lower()), Arrays.stream(given.upper()))
+                                .anyMatch(Double::isFinite)
                 ? given
                 : Bounds.NONE;
         terms = pattern(energy);
         Triplets entries = new Triplets();
         TermEvaluator value = new TermEvaluator(energy);
-        double total = 0;
+        double total = l1At(start);
         for (int term = 0; term < terms.rows(); term++) {
             int from = terms.start()[term];
             total += Math.abs(value.checked(term, terms.columns(), from, terms.start()[term + 1], start));
@@ -79,6 +81,19 @@ public final class CustomProblem implements SmoothProblem {
             }
         }
         couplings = hessian;
+    }
+
+    /** The weight of each unknown, or an empty array if all are 0. */
+    private static double[] l1Weights(ConvexProblem energy) {
+        double[] weights =
+                IntStream.range(0, energy.unknowns()).mapToDouble(energy::l1).toArray();
+        for (int i = 0; i < weights.length; i++) {
+            if (!(weights[i] >= 0 && Double.isFinite(weights[i]))) {
+                throw new InputException("Unknown " + i + " has the L1 weight " + weights[i]
+                        + ", but it must be finite and at least 0.");
+            }
+        }
+        return Arrays.stream(weights).anyMatch(weight -> weight > 0) ? weights : new double[0];
     }
 
     private static SparseRows pattern(ConvexProblem energy) {
@@ -120,9 +135,21 @@ public final class CustomProblem implements SmoothProblem {
     private double valueAt(double[] x) {
         TermEvaluator value = new TermEvaluator(energy);
         return IntStream.range(0, terms.rows())
-                .mapToDouble(
-                        term -> value.at(term, terms.columns(), terms.start()[term], terms.start()[term + 1], x, 0, x))
+                        .mapToDouble(term ->
+                                value.at(term, terms.columns(), terms.start()[term], terms.start()[term + 1], x, 0, x))
+                        .sum()
+                + l1At(x);
+    }
+
+    private double l1At(double[] x) {
+        return IntStream.range(0, bounds.kinks().length)
+                .mapToDouble(i -> bounds.kink(i) * Math.abs(x[i]))
                 .sum();
+    }
+
+    /** How many entries the Hessian has. */
+    public int storedValues() {
+        return couplings.columns().length;
     }
 
     @Override
@@ -166,7 +193,7 @@ public final class CustomProblem implements SmoothProblem {
                     SparseRows termsAt = terms.transposed(size());
                     TermEvaluator value = new TermEvaluator(energy);
                     return (near, inner, reach) ->
-                            new CustomTerms(terms, termsAt, value, meanDiagonal, near, inner, reach);
+                            new CustomTerms(terms, termsAt, value, bounds, meanDiagonal, near, inner, reach);
                 })
                 .split(this, layout);
     }

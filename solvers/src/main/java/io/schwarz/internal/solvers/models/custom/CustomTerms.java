@@ -7,6 +7,7 @@ import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 import io.schwarz.internal.solvers.models.sparse.LocalEdges;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.problem.Terms;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ final class CustomTerms implements Terms {
     private final double meanDiagonal;
     private final int[] entries;
     private final int inner;
+    private final double[] l1; // the weights of the inner unknowns, or empty
     private final int[] numbers;
     private final int[] start;
     private final int[] positions;
@@ -30,6 +32,7 @@ final class CustomTerms implements Terms {
             SparseRows terms,
             SparseRows termsAt,
             TermEvaluator value,
+            Bounds bounds,
             double meanDiagonal,
             Neighbourhood near,
             int inner,
@@ -38,6 +41,7 @@ final class CustomTerms implements Terms {
         this.meanDiagonal = meanDiagonal;
         this.inner = inner;
         entries = IntStream.range(0, near.size()).map(near::member).toArray();
+        l1 = bounds.at(inner, near::member).kinks();
         numbers = LocalEdges.termsOf(terms, termsAt, near, inner, reach);
         SparseRows own = terms.rows(numbers, near::position);
         start = own.start();
@@ -67,6 +71,9 @@ final class CustomTerms implements Terms {
         for (int k = 0; k < numbers.length; k++) {
             sum.add(value.checked(numbers[k], positions, start[k], start[k + 1], x));
         }
+        for (int i = 0; i < l1.length; i++) {
+            sum.add(l1[i] * Math.abs(x[i]));
+        }
     }
 
     /** Where the difference of two values would be mostly rounding, the trapezoid rule on the slope is exact enough. */
@@ -83,6 +90,9 @@ final class CustomTerms implements Terms {
                 size += Math.abs(value.first(i) * x[positions[start[k] + i]]);
             }
             sum += Math.abs(after - before - trapezoid) <= 1e-13 * size ? trapezoid : after - before;
+        }
+        for (int i = 0; i < l1.length; i++) {
+            sum += l1[i] * Bounds.changeOfMagnitude(x[i], t * d[i]);
         }
         return sum;
     }
@@ -106,6 +116,9 @@ final class CustomTerms implements Terms {
                     }
                 }
             }
+        }
+        for (int i = 0; i < l1.length; i++) {
+            gradient[i] += l1[i] * Math.signum(x[i]);
         }
         return hessian;
     }

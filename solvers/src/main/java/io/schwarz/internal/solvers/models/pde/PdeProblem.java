@@ -189,6 +189,12 @@ public final class PdeProblem implements SmoothProblem {
         BitSet fixed = constraints.fixed();
         if (layout.isNodal()) {
             NestedGrids nested = new NestedGrids(grid, fixed, layout.counts());
+            if (layout.counts().isEmpty() && nested.tiles().layout().total() < layout.fewest()) {
+                nested = new NestedGrids(
+                        grid,
+                        fixed,
+                        BoxDecomposition.refined(grid, nested.tiles().layout().counts(), layout.fewest()));
+            }
             List<SparseRows> hats = nested.coarseHats();
             return splitting(
                     nested.tiles(),

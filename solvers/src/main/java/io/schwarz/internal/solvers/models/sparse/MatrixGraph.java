@@ -88,9 +88,14 @@ public class MatrixGraph implements OnGraph {
         int size = graph.size();
         boolean slow = illConditioned.getAsBoolean();
         boolean whole = asked.counts().isEmpty() && (size <= Fill.SMALL || (slow && Fill.isCheap(graph)));
-        int count = GraphCover.count(asked, whole ? 1 : size / (slow ? 4 * CORE : CORE), size, "unknown");
+        int usual = whole ? 1 : size / (slow ? 4 * CORE : CORE);
+        int count = GraphCover.count(asked, Math.max(usual, Math.min(asked.fewest(), size)), size, "unknown");
         int radius = count == 1 ? 0 : radius(graph, size / count);
         boolean local = count > 1 && (radius >= LOCAL_RADIUS || (double) graph.neighbours().length / count < FEW_EDGES);
+        if (local && asked.counts().isEmpty() && count > usual) {
+            // The split is made so that subspaces differ, and they would not if one more layer covered the graph.
+            local = radius(graph, size) > radius + 1;
+        }
         return new Sizes(
                 count,
                 Objects.requireNonNullElse(

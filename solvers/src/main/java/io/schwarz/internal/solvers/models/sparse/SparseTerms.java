@@ -8,6 +8,7 @@ import io.schwarz.internal.solvers.kernel.Workspace;
 import io.schwarz.internal.solvers.linear.Sparsity;
 import io.schwarz.internal.solvers.linear.SymmetricMatrix;
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.problem.Terms;
 import java.util.Arrays;
 import java.util.Objects;
@@ -155,8 +156,7 @@ final class SparseTerms implements Terms {
             sum += t * d[i] * (excess(i) * (x[i] + t * d[i] / 2) - rhs[i]);
         }
         for (int i = 0; i < kinks.length; i++) {
-            double end = x[i] + t * d[i];
-            sum += kinks[i] * (end * x[i] > 0 ? Math.signum(x[i]) * t * d[i] : Math.abs(end) - Math.abs(x[i]));
+            sum += kinks[i] * Bounds.changeOfMagnitude(x[i], t * d[i]);
         }
         for (int k = 0; k < rows.length; k++) {
             sum += conjugates().change(rows[k], argument(x, k), t * forms.times(k, d), centre(x, k), proximal(x));

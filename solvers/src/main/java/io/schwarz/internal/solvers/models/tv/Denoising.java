@@ -102,11 +102,9 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         if (asked.isNodal()) {
             throw Layout.notNodal();
         }
-        Layout layout = !asked.counts().isEmpty()
-                ? asked
-                : new Layout(
-                        List.of(tiles(width()), tiles(height())), Objects.requireNonNullElse(asked.overlap(), OVERLAP));
-        BoxDecomposition boxes = new BoxDecomposition(new Grid(width(), height(), 0), new BitSet(), layout);
+        Grid grid = new Grid(width(), height(), 0);
+        BoxDecomposition boxes =
+                new BoxDecomposition(grid, new BitSet(), asked.counts().isEmpty() ? defaultLayout(grid, asked) : asked);
         int[] across = boxes.cuts(0);
         int[] down = boxes.cuts(1);
         int overlap = Math.min(Objects.requireNonNull(boxes.layout().overlap()), Math.max(width(), height()));
@@ -132,6 +130,14 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
                         bands.rows(box.y(), box.y() + box.height()).columns(box.x(), box.x() + box.width()));
             };
         });
+    }
+
+    /** Tiles that are smaller than usual get an overlap in proportion, or each might cover the whole image. */
+    private Layout defaultLayout(Grid grid, Layout asked) {
+        List<Integer> usual = List.of(tiles(width()), tiles(height()));
+        return usual.get(0) * usual.get(1) < asked.fewest()
+                ? new Layout(BoxDecomposition.refined(grid, usual, asked.fewest()), asked.overlap())
+                : new Layout(usual, Objects.requireNonNullElse(asked.overlap(), OVERLAP));
     }
 
     /** The tiles along an axis: one, or else an even number, so that all colours have equally many. */

@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param settings the text of each {@link Setting} that was given
  * @param tolerance the relative error in the objective; 0 asks for exactly {@code maxIterations}
+ * @param fewestSubdomains how many subdomains a mesh, a graph or an image gets at least, if their number is left open
  */
 public record Options(
         MethodName method,
         Layout layout,
         OptionValues settings,
         double tolerance,
-        @Nullable Integer maxIterations) {
+        @Nullable Integer maxIterations,
+        int fewestSubdomains) {
+    /** On one subdomain all methods coincide, and a randomized one has nothing to draw. So a named method gets this many. */
+    private static final int SEVERAL = 4;
+
     public Options {
         Setting.ALL.forEach(setting -> setting.in(settings));
         Setting.checked("tolerance", tolerance, "at least 0 and below 1", x -> x >= 0 && x < 1);
@@ -36,20 +41,47 @@ public record Options(
         }
     }
 
+    public Options(
+            MethodName method,
+            Layout layout,
+            OptionValues settings,
+            double tolerance,
+            @Nullable Integer maxIterations) {
+        this(method, layout, settings, tolerance, maxIterations, method == MethodName.AUTO ? 1 : SEVERAL);
+    }
+
     /** Reads its options from the values, which are named as on the command line but without dashes. */
     public static Options read(OptionValues values, double defaultTolerance) {
-        String subdomains = values.text("subdomains");
-        List<Integer> counts = subdomains == null
-                ? List.of()
-                : Arrays.stream(Shapes.parse(OptionNames.subject("subdomains"), subdomains, "N, AxB or AxBxC"))
-                        .boxed()
-                        .toList();
+        List<Integer> counts = counts(values.text("subdomains"));
         return new Options(
                 Objects.requireNonNullElse(values.choice("method", MethodName.values()), MethodName.AUTO),
                 new Layout(counts, values.whole("overlap"), values.choice("decomposition", Layout.Kind.values())),
                 values,
                 Objects.requireNonNullElse(values.number("tolerance"), defaultTolerance),
                 values.whole("max-iterations"));
+    }
+
+    private static List<Integer> counts(@Nullable String subdomains) {
+        return subdomains == null
+                ? List.of()
+                : Arrays.stream(Shapes.parse(OptionNames.subject("subdomains"), subdomains, "N, AxB or AxBxC"))
+                        .boxed()
+                        .toList();
+    }
+
+    /**
+     * The options for going on from a checkpoint that recorded these. Earlier releases left a small problem whole under
+     * every method, and such a run must keep its subdomains.
+     */
+    public Options resuming(Map<String, String> recorded) {
+        double before = new Layout(counts(recorded.get("subdomains")), null).total();
+        return new Options(
+                method, layout, settings, tolerance, maxIterations, (int) Math.min(fewestSubdomains, before));
+    }
+
+    /** The layout to split a problem by, which is the one asked for with the fewest subdomains that the method needs. */
+    public Layout layoutForMethod() {
+        return new Layout(layout.counts(), layout.overlap(), layout.kind(), fewestSubdomains);
     }
 
     public boolean isAutomatic() {

@@ -42,6 +42,11 @@ public record Bounds(double[] lower, double[] upper, double[] kinks) implements 
         return value != 0 ? gradient : Math.copySign(Math.max(0, Math.abs(gradient) - kink(entry)), gradient);
     }
 
+    /** The change |x + d| - |x|, without cancellation where the sign stays. */
+    public static double changeOfMagnitude(double x, double d) {
+        return x * (x + d) > 0 ? Math.signum(x) * d : Math.abs(x + d) - Math.abs(x);
+    }
+
     /** The nearest value within the bounds of an entry. */
     public double clip(int entry, double value) {
         return value < lower[entry] ? lower[entry] : value > upper[entry] ? upper[entry] : value;
