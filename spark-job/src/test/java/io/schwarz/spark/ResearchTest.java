@@ -247,12 +247,11 @@ class ResearchTest {
         Sweep.Tables tables = Sweep.of(ring)
                 .cases(List.of(
                         Map.of("method", "asynchronous", "simulate_delays", true, "max-delay", 2),
-                        Map.of("method", "successive", "engine", "broadcast"),
+                        Map.of("method", "successive", "engine", "broadcast", "overlap", 5),
                         Map.of("method", "peaceman-rachford")))
                 .vary("subdomains", 2, 5)
                 .run(spark);
         List<Row> runs = tables.runs()
-                .orderBy("run")
                 .select("status", "subdomains", "objective", "error")
                 .collectAsList();
         for (int run = 0; run < 4; run++) {
@@ -265,7 +264,7 @@ class ResearchTest {
         assertArrayEquals(
                 minimise(ring, "method=asynchronous simulate-delays=true max-delay=2 subdomains=5")
                         .history(),
-                tables.history().where("run = 2").orderBy("iteration").collectAsList().stream()
+                tables.history().where("run = 2").collectAsList().stream()
                         .mapToDouble(row -> row.<Double>getAs("objective"))
                         .toArray());
         assertEquals(Map.of(), context.getPersistentRDDs());

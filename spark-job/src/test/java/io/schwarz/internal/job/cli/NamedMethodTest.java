@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,7 @@ class NamedMethodTest {
     @ValueSource(
             strings = {
                 "solve s-laplace --grid 8",
+                "solve s-laplace --grid 8 --decomposition nodal",
                 "solve poisson --mesh " + INPUTS + "square.msh",
                 "qp " + INPUTS + "sheet.mtx",
                 "qp " + INPUTS + "design.mtx --rhs " + INPUTS + "observed.txt --least-squares --l1 9",
@@ -63,6 +65,7 @@ class NamedMethodTest {
     }
 
     @Test
+    @Tag("slow")
     void autoAndAGivenCountLeaveASmallProblemWhole() throws IOException {
         for (String command : List.of(
                 "solve poisson --grid 3",
