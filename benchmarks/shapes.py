@@ -1,5 +1,6 @@
 """Fits of every shape of table, against scikit-learn and MLlib, and the whole command against a script."""
 
+import shutil
 import subprocess
 import sys
 import time
@@ -236,6 +237,41 @@ def folds():
     return rows
 
 
+def measurements(random):
+    """Six overlapping classes, by 40 correlated numbers."""
+    x = walk(random, 12_000, 40, 0.8).round(3)
+    return x, (x @ random.normal(0, 0.3, (40, 6)) + random.gumbel(size=(len(x), 6))).argmax(1)
+
+
+def messages(random):
+    """Eight classes, by twenty of 6,000 words."""
+    x = indicators(zipf(random, 6000, 20 * 12_000).reshape(-1, 20), 6000) * 0.25
+    return x, (x @ random.normal(0, 2, (6000, 8)) + random.gumbel(size=(x.shape[0], 8))).argmax(1)
+
+
+@needs("python3-scipy", "wordnet-base")
+def forms():
+    """Both forms on Spark, as passes, jobs and seconds. The jobs are counted in Spark's event log, and include the reading."""
+    log = WORK / "events"
+    logged = ["--conf", "spark.eventLog.enabled=true", "--conf", f"spark.eventLog.dir={log}", "--conf", "spark.eventLog.compress=false"]
+    fits = {
+        "measurements": [table(measurements)[2]],
+        "messages": [table(messages)[2], "--no-standardize", "--reg-param", 1e-4],
+        "wordnet": [logistic.load("wordnet")[2], "--no-standardize", "--reg-param", 1e-5, "--tolerance", 1e-4],
+    }
+    rows = []
+    for name, arguments in fits.items():
+        for form in ("primal", "dual"):
+            rows.append({"Table": name, "Form": form})
+            for partitions in (1, 4, 64):
+                shutil.rmtree(log, ignore_errors=True)
+                log.mkdir()
+                run = schwarz("fit", *arguments, "--form", form, "--subdomains", partitions, "--engine", "broadcast", *logged, heap="6g", repeats=1)
+                jobs = sum(file.read_bytes().count(b'"SparkListenerJobStart"') for file in log.rglob("*") if file.is_file())
+                rows[-1][f"On {partitions}"] = f"{run['passes']}, {jobs}, {run['seconds']['solve']:.1f} s"
+    return rows
+
+
 SCRIPT = """
 import sys, joblib, warnings
 from sklearn.datasets import load_svmlight_file
@@ -272,4 +308,4 @@ def whole():
     return [*rows, {"Workload": "crops.csv", "Ours": f"{small:.1f} s", "Against": f"a small solve, {least:.1f} s", "Times ours": f"{least / small:.1f}"}]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (shapes, estimators, folds, whole)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (shapes, estimators, folds, forms, whole)}

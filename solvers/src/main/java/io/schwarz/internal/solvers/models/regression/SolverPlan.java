@@ -157,7 +157,7 @@ final class SolverPlan implements StepPlan {
     }
 
     /**
-     * The proximal term is not needed where one partition at a time works on a well-conditioned problem. Methods that
+     * The proximal term is not needed where one partition at a time works on sparse rows under a fair penalty. Methods that
      * extrapolate the residuals, or read old ones, do not bear a centre that moves fast.
      */
     DualSettings dualSettings(Choices choices) {
@@ -167,7 +167,8 @@ final class SolverPlan implements StepPlan {
         boolean alone = engine.partitions() == 1
                 || method == MethodName.SUCCESSIVE
                 || Integer.valueOf(1).equals(choices.byName().get(Setting.BATCH.name()));
-        boolean plain = penalty.isStronglyConvex() && (steady || (alone && suitsPlainDual()));
+        boolean plain = penalty.isStronglyConvex()
+                && (steady || (alone && moments.density() < VERY_SPARSE && suitsPlainDual()));
         double theta = Objects.requireNonNullElse(Setting.PROXIMAL.in(asked.settings()), plain ? 0.0 : THETA);
         if (theta == 0 && !penalty.isStronglyConvex()) {
             throw new InputException(

@@ -32,7 +32,7 @@ public record DelayedSchwarz<V>(Space<V> space, Delays.Rule rule, long seed)
     public Step<V, State<V>> step(V u, State<V> state) {
         Vectors<V> vectors = space.vectors();
         List<V> iterates = Stream.concat(Stream.of(u), state.earlier.stream()).toList();
-        SplittableRandom random = new SplittableRandom(seed * 0x9E3779B97F4A7C15L + state.delays.iteration());
+        SplittableRandom random = new SplittableRandom((seed << 32) + state.delays.iteration());
         Map<Integer, BitSet> byDelay = new TreeMap<>();
         Delays delays = state.delays;
         for (int k = 0, count = space.weights().length; k < count; k++) {

@@ -34,7 +34,7 @@ public final class SubspaceSampler {
 
     /** Batches with as many subspaces in all as there are. */
     List<BitSet> batches(int iteration) {
-        SplittableRandom random = new SplittableRandom(seed * 0x9E3779B97F4A7C15L + iteration);
+        SplittableRandom random = new SplittableRandom((seed << 32) + iteration);
         List<BitSet> batches = new ArrayList<>();
         for (int left = totals.length; left > 0; left -= batch) {
             BitSet chosen = new BitSet();

@@ -1,12 +1,13 @@
 package io.schwarz.internal.solvers.models.regression.dual;
 
+import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.rows.SparseRow;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
-import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.runtime.Doubles;
+import java.util.List;
 
 /** Beside the objectives, sums the diagonal of the loss's Hessian. */
 final class CurvaturePass extends ObjectivePass {
@@ -18,12 +19,11 @@ final class CurvaturePass extends ObjectivePass {
         diagonal = new double[(width + 1) * outputs];
     }
 
-    /** For shared coefficients and held residuals. The diagonal stands in place of the product. */
-    static PartialSum on(RowEngine.Inputs in, Family family, double totalWeight) {
-        CurvaturePass pass =
-                new CurvaturePass(family, in.held().get(0), in.rows().features().length);
-        double[] sums = pass.over(in.rows(), in.shared(), totalWeight, false).sums();
-        return new PartialSum(sums, in.rows().features(), new Doubles(pass.diagonal));
+    /** At the coordinates w and some residuals. The diagonal stands in place of the product. */
+    static PartialSum on(RowPartition rows, Family family, double[] w, double[] duals, double totalWeight) {
+        CurvaturePass pass = new CurvaturePass(family, duals, rows.features().length);
+        double[] sums = pass.over(rows, List.of(w), totalWeight, false).sums();
+        return new PartialSum(sums, rows.features(), new Doubles(pass.diagonal));
     }
 
     @Override

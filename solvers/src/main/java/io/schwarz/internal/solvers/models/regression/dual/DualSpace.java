@@ -1,7 +1,9 @@
 package io.schwarz.internal.solvers.models.regression.dual;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.objective.InterceptConstraint;
 import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
@@ -16,10 +18,14 @@ import io.schwarz.internal.solvers.schwarz.space.Duality;
 import io.schwarz.internal.solvers.schwarz.space.Energy;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +61,10 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     private final int outputs;
     private final DualSettings settings;
     private final double[] interceptWeights;
+
+    /** Empty unless there are classes, and no offsets. */
+    private final double[] classWeights;
+
     private final double[] sharers;
     private final double[] rowCounts;
     private final DualVectors vectors;
@@ -72,6 +82,8 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         totalWeight = rows.moments().weight();
         outputs = penalty.outputs;
         double count = (double) rows.moments().rows();
+        classWeights =
+                rows.moments().hasOffsets() ? new double[0] : rows.moments().classWeights();
         interceptWeights = new double[outputs];
         if (penalty.freeIntercept && settings.theta() == 0) {
             Arrays.fill(
@@ -90,9 +102,27 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     /** The point that has these coefficients. Its residuals are theirs if they are {@code warm}, and else 0. */
     DualPoint at(double[] b, boolean warm) {
         double[] w = basis.coordinates(b);
-        return warm
-                ? vectors.residualsAt(w)
-                : vectors.zero(settings.theta() > 0 ? w : Arrays.copyOfRange(w, w.length - outputs, w.length));
+        if (warm || settings.theta() > 0) {
+            return warm ? vectors.residualsAt(w) : vectors.zero(w);
+        }
+        double[] intercepts = Arrays.copyOfRange(w, w.length - outputs, w.length);
+        DualPoint start = vectors.zero(intercepts);
+        if (classWeights.length > 0) {
+            last = new Measured(start, sumsByClass(intercepts), new double[0]);
+        }
+        return start;
+    }
+
+    /** Where all rows have the same margins and no residuals, the sums of a check need no pass. */
+    private double[] sumsByClass(double[] margins) {
+        Batch classes = new Batch(classWeights.length, outputs);
+        classes.size = classWeights.length;
+        Arrays.setAll(classes.responses, c -> c);
+        Arrays.setAll(classes.margins, i -> margins[i % outputs]);
+        family.evaluate(classes);
+        double[] sums = new double[ObjectivePass.sumCount(family)];
+        sums[ObjectivePass.LOSS] = Dense.dot(classWeights, classes.losses, classes.size) / totalWeight;
+        return sums;
     }
 
     private Primal primal(DualPoint u) {
@@ -266,6 +296,35 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         return Dense.dot(z, w, w.length) - penalty.value(b) - term.value(w);
     }
 
+    /** A sum over some of a partition's rows. */
+    private interface Check extends Serializable {
+        PartialSum on(RowPartition rows, RowEngine.Inputs in);
+    }
+
+    /** A sweep is sequential, but a check is not. So a lone partition is checked in two halves, side by side in this process. */
+    private List<PartialSum> sums(Check check, int productLength, List<double[]> shared, DualPoint u) {
+        int pieces = engine.partitions() == 1 ? 2 : 1;
+        boolean here = engine.isInProcess();
+        return engine
+                .sums(
+                        in -> {
+                            int middle = in.rows().rows() / 2;
+                            return pieces == 1
+                                    ? new ArrayList<>(List.of(check.on(in.rows(), in)))
+                                    : (here ? Stream.of(true, false).parallel() : Stream.of(true, false))
+                                            .map(first -> check.on(in.rows().masked(row -> row < middle == first), in))
+                                            .collect(Collectors.toCollection(ArrayList::new));
+                        },
+                        terms -> new ArrayList<>(List.of(PartialSum.sum(
+                                terms.stream().flatMap(List::stream).toList()))),
+                        (double) productLength + ObjectivePass.sumCount(family),
+                        shared,
+                        List.of(u.duals()))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
     /** One job, unless the point is the last one that was measured. */
     private Measured measure(DualPoint u) {
         Measured known = last;
@@ -274,15 +333,15 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
             double weight = totalWeight;
             boolean due = isCurvatureDue(u);
             double[] diagonal = new double[due ? u.product().length : 0];
-            List<PartialSum> parts = engine.sums(
-                    in -> due
-                            ? CurvaturePass.on(in, own, weight)
+            List<PartialSum> parts = sums(
+                    (rows, in) -> due
+                            ? CurvaturePass.on(
+                                    rows, own, in.shared().get(0), in.held().get(0), weight)
                             : new ObjectivePass(own, in.held().get(0), new double[0], null)
-                                    .over(in.rows(), in.shared(), weight, false),
-                    PartialSum::sum,
-                    (double) diagonal.length + ObjectivePass.sumCount(family),
+                                    .over(rows, in.shared(), weight, false),
+                    diagonal.length,
                     List.of(basis.coordinates(coefficients(u))),
-                    List.of(u.duals()));
+                    u);
             known = new Measured(u, PartialSum.total(parts, outputs, diagonal).sums(), diagonal);
             last = known;
         }
@@ -314,12 +373,12 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         Family own = family;
         double weight = totalWeight;
         double[] product = new double[known.point.product().length];
-        List<PartialSum> parts = engine.sums(
-                in -> new ObjectivePass(own, in.held().get(0), shifts, null).over(in.rows(), List.of(), weight, true),
-                PartialSum::sum,
+        List<PartialSum> parts = sums(
+                (rows, in) ->
+                        new ObjectivePass(own, in.held().get(0), shifts, null).over(rows, List.of(), weight, true),
                 product.length,
                 List.of(),
-                List.of(known.point.duals()));
+                known.point);
         double[] sums = PartialSum.total(parts, outputs, product).sums();
         return Math.max(0, penalty.dual(sums[ObjectivePass.DUAL], basis.featureProduct(product), b));
     }

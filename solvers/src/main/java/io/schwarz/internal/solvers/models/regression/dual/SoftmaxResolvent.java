@@ -1,6 +1,9 @@
 package io.schwarz.internal.solvers.models.regression.dual;
 
 import io.schwarz.internal.solvers.kernel.Kernels;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
+import java.util.Arrays;
 
 /**
  * The step of a row with several classes: the probabilities that minimise sum (p log p + a p^2 / 2 - c p). They satisfy
@@ -12,12 +15,15 @@ final class SoftmaxResolvent implements Resolvent {
 
     private final double[] ratios;
     private final double[] slopes;
+    private final double[] ones;
     private final double[] target;
     private final double[] result;
 
     SoftmaxResolvent(int classes) {
         ratios = new double[classes];
         slopes = new double[classes];
+        ones = new double[classes];
+        Arrays.fill(ones, 1);
         target = new double[classes];
         result = new double[classes];
     }
@@ -54,29 +60,22 @@ final class SoftmaxResolvent implements Resolvent {
             ratios[k] = c[k] - top;
         }
         Kernels.BEST.exp(ratios, c.length);
-        double total = 0;
-        for (double ratio : ratios) {
-            total += ratio;
-        }
+        double total = Dense.dot(ratios, ones, c.length);
         // With nu = top - x, the class of the largest c has log p + a p = x with p at most 1, and no p is above its
         // ratio times exp(x).
         double low = -Math.log(total);
         double high = a[likeliest];
         double x = Math.min(high, low + high / total);
-        double sum = 1;
         for (int step = 0; step < 100; step++) {
             probabilities(c, x - top, Math.exp(Math.min(x, 600)), a, p);
             for (int k = 0; k < c.length; k++) {
                 slopes[k] = p[k] / (1 + a[k] * p[k]);
             }
-            double slope = 0;
-            sum = 0;
-            for (int k = 0; k < c.length; k++) {
-                sum += p[k];
-                slope += slopes[k];
-            }
+            double slope = Dense.dot(slopes, ones, c.length);
+            double sum = Dense.dot(p, ones, c.length);
             if (Math.abs(sum - 1) < 1e-4 * slope) {
-                sum = extrapolate(p, (1 - sum) / slope);
+                // The last Newton step is taken along the tangent.
+                DesignMatrix.addScaled((1 - sum) / slope, slopes, 0, p, 0, c.length);
                 break;
             }
             low = sum < 1 ? x : low;
@@ -84,20 +83,10 @@ final class SoftmaxResolvent implements Resolvent {
             double next = x - Math.log(sum) * sum / slope;
             x = next > low && next < high ? next : next >= high && step == 0 ? high : (low + high) / 2;
         }
-        double inverse = 1 / sum;
+        double inverse = 1 / Dense.dot(p, ones, c.length);
         for (int k = 0; k < c.length; k++) {
             p[k] *= inverse;
         }
-    }
-
-    /** The last Newton step is taken along the tangent. Returns the new sum. */
-    private double extrapolate(double[] p, double step) {
-        double sum = 0;
-        for (int k = 0; k < p.length; k++) {
-            p[k] += step * slopes[k];
-            sum += p[k];
-        }
-        return sum;
     }
 
     /** The first loop has no branch, so the compiler gives it SIMD instructions. */
