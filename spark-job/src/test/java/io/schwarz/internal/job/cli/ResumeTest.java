@@ -55,6 +55,7 @@ class ResumeTest {
             strings = {
                 "solve poisson --grid 96 --upper 0.05 --engine resident --tolerance 0",
                 FIT,
+                FIT + " --form dual --subdomains 2 --elastic-net 0.5",
                 FIT + " --form dual --subdomains 2 --method momentum"
             })
     void resumingWorksOnSparkToo(String command) throws IOException {

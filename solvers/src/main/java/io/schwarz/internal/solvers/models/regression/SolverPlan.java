@@ -66,6 +66,9 @@ final class SolverPlan implements StepPlan {
     /** Beyond this {@link Penalty#rowCurvature}, the dual form needs more passes than the primal. */
     private static final double DUAL_CURVATURE = 30;
 
+    /** Up to so many cores, the dual form is fastest in one partition. */
+    private static final int FEW_CORES = 8;
+
     /** The weight of the dual form's proximal term. */
     private static final double THETA = 2;
 
@@ -97,15 +100,18 @@ final class SolverPlan implements StepPlan {
     }
 
     /**
-     * Whether to take the dual form, when the choice is open and there is no warm start. It is the faster one only where the
-     * plain method is. The randomized method takes it wherever it can, since it has a subspace to draw for every row.
+     * Whether to take the dual form, when the choice is open and there is no warm start. It is the faster one only for the
+     * plain method in one partition, which beats the primal form on a few cores. The randomized method takes it wherever it can, since it has a subspace to draw for every row.
      */
     boolean prefersDual() {
         if (asked.method() == MethodName.RANDOMIZED) {
             return penalty.lambda > 0;
         }
+        boolean alone = asked.layout().counts().isEmpty()
+                ? engine.cores() <= FEW_CORES && fewestPartitions() == 1
+                : askedPartitions() == 1;
         return asked.method() != MethodName.CONJUGATE
-                && (outputs > 1 || !asked.isAutomatic())
+                && (!asked.isAutomatic() || (outputs > 1 && alone))
                 && isWideAndSparse()
                 && suitsPlainDual();
     }
@@ -124,23 +130,28 @@ final class SolverPlan implements StepPlan {
         return outputs * size * size * size <= 2e10 && outputs * size * Math.max(size, 3000) <= 5e7;
     }
 
+    private long askedPartitions() {
+        return asked.layout().counts().stream()
+                .mapToLong(Integer::longValue)
+                .reduce(1, (a, b) -> Math.min(a * b, Integer.MAX_VALUE));
+    }
+
+    private int fewestPartitions() {
+        return (int) Math.ceil((moments.entries() + (double) moments.rows() * outputs) / MOST_ENTRIES);
+    }
+
     /** Deals the engine's rows out. The dual form needs every partition to be a fair sample of them. */
     void partition(boolean dual) {
-        List<Integer> counts = asked.layout().counts();
-        long count =
-                counts.stream().mapToLong(Integer::longValue).reduce(1, (a, b) -> Math.min(a * b, Integer.MAX_VALUE));
-        boolean chosen = !counts.isEmpty();
+        long count = askedPartitions();
+        boolean chosen = !asked.layout().counts().isEmpty();
         if (chosen && count > Math.min(moments.rows(), MOST_PARTITIONS)) {
             throw new InputException("Option `subdomains` asks for " + count + " partitions of "
                     + Numbers.count(moments.rows(), "row") + ". Ask for fewer.");
         }
         int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / WORK_OF_A_TASK));
         // Partitions of the dual form that work at once need more passes than one, which a few cores do not earn back.
-        useful = dual && useful < 4 ? 1 : useful;
-        int wanted = chosen
-                ? (int) count
-                : (int) Math.max(
-                        useful, Math.ceil((moments.entries() + (double) moments.rows() * outputs) / MOST_ENTRIES));
+        useful = dual && useful <= FEW_CORES ? 1 : useful;
+        int wanted = chosen ? (int) count : Math.max(useful, fewestPartitions());
         if (wanted == 1 && !chosen) {
             engine.gather();
         }

@@ -112,6 +112,14 @@ class RegressionTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, dual", "4, frequent-features"})
+    void autoTakesTheDualFormInOnePartitionOnly(int partitions, String solver) {
+        RowBlock table = Tables.random(3000, 2500, 4, 0.004);
+        String options = "--no-standardize true --reg-param 0.03 --tolerance 1e-6 --subdomains " + partitions;
+        assertEquals(solver, Tables.fit(table, 2, options).solution().solver());
+    }
+
     @Test
     void aHugeMeanAndAConstantColumnChangeNothing() {
         RowBlockBuilder moved = new RowBlockBuilder();
