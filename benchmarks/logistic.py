@@ -134,16 +134,6 @@ def standardized():
 
 
 @needs(*DATA)
-def partitions():
-    rows = []
-    for name, (penalty, *_) in WORKLOADS.items():
-        path = load(name)[2]
-        runs = {count: fit(path, penalty, "--no-standardize", "--subdomains", count) for count in (2, 16, 64)}
-        rows.append({"Passes": name, **{f"{count} partitions": run["passes"] for count, run in runs.items()}})
-    return rows
-
-
-@needs(*DATA)
 def rows():
     import tables
 
@@ -164,5 +154,5 @@ def wordnet_tenfold():
 
 BENCHMARKS = {
     b.__name__: b
-    for b in (fashion, wordnet, fashion_mllib, wordnet_mllib, standardized, partitions, rows, wordnet_tenfold)
+    for b in (fashion, wordnet, fashion_mllib, wordnet_mllib, standardized, rows, wordnet_tenfold)
 }

@@ -1,4 +1,6 @@
-/** The Java API on Spark: one call that minimises an energy, and sweeps. */
+/**
+ * The Java API on Spark, for a problem of one's own and for sweeps. Read {@link io.schwarz.spark.Schwarz} first.
+ */
 @NullMarked
 package io.schwarz.spark;
 

@@ -1,4 +1,6 @@
-/** Estimators for Spark ML. */
+/**
+ * Estimators for Spark ML. Read {@link io.schwarz.spark.ml.SchwarzLogisticRegression} first.
+ */
 @NullMarked
 package io.schwarz.spark.ml;
 

@@ -18,10 +18,10 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Turns a run's notes into a checkpoint, and back. A vector with several names is stored once. */
+/** Turns a run's saved into a checkpoint, and back. A vector with several names is stored once. */
 final class Snapshots {
     /** These change only the later steps. Their defaults differ between releases, so they must match only if they are given. */
-    private static final List<Setting<?>> STEP_SETTINGS = List.of(Setting.MEMORY, Setting.BATCH, Setting.PROXIMAL);
+    private static final List<Setting<?>> STEP_SETTINGS = List.of(Setting.MEMORY, Setting.BATCH);
 
     private Snapshots() {}
 
@@ -36,19 +36,21 @@ final class Snapshots {
         return deciding;
     }
 
-    static <V> Map<String, List<VectorStore.Part>> store(SavedState<V> notes, Vectors<V> vectors, VectorStore shelf) {
+    static <V> Map<String, List<VectorStore.Part>> store(SavedState<V> saved, Vectors<V> vectors, VectorStore store) {
         Map<V, List<VectorStore.Part>> stored = new IdentityHashMap<>();
         Map<String, List<VectorStore.Part>> parts = new TreeMap<>();
-        notes.vectors()
+        saved.vectors()
                 .forEach((name, vector) ->
-                        parts.put(name, stored.computeIfAbsent(vector, v -> vectors.store(v, shelf))));
+                        parts.put(name, stored.computeIfAbsent(vector, v -> vectors.store(v, store))));
         return parts;
     }
 
     /** The options whose defaults have changed. A migrated iterate suits any subdomains, unless the bounds are split among them. */
     static Set<String> changedSinceFormat1(Options asked, boolean migrated) {
         boolean open = asked.layout().equals(Layout.AUTOMATIC) && !asked.has(Setting.CONSTRAINTS);
-        return !migrated ? Set.of("memory") : open ? Set.of("levels", "subdomains", "overlap") : Set.of("levels");
+        return !migrated
+                ? Set.of("memory")
+                : open ? Set.of("levels", "proximal", "subdomains", "overlap") : Set.of("levels", "proximal");
     }
 
     /** Refuses a checkpoint of other options, but for those that are named. */
@@ -68,12 +70,12 @@ final class Snapshots {
 
     static <V> SavedState<V> fetch(Checkpoints source, Checkpoint checkpoint, Vectors<V> vectors) {
         Map<List<VectorStore.Part>, V> fetched = new HashMap<>();
-        SavedState<V> notes = new SavedState<>(checkpoint.numbers(), new TreeMap<>());
+        SavedState<V> saved = new SavedState<>(checkpoint.numbers(), new TreeMap<>());
         checkpoint
                 .vectors()
-                .forEach((name, parts) -> notes.putVector(
+                .forEach((name, parts) -> saved.putVector(
                         name, fetched.computeIfAbsent(parts, some -> vectors.fetch(some, source.vectorStore()))));
-        return notes;
+        return saved;
     }
 
     static double[] flat(List<Iteration> history) {

@@ -14,7 +14,7 @@ import java.util.List;
  * Jiang, Park and Xu, this is {@link RandomizedSchwarz} on the dual problem. It never forms the dual energy, so its
  * steps report no change; a duality gap ends it.
  */
-public record PeacemanRachford<V>(Composite<V> problem, SubspaceSampler lottery) implements Method<V, Integer> {
+public record PeacemanRachford<V>(Composite<V> problem, SubspaceSampler sampler) implements Method<V, Integer> {
     record Settings(SubspaceSampler.Rules rules) implements Scheme {
         static Settings of(Tuning tuning, Traits traits) {
             if (traits.surveyed()) {
@@ -46,20 +46,20 @@ public record PeacemanRachford<V>(Composite<V> problem, SubspaceSampler lottery)
     public Step<V, Integer> step(V start, Integer iteration) {
         Scope<V> scope = problem.vectors().scope();
         V state = start;
-        for (BitSet batch : lottery.batches(iteration)) {
-            state = problem.relax(state, batch, lottery.seed());
+        for (BitSet batch : sampler.batches(iteration)) {
+            state = problem.relax(state, batch, sampler.seed());
             scope.keepOnly(List.of(state));
         }
         return new Step<>(state, iteration + 1, Double.NaN, Double.NaN, 1, false);
     }
 
     @Override
-    public void note(Integer state, SavedState<V> notes) {
-        notes.put("draws", state);
+    public void note(Integer state, SavedState<V> saved) {
+        saved.put("draws", state);
     }
 
     @Override
-    public Integer recall(SavedState<V> notes) {
-        return (int) notes.value("draws");
+    public Integer recall(SavedState<V> saved) {
+        return (int) saved.value("draws");
     }
 }

@@ -145,18 +145,18 @@ public record QuasiNewtonSchwarz(Preconditioned problem, int memory)
     }
 
     @Override
-    public void note(State state, SavedState<double[]> notes) {
-        notes.put("counts", state.pairs.size(), state.iteration, state.refreshAt);
+    public void note(State state, SavedState<double[]> saved) {
+        saved.put("counts", state.pairs.size(), state.iteration, state.refreshAt);
         for (int i = 0; i < state.pairs.size(); i++) {
-            notes.putVector("s" + i, state.pairs.get(i).s).putVector("y" + i, state.pairs.get(i).y);
+            saved.putVector("s" + i, state.pairs.get(i).s).putVector("y" + i, state.pairs.get(i).y);
         }
     }
 
     @Override
-    public State recall(SavedState<double[]> notes) {
-        double[] counts = notes.values("counts");
+    public State recall(SavedState<double[]> saved) {
+        double[] counts = saved.values("counts");
         List<Pair> pairs = IntStream.range(0, (int) counts[0])
-                .mapToObj(i -> new Pair(notes.vector("s" + i), notes.vector("y" + i)))
+                .mapToObj(i -> new Pair(saved.vector("s" + i), saved.vector("y" + i)))
                 .toList();
         return new State(pairs, (int) counts[1], (int) counts[2]);
     }

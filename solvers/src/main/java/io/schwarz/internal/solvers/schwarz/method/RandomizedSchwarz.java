@@ -13,7 +13,7 @@ import java.util.List;
  *
  * @param surveys whether to measure the decrement over all subspaces, as an estimate of the error needs
  */
-public record RandomizedSchwarz<V>(Space<V> space, SubspaceSampler lottery, boolean surveys)
+public record RandomizedSchwarz<V>(Space<V> space, SubspaceSampler sampler, boolean surveys)
         implements Method<V, Integer> {
     record Settings(SubspaceSampler.Rules rules, boolean surveys) implements Scheme {
         static Settings of(Tuning tuning, Traits traits) {
@@ -38,7 +38,7 @@ public record RandomizedSchwarz<V>(Space<V> space, SubspaceSampler lottery, bool
         V u = start;
         double gain = 0;
         double tau = 1;
-        for (BitSet batch : lottery.batches(iteration)) {
+        for (BitSet batch : sampler.batches(iteration)) {
             Space.Correction<V> correction = space.some(u, batch);
             tau = space.safeStep(batch);
             u = vectors.advance(u, tau, correction.sum());
@@ -51,12 +51,12 @@ public record RandomizedSchwarz<V>(Space<V> space, SubspaceSampler lottery, bool
     }
 
     @Override
-    public void note(Integer state, SavedState<V> notes) {
-        notes.put("draws", state);
+    public void note(Integer state, SavedState<V> saved) {
+        saved.put("draws", state);
     }
 
     @Override
-    public Integer recall(SavedState<V> notes) {
-        return (int) notes.value("draws");
+    public Integer recall(SavedState<V> saved) {
+        return (int) saved.value("draws");
     }
 }

@@ -29,7 +29,7 @@ public interface Preconditioned extends Space<double[]> {
      * this iteration. */
     double @Nullable [] newtonPoint(double[] u, int iteration);
 
-    /** Overwrites r with the sum of the subspaces' Newton steps for that force, on the entries not held. */
+    /** Overwrites r with the sum of the subspaces' Newton steps for the right side r, on the entries not held. */
     void solve(double[] r, BitSet held);
 
     /** u + t d, stopped at bounds and kinks. */

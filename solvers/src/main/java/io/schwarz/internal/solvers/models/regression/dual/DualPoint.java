@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.regression.dual;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 
 /**
- * A vector of the dual form. The first two parts are linear; a sum takes the others from its later term.
+ * A vector of the dual form. The first two parts are linear; a sum of two points takes the others from the one with more sweeps.
  *
  * @param duals the residual of each row and output, in the partitions
  * @param product X'Wr for those residuals, in the coordinates of the {@link Basis}

@@ -41,10 +41,13 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     /** With theta = 0, the intercept acts as a column with this share of a mean row's squared length. */
     private static final double INTERCEPT_SHARE = 0.09;
 
-    /** Theta falls by the first factor while the sweeps' error is below the second share of the centre's step, to the third share of its start. */
+    /** The centre lags if the sweeps' error is below this share of its step. */
+    private static final double CENTRE_LAGS = 0.05;
+
+    /** Theta then falls by this factor in each iteration. */
     private static final double THETA_FALL = 0.87;
 
-    private static final double CENTRE_LAGS = 0.05;
+    /** It stays above this share of its first value. */
     private static final double LEAST_THETA = 0.2;
 
     /** The solution of the proximal problem for a point's residuals. Its coefficients are {@linkplain Penalty#centre centred}. */
@@ -107,7 +110,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         }
         double[] intercepts = Arrays.copyOfRange(w, w.length - outputs, w.length);
         DualPoint start = vectors.zero(intercepts);
-        if (classWeights.length > 0) {
+        if (classWeights.length > 0 && penalty.bounds.isEmpty()) {
             last = new Measured(start, sumsByClass(intercepts), new double[0]);
         }
         return start;
@@ -130,7 +133,8 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         if (known == null || known.point != u) {
             double[] unshrunk = u.term().unshrunk(u.product(), basis.l2(), outputs);
             double[] b = basis.coefficients(unshrunk, u.term());
-            // Weights that differ by class shift all classes alike, which the loss cannot see, and so would not undo.
+            // Since kappa differs by class, the coefficients of a feature drift by a common amount. That changes no
+            // probability, so only the weak penalty would take it back. It is removed here.
             known = new Primal(u, unshrunk, basis.coordinates(b), settings.theta() > 0 ? penalty.feasible(b) : b);
             solved = known;
         }
@@ -191,10 +195,22 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
                     : Dense.combine(theta / before.theta(), before.weights(), 0, before.weights());
         }
         double[] diagonal = measure(u).diagonal;
-        double tiny = 1e-12 * Dense.largest(diagonal);
+        // A null direction of the features has no curvature. With L1 alone the axes are standardised, and so
+        // comparable.
+        double floor =
+                basis.isSeparable() || penalty.isStronglyConvex() ? Double.MIN_NORMAL : 1e-12 * Dense.largest(diagonal);
         double[] weights = new double[diagonal.length];
-        Arrays.setAll(
-                weights, i -> Math.max(theta * diagonal[i] + tiny, before.theta() == 0 ? 0 : before.weights()[i] / 10));
+        for (int first = 0; first < weights.length; first += outputs) {
+            double total = 0;
+            for (int i = first; i < first + outputs; i++) {
+                total += diagonal[i];
+            }
+            for (int i = first; i < first + outputs; i++) {
+                weights[i] = Math.max(
+                        theta * diagonal[i] + 1e-12 * total + floor,
+                        before.theta() == 0 ? 0 : before.weights()[i] / 10);
+            }
+        }
         return weights;
     }
 
@@ -348,12 +364,13 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         return known;
     }
 
+    /** The dual value is no proof, since X'Wr has been summed from many changes, each with its rounding. */
     @Override
     public Gap gap(DualPoint u) {
         double[] sums = measure(u).sums;
         double[] b = coefficients(u);
         double dual = penalty.dual(sums[ObjectivePass.DUAL], basis.featureProduct(u.product()), b);
-        return new Gap(sums[ObjectivePass.LOSS] + penalty.value(b), dual, !penalty.freeIntercept);
+        return new Gap(sums[ObjectivePass.LOSS] + penalty.value(b), dual, false);
     }
 
     /** From the latest point that was measured: the dual value rises, and earlier residuals may be gone. */

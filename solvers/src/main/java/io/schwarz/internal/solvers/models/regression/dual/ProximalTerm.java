@@ -77,7 +77,7 @@ record ProximalTerm(
      * <pre>{@code
      * t = 1 if (centre - w) (w - previous) > 0
      * t' = (1 + sqrt(1 + 4 t^2)) / 2
-     * centre' = w + (t - 1) / t' (w - previous)
+     * centre' = centred + min(0.9, (t - 1) / t') (w - previous)
      * }</pre>
      *
      * @param centred w after the shift of all classes alike that has the least penalty

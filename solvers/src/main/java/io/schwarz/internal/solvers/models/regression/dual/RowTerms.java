@@ -16,7 +16,10 @@ import java.util.List;
  * own residuals would, which makes the sum of their steps safe.
  */
 final class RowTerms implements SplitTerms {
-    /** The shared inputs: the coefficients before L1 and bounds, {@link ProximalTerm#inverses}, and so on. The last three may be empty. */
+    /**
+     * The places of the shared inputs: the coefficients before L1 and bounds, {@link ProximalTerm#inverses}, how many
+     * partitions have each feature, and then the L1 weights and the bounds, which are empty unless they apply here.
+     */
     static final int UNSHRUNK = 0;
 
     static final int INVERSES = 1;

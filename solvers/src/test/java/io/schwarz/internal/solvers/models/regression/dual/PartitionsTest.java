@@ -62,6 +62,25 @@ class PartitionsTest {
     }
 
     @Test
+    void aColumnInHugeUnitsDoesNotSlowTheOthers() {
+        double[] values = SPARSE.values().clone();
+        Arrays.setAll(values, e -> values[e] * (SPARSE.columns()[e] == 0 ? 1e9 : 1));
+        RowBlock scaled = new RowBlock(
+                SPARSE.width(),
+                SPARSE.start(),
+                SPARSE.columns(),
+                values,
+                SPARSE.codes(),
+                SPARSE.responses(),
+                SPARSE.weights(),
+                SPARSE.offsets());
+        String options = "--form dual --subdomains 2 --reg-param 0.1 --tolerance 1e-6 --max-iterations 100";
+        Result<Fit> fit = Tables.fit(scaled, 2, options);
+        assertEquals(Status.CONVERGED, fit.status());
+        assertEquals(Tables.fit(SPARSE, 2, options).iterations(), fit.iterations(), 2);
+    }
+
+    @Test
     void classesThatRepeatWithThePeriodOfThePartitionsAreDealtFairly() {
         RowBlockBuilder block = new RowBlockBuilder();
         IntStream.range(0, 4000).forEach(row -> block.endRow(row % 4, 1, 0));
