@@ -41,15 +41,6 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     /** With theta = 0, the intercept acts as a column with this share of a mean row's squared length. */
     private static final double INTERCEPT_SHARE = 0.09;
 
-    /** The centre lags if the sweeps' error is below this share of its step. */
-    private static final double CENTRE_LAGS = 0.05;
-
-    /** Theta then falls by this factor in each iteration. */
-    private static final double THETA_FALL = 0.87;
-
-    /** It stays above this share of its first value. */
-    private static final double LEAST_THETA = 0.2;
-
     /** The solution of the proximal problem for a point's residuals. Its coefficients are {@linkplain Penalty#centre centred}. */
     private record Primal(DualPoint point, double[] unshrunk, double[] coordinates, double[] coefficients) {}
 
@@ -63,6 +54,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     private final double totalWeight;
     private final int outputs;
     private final DualSettings settings;
+    private final ProximalSchedule schedule;
     private final double[] interceptWeights;
 
     /** Empty unless there are classes, and no offsets. */
@@ -84,6 +76,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         family = rows.family();
         totalWeight = rows.moments().weight();
         outputs = penalty.outputs;
+        schedule = new ProximalSchedule(settings, outputs, !basis.isSeparable() && !penalty.isStronglyConvex());
         double count = (double) rows.moments().rows();
         classWeights =
                 rows.moments().hasOffsets() ? new double[0] : rows.moments().classWeights();
@@ -153,65 +146,22 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         if (settings.theta() == 0) {
             next = term.following(w, interceptWeights, settings.pace());
         } else {
-            double theta = term.theta() == 0 || !settings.adapts() ? settings.theta() : balanced(u);
-            double objective = measure(u).sums[ObjectivePass.LOSS] + penalty.value(coefficients(u));
+            Measured here = measure(u);
+            double loss = here.sums[ObjectivePass.LOSS];
+            double gap = loss + Dense.dot(u.product(), w, w.length) - here.sums[ObjectivePass.DUAL];
+            double theta = schedule.theta(term, w, gap);
             next = term.extrapolated(
-                    w, basis.coordinates(coefficients(u)), proximalWeights(u, theta), theta, objective);
+                    w,
+                    basis.coordinates(coefficients(u)),
+                    schedule.weights(term, theta, here.diagonal),
+                    theta,
+                    loss + penalty.value(coefficients(u)));
         }
         if (current == null || current.weights() != next.weights()) {
             inverses = next.inverses(basis.l2(), outputs);
         }
         current = next;
         return new DualPoint(u.duals(), u.product(), next, u.sweeps());
-    }
-
-    /**
-     * Lowers theta where the sweeps are far ahead of the centre, much as ADMM balances its residuals: a smaller theta makes the
-     * sweeps converge more slowly, and the centre faster. The sweeps' error is the gap of the proximal problem, and the centre's step is the proximal term itself.
-     */
-    private double balanced(DualPoint u) {
-        double[] w = primal(u).coordinates;
-        double[] sums = measure(u).sums;
-        double gap = sums[ObjectivePass.LOSS] + Dense.dot(u.product(), w, w.length) - sums[ObjectivePass.DUAL];
-        double step = u.term().value(w);
-        boolean lags = u.term().age() >= 3 && gap < CENTRE_LAGS * step;
-        return Math.max(
-                LEAST_THETA * settings.theta(),
-                (lags ? THETA_FALL : 1) * u.term().theta());
-    }
-
-    /** The Hessian is measured after 0, 1, 2, 4, 8 and so on iterations, as it settles. */
-    private boolean isCurvatureDue(DualPoint u) {
-        return settings.theta() > 0
-                && (Integer.bitCount(u.term().age()) <= 1 || u.term().theta() == 0);
-    }
-
-    /** A coefficient that has overshot has lost its curvature for the moment, so a weight falls at most tenfold at a time. */
-    private double[] proximalWeights(DualPoint u, double theta) {
-        ProximalTerm before = u.term();
-        if (!isCurvatureDue(u)) {
-            return theta == before.theta()
-                    ? before.weights()
-                    : Dense.combine(theta / before.theta(), before.weights(), 0, before.weights());
-        }
-        double[] diagonal = measure(u).diagonal;
-        // A null direction of the features has no curvature. With L1 alone the axes are standardised, and so
-        // comparable.
-        double floor =
-                basis.isSeparable() || penalty.isStronglyConvex() ? Double.MIN_NORMAL : 1e-12 * Dense.largest(diagonal);
-        double[] weights = new double[diagonal.length];
-        for (int first = 0; first < weights.length; first += outputs) {
-            double total = 0;
-            for (int i = first; i < first + outputs; i++) {
-                total += diagonal[i];
-            }
-            for (int i = first; i < first + outputs; i++) {
-                weights[i] = Math.max(
-                        theta * diagonal[i] + 1e-12 * total + floor,
-                        before.theta() == 0 ? 0 : before.weights()[i] / 10);
-            }
-        }
-        return weights;
     }
 
     private DualPoint underCurrentTerm(DualPoint u) {
@@ -347,7 +297,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         if (known == null || known.point != u) {
             Family own = family;
             double weight = totalWeight;
-            boolean due = isCurvatureDue(u);
+            boolean due = schedule.isCurvatureDue(u.term());
             double[] diagonal = new double[due ? u.product().length : 0];
             List<PartialSum> parts = sums(
                     (rows, in) -> due
