@@ -32,6 +32,7 @@
     <netlib.version>3.0.3</netlib.version>
     <compress.version>1.27.1</compress.version>
     <parquet.version>1.15.2</parquet.version>
+    <arrow.version>18.1.0</arrow.version>
     <hadoop.version>3.4.1</hadoop.version>
   </properties>
 

@@ -44,6 +44,33 @@
       </dependencies>
     </profile>
     <profile>
+      <!-- S3A for Spark 4.3, which ships this Hadoop. -->
+      <id>s3</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>3.5.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <!-- Two table formats, for Spark 4.0. -->
+      <id>lake</id>
+      <dependencies>
+        <dependency>
+          <groupId>io.delta</groupId>
+          <artifactId>delta-spark_2.13</artifactId>
+          <version>4.0.0</version>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>iceberg-spark-runtime-4.0_2.13</artifactId>
+          <version>1.10.1</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <!-- The servers of HDFS and YARN, with what they use but do not declare. -->
       <id>hadoop</id>
       <dependencies>

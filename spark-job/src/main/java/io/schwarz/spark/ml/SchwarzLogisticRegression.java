@@ -70,6 +70,16 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
         return (SchwarzLogisticRegression) read().load(path);
     }
 
+    /** Fits as MLlib does. Where folds have chosen the penalty, the model's {@code regParam} is their choice. */
+    @Override
+    public LogisticRegressionModel fit(Dataset<?> dataset) {
+        LogisticRegressionModel model = super.fit(dataset);
+        if (getNumFolds() > 0) {
+            model.set(model.regParam(), report(model).orElseThrow().regParam());
+        }
+        return model;
+    }
+
     @Override
     public LogisticRegressionModel train(Dataset<?> dataset) {
         if (!getClassWeight().matches("none|balanced")) {

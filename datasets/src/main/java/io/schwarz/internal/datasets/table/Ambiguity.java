@@ -1,8 +1,11 @@
 package io.schwarz.internal.datasets.table;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +58,14 @@ final class Ambiguity {
                 .distinct()
                 .toList();
         return told.size() == 1 ? told.get(0) : null;
+    }
+
+    /** One column for each convention that some of these show, which is all that {@link #settled} needs of them. */
+    static List<ColumnProfile> telling(Stream<ColumnProfile> columns) {
+        Map<String, ColumnProfile> examples = new TreeMap<>();
+        columns.filter(column -> own(column) != null)
+                .forEach(column -> examples.putIfAbsent(isDate(column) + " " + own(column), column));
+        return List.copyOf(examples.values());
     }
 
     /**

@@ -21,7 +21,8 @@ final class ColumnProfile implements Serializable {
     /**
      * The kinds of cell of which the first is kept as an example. {@code ONLY_USUAL} and {@code ONLY_TURNED} cells can
      * be read in just one of the two conventions of a {@link Token}, and {@code DOUBTFUL} ones in both, with different
-     * values. {@code HUNDREDS} and {@code THOUSANDS} are unambiguous values from 100 and from 1000.
+     * values. {@code HUNDREDS} and {@code THOUSANDS} are unambiguous values from 100 and from 1000. A {@code SHORT_YEAR} is
+     * a date whose century is a guess.
      */
     enum Sign {
         MISSING,
@@ -32,7 +33,9 @@ final class ColumnProfile implements Serializable {
         ONLY_TURNED,
         DOUBTFUL,
         HUNDREDS,
-        THOUSANDS
+        THOUSANDS,
+        PADDED,
+        SHORT_YEAR
     }
 
     /** A cell's file and line, and its text, for a message. */
@@ -53,6 +56,9 @@ final class ColumnProfile implements Serializable {
     final NumberSummary run = new NumberSummary();
     final Map<Sign, Example> examples = new EnumMap<>(Sign.class);
     long vectors;
+
+    /** Whether the label jumps about from each of its whole numbers to the next. See {@link Roughness}. */
+    boolean rough;
 
     private final long[] forms = new long[Token.Form.values().length];
 
@@ -108,6 +114,12 @@ final class ColumnProfile implements Serializable {
         Vocabulary vocabulary = quantity ? quantities : token.form() == Token.Form.MISSING ? gaps : words;
         if (!vocabulary.isFull()) {
             vocabulary.add(token.text(), new Vocabulary.Use(count, sheet.place(row)));
+        }
+        if (token.form() == Token.Form.PADDED) {
+            remember(Sign.PADDED, sheet, row, token.text());
+        }
+        if (token.form() == Token.Form.DATE && !has(Sign.SHORT_YEAR) && Dates.lacksCentury(token)) {
+            remember(Sign.SHORT_YEAR, sheet, row, token.text());
         }
         if (token.form() == Token.Form.AMOUNT) {
             Amounts.currency(token.text()).ifPresent(currencies::add);
@@ -185,6 +197,7 @@ final class ColumnProfile implements Serializable {
         currencies.addAll(later.currencies);
         run.merge(later.run);
         vectors += later.vectors;
+        rough |= later.rough;
         turnedExcess += later.turnedExcess;
         leastIndex = Math.min(leastIndex, later.leastIndex);
         greatestIndex = Math.max(greatestIndex, later.greatestIndex);

@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.table;
 
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** The type of a column, inferred from its own cells. */
@@ -42,12 +43,16 @@ enum ColumnType {
         return !column.listed
                 && column.quantities.isFull()
                 && (2 * column.wordCount() >= column.present()
-                        || (column.run.areWhole()
-                                && (column.count(Token.Form.PADDED) > 0
-                                        || (ID.matcher(column.name).matches() && !column.run.countRows()))));
+                        || column.count(Token.Form.PADDED) > 0
+                        || (column.run.areWhole() && isNamedAsId(column) && !column.run.countRows()));
     }
 
-    static ColumnType of(ColumnProfile column, boolean categorical, boolean literal) {
+    static boolean isNamedAsId(ColumnProfile column) {
+        return ID.matcher(column.name).matches();
+    }
+
+    /** The user may have said that it is {@code categorical}, or that its numbers are quantities: {@code numeric}. */
+    static ColumnType of(ColumnProfile column, boolean categorical, boolean numeric) {
         long dates = column.count(Token.Form.DATE);
         if (column.vectors > 0) {
             return VECTOR;
@@ -56,7 +61,7 @@ enum ColumnType {
             return column.texts().isFull() ? IDENTIFIER : CATEGORY;
         }
         if (column.wordCount() == 0 && dates == 0) {
-            return literal ? NUMBER : ofNumbers(column);
+            return numeric ? NUMBER : ofNumbers(column);
         }
         if (dates == column.present()) {
             return DATE;
@@ -72,13 +77,34 @@ enum ColumnType {
     }
 
     private static ColumnType ofNumbers(ColumnProfile column) {
+        if (hasCodesWithPoint(column)) {
+            return CATEGORY;
+        }
         boolean padded =
                 column.count(Token.Form.PADDED) > 0 && column.count(Token.Form.AMOUNT) == 0 && column.run.areWhole();
-        boolean named = ID.matcher(column.name).matches() && column.run.areWhole();
+        boolean named = isNamedAsId(column) && column.run.areWhole();
         if (column.run.countRows() || ((padded || named) && areMostlyDistinct(column.quantities))) {
             return SERIAL;
         }
         return padded ? CATEGORY : column.run.areBits() && column.present() > 0 ? BOOLEAN : NUMBER;
+    }
+
+    /**
+     * Whether its numbers are codes such as 003.1 and 003.10. Measurements that are padded to a fixed width have many values,
+     * and the same number of decimals in all.
+     */
+    static boolean hasCodesWithPoint(ColumnProfile column) {
+        if (!column.has(ColumnProfile.Sign.PADDED) || column.run.areWhole() || column.count(Token.Form.AMOUNT) > 0) {
+            return false;
+        }
+        Set<String> texts = column.quantities.uses().keySet();
+        long lengths = texts.stream()
+                .map(text -> text.contains(".") ? text.length() - text.indexOf('.') : 0)
+                .distinct()
+                .count();
+        return texts.stream().anyMatch(Token::isCodeWithPoint)
+                && !areMostlyDistinct(column.quantities)
+                && (lengths > 1 || texts.size() <= ColumnProfile.NUMBERS_AMONG_WORDS);
     }
 
     /** T beside Y, or F beside N, are categories. */
@@ -94,6 +120,9 @@ enum ColumnType {
 
     /** Numbers may be categories if they are fewer than the words, or codes, or a few amounts beside a common word. */
     private static boolean isMixed(ColumnProfile column) {
+        if (column.wordCount() > 0 && hasCodesWithPoint(column)) {
+            return false;
+        }
         if (column.listed
                 ? column.quantities.uses().size() > ColumnProfile.NUMBERS_AMONG_WORDS
                         && !column.run.areWhole()

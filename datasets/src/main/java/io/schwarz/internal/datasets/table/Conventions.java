@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param named the names of some of its columns, in lower case, by which the header is recognised
  * @param missing the spellings of a missing value, in lower case
- * @param literal whether cells are read as for a model of format 1: as plain numbers, or else as exact texts
+ * @param firstYear the first of the hundred years in which a year of two digits is taken to lie
+ * @param format that of the model whose reading is wanted, since a model keeps the reading that it was fitted with
  */
 public record Conventions(
         Set<String> named,
@@ -25,23 +26,38 @@ public record Conventions(
         boolean keepCase,
         @Nullable Boolean decimalComma,
         @Nullable Boolean dayFirst,
-        boolean literal)
+        @Nullable Integer firstYear,
+        int format)
         implements Serializable {
-    static final List<String> USUALLY_MISSING = List.of("na", "nan", "null", "n/a", "#n/a", "?");
+    /** Before format 3, the \N of databases' dumps was a value. */
+    static final List<String> FORMERLY_MISSING = List.of("na", "nan", "null", "n/a", "#n/a", "?");
+
+    static final List<String> USUALLY_MISSING =
+            Stream.concat(FORMERLY_MISSING.stream(), Stream.of("\\n")).toList();
 
     /** The options that it is read from. */
-    public static final List<String> OPTIONS = List.of("header", "na", "keep-case", "decimal", "dates");
+    public static final List<String> OPTIONS = List.of("header", "na", "keep-case", "decimal", "dates", "years-from");
 
-    public static Conventions of(OptionValues values, boolean literal) {
+    public static Conventions of(OptionValues values) {
+        return of(values, Encoding.FORMAT);
+    }
+
+    public static Conventions of(OptionValues values, int format) {
         String missing = values.text("na");
+        Integer firstYear = values.whole("years-from");
+        if (firstYear != null && (firstYear < 1000 || firstYear > 9000)) {
+            throw OptionValues.invalid("years-from", "a year of four digits, such as 1930", firstYear.toString());
+        }
+        List<String> usual = format < Encoding.TYPED ? FORMERLY_MISSING : USUALLY_MISSING;
         return new Conventions(
                 lowered(Stream.of("label", "weight-column").flatMap(option -> values.all(option).stream())),
                 either(values, "header", "no", "yes"),
-                missing == null ? USUALLY_MISSING : List.copyOf(lowered(Arrays.stream(missing.split(",")))),
+                missing == null ? usual : List.copyOf(lowered(Arrays.stream(missing.split(",")))),
                 values.flag("keep-case"),
                 either(values, "decimal", "point", "comma"),
                 either(values, "dates", "month-first", "day-first"),
-                literal);
+                firstYear,
+                format);
     }
 
     /** The same for a table that a model is to score. */
@@ -53,7 +69,18 @@ public record Conventions(
                 model.keepCase(),
                 decimalComma,
                 dayFirst,
-                model.readsLiterally());
+                firstYear != null ? firstYear : model.firstYear(),
+                model.format());
+    }
+
+    /** Whether cells are read as for a model of format 1: as plain numbers, or else as exact texts. */
+    public boolean literal() {
+        return format == Encoding.LITERAL;
+    }
+
+    /** Whether it has the readings that came with format 3: durations, UUIDs, and codes with a point. */
+    public boolean isCurrent() {
+        return format >= Encoding.TYPED;
     }
 
     private static Set<String> lowered(Stream<String> names) {
@@ -88,6 +115,6 @@ public record Conventions(
     }
 
     CategoryNormaliser folding() {
-        return new CategoryNormaliser(literal, keepCase, false);
+        return new CategoryNormaliser(literal(), keepCase, false);
     }
 }

@@ -3,9 +3,14 @@ package io.schwarz.internal.datasets.table;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Parses the records of a CSV file into the rows of a sheet. */
 final class Csv implements Records.Parser {
+    private static final byte[] BYTE_ORDER_MARK = "\ufeff".getBytes(StandardCharsets.UTF_8);
+
     private final SheetBuilder sheet;
     private final CsvFields fields;
 
@@ -13,16 +18,19 @@ final class Csv implements Records.Parser {
     private final int skipped;
 
     private final int width;
-    private final byte[] utf8Header;
-    private final byte[] windowsHeader;
+    /** The header's fields in UTF-8, and in Windows-1252. */
+    private final List<List<byte[]>> headers;
 
     Csv(Dialect dialect, SheetBuilder sheet) {
         this.sheet = sheet;
         fields = new CsvFields(dialect.delimiter());
         skipped = dialect.indexed() ? 1 : 0;
         width = skipped + dialect.columns().size();
-        utf8Header = dialect.header().getBytes(StandardCharsets.UTF_8);
-        windowsHeader = dialect.header().getBytes(Charset.forName("windows-1252"));
+        List<String> names = CsvFields.split(dialect.header(), dialect.delimiter());
+        headers = Stream.of(StandardCharsets.UTF_8, Charset.forName("windows-1252"))
+                .map(charset ->
+                        names.stream().map(name -> name.getBytes(charset)).toList())
+                .toList();
     }
 
     /**
@@ -30,7 +38,12 @@ final class Csv implements Records.Parser {
      */
     @Override
     public void parse(Records record) {
-        if (record.matches(utf8Header) || record.matches(windowsHeader) || hasOnlyEmptyFields(record)) {
+        int marked = Math.min(record.to, record.from + BYTE_ORDER_MARK.length);
+        if (record.bytes[record.from] == BYTE_ORDER_MARK[0]
+                && Arrays.equals(record.bytes, record.from, marked, BYTE_ORDER_MARK, 0, BYTE_ORDER_MARK.length)) {
+            record.from = marked;
+        }
+        if (holdsNoData(record)) {
             return;
         }
         int count = 0;
@@ -49,10 +62,26 @@ final class Csv implements Records.Parser {
         sheet.endRow(record.line);
     }
 
-    private boolean hasOnlyEmptyFields(Records record) {
-        fields.start(record.bytes, record.from, record.to);
-        while (fields.next()) {
-            if (fields.from < fields.to) {
+    /** Whether all its fields are empty, or are those of the header in any letter case and with any quotes. */
+    private boolean holdsNoData(Records record) {
+        boolean empty = true;
+        boolean header = true;
+        int count = 0;
+        for (fields.start(record.bytes, record.from, record.to); (empty || header) && fields.next(); count++) {
+            empty &= fields.from == fields.to;
+            header = header && (isName(headers.get(0), count) || isName(headers.get(1), count));
+        }
+        return empty || (header && count >= headers.get(0).size());
+    }
+
+    private boolean isName(List<byte[]> names, int field) {
+        int length = fields.to - fields.from;
+        if (field >= names.size() || names.get(field).length != length) {
+            return field >= names.size() && length == 0;
+        }
+        byte[] name = names.get(field);
+        for (int k = 0; k < length; k++) {
+            if (Character.toLowerCase(name[k] & 0xff) != Character.toLowerCase(fields.bytes[fields.from + k] & 0xff)) {
                 return false;
             }
         }

@@ -4,6 +4,9 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +26,14 @@ public final class Dates {
     private static final String MONTH =
             "(" + MONTHS.replace(' ', '|') + ")(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\\.?";
     private static final Pattern STAMP = Pattern.compile(ISO);
-    private static final List<Rewrite> MONTH_FIRST = inOrder("~$4-$1-$3");
-    private static final List<Rewrite> DAY_FIRST = inOrder("~$4-$3-$1");
+    private static final Pattern SHORT_YEAR =
+            Pattern.compile("\\d\\d?(?:[-/.]\\d\\d?[-/.]|\\.?[- /]?\\p{Alpha}+\\.?,?[- /]?)\\d\\d(?!\\d)");
+
+    /** Years of two digits run from here unless the user says otherwise, as in POSIX. */
+    static final int FIRST_YEAR = 1969;
+
+    /** By their first year, the rewrites with the month first and those with the day first. */
+    private static final Map<Integer, List<List<Rewrite>>> REWRITES = new ConcurrentHashMap<>();
 
     /** A step towards ISO's form. */
     public record Rewrite(Pattern pattern, String replacement) {
@@ -35,12 +44,17 @@ public final class Dates {
 
     private Dates() {}
 
-    public static List<Rewrite> rewrites(boolean dayFirst) {
-        return dayFirst ? DAY_FIRST : MONTH_FIRST;
+    public static List<Rewrite> rewrites(boolean dayFirst, @Nullable Integer firstYear) {
+        return REWRITES.computeIfAbsent(
+                        Objects.requireNonNullElse(firstYear, FIRST_YEAR),
+                        year -> List.of(inOrder("~$4-$1-$3", year), inOrder("~$4-$3-$1", year)))
+                .get(dayFirst ? 1 : 0);
     }
 
-    /** A tilde marks a year that may lack its century. Those run from 1969, as in POSIX. 1.2.10 is a version. */
-    private static List<Rewrite> inOrder(String order) {
+    /** A tilde marks a year that may lack its century. 1.2.10 is a version. */
+    private static List<Rewrite> inOrder(String order, int firstYear) {
+        int tens = firstYear % 100 / 10;
+        String fromFirst = tens + "[" + firstYear % 10 + "-9]" + (tens < 9 ? "|[" + (tens + 1) + "-9]\\d" : "");
         return List.of(
                 new Rewrite("^(\\d{4})[/.](\\d\\d?)[/.]", "$1-$2-"),
                 new Rewrite("^(\\d\\d?)([-/])(\\d\\d?)\\2(\\d{4}|(?<=/)\\d\\d)", order),
@@ -49,14 +63,24 @@ public final class Dates {
                         "~$3-$2-$1"),
                 new Rewrite("^(\\d\\d?)\\.?[- /]?" + MONTH + ",?[- /]?(\\d{4}|\\d\\d)", "~$3-$2-$1"),
                 new Rewrite("^" + MONTH + " (\\d\\d?)(?:st|nd|rd|th)?,? (\\d{4})", "$3-$1-$2"),
-                new Rewrite("^~(?=([0-5]\\d|6[0-8])-)", "20"),
-                new Rewrite("^~(?=\\d\\d-)", "19"),
+                new Rewrite("^~(?=(" + fromFirst + ")-)", Integer.toString(firstYear / 100)),
+                new Rewrite("^~(?=\\d\\d-)", Integer.toString(firstYear / 100 + 1)),
                 new Rewrite("^~", ""),
                 new Rewrite("^(?=\\d\\d?:\\d\\d)", "1970-01-01 "));
     }
 
+    static int year(double days) {
+        return LocalDate.ofEpochDay((long) Math.floor(days)).getYear();
+    }
+
+    /** Whether a date has a year of two digits whose century is in doubt. All programs put 00 to 29 after 2000. */
+    static boolean lacksCentury(Token date) {
+        return SHORT_YEAR.matcher(date.text()).lookingAt()
+                && (year(date.value(false)) < 2000 || year(date.value(false)) > 2029);
+    }
+
     /** The days if the month comes first, and if the day does; or null if it is no date either way. */
-    static double @Nullable [] of(String written) {
+    static double @Nullable [] of(String written, @Nullable Integer firstYear) {
         String text = written.toLowerCase(Locale.ROOT);
         double iso = days(text);
         if (!Double.isNaN(iso)) {
@@ -66,7 +90,9 @@ public final class Dates {
         if (!either && (text.length() < 3 || !MONTHS.contains(text.substring(0, 3)))) {
             return null;
         }
-        double[] both = {days(rewritten(text, MONTH_FIRST)), days(rewritten(text, DAY_FIRST))};
+        double[] both = {
+            days(rewritten(text, rewrites(false, firstYear))), days(rewritten(text, rewrites(true, firstYear)))
+        };
         return Double.isNaN(both[0]) && Double.isNaN(both[1]) ? null : both;
     }
 

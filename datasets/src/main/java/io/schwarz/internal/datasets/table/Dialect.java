@@ -2,6 +2,7 @@ package io.schwarz.internal.datasets.table;
 
 import io.schwarz.InputException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param header the header's record, or empty if there is none
  * @param indexed whether each row begins with an unnamed index, which is no column
  * @param backslashes whether a quote within quotes has a backslash before it, as Spark writes it
+ * @param doubt what may be the cause of any error in the table, as a sentence; or nothing
  */
 public record Dialect(
         char delimiter,
@@ -30,7 +32,8 @@ public record Dialect(
         String header,
         boolean indexed,
         boolean backslashes,
-        List<String> columns)
+        List<String> columns,
+        String doubt)
         implements Serializable {
     /** Of two that fit a table equally well, the earlier wins. */
     static final String DELIMITERS = "\t;,|";
@@ -38,12 +41,9 @@ public record Dialect(
     /** Detects the dialect from the first records. A row that holds one of the {@code named} columns is the header. */
     static Dialect of(
             String file, List<String> records, boolean backslashes, Set<String> named, @Nullable Boolean hasHeader) {
-        if (records.get(0).startsWith("PK\3\4")) {
-            throw new InputException(
-                    file + " is a ZIP archive or a spreadsheet's workbook. Unpack it, or save the sheet as CSV.");
-        }
+
         if (Libsvm.describes(records)) {
-            return new Dialect('\0', false, 0, "", false, false, Libsvm.COLUMNS);
+            return new Dialect('\0', false, 0, "", false, false, Libsvm.COLUMNS, "");
         }
         char delimiter = DELIMITERS
                 .chars()
@@ -57,11 +57,12 @@ public record Dialect(
                     file
                             + " is not a table that can be read: CSV with commas, semicolons, tabs or bars, LIBSVM, or Parquet.");
         }
+        ColumnNames.requireFew(file, width);
         int first = 0;
         while (first < rows.size() - 1 && isTitle(rows.get(first), rows.get(first + 1), width)) {
             first++;
         }
-        List<List<String>> below = rows.subList(first + 1, rows.size());
+        List<List<String>> below = withoutRepeats(rows.get(first), rows.subList(first + 1, rows.size()));
         boolean comma = hasDecimalCommas(below.isEmpty() ? rows : below, delimiter);
         List<String> top = rows.get(first);
         if (hasHeader != null ? !hasHeader : !isHeader(top, below, named) && !isNumbered(file, top, below, named)) {
@@ -72,10 +73,15 @@ public record Dialect(
                     "",
                     false,
                     backslashes,
-                    IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList());
+                    IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList(),
+                    "");
         }
         boolean unnamed = top.size() > 1 && (top.get(0).isEmpty() || top.get(0).equals("Unnamed: 0"));
         List<String> names = top.subList(unnamed ? 1 : 0, top.size());
+        String doubt = isSecondHeader(below)
+                ? file
+                        + " seems to have a header of two rows, since the row below its first has words where the others have numbers. Keep one row of names. As it stands: "
+                : "";
         return new Dialect(
                 delimiter,
                 comma,
@@ -83,7 +89,31 @@ public record Dialect(
                 records.get(first),
                 unnamed || top.size() == width - 1,
                 backslashes,
-                distinct(file, names));
+                distinct(doubt + file, names),
+                doubt);
+    }
+
+    /** Files that were concatenated repeat their header now and then. A row that is frequent is data. */
+    private static List<List<String>> withoutRepeats(List<String> top, List<List<String>> below) {
+        List<List<String>> others =
+                below.stream().filter(row -> !row.equals(top)).toList();
+        return others.size() >= 3 * (below.size() - others.size()) ? others : below;
+    }
+
+    /** Whether the first of these rows holds no number, and has a word above most of the columns of numbers. */
+    private static boolean isSecondHeader(List<List<String>> rows) {
+        if (rows.size() < 3 || rows.get(0).stream().anyMatch(Dialect::isQuantity)) {
+            return false;
+        }
+        List<String> first = rows.get(0);
+        List<List<String>> next = rows.subList(1, Math.min(rows.size(), 6));
+        int[] numbers = IntStream.range(0, first.size())
+                .filter(i -> next.stream().allMatch(row -> i < row.size() && isQuantity(row.get(i))))
+                .toArray();
+        long words = Arrays.stream(numbers)
+                .filter(i -> !Cells.isMissing(first.get(i)))
+                .count();
+        return words > 0 && 2 * words >= numbers.length;
     }
 
     private static List<String> distinct(String file, List<String> names) {
@@ -178,7 +208,7 @@ public record Dialect(
         return isNumber(cell, false)
                 || (cell.chars().anyMatch(Character::isDigit)
                         && cell.length() <= Token.LONGEST
-                        && (Amounts.of(CategoryNormaliser.spaced(cell)) != null || Dates.of(cell) != null));
+                        && (Amounts.of(CategoryNormaliser.spaced(cell)) != null || Dates.of(cell, null) != null));
     }
 
     /** Whether the row is the header that pandas gives to columns without names. It could be data too. */
@@ -206,18 +236,18 @@ public record Dialect(
                     columns.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
             Dialect own =
                     of(file, records, escapes || backslashes, names, records.contains(header) ? Boolean.TRUE : null);
-            long known = own.columns.stream()
-                    .filter(name -> Heading.find(columns, name) >= 0)
-                    .count();
+            ColumnNames earlier = new ColumnNames(columns);
+            long known =
+                    own.columns.stream().filter(name -> earlier.find(name) >= 0).count();
             if (!own.header.isEmpty() && known == columns.size() && known == own.columns.size()) {
                 return own;
             }
             if (!own.header.isEmpty() && (known > 0 || records.size() > 1)) {
-                throw new InputException(
-                        file + " has other columns than the parts before it. " + Heading.listing(own.columns));
+                throw new InputException(file + " has other columns than the parts before it. "
+                        + new ColumnNames(own.columns).listing());
             }
         }
-        return new Dialect(delimiter, decimalComma, 0, header, indexed, escapes || backslashes, columns);
+        return new Dialect(delimiter, decimalComma, 0, header, indexed, escapes || backslashes, columns, "");
     }
 
     /** The parser for records in this dialect. */

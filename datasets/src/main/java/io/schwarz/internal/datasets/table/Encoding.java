@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param numericLabels whether labels are matched by value, so that 1, +1 and 1.0 are one class
  * @param missing the spellings of a missing value, in lower case
  * @param shares each class's share of the training rows, or none if they are not known
+ * @param firstYear the first of the hundred years in which a year of two digits lies, or null for the usual one
  * @param response how a label that is a quantity is read; null if the label names classes, as in formats 1 and 2
  */
 public record Encoding(
@@ -27,10 +28,14 @@ public record Encoding(
         List<String> missing,
         boolean keepCase,
         List<Double> shares,
+        @Nullable Integer firstYear,
         @Nullable Response response)
         implements Serializable {
     public static final int FORMAT = 3;
-    static final int LITERAL = 1;
+    public static final int LITERAL = 1;
+
+    /** The first format that has a checksum, and reads every type of Parquet by its meaning. */
+    public static final int TYPED = 3;
 
     /** What a column holds. A boolean is a number that may be a word, and a date a number of days. */
     public enum Kind {
@@ -61,6 +66,7 @@ public record Encoding(
      * @param base the index of a vector's first entry, where the file does not say
      * @param turned whether a doubtful cell has a decimal comma, or the day first
      * @param marked whether the last feature is 1 where the value is missing
+     * @param storage how the training table held it, if that matters
      */
     public record Feature(
             String name,
@@ -70,10 +76,11 @@ public record Encoding(
             int width,
             int base,
             boolean turned,
-            boolean marked)
+            boolean marked,
+            @Nullable Storage storage)
             implements Serializable {
         Feature turned(boolean way) {
-            return new Feature(name, kind, mean, categories, width, base, way, marked);
+            return new Feature(name, kind, mean, categories, width, base, way, marked, storage);
         }
     }
 
@@ -88,14 +95,14 @@ public record Encoding(
 
     /** A file of format 1 has neither list. */
     public Encoding {
-        missing = Objects.requireNonNullElse(missing, Conventions.USUALLY_MISSING);
+        missing = Objects.requireNonNullElse(missing, Conventions.FORMERLY_MISSING);
         shares = Objects.requireNonNullElse(shares, List.of());
     }
 
     /** The same for a table with other decimal marks, or another order of dates. */
     Encoding with(List<Feature> others, boolean labelTurned) {
         Response own = response == null ? null : new Response(response.family, response.mean, labelTurned);
-        return new Encoding(format, label, classes, numericLabels, others, missing, keepCase, shares, own);
+        return new Encoding(format, label, classes, numericLabels, others, missing, keepCase, shares, firstYear, own);
     }
 
     /** With what the training rows tell of the label: the weight of each class, or the mean of a quantity. */
@@ -104,7 +111,8 @@ public record Encoding(
         List<Double> measured =
                 Arrays.stream(classWeights).mapToObj(weight -> weight / total).toList();
         Response own = response == null ? null : new Response(response.family, mean, response.turned);
-        return new Encoding(format, label, classes, numericLabels, columns, missing, keepCase, measured, own);
+        return new Encoding(
+                format, label, classes, numericLabels, columns, missing, keepCase, measured, firstYear, own);
     }
 
     public boolean readsLiterally() {

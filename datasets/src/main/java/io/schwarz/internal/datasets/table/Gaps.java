@@ -61,7 +61,7 @@ record Gaps(TableProfile profile) {
                 .filter(column -> usual && column.count(Token.Form.WORD) > 0)
                 .flatMap(
                         column -> column.gaps.uses().keySet().stream()
-                                .filter(text -> !text.isBlank())
+                                .filter(text -> !text.isBlank() && !text.equals("\\N"))
                                 .sorted()
                                 .map(
                                         text -> " '" + text + "' in column '" + column.name

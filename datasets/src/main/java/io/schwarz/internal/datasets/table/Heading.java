@@ -5,36 +5,44 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A table's name, columns and format, as far as its first lines show them.
+ * A table's name, columns and format, as far as its first lines or its schema show them.
  *
  * @param delimiter the one between the fields of CSV, or 0 for other formats
  * @param decimalComma whether those lines have decimal commas and no decimal points
+ * @param storages by column, for the columns that have one
  */
-public record Heading(String table, List<String> columns, char delimiter, boolean decimalComma, Conventions conventions)
+public record Heading(
+        String table,
+        ColumnNames columns,
+        char delimiter,
+        boolean decimalComma,
+        Conventions conventions,
+        Map<String, Storage> storages)
         implements Serializable {
-    /** The column with this name, or else with it in another letter case, or else -1. */
-    public int find(String name) {
-        return find(columns, name);
+    public Heading {
+        ColumnNames.requireFew(table, columns.size());
     }
 
-    static int find(List<String> columns, String name) {
-        return columns.contains(name)
-                ? columns.indexOf(name)
-                : IntStream.range(0, columns.size())
-                        .filter(i -> columns.get(i).equalsIgnoreCase(name))
-                        .findFirst()
-                        .orElse(-1);
+    /** That of a text file. */
+    public Heading(String table, List<String> columns, char delimiter, boolean decimalComma, Conventions conventions) {
+        this(table, new ColumnNames(columns), delimiter, decimalComma, conventions, Map.of());
+    }
+
+    /** The column with this name, or else with it in another letter case, or else -1. */
+    public int find(String name) {
+        return columns.find(name);
     }
 
     int require(String name, String user) {
         int index = find(name);
         if (index < 0) {
             throw new InputException(
-                    table + " has no column '" + name + "', which " + user + " needs. " + listing(columns));
+                    table + " has no column '" + name + "', which " + user + " needs. " + columns.listing());
         }
         return index;
     }
@@ -48,8 +56,10 @@ public record Heading(String table, List<String> columns, char delimiter, boolea
                 .toList();
     }
 
-    static String listing(List<String> columns) {
-        return "The columns are: " + String.join(", ", columns.subList(0, Math.min(40, columns.size())))
-                + (columns.size() > 40 ? ", ..." : ".");
+    /** Models of the first two formats read a duration as the number that is stored. */
+    @Nullable
+    Storage storage(String column) {
+        Storage storage = storages.get(column);
+        return Storage.isDuration(storage) && !conventions.isCurrent() ? null : storage;
     }
 }

@@ -6,10 +6,12 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -39,7 +41,7 @@ public final class Interpretation {
     private final Map<String, String> faults = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
     private final List<String> merged = new ArrayList<>();
-    private final List<Integer> leftOut = new ArrayList<>();
+    private final Set<Integer> leftOut = new HashSet<>();
     private final Map<Integer, ColumnType> types = new LinkedHashMap<>();
     private final List<ColumnProfile> telling;
 
@@ -55,13 +57,12 @@ public final class Interpretation {
                         ColumnType.of(
                                 profile.columns[i],
                                 roles.categorical().contains(i),
-                                heading.conventions().literal())));
-        telling = Arrays.stream(roles.used())
+                                heading.conventions().literal()
+                                        || roles.numeric().contains(i))));
+        telling = Ambiguity.telling(Arrays.stream(roles.used())
                 .filter(i -> types.getOrDefault(i, ColumnType.NUMBER).kind != Encoding.Kind.TEXT
                         && (i != roles.label() || roles.quantity()))
-                .mapToObj(i -> profile.columns[i])
-                .filter(column -> Ambiguity.own(column) != null)
-                .toList();
+                .mapToObj(i -> profile.columns[i]));
         IntStream.range(0, profile.columns.length)
                 .forEach(i ->
                         account(i, i == roles.label() ? "label" : i == roles.weight() ? "weight" : "ignored", 0, ""));
@@ -79,6 +80,7 @@ public final class Interpretation {
                 read(i, type);
             }
         });
+        warnings.addAll(Doubts.of(profile, types));
     }
 
     private void account(int i, String type, int width, String note) {
@@ -112,12 +114,15 @@ public final class Interpretation {
                 width + (marked ? 1 : 0),
                 type == ColumnType.VECTOR ? column.base() : 0,
                 turned,
-                marked));
+                marked,
+                heading.storage(column.name)));
         account(
                 i,
                 type.kind == Encoding.Kind.TEXT ? "category" : type.kind.name().toLowerCase(Locale.ROOT),
                 width + (marked ? 1 : 0),
-                note(column, type, values, turned));
+                Storage.isDuration(heading.storage(column.name))
+                        ? "a duration, in days"
+                        : note(column, type, values, turned));
         if (type == ColumnType.SERIAL) {
             warnings.add(where(column)
                     + (column.run.countRows()
@@ -176,6 +181,12 @@ public final class Interpretation {
         return profile.roles.weight() >= 0 && isTurned(profile.columns[profile.roles.weight()]);
     }
 
+    /** The sum of the weights if they look like counts of rows, being whole and on average well above 1; otherwise 0. */
+    public long countedRows() {
+        ColumnProfile weights = profile.roles.weight() < 0 ? null : profile.columns[profile.roles.weight()];
+        return weights != null && weights.run.areWhole() && weights.mean(false) >= 1.5 ? (long) weights.run.sum : 0;
+    }
+
     private static String note(ColumnProfile column, ColumnType type, List<Vocabulary.Value> values, boolean turned) {
         if (type.kind == Encoding.Kind.TEXT) {
             return values.stream()
@@ -229,8 +240,8 @@ public final class Interpretation {
         return List.copyOf(accounts.values());
     }
 
-    /** The facts that {@code inspect} prints. */
-    public Map<String, Object> describe() {
+    /** The facts that {@code inspect} prints, with some earlier warnings. */
+    public Map<String, Object> describe(List<String> earlier) {
         Roles roles = profile.roles;
         Map<String, Object> facts = new LinkedHashMap<>();
         facts.put("rows", profile.rows);
@@ -272,7 +283,8 @@ public final class Interpretation {
                             return fields;
                         })
                         .toList());
-        facts.put("warnings", warnings());
+        facts.put(
+                "warnings", Stream.concat(earlier.stream(), warnings().stream()).toList());
         return facts;
     }
 
@@ -313,6 +325,12 @@ public final class Interpretation {
         Labels labels = response == null ? Labels.of(label, heading) : new Labels(List.of(), true, false);
         if (response == null) {
             labels.check(heading.table(), label, warnings::add);
+            if (family.equals("auto") && labels.areCounts()) {
+                warnings.add(
+                        where(label) + "it looks like a count, but is read as "
+                                + labels.classes().size()
+                                + " classes. Give --family poisson if it counts something, or --family multinomial if it does not.");
+            }
         }
         if (!faults.isEmpty()) {
             throw new InputException(
@@ -329,7 +347,7 @@ public final class Interpretation {
         new Gaps(counted ? profile : profiler.apply(profile.roles.without(leftOut))).check(missing, listener);
         Conventions conventions = heading.conventions();
         return new Encoding(
-                conventions.literal() ? Encoding.LITERAL : Encoding.FORMAT,
+                conventions.format(),
                 label.name,
                 labels.names(),
                 labels.numeric(),
@@ -337,6 +355,7 @@ public final class Interpretation {
                 conventions.missing(),
                 conventions.keepCase(),
                 List.of(),
+                conventions.firstYear(),
                 response);
     }
 

@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.table;
 
 import io.schwarz.InputException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -10,6 +11,10 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
     private static final int MOST_FRACTIONS = 20;
     private static final int RARE = 2;
     private static final int NAMED = 5;
+    private static final int FEWEST_COUNTS = 5;
+
+    /** The highest third of a count's values has at most this share of the rows. */
+    private static final double TAIL = 0.12;
 
     /** Among so many numbers for each word, the words are slips. */
     private static final int NUMBERS_TO_A_SLIP = 20;
@@ -32,12 +37,33 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
         return classes.stream().map(Vocabulary.Value::name).toList();
     }
 
+    /** Whether the classes are whole numbers whose frequencies rise to one peak and then taper off, as those of counts do. */
+    boolean areCounts() {
+        if (!numeric
+                || classes.size() < FEWEST_COUNTS
+                || !names().stream().allMatch(name -> name.matches("\\d{1,6}(\\.0+)?"))) {
+            return false;
+        }
+        long[] rows = classes.stream().mapToLong(value -> value.use().count()).toArray();
+        long peak = Arrays.stream(rows).max().orElseThrow();
+        boolean falling = false;
+        // The last class may collect all higher counts.
+        for (int k = 1; k < rows.length - 1; k++) {
+            falling |= rows[k - 1] == peak;
+            if (falling && rows[k] - rows[k - 1] > 4 * Math.sqrt((double) rows[k] + rows[k - 1])) {
+                return false;
+            }
+        }
+        return Arrays.stream(rows, rows.length - rows.length / 3, rows.length).sum()
+                < TAIL * Arrays.stream(rows).sum();
+    }
+
     void check(String table, ColumnProfile column, Consumer<String> warnings) {
         if (tooMany) {
             throw new InputException(
                     table + ", column '" + column.name + "': it has "
                             + (classes.size() > MAX_CLASSES ? "thousands of" : classes.size())
-                            + " different values, like a regression target, but no --family says so. Give one such as --family gaussian, or name another --label.");
+                            + " different values, like a regression target, but no --family says so. Give one such as --family gaussian or --family poisson, or name another --label.");
         }
         if (column.wordCount() > 0 && column.numbers() > NUMBERS_TO_A_SLIP * column.wordCount()) {
             throw new InputException(column.cite(ColumnProfile.Sign.WORD)

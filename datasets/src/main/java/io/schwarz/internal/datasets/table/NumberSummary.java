@@ -9,6 +9,9 @@ final class NumberSummary implements Serializable {
     /** Fewer consecutive numbers than this may be a coincidence. */
     private static final int LEAST_COUNT = 20;
 
+    /** Among fewer numbers, the last may be the sum of the others by chance. */
+    private static final int LEAST_SUMMED = 10;
+
     /** Up to here, a double holds every whole number. */
     private static final double EXACT = 0x1p53;
 
@@ -27,10 +30,10 @@ final class NumberSummary implements Serializable {
         if (!fractions) {
             follow(number);
             fractions = number != Math.rint(number) || Math.abs(number) > EXACT;
-            last = number;
             least = Math.min(least, number);
             most = Math.max(most, number);
         }
+        last = number;
         count++;
     }
 
@@ -62,9 +65,28 @@ final class NumberSummary implements Serializable {
         return !fractions && least >= 0 && most <= 1;
     }
 
+    /** How many whole numbers lie from the least to the greatest. */
+    double range() {
+        return most - least + 1;
+    }
+
+    /** Whether they are whole, and all have the same number of digits, which is at least three. */
+    boolean areOfOneLength() {
+        return !fractions && least >= 100 && (int) Math.log10(least) == (int) Math.log10(most);
+    }
+
+    double least() {
+        return least;
+    }
+
+    /** Whether the last number is the sum of the others, up to the rounding of a spreadsheet's display. */
+    boolean endsInTotal() {
+        return count >= LEAST_SUMMED && !areBits() && last != 0 && Math.abs(sum - 2 * last) <= 1e-4 * Math.abs(last);
+    }
+
     /** Whether they count up or down with few gaps, or are consecutive in some order. */
     boolean countRows() {
-        double range = most - least + 1;
+        double range = range();
         return !fractions
                 && count >= LEAST_COUNT
                 && (Math.max(rises, falls) == count - 1

@@ -4,13 +4,14 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.DoubleList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.api.Converter;
 import org.apache.parquet.io.api.GroupConverter;
 import org.apache.parquet.io.api.RecordMaterializer;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +24,19 @@ final class ParquetCells extends RecordMaterializer<Boolean> {
     private final boolean[] filled;
     private final GroupConverter root;
 
-    /** The schema has the file's fields of these numbers. */
-    ParquetCells(String file, MessageType schema, int[] fields, SheetBuilder sheet, boolean literal) {
+    /** The records have the file's fields of these numbers. */
+    ParquetCells(String file, FileMetaData footer, int[] fields, SheetBuilder sheet, Sheet.Wanted wanted) {
+        Map<String, Storage> storages = ParquetTypes.storages(footer);
         this.sheet = sheet;
         this.fields = fields;
         filled = new boolean[fields.length];
         root = group(
                 IntStream.range(0, fields.length)
-                        .mapToObj(k -> column(file, schema.getType(k), k, literal))
+                        .mapToObj(k -> {
+                            Type type = footer.getSchema().getType(fields[k]);
+                            ParquetTypes.requireReadable(file, type, footer);
+                            return column(file, type, k, wanted.format(type.getName()), storages.get(type.getName()));
+                        })
                         .toList(),
                 () -> Arrays.fill(filled, false),
                 this::endRow);
@@ -55,10 +61,10 @@ final class ParquetCells extends RecordMaterializer<Boolean> {
         sheet.endRow(0);
     }
 
-    private Converter column(String file, Type type, int k, boolean literal) {
+    private Converter column(String file, Type type, int k, int format, @Nullable Storage storage) {
         int field = fields[k];
         if (type.isPrimitive() && !type.isRepetition(Type.Repetition.REPEATED)) {
-            return new ParquetValues(type.asPrimitiveType(), literal, new ParquetValues.Sink() {
+            return new ParquetValues(type.asPrimitiveType(), format, storage, new ParquetValues.Sink() {
                 @Override
                 public boolean number(double value) {
                     filled[k] = true;
@@ -118,7 +124,7 @@ final class ParquetCells extends RecordMaterializer<Boolean> {
         filled[k] = true;
     }
 
-    private static boolean isList(Type type) {
+    static boolean isList(Type type) {
         if (!(type.getLogicalTypeAnnotation() instanceof LogicalTypeAnnotation.ListLogicalTypeAnnotation)) {
             return false;
         }
@@ -147,7 +153,7 @@ final class ParquetCells extends RecordMaterializer<Boolean> {
     }
 
     private static Converter numbers(Type type, DoubleList target) {
-        return new ParquetValues(type.asPrimitiveType(), false, value -> {
+        return new ParquetValues(type.asPrimitiveType(), Encoding.FORMAT, null, value -> {
             target.add(value);
             return false;
         });

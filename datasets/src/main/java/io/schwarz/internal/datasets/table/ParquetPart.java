@@ -18,6 +18,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.io.ColumnIOFactory;
@@ -51,12 +52,17 @@ public record ParquetPart(long length, long from, long to) implements Serializab
                 .toList();
     }
 
-    public static List<String> columns(Location file) {
+    /** A file's columns, and how it stores some of them. */
+    public record Columns(List<String> names, Map<String, Storage> storages) {}
+
+    public static Columns columns(Location file) {
         return decoding(file, () -> {
             try (ParquetFileReader reader = new ParquetPart(file.length(), 0, 0).open(file)) {
-                return names(reader.getFileMetaData().getSchema()).stream()
-                        .filter(PANDAS_INDEX.asMatchPredicate().negate())
-                        .toList();
+                return new Columns(
+                        names(reader.getFileMetaData().getSchema()).stream()
+                                .filter(PANDAS_INDEX.asMatchPredicate().negate())
+                                .toList(),
+                        ParquetTypes.storages(reader.getFileMetaData()));
             }
         });
     }
@@ -66,11 +72,19 @@ public record ParquetPart(long length, long from, long to) implements Serializab
     }
 
     private ParquetFileReader open(Location file) throws IOException {
-        return ParquetFileReader.open(
-                new ParquetInput(file, length),
-                HadoopReadOptions.builder(new Configuration(false))
-                        .withRange(from, to)
-                        .build());
+        ParquetReadOptions options = HadoopReadOptions.builder(new Configuration(false))
+                .withRange(from, to)
+                .build();
+        ParquetInput input = ParquetInput.of(file, length);
+        try {
+            return ParquetFileReader.open(input, options);
+        } catch (RuntimeException failure) {
+            ParquetInput mended = input.mended();
+            if (mended == null) {
+                throw failure;
+            }
+            return ParquetFileReader.open(mended, options);
+        }
     }
 
     /** The rows in sheets, read as they are asked for. The stream must be closed. */
@@ -90,12 +104,7 @@ public record ParquetPart(long length, long from, long to) implements Serializab
                     () -> new Rows(
                             reader,
                             new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(some, schema),
-                            new ParquetCells(
-                                    file.toString(),
-                                    some,
-                                    fields,
-                                    builder,
-                                    wanted.heading().conventions().literal())));
+                            new ParquetCells(file.toString(), reader.getFileMetaData(), fields, builder, wanted)));
             SheetStream.Io<Boolean> step = rows::next;
             return new SheetStream.Rows(builder, () -> decoding(file, step));
         });

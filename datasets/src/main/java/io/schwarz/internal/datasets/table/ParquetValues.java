@@ -9,13 +9,13 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.UUID;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the values of a primitive column of Parquet as numbers, or as the text that Spark would cast them to. */
 final class ParquetValues extends PrimitiveConverter {
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+    private static final double DAYS_OF_A_MONTH = 365.2425 / 12;
     private static final DateTimeFormatter TIME = new DateTimeFormatterBuilder()
             .appendPattern("HH:mm:ss")
             .appendFraction(ChronoField.NANO_OF_SECOND, 0, 9, true)
@@ -42,14 +43,19 @@ final class ParquetValues extends PrimitiveConverter {
 
     private final PrimitiveType type;
     private final @Nullable LogicalTypeAnnotation logical;
-    private final boolean literal;
+    private final int format;
+
+    /** How many of a duration's unit make a day; or 0 if the column is no duration. */
+    private final double perDay;
+
     private final Sink sink;
 
-    /** A model of format 1, which is {@code literal}, knows an instant by Java's text for it. */
-    ParquetValues(PrimitiveType type, boolean literal, Sink sink) {
+    /** The values are read as for a model of this format. The first knew an instant by Java's text for it. */
+    ParquetValues(PrimitiveType type, int format, @Nullable Storage storage, Sink sink) {
         this.type = type;
         this.logical = type.getLogicalTypeAnnotation();
-        this.literal = literal;
+        this.format = format;
+        this.perDay = storage == null || format < Encoding.TYPED ? 0 : storage.perDay;
         this.sink = sink;
     }
 
@@ -58,7 +64,8 @@ final class ParquetValues extends PrimitiveConverter {
         return logical == null
                 ? type.getPrimitiveTypeName().name().matches("INT32|INT64|FLOAT|DOUBLE")
                 : logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation
-                        || logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+                        || logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation
+                        || logical.toString().equals("FLOAT16");
     }
 
     @Override
@@ -91,15 +98,18 @@ final class ParquetValues extends PrimitiveConverter {
 
     @Override
     public void addLong(long value) {
-        if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+        if (perDay > 0) {
+            addDouble(value / perDay);
+        } else if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
             exact(BigDecimal.valueOf(value, decimal.getScale()));
         } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
             text(LocalDate.ofEpochDay(value));
         } else if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp) {
             instant(Instant.EPOCH.plus(value, ChronoUnit.valueOf(stamp.getUnit().name())), stamp.isAdjustedToUTC());
         } else if (logical instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
-            text(TIME.format(LocalTime.MIDNIGHT.plus(
-                    value, ChronoUnit.valueOf(time.getUnit().name()))));
+            time(LocalDate.EPOCH
+                    .atStartOfDay()
+                    .plus(value, ChronoUnit.valueOf(time.getUnit().name())));
         } else if (value < 0 && isUnsigned()) {
             exact(new BigDecimal(Long.toUnsignedString(value)));
         } else if (sink.number((double) value)) {
@@ -119,9 +129,30 @@ final class ParquetValues extends PrimitiveConverter {
         } else if (String.valueOf(logical).equals("FLOAT16")) {
             addFloat(Float16.toFloat(
                     value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort()));
-        } else {
+        } else if (format < Encoding.TYPED) {
             sink.text(bytes(value));
+        } else if (ParquetTypes.isInterval(type)) {
+            ByteBuffer parts = ByteBuffer.wrap(bytes(value)).order(ByteOrder.LITTLE_ENDIAN);
+            addDouble(DAYS_OF_A_MONTH * parts.getInt()
+                    + parts.getInt()
+                    + Integer.toUnsignedLong(parts.getInt()) / perDay);
+        } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
+            ByteBuffer halves = ByteBuffer.wrap(bytes(value));
+            text(new UUID(halves.getLong(), halves.getLong()));
+        } else {
+            sink.text(logical == null ? TypedRows.legible(bytes(value)) : bytes(value));
         }
+    }
+
+    /** Some writers store a duration as a time of day, which may then lie outside the first day. */
+    private void time(LocalDateTime time) {
+        boolean within = format < Encoding.TYPED || time.toLocalDate().equals(LocalDate.EPOCH);
+        text(within ? TIME.format(time) : spelled(time));
+    }
+
+    /** As Spark casts it to a string. */
+    static String spelled(LocalDateTime time) {
+        return time.toLocalDate() + " " + TIME.format(time);
     }
 
     /** A length that reaches beyond its page fails here, before anything is allocated. */
@@ -140,7 +171,7 @@ final class ParquetValues extends PrimitiveConverter {
 
     private void instant(Instant instant, boolean zoned) {
         LocalDateTime time = LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
-        text(!literal ? time.toLocalDate() + " " + TIME.format(time) : zoned ? java.sql.Timestamp.from(instant) : time);
+        text(format != Encoding.LITERAL ? spelled(time) : zoned ? java.sql.Timestamp.from(instant) : time);
     }
 
     private void text(Object value) {

@@ -22,13 +22,12 @@ public final class Reconciliation {
     public static Encoding of(Encoding model, TableProfile profile, Consumer<String> warnings) {
         List<ColumnProfile> columns =
                 profile.roles.features().stream().map(i -> profile.columns[i]).toList();
-        List<ColumnProfile> changed = IntStream.range(0, columns.size())
+        List<ColumnProfile> changed = Ambiguity.telling(IntStream.range(0, columns.size())
                 .filter(c -> model.columns().get(c).kind() != Encoding.Kind.TEXT
                         && Objects.equals(
                                 Ambiguity.own(columns.get(c)),
                                 !model.columns().get(c).turned()))
-                .mapToObj(columns::get)
-                .toList();
+                .mapToObj(columns::get));
         List<Encoding.Feature> features = new ArrayList<>();
         for (Encoding.Feature feature : model.columns()) {
             ColumnProfile column = columns.get(features.size());
@@ -36,6 +35,7 @@ public final class Reconciliation {
             if (conflict != null) {
                 throw new InputException(conflict);
             }
+            requireSameUnit(feature, profile.roles.heading(), column.name);
             features.add(feature.turned(Objects.requireNonNullElse(
                     Ambiguity.settled(column, changed, profile.roles.heading().conventions()), feature.turned())));
             List<Map.Entry<String, Vocabulary.Use>> unknown = unknown(model, feature, column);
@@ -49,6 +49,16 @@ public final class Reconciliation {
             }
         }
         return model.with(features, isLabelTurned(model.response(), profile, changed));
+    }
+
+    /** A plain number does not say whether it counts days or nanoseconds. */
+    private static void requireSameUnit(Encoding.Feature feature, Heading heading, String column) {
+        boolean fitted = Storage.isDuration(feature.storage());
+        if (fitted != Storage.isDuration(heading.storage(column))) {
+            throw new InputException(heading.table() + ", column '" + column + "': the model was fitted to "
+                    + (fitted ? "durations, but these are plain values" : "plain values, but these are durations")
+                    + ", so their units may differ. Store the column as it was stored for the fit.");
+        }
     }
 
     private static boolean isLabelTurned(

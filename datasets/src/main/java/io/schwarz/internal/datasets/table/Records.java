@@ -101,10 +101,6 @@ final class Records {
         return Decoding.text(Arrays.copyOfRange(bytes, first, last));
     }
 
-    boolean matches(byte[] other) {
-        return other.length == to - from && Arrays.equals(other, 0, other.length, bytes, from, to);
-    }
-
     /** An error in the current record. */
     InputException error(String message) {
         return new InputException(file + ", line " + line + ": " + message);

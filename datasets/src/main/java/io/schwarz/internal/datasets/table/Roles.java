@@ -5,7 +5,12 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,6 +19,7 @@ import java.util.stream.Stream;
  *
  * @param label or -1; likewise {@code weight}
  * @param categorical the features that are categories, whatever they look like
+ * @param numeric the features whose numbers are quantities, whatever they look like
  * @param chosen whether the features were named one by one
  * @param quantity whether the label is a number to predict, and names no class
  */
@@ -22,12 +28,14 @@ public record Roles(
         int label,
         int weight,
         List<Integer> features,
-        List<Integer> categorical,
+        Set<Integer> categorical,
+        Set<Integer> numeric,
         boolean chosen,
         boolean quantity)
         implements Serializable {
     /** The options that it is read from. */
-    public static final List<String> OPTIONS = List.of("label", "weight-column", "features", "ignore", "categorical");
+    public static final List<String> OPTIONS =
+            List.of("label", "weight-column", "features", "ignore", "categorical", "numeric");
 
     /** The names by which the label is found, in this order. */
     static final List<String> LABELS = List.of("label", "class", "target");
@@ -43,8 +51,13 @@ public record Roles(
                         .orElse(-1);
         String weightName = values.text("weight-column");
         int weight = weightName == null ? -1 : heading.require(weightName, "--weight-column");
-        List<Integer> chosen = heading.listed(values, "features");
-        List<Integer> ignored = heading.listed(values, "ignore");
+        Set<Integer> chosen = Set.copyOf(heading.listed(values, "features"));
+        Set<Integer> ignored = Set.copyOf(heading.listed(values, "ignore"));
+        Set<Integer> categorical = Set.copyOf(heading.listed(values, "categorical"));
+        Set<Integer> numeric = Set.copyOf(heading.listed(values, "numeric"));
+        if (!Collections.disjoint(categorical, numeric)) {
+            throw new InputException("A column is in both --categorical and --numeric. Leave it out of one.");
+        }
         if (!chosen.isEmpty() && !ignored.isEmpty()) {
             throw new InputException("Give either --features or --ignore, not both.");
         }
@@ -56,8 +69,7 @@ public record Roles(
                 .filter(i -> chosen.isEmpty() ? i != label && i != weight && !ignored.contains(i) : chosen.contains(i))
                 .boxed()
                 .toList();
-        return new Roles(
-                heading, label, weight, features, heading.listed(values, "categorical"), !chosen.isEmpty(), false);
+        return new Roles(heading, label, weight, features, categorical, numeric, !chosen.isEmpty(), false);
     }
 
     /** The parts that a model gives to the columns of a table that it scores. */
@@ -65,12 +77,20 @@ public record Roles(
         List<Integer> features = model.columns().stream()
                 .map(column -> heading.require(column.name(), "the model"))
                 .toList();
-        List<Integer> categorical = IntStream.range(0, features.size())
-                .filter(c -> model.columns().get(c).kind() == Encoding.Kind.TEXT)
-                .mapToObj(features::get)
-                .toList();
+        Map<Boolean, Set<Integer>> isText = IntStream.range(0, features.size())
+                .boxed()
+                .collect(Collectors.partitioningBy(
+                        c -> model.columns().get(c).kind() == Encoding.Kind.TEXT,
+                        Collectors.mapping(features::get, Collectors.toSet())));
         return new Roles(
-                heading, heading.find(model.label()), -1, features, categorical, true, model.response() != null);
+                heading,
+                heading.find(model.label()),
+                -1,
+                features,
+                isText.getOrDefault(true, Set.of()),
+                isText.getOrDefault(false, Set.of()),
+                true,
+                model.response() != null);
     }
 
     /** The roles for a fit, whose label is a {@code number} or else names a class. */
@@ -78,18 +98,19 @@ public record Roles(
         if (label < 0) {
             throw new InputException(
                     heading.table() + " has no column called label, class or target. Name one with --label. "
-                            + Heading.listing(heading.columns()));
+                            + heading.columns().listing());
         }
-        return new Roles(heading, label, weight, features, categorical, chosen, number);
+        return new Roles(heading, label, weight, features, categorical, numeric, chosen, number);
     }
 
-    Roles without(List<Integer> columns) {
+    Roles without(Set<Integer> columns) {
         return new Roles(
                 heading,
                 label,
                 weight,
                 features.stream().filter(i -> !columns.contains(i)).toList(),
                 categorical,
+                numeric,
                 chosen,
                 quantity);
     }
@@ -106,11 +127,12 @@ public record Roles(
         BitSet read = new BitSet();
         BitSet spelled = new BitSet();
         Arrays.stream(used()).forEach(read::set);
+        BitSet modelled = (BitSet) read.clone();
         verbatim.forEach(read::set);
         Stream.of(categorical, verbatim, List.of(quantity ? -1 : label))
-                .flatMap(List::stream)
+                .flatMap(Collection::stream)
                 .filter(i -> i >= 0)
                 .forEach(spelled::set);
-        return new Sheet.Wanted(heading, read, spelled);
+        return new Sheet.Wanted(heading, read, spelled, modelled);
     }
 }

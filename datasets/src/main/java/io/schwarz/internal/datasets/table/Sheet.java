@@ -24,8 +24,18 @@ public record Sheet(String file, long[] lines, int[] slots, int stride, long[] c
      * Which columns to read.
      *
      * @param spelled the columns in which every number keeps its text. The others keep it only for their first few.
+     * @param modelled the columns that a model reads, as opposed to those that are only copied
      */
-    public record Wanted(Heading heading, BitSet read, BitSet spelled) implements Serializable {}
+    public record Wanted(Heading heading, BitSet read, BitSet spelled, BitSet modelled) implements Serializable {
+        public Wanted(Heading heading, BitSet read, BitSet spelled) {
+            this(heading, read, spelled, read);
+        }
+
+        /** The format of models whose reading a column gets. */
+        int format(String column) {
+            return modelled.get(heading.find(column)) ? heading.conventions().format() : Encoding.FORMAT;
+        }
+    }
 
     /**
      * The cells that hold sparse vectors, in compressed row form. A size of -1 means that the file gives none, as in

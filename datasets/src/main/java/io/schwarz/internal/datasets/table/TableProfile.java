@@ -4,6 +4,7 @@ import io.schwarz.internal.datasets.collect.IntList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** What the columns in use hold, from one pass over a table. */
@@ -21,12 +22,13 @@ public final class TableProfile implements Serializable {
         this.roles = roles;
         used = roles.used();
         List<String> names = roles.heading().columns();
+        Set<Integer> more = Set.copyOf(listed);
         columns = IntStream.range(0, names.size())
                 .mapToObj(i -> new ColumnProfile(
                         names.get(i),
                         (i == roles.label() && !roles.quantity())
                                 || roles.categorical().contains(i)
-                                || listed.contains(i)))
+                                || more.contains(i)))
                 .toArray(ColumnProfile[]::new);
     }
 
@@ -39,6 +41,12 @@ public final class TableProfile implements Serializable {
         for (int k = 0; k < firsts.size(); k += 2) {
             int code = Sheet.code(sheet.cell(firsts.get(k), firsts.get(k + 1)));
             columns[firsts.get(k + 1)].add(sheet, firsts.get(k), sheet.tokens()[code], counts[code]);
+        }
+        if (rows == 0 && roles.label() >= 0) {
+            Roughness test = new Roughness(sheet, roles.label(), roles.quantity());
+            roles.features().stream()
+                    .filter(i -> Doubts.mayBeCodes(columns[i]))
+                    .forEach(i -> columns[i].rough = test.isRough(i));
         }
         rows += sheet.rows();
     }
@@ -80,7 +88,14 @@ public final class TableProfile implements Serializable {
         return roles.heading().conventions().literal()
                 ? List.of()
                 : roles.features().stream()
-                        .filter(i -> ColumnType.needsListing(columns[i]))
+                        .filter(i -> !roles.numeric().contains(i) && ColumnType.needsListing(columns[i]))
                         .toList();
+    }
+
+    /** Those among them that must be parsed again, because a sheet has kept 3.10 only as the number 3.1. */
+    public List<Integer> misspelled() {
+        return unsettled().stream()
+                .filter(i -> !columns[i].run.areWhole() && columns[i].has(ColumnProfile.Sign.PADDED))
+                .toList();
     }
 }

@@ -29,7 +29,12 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
 
     /** A file's first records, and whether they escape quotes by backslashes. */
     private record Sample(List<String> records, boolean backslashes) {
-        static Sample of(String file, InputStream in) throws IOException {
+        static Sample of(Location location, InputStream source) throws IOException {
+            String file = location.toString();
+            InputStream in = new BufferedInputStream(source);
+            in.mark(ForeignFormat.HEAD);
+            ForeignFormat.refuse(location, in.readNBytes(ForeignFormat.HEAD));
+            in.reset();
             Records records = new Records(file, in, true, 0, 1);
             List<String> sample = new ArrayList<>();
             while (sample.size() < SAMPLE_RECORDS && records.advance(SAMPLE_BYTES)) {
@@ -48,7 +53,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
 
     /** Detects the dialect from the first records of a file. It is null if the file has none. */
     public static @Nullable Dialect sniff(Location file, Conventions conventions) {
-        Sample sample = Decoding.read(file, in -> Sample.of(file.toString(), in));
+        Sample sample = Decoding.read(file, in -> Sample.of(file, in));
         return sample.records.isEmpty()
                 ? null
                 : Dialect.of(
@@ -122,12 +127,14 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
 
     /** The dialect of a further file of a table, given the dialect of its first file. */
     public static Dialect later(Location file, Dialect first) {
-        return Decoding.read(file, in -> later(file.toString(), in, first));
+        return Decoding.read(file, in -> later(file, in, first));
     }
 
-    private static Dialect later(String file, InputStream in, Dialect first) throws IOException {
+    private static Dialect later(Location file, InputStream in, Dialect first) throws IOException {
         Sample sample = Sample.of(file, in);
-        return sample.records.isEmpty() ? first : first.forLaterPart(file, sample.records, sample.backslashes);
+        return sample.records.isEmpty()
+                ? first
+                : first.forLaterPart(file.toString(), sample.records, sample.backslashes);
     }
 
     /**
@@ -141,7 +148,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
             Location location, Dialect given, boolean own, Map<String, String> folders, Sheet.Wanted wanted) {
         return SheetStream.stream(location, () -> new BufferedInputStream(open(location)), in -> {
             in.mark(own ? 0 : Integer.MAX_VALUE);
-            Dialect dialect = own ? given : later(file, in, given);
+            Dialect dialect = own ? given : later(location, in, given);
             in.reset();
             in.mark(0);
             Records records = records(in, dialect);

@@ -3,6 +3,7 @@ package io.schwarz.internal.datasets.table;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +40,10 @@ public record Token(String text, Form form, double usual, double turned) impleme
     /** No date or amount is longer. */
     static final int LONGEST = 64;
 
+    private static final Pattern CODE = Pattern.compile("0\\d+\\.\\d+");
+
     /**
-     * {@code PADDED} is digits with a leading zero, as in a postcode. {@code AMOUNT} is a number with a thousands
+     * {@code PADDED} is digits with a leading zero, as in the postcode 01234 or the diagnosis 003.1. {@code AMOUNT} is a number with a thousands
      * separator, a decimal comma, a currency or a per cent sign. {@code TRUTH} is one of {@link #TRUTHS}.
      */
     enum Form {
@@ -67,6 +70,9 @@ public record Token(String text, Form form, double usual, double turned) impleme
         if (conventions.literal()) {
             return new Token(written, Double.isNaN(plain) ? Form.WORD : Form.NUMBER, plain);
         }
+        if (conventions.isCurrent() && isCodeWithPoint(text)) {
+            return new Token(written, Form.PADDED, plain, Double.NaN);
+        }
         if (!Double.isNaN(plain) && text.indexOf('.') < 0) {
             boolean padded =
                     text.length() > 1 && text.charAt(0) == '0' && text.chars().allMatch(Character::isDigit);
@@ -82,7 +88,7 @@ public record Token(String text, Form form, double usual, double turned) impleme
                                 amount.withComma())
                         .under(conventions.decimalComma());
             }
-            double[] days = Dates.of(text);
+            double[] days = Dates.of(text, conventions.firstYear());
             if (days != null) {
                 return new Token(written, Form.DATE, days[0], days[1]).under(conventions.dayFirst());
             }
@@ -91,6 +97,10 @@ public record Token(String text, Form form, double usual, double turned) impleme
         return truth >= 0
                 ? new Token(written, Form.TRUTH, truth % 2)
                 : new Token(written, Double.isNaN(plain) ? Form.WORD : Form.NUMBER, plain);
+    }
+
+    static boolean isCodeWithPoint(String text) {
+        return text.startsWith("0") && CODE.matcher(text).matches();
     }
 
     /** The token with only the value in the convention that the user has chosen, if they have chosen one. */

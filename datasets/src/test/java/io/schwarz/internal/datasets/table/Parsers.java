@@ -53,7 +53,7 @@ public final class Parsers {
                     output.warnings();
                     image.mean(1, 1);
                 }
-                case "table" -> Read.of(path, bytes, "cv", "5").meaning().describe();
+                case "table" -> Read.of(path, bytes, "cv", "5").meaning().describe(List.of());
                 case "parquet" -> parquet(file);
                 default -> {
                     Formula formula = Formula.parse("formula", Decoding.text(bytes), "u");
@@ -70,13 +70,13 @@ public final class Parsers {
 
     private static void parquet(Location file) {
         Heading heading =
-                new Heading("t", ParquetPart.columns(file), '\0', false, Conventions.of(Read.options(), false));
+                new Heading("t", ParquetPart.columns(file).names(), '\0', false, Conventions.of(Read.options()));
         Roles roles = Roles.of(heading, Read.options());
         TableProfile profile = new TableProfile(roles, List.of());
         try (Stream<Sheet> sheets =
                 ParquetPart.of(file, Integer.MAX_VALUE).get(0).sheets(file, Map.of(), roles.wanted(List.of()))) {
             sheets.forEach(profile::add);
         }
-        new Interpretation(profile, Encoding.Missing.MEAN, false).describe();
+        new Interpretation(profile, Encoding.Missing.MEAN, false).describe(List.of());
     }
 }

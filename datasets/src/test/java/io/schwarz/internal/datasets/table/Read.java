@@ -29,7 +29,7 @@ record Read(Encoding encoding, List<RowBlock> blocks, List<String> warnings, Int
     }
 
     static Dialect dialect(Location file, String... options) {
-        Dialect dialect = TextPart.sniff(file, Conventions.of(options(options), false));
+        Dialect dialect = TextPart.sniff(file, Conventions.of(options(options)));
         if (dialect == null) {
             throw new InputException(file + " is empty.");
         }
@@ -43,7 +43,7 @@ record Read(Encoding encoding, List<RowBlock> blocks, List<String> warnings, Int
                 dialect.columns(),
                 dialect.delimiter(),
                 dialect.decimalComma(),
-                Conventions.of(options(options), false));
+                Conventions.of(options(options)));
     }
 
     /** Each row's line and cells, as they were written. */

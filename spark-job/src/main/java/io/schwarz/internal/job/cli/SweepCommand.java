@@ -6,6 +6,7 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Dialect;
+import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.Heading;
 import io.schwarz.internal.datasets.table.Sheet;
 import io.schwarz.internal.datasets.table.TextPart;
@@ -68,8 +69,8 @@ final class SweepCommand implements Command {
         settings.putAll(Cluster.read(inner).settings());
         Cluster cluster = new Cluster(
                 Cluster.EngineName.AUTO, outer.master() != null ? outer.master() : inner.text("master"), settings);
-        RunFolder folder = SolvingOptions.folder("sweep", values);
-        try (Session session = new Session(cluster, "schwarz sweep").start(true);
+        try (RunFolder folder = SolvingOptions.folder("sweep", values);
+                Session session = new Session(cluster, "schwarz sweep").start(true);
                 Progress progress = new Progress(console)) {
             AtomicInteger done = new AtomicInteger();
             boolean quiet = values.flag("quiet") || inner.flag("quiet");
@@ -131,7 +132,7 @@ final class SweepCommand implements Command {
 
     /** An empty cell leaves the command's own value. */
     private static List<Map<String, String>> rows(Location file) {
-        Conventions conventions = Conventions.of(new OptionValues(Map.of()), true);
+        Conventions conventions = Conventions.of(new OptionValues(Map.of()), Encoding.LITERAL);
         Dialect dialect = TextPart.sniff(file, conventions);
         if (dialect == null || dialect.header().isEmpty()) {
             throw new InputException(file + (dialect == null ? " is empty." : " has no header.")

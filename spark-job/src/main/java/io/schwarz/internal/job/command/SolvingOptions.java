@@ -67,7 +67,7 @@ public final class SolvingOptions {
     /** The options that say where the work is done and where the files go. */
     public static Specs declarePlaces(Specs specs) {
         return declareCluster(specs.option("out", "FOLDER", "Where the files go (a new folder under runs/).")
-                        .flag("overwrite", "Replace a result that is in the folder."))
+                        .flag("overwrite", "Replace a result of Schwarz that is in the folder. Other files stay."))
                 .flag("quiet", "Show no progress.");
     }
 
@@ -91,7 +91,7 @@ public final class SolvingOptions {
                         Locations.of(out, Cluster.read(values).settings()),
                         values.flag("overwrite"),
                         values.flag("resume"));
-        Deployment.current().requireLasting(folder.location(), "--out");
+        Deployment.current(Cluster.read(values).settings()).requireLasting(folder.location(), "--out");
         return folder;
     }
 }

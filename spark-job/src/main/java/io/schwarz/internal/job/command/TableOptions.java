@@ -11,7 +11,11 @@ public final class TableOptions {
                 .option(
                         "dates",
                         "day-first|month-first",
-                        "The order, where 01/02/2024 leaves a doubt (by the other cells).");
+                        "The order, where 01/02/2024 leaves a doubt (by the other cells).")
+                .option(
+                        "years-from",
+                        "YEAR",
+                        "The first of the hundred years in which a year of two digits lies (1969).");
     }
 
     /** The options of a file, and those that are stored with a model. */
@@ -20,10 +24,11 @@ public final class TableOptions {
                 .option("features", "A,B", "The columns to learn from (all others).")
                 .option("ignore", "A,B", "Columns to leave out.")
                 .option("categorical", "A,B", "Columns that are categories, though they look like numbers or dates.")
+                .option("numeric", "A,B", "Columns that are quantities, though they look like codes.")
                 .option(
                         "na",
                         "A,B",
-                        "The spellings of a missing value beside an empty cell (NA, NaN, null, n/a, #N/A, ?).")
+                        "The spellings of a missing value beside an empty cell (NA, NaN, null, n/a, #N/A, ?, \\N).")
                 .flag("keep-case", "Take EU and eu for different values."));
     }
 }

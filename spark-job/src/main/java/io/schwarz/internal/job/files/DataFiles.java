@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +19,8 @@ import org.apache.hadoop.fs.GlobPattern;
 /** The files of a table: one, those in a folder and below it, or those that a pattern matches. */
 public final class DataFiles {
     private static final Pattern WILD = Pattern.compile("[*?\\[{]");
+    private static final Pattern SKIPPED = Pattern.compile("(?s)\\..*|_[^=]*|.*\\._COPYING_|.*_\\$folder\\$");
+    private static final int NAMED = 5;
     private static final Pattern PIECES = Pattern.compile("\\d+|\\D+");
     private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
@@ -30,16 +33,38 @@ public final class DataFiles {
 
     private DataFiles() {}
 
-    /** Empty files, hidden ones and Spark's marks are left out. A path that exists is no pattern. */
-    public static List<Part> of(Location location, Comparator<String> order) throws IOException {
+    /**
+     * A path that exists is no pattern. What Spark skips is left out: hidden files, its own marks, and uploads that are not
+     * finished. Empty files are left out too, with a warning.
+     */
+    public static List<Part> of(Location location, Comparator<String> order, Consumer<String> warnings)
+            throws IOException {
         List<String> patterns = new ArrayList<>();
         Location root = location;
         while (WILD.matcher(root.toString()).find() && !root.exists()) {
             patterns.add(0, root.name());
             root = root.parent();
         }
+        if (root.isFolder()) {
+            TableLog.refuseAbove(root);
+        }
+        List<Part> found = new ArrayList<>();
+        add(new Part(root, Map.of()), patterns, order, found);
         List<Part> parts = new ArrayList<>();
-        add(new Part(root, Map.of()), patterns, order, parts);
+        List<String> empty = new ArrayList<>();
+        for (Part part : found) {
+            if (part.file.length() > 0) {
+                parts.add(part);
+            } else {
+                empty.add(part.file.toString());
+            }
+        }
+        if (!empty.isEmpty()) {
+            warnings.accept((empty.size() == 1 ? "A part is" : empty.size() + " parts are")
+                    + " empty, so rows may be lacking: "
+                    + String.join(", ", empty.subList(0, Math.min(NAMED, empty.size())))
+                    + (empty.size() > NAMED ? ", ..." : "."));
+        }
         if (parts.isEmpty() && !patterns.isEmpty()) {
             throw new InputException("No file matches " + location + ".");
         }
@@ -49,17 +74,19 @@ public final class DataFiles {
     private static void add(Part at, List<String> patterns, Comparator<String> order, List<Part> parts)
             throws IOException {
         if (!at.file.isFolder()) {
-            if (at.file.length() > 0 && patterns.isEmpty()) {
+            if (patterns.isEmpty()) {
                 parts.add(at);
             }
             return;
         }
         Predicate<String> wanted = patterns.isEmpty() ? name -> true : matcher(patterns.get(0));
-        for (Location child : at.file.children().stream()
+        List<Location> children = at.file.children().stream()
                 .sorted(Comparator.comparing(Location::name, order))
-                .toList()) {
+                .toList();
+        TableLog.refuseAmong(at.file, children);
+        for (Location child : children) {
             String name = child.name();
-            if (wanted.test(name) && !name.startsWith(".") && (!name.startsWith("_") || name.contains("="))) {
+            if (wanted.test(name) && !SKIPPED.matcher(name).matches()) {
                 Map<String, String> folders = new LinkedHashMap<>(at.folders);
                 int equals = name.indexOf('=');
                 if (equals > 0 && child.isFolder()) {

@@ -4,11 +4,12 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +21,20 @@ public record Deployment(Map<String, String> properties, Map<String, String> env
     private static final Pattern MOUNT =
             Pattern.compile("spark\\.kubernetes\\.driver\\.volumes\\.(?!emptyDir\\.).*\\.mount\\.path");
 
+    /** The setting by which a user says that some local folders outlive the container. */
+    private static final String LASTING = "spark.schwarz.lastingPaths";
+
     public static Deployment current() {
-        Properties all = System.getProperties();
-        return new Deployment(
-                all.stringPropertyNames().stream()
-                        .collect(Collectors.toMap(name -> name, name -> all.getProperty(name, ""))),
-                System.getenv());
+        return current(Map.of());
+    }
+
+    /** With some settings that were given after the jar. */
+    public static Deployment current(Map<String, String> settings) {
+        Properties system = System.getProperties();
+        Map<String, String> all = new HashMap<>();
+        system.stringPropertyNames().forEach(name -> all.put(name, system.getProperty(name, "")));
+        Optional.ofNullable(settings.get(LASTING)).ifPresent(paths -> all.put(LASTING, paths));
+        return new Deployment(all, System.getenv());
     }
 
     private boolean isClusterMode() {
@@ -62,15 +71,25 @@ public record Deployment(Map<String, String> properties, Map<String, String> env
 
     /** Refuses a place that would not outlive the application. */
     public void requireLasting(Location place, String argument) {
-        if (isContainer() && place instanceof LocalFile local && !lasts(local.path())) {
+        if (isContainer() && place instanceof LocalFile local && !lasts(local.path()) && !mayBeMounted(local.path())) {
             throw new InputException(
                     place + " would be deleted with the driver's container, and the result with it. Give " + argument
-                            + " on a file system that lasts, such as hdfs:///runs/first or s3a://BUCKET/runs/first.");
+                            + " on a file system that lasts, such as hdfs:///runs/first or s3a://BUCKET/runs/first. If it is on a volume that lasts, name that with --conf "
+                            + LASTING + "=FOLDER.");
         }
+    }
+
+    /** A pod template may mount volumes, but the driver is not shown the template. */
+    private boolean mayBeMounted(Path path) {
+        return isPod() && path.isAbsolute() && properties.containsKey("spark.kubernetes.driver.podTemplateFile");
     }
 
     private boolean lasts(Path path) {
         Path whole = path.toAbsolutePath().normalize();
+        if (Stream.of(properties.getOrDefault(LASTING, "").split(","))
+                .anyMatch(folder -> !folder.isBlank() && whole.startsWith(folder.strip()))) {
+            return true;
+        }
         return isPod()
                 ? properties.entrySet().stream()
                         .anyMatch(
@@ -81,8 +100,13 @@ public record Deployment(Map<String, String> properties, Map<String, String> env
                                 .noneMatch(whole::startsWith);
     }
 
-    /** Warns of a local path on YARN, since the user did not choose the machine that it is on. */
+    /** Warns of a local path that may not be on a volume, or is on a machine that the user did not choose. */
     public List<String> warnings(Location folder) {
+        if (folder instanceof LocalFile local && mayBeMounted(local.path()) && !lasts(local.path())) {
+            return List.of(folder
+                    + " is lost with the driver's pod, unless the pod template mounts a volume there. If it does, say so with --conf "
+                    + LASTING + "=FOLDER.");
+        }
         return isApplicationMaster() && folder instanceof LocalFile
                 ? List.of(folder + " is on the host " + environment.getOrDefault("NM_HOST", "of the driver")
                         + " alone, unless that path is shared.")

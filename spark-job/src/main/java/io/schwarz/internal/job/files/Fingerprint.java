@@ -15,7 +15,7 @@ import java.util.zip.CRC32C;
 
 /** Identifies an input by its length and a checksum of its bytes, whatever its name or place. */
 public final class Fingerprint {
-    static final String PREFIX = "bytes ";
+    public static final String PREFIX = "bytes ";
     private static final long RANGE = 1 << 26;
 
     /** A range of a file, whose checksum can be found in any process. */
@@ -45,7 +45,7 @@ public final class Fingerprint {
         try {
             List<Range> ranges = new ArrayList<>();
             long length = 0;
-            for (DataFiles.Part part : DataFiles.of(input, Comparator.naturalOrder())) {
+            for (DataFiles.Part part : DataFiles.of(input, Comparator.naturalOrder(), warning -> {})) {
                 Location file = part.file();
                 length += file.length();
                 LongStream.iterate(0, from -> from + RANGE)

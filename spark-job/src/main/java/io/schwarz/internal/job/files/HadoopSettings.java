@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.files;
 
+import com.twelvemonkeys.imageio.metadata.Entry;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
@@ -51,6 +52,8 @@ record HadoopSettings(TreeMap<String, String> values) implements Serializable {
             return last.getValue();
         }
         Configuration configuration = new Configuration();
+        // Since Hadoop 3.4.3 the default stream of S3A prefetches by its own guess, and cannot be told the range.
+        configuration.set("fs.s3a.input.stream.type", "classic");
         values.forEach(configuration::set);
         LAST.set(Map.entry(this, configuration));
         return configuration;

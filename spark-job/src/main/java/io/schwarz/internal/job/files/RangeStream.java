@@ -18,7 +18,7 @@ final class RangeStream extends BulkStream {
 
     private final Path path;
     private final FSDataInputStream in;
-    private final boolean asksByRange;
+    private boolean asksByRange;
     private final long until;
     private long position;
     private long asked;
@@ -52,13 +52,23 @@ final class RangeStream extends BulkStream {
             boolean known = position < until && until < Long.MAX_VALUE;
             long ahead = known ? until - position : window;
             window = known ? window : Math.min(LARGEST_WINDOW, GROWTH * window);
-            in.setReadahead(ahead);
+            asksByRange = setReadahead(ahead);
             asked = position + ahead;
         }
         int most = asksByRange ? (int) Math.min(length, asked - position) : length;
         int count = HadoopFile.translated(path, () -> in.read(target, offset, most));
         position += Math.max(0, count);
         return count;
+    }
+
+    /** The user, or Spark before us, may have chosen a kind of stream that decides this by itself. */
+    private boolean setReadahead(long bytes) throws IOException {
+        try {
+            in.setReadahead(bytes);
+            return true;
+        } catch (UnsupportedOperationException otherKind) {
+            return false;
+        }
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,28 +22,22 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The folder of a run's files. They are written under hidden names and then renamed. An object store renames one file
  * at a time, so a marker file is in the folder meanwhile, and a result with that marker counts as absent.
+ * Nothing is replaced or deleted unless a run of ours wrote it.
  */
-public final class RunFolder {
+public final class RunFolder implements AutoCloseable {
     /** The last file to appear: where it is, the others are complete. */
     public static final String SUMMARY = "summary.json";
 
-    private static final String UNFINISHED = ".unfinished";
-
     /** Names the application that has the folder, so that its next attempt knows its own. */
     private static final String OWNER = ".application";
-
-    /** The files by which a folder is known to hold a result. */
-    private static final Pattern RESULTS =
-            Pattern.compile("summary\\.json|history(\\.csv)?|runs|cases|sweep\\.json|report\\.html|figures\\.json"
-                    + "|solution\\.(vtu|pvtu|pieces|png|mtx)|model|(coefficients|path)\\.csv|predictions\\.(csv|parquet)"
-                    + "|denoised\\.(png|tiff?|pgm|ppm|npy)|multipliers(-\\w+)?\\.mtx|flow\\.csv|prices\\.csv");
 
     private final Location folder;
     private boolean overwrite;
@@ -52,6 +47,7 @@ public final class RunFolder {
     private boolean inherited;
     private boolean made;
     private boolean madeParent;
+    private @Nullable FolderLock lock;
 
     private RunFolder(Location folder, boolean overwrite) {
         this.folder = folder;
@@ -69,6 +65,7 @@ public final class RunFolder {
             if (own.inherited) {
                 return own;
             }
+            FolderLock.requireFree(folder);
             boolean begun = CheckpointFolder.holdsOne(folder);
             if (begun && !resume && !overwrite) {
                 throw new InputException(
@@ -79,7 +76,7 @@ public final class RunFolder {
                     folder,
                     overwrite
                             || begun
-                            || folder.child(UNFINISHED).exists()
+                            || folder.child(OwnFiles.UNFINISHED).exists()
                             || (resume && folder.child("sweep.json").exists()));
             if (run.isTaken()) {
                 throw new InputException(
@@ -127,7 +124,7 @@ public final class RunFolder {
         for (Location run : Locations.existing(folder).name().equals("model")
                 ? List.of(folder, folder.parent())
                 : List.of(folder)) {
-            if (run.child(UNFINISHED).exists()) {
+            if (run.child(OwnFiles.UNFINISHED).exists()) {
                 throw new InputException(
                         run + " holds no result: its run was cut off while it wrote one. Run it again.");
             }
@@ -150,7 +147,7 @@ public final class RunFolder {
 
     /** Checks that a file outside the folder may be written. */
     public void claim(Location file) {
-        Deployment.current().requireLasting(file, "OUTPUT");
+
         try {
             if (file.isFolder() || (file.exists() && !overwrite)) {
                 throw new InputException(file
@@ -166,13 +163,18 @@ public final class RunFolder {
         }
     }
 
-    /** Makes the folder and writes a test file, so that a long run does not end with nowhere to write. */
-    public void prepare() {
+    /**
+     * Makes the folder, takes it for this run until it is closed, and writes a test file. It also checks that the files that
+     * the run is sure to write would replace nothing of the user's. So a long run does not end with nowhere to write.
+     */
+    public void prepare(List<String> names) {
         try {
+            requireReplaceable(names);
             made = !folder.exists();
             madeParent = made && !folder.parent().exists();
             folder.makeFolder();
             tryWriting(folder);
+            lock = FolderLock.take(folder, mark, inherited);
             if (application != null && !inherited) {
                 Artifact.write(folder.child(OWNER), out -> out.write(application.getBytes(StandardCharsets.UTF_8)));
             }
@@ -216,6 +218,7 @@ public final class RunFolder {
 
     /** Deletes the folder if this run made it and it is empty. */
     public void abandon() throws IOException {
+        close();
         if (application != null && !inherited) {
             folder.child(OWNER).delete();
         }
@@ -227,6 +230,49 @@ public final class RunFolder {
         }
     }
 
+    /** Lets other runs have the folder. */
+    @Override
+    public void close() {
+        if (lock != null) {
+            lock.close();
+            lock = null;
+        }
+    }
+
+    private void requireReplaceable(List<String> names) throws IOException {
+        Set<String> own = OwnFiles.in(folder);
+        for (String name : names) {
+            Location place = folder.child(name);
+            Location foreign = !place.exists()
+                    ? null
+                    : own.contains(name) || (overwrite && OwnFiles.showsItself(place))
+                            ? OwnFiles.strangerIn(place)
+                            : place;
+            if (foreign != null) {
+                throw new InputException(
+                        foreign
+                                + " is not part of a result of Schwarz, and this run would replace it. Move it, or give another --out.");
+            }
+        }
+    }
+
+    /** The summary of a run that has written these files, which it lists. */
+    public static Artifact summary(List<Artifact> files, Supplier<Map<String, @Nullable Object>> fields) {
+        List<String> names = namesHere(files);
+        return Json.file(SUMMARY, () -> {
+            Map<String, @Nullable Object> all = new LinkedHashMap<>(fields.get());
+            all.put(OwnFiles.FIELD, names);
+            return all;
+        });
+    }
+
+    private static List<String> namesHere(List<Artifact> files) {
+        return files.stream()
+                .filter(file -> file.elsewhere() == null)
+                .map(Artifact::name)
+                .toList();
+    }
+
     /** The closing lines that say where the files are. */
     public String listing(List<Artifact> artifacts) {
         return artifacts.stream()
@@ -234,10 +280,7 @@ public final class RunFolder {
                         .map(file -> "Wrote " + file.path() + ".\n")
                         .collect(Collectors.joining())
                 + "Files in " + folder + ": "
-                + artifacts.stream()
-                        .filter(file -> file.elsewhere() == null)
-                        .map(Artifact::name)
-                        .collect(Collectors.joining(", "));
+                + String.join(", ", namesHere(artifacts));
     }
 
     /**
@@ -255,8 +298,12 @@ public final class RunFolder {
             if (isTaken()) {
                 throw new IOException("another run has left its result there meanwhile");
             }
-            folder.child(UNFINISHED).create().close();
             written = true;
+            try {
+                requireReplaceable(namesHere(artifacts));
+            } catch (InputException taken) {
+                throw new InputException(taken.getMessage() + " The new files are there as .NAME." + mark + ".part.");
+            }
             clearFor(artifacts);
             for (int k = 0; k < artifacts.size(); k++) {
                 Location draft = draft(artifacts.get(k));
@@ -267,7 +314,7 @@ public final class RunFolder {
                             name + " has not arrived whole in " + draft.parent() + ". Give another --out.");
                 }
             }
-            folder.child(UNFINISHED).delete();
+            folder.child(OwnFiles.UNFINISHED).delete();
         } catch (Exception e) {
             IOException cause = Failures.ofFile(e);
             if (cause == null) {
@@ -284,12 +331,30 @@ public final class RunFolder {
 
     /** Deletes the old result, but for the files that a rename will replace. */
     private void clearFor(List<Artifact> artifacts) throws IOException {
-        folder.child(SUMMARY).delete();
-        for (String old : results()) {
-            if (artifacts.stream().noneMatch(artifact -> artifact.name().equals(old) && !artifact.isFolder())
-                    && !spared.contains(folder.child(old).uri())) {
-                folder.child(old).deleteAll();
+        Set<String> old = OwnFiles.in(folder);
+        String both = Stream.concat(old.stream(), namesHere(artifacts).stream()).collect(Collectors.joining("\n"));
+        Artifact.write(folder.child(OwnFiles.UNFINISHED), out -> out.write(both.getBytes(StandardCharsets.UTF_8)));
+        if (old.contains(SUMMARY)) {
+            folder.child(SUMMARY).delete();
+        }
+        for (Artifact artifact : artifacts) {
+            if (artifact.isFolder() && artifact.elsewhere() == null) {
+                folder.child(artifact.name()).deleteAll();
             }
+            old.remove(artifact.name());
+        }
+        for (String name : old) {
+            Location place = folder.child(name);
+            if (!spared.contains(place.uri()) && OwnFiles.strangerIn(place) == null) {
+                place.deleteAll();
+            }
+        }
+    }
+
+    /** Adds Spark's log, unless the user has a file of that name. */
+    public void addLog(Artifact log) throws IOException {
+        if (!folder.child(log.name()).exists() || OwnFiles.showsItself(folder.child(log.name()))) {
+            add(log);
         }
     }
 
@@ -303,19 +368,8 @@ public final class RunFolder {
         }
     }
 
-    /** Without a summary, a folder called runs or history is likely the user's own. */
-    private List<String> results() throws IOException {
-        boolean sweep = folder.child("sweep.json").exists();
-        return !folder.exists()
-                ? List.of()
-                : folder.list().stream()
-                        .filter(name ->
-                                RESULTS.matcher(name).matches() && (sweep || !name.matches("runs|history|cases")))
-                        .toList();
-    }
-
     private boolean isTaken() throws IOException {
-        return !overwrite && !results().isEmpty();
+        return !overwrite && !OwnFiles.in(folder).isEmpty();
     }
 
     private Location draft(Artifact artifact) {

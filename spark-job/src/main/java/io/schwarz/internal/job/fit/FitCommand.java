@@ -21,7 +21,7 @@ public final class FitCommand implements SolvingCommand {
                 .explain(
                         "It minimises MLlib's objective: the weighted mean loss plus L (A |s b|_1 + (1 - A) |s b|^2 / 2),"
                                 + " where s is each feature's standard deviation. --subdomains is the number of partitions.")
-                .argument("DATA", "CSV, LIBSVM or Parquet: a file, a folder of parts, or a pattern.");
+                .argument("DATA", "CSV, LIBSVM or Parquet: a file, a folder of parts, or a pattern; or table:NAME.");
         return TableOptions.declare(specs)
                 .option("cv", "K", "Choose the penalty, and what else is open, by K-fold cross-validation.")
                 .option("holdout", "F", "Set this share of the rows aside, to measure the model on.")

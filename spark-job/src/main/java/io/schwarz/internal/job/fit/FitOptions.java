@@ -43,7 +43,7 @@ record FitOptions(FamilyName family, Encoding.Missing missing, Specification spe
         if (holdout != null && !(holdout > 0 && holdout < 1)) {
             throw OptionValues.invalid("holdout", "a share between 0 and 1, such as 0.2", Numbers.brief(holdout));
         }
-        Conventions.of(values, false);
+        Conventions.of(values);
         return new FitOptions(
                 family,
                 Objects.requireNonNullElse(
@@ -71,17 +71,18 @@ record FitOptions(FamilyName family, Encoding.Missing missing, Specification spe
         return family.family(encoding.classes().size());
     }
 
-    /** For a table, from a start that may be empty. Under a family of quantities, its categories take reference levels. */
+    /** For a table, from a start that may be empty. Under a family of quantities its categories take reference levels. */
     Specification specification(Encoding encoding, double[] start) {
         List<Regularisation.Levels> categories = new ArrayList<>();
         int first = 0;
         for (Encoding.Feature column : encoding.columns()) {
-            if (column.kind() == Encoding.Kind.TEXT && !family.hasClasses()) {
+            if (column.kind() == Encoding.Kind.TEXT) {
                 categories.add(new Regularisation.Levels(first, column.width()));
             }
             first += column.width();
         }
-        return specification.with(specification.regularisation().withCategories(categories), start);
+        return specification.with(
+                specification.regularisation().withCategories(categories, !family.hasClasses()), start);
     }
 
     /** Refuses a table whose model cannot be had. */
@@ -97,7 +98,7 @@ record FitOptions(FamilyName family, Encoding.Missing missing, Specification spe
     Map<String, @Nullable Object> resolved(OptionValues values, Encoding encoding, Fit fit) {
         Map<String, @Nullable Object> options = new LinkedHashMap<>();
         for (String name :
-                "data weight-column class-weight features ignore categorical na header decimal dates test warm-start"
+                "data weight-column class-weight features ignore categorical numeric na header decimal dates years-from test warm-start"
                         .split(" ")) {
             options.put(name, values.text(name));
         }

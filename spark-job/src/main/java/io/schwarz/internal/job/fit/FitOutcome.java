@@ -11,24 +11,30 @@ import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.Regression;
 import io.schwarz.internal.solvers.models.regression.Specification;
+import io.schwarz.internal.solvers.models.regression.inference.Alias;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A fit that has been made: its scores, what the terminal and the summary say of it, and its files. */
 final class FitOutcome {
     /** A fit is likely overfitted if its free coefficients are this share of what the labels tell. */
     private static final double CROWDED = 0.2;
+
+    /** How many features a warning names. */
+    private static final int NAMED = 8;
 
     private final FitData data;
     private final FitOptions asked;
@@ -74,6 +80,8 @@ final class FitOutcome {
                 : unseen;
         Optional<String> overfitting = overfitting(unseen);
         overfitting.ifPresent(warnings);
+        uncountedWeights().ifPresent(warnings);
+        aliased().ifPresent(warnings);
 
         Fit.Validation folds = fit.validation();
         Map<String, @Nullable Object> facts = new LinkedHashMap<>();
@@ -103,6 +111,36 @@ final class FitOutcome {
                 asked.resolved(values, model.encoding(), fit),
                 () -> products(Objects.requireNonNull(stored), Objects.requireNonNull(scores), overfitting.isEmpty()),
                 remarks(scores, Objects.requireNonNullElse(values.text("test"), "the rows set aside")));
+    }
+
+    private Optional<String> uncountedWeights() {
+        long counted = data.countedRows();
+        return counted == 0 || specification.regParam() != null || fit.validation() != null || fit.regParam() == 0
+                ? Optional.empty()
+                : Optional.of("The weights look like counts, which stand for " + Numbers.count(counted, "row")
+                        + ". The default penalty does not count them: it is 1 / "
+                        + regression.moments().rows()
+                        + ". If they are counts, give --reg-param " + Numbers.brief(1.0 / counted) + ".");
+    }
+
+    private Optional<String> aliased() {
+        List<Alias> aliases = fit.aliases();
+        if (aliases.isEmpty()) {
+            return Optional.empty();
+        }
+        List<String> names = model.encoding().featureNames().toList();
+        return Optional.of((aliases.size() == 1 ? "A feature is" : aliases.size() + " features are")
+                + " aliased, and left out with a coefficient of 0: "
+                + aliases.stream()
+                        .limit(NAMED)
+                        .map(alias -> "'" + names.get(alias.feature()) + "' follows from "
+                                + Arrays.stream(alias.sources())
+                                        .limit(NAMED)
+                                        .mapToObj(j -> j < names.size() ? "'" + names.get(j) + "'" : "the intercept")
+                                        .collect(Collectors.joining(
+                                                ", ", "", alias.sources().length > NAMED ? ", ..." : "")))
+                        .collect(Collectors.joining("; ", "", aliases.size() > NAMED ? "; ..." : "."))
+                + " To keep another in its place, leave one out with --ignore.");
     }
 
     private @Nullable Scores heldOutScores() {

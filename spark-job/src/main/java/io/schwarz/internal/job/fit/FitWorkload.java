@@ -30,7 +30,9 @@ public final class FitWorkload implements Workload {
     private final FitOptions asked;
     private final Inputs inputs;
     private double[] start = {};
-    private boolean literal;
+    /** A run keeps the reading of the table that its warm start or its checkpoint had. */
+    private int format = Encoding.FORMAT;
+
     private @Nullable FitData loaded;
     private Consumer<String> narrator = step -> {};
 
@@ -43,7 +45,7 @@ public final class FitWorkload implements Workload {
         if (warm != null) {
             TableModel model = inputs.once(List.of("model", warm), () -> TableModel.read(inputs.location(warm)));
             start = model.coefficients();
-            literal = model.encoding().readsLiterally();
+            format = model.encoding().format();
         }
     }
 
@@ -55,13 +57,18 @@ public final class FitWorkload implements Workload {
     }
 
     @Override
+    public List<String> results() {
+        return List.of(TableModel.FOLDER, TableModel.COEFFICIENT_TABLE);
+    }
+
+    @Override
     public boolean needsSpark() {
         return true;
     }
 
     @Override
     public void goOnFrom(int checkpointFormat) {
-        literal |= checkpointFormat == 1;
+        format = Math.min(format, checkpointFormat);
     }
 
     @Override
@@ -72,11 +79,11 @@ public final class FitWorkload implements Workload {
     @Override
     public void load(Session session, Consumer<String> warnings) {
         Supplier<FitData> reader =
-                () -> FitData.read(session, values, asked, Conventions.of(values, literal), inputs.isShared());
+                () -> FitData.read(session, values, asked, Conventions.of(values, format), inputs.isShared());
         Stream<String> key =
                 FitData.OPTIONS.stream().map(name -> name + values.names().contains(name) + values.all(name));
         loaded = inputs.isShared()
-                ? inputs.once(Stream.concat(key, Stream.of("" + literal)).toList(), reader)
+                ? inputs.once(Stream.concat(key, Stream.of("" + format)).toList(), reader)
                 : reader.get();
         loaded.warnings().forEach(warnings);
         if (values.text("holdout") != null && asked.specification().holdout() == 0) {

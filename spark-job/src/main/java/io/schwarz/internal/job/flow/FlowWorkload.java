@@ -46,6 +46,11 @@ public final class FlowWorkload extends GraphWorkload<double[]> {
     }
 
     @Override
+    public List<String> results() {
+        return List.of("flow.csv", "prices.csv");
+    }
+
+    @Override
     public List<String> files() {
         return List.of(path);
     }

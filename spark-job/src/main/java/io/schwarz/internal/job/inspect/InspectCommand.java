@@ -23,12 +23,12 @@ import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
 import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.table.FrameTable;
 import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -41,7 +41,10 @@ public final class InspectCommand implements Command {
         return TableOptions.declare(
                         new Specs("inspect", "Print how a file is read, as JSON.", "inspect datasets/samples/gear.msh")
                                 .argument("FILE", "A mesh, a table, an image, a matrix or a network."))
-                .repeated("conf", "KEY=VALUE", "A spark.hadoop.* setting for the file's system. May be repeated.")
+                .repeated(
+                        "conf",
+                        "KEY=VALUE",
+                        "A setting of the file's system, or of the table's catalogue. May be repeated.")
                 .build();
     }
 
@@ -57,7 +60,7 @@ public final class InspectCommand implements Command {
         String path = Objects.requireNonNull(values.text("file"));
         Inputs inputs = new Inputs(Cluster.read(values).settings());
         Location file = inputs.location(path);
-        if (!file.exists()) {
+        if (FrameTable.isNamedBy(path) || !file.exists()) {
             return describeTable(path, values, session); // it may be a pattern
         }
         if (ImageFile.describes(file)) {
@@ -74,13 +77,13 @@ public final class InspectCommand implements Command {
 
     private static Map<String, Object> describeTable(String path, OptionValues values, Session session)
             throws IOException {
-        Table table = session.start(true).table(path, Conventions.of(values, false));
+        Table table = session.start(true).table(path, Conventions.of(values));
         Map<String, Object> fields = new LinkedHashMap<>(Map.of("kind", "table"));
         fields.put("file_format", table.format());
-        Roles roles = Roles.of(table.heading(), values);
-        fields.putAll(new Interpretation(
-                        table.reading(whole -> whole.parse(roles, List.of()).profile()), Encoding.Missing.DROP, false)
-                .describe());
+        fields.putAll(table.reading(whole -> whole.profiling(
+                Roles.of(whole.heading(), values),
+                (parsed, profile) ->
+                        new Interpretation(profile, Encoding.Missing.DROP, false).describe(whole.warnings()))));
         return fields;
     }
 

@@ -21,6 +21,7 @@ import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.BinaryAttribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
@@ -102,20 +103,17 @@ public record Training(
             warn(fit, family, rows.label());
             double[] history =
                     fit.history().stream().mapToDouble(Iteration::objective).toArray();
-            LogisticRegressionModel model =
-                    model(params, data, fit.solution().coefficients(), classes, multinomial, history);
-            if (extras.folds > 0) {
-                model.set(model.regParam(), fit.solution().regParam());
-            }
-            return new Training(model, fit);
+            return new Training(model(params, data, fit.solution().coefficients(), classes, multinomial, history), fit);
         }
     }
 
-    /** One more than the largest label, unless the column declares more. It is checked before anything is sized by it. */
+    /** One more than the largest label that has weight, as in MLlib, unless the column declares more. It is checked before anything is sized by it. */
     private static int classes(RowEngine engine, DatasetRows rows, Dataset<?> data) {
         double largest = Collections.max(engine.rows()
                 .collect(own -> own.blocks().stream()
-                        .flatMapToDouble(block -> Arrays.stream(block.responses()))
+                        .flatMapToDouble(block -> IntStream.range(0, block.rows())
+                                .filter(row -> block.weights()[row] > 0)
+                                .mapToDouble(row -> block.responses()[row]))
                         .max()
                         .orElse(0)));
         long classes = Math.max((long) largest + 1, declaredClasses(data, rows.label()));

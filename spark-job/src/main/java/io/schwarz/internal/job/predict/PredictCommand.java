@@ -5,6 +5,7 @@ import io.schwarz.internal.job.command.Command;
 import io.schwarz.internal.job.command.SolvingOptions;
 import io.schwarz.internal.job.command.Specs;
 import io.schwarz.internal.job.command.TableOptions;
+import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Console;
 import java.io.IOException;
@@ -20,7 +21,7 @@ public final class PredictCommand implements Command {
                         "Score a table's rows with a fitted model.",
                         "predict runs/crops datasets/samples/crops.csv")
                 .argument("MODEL", "The folder that fit wrote, or its model folder.")
-                .argument("DATA", "CSV, LIBSVM or Parquet with the model's columns, in any order.")
+                .argument("DATA", "CSV, LIBSVM, Parquet or table:NAME with the model's columns, in any order.")
                 .option("keep", "A,B", "Columns to copy, as they were written, before the predictions.")
                 .option("format", "csv|parquet", "The format of the predictions (csv).");
         return SolvingOptions.declarePlaces(TableOptions.declareFile(specs)).build();
@@ -33,8 +34,9 @@ public final class PredictCommand implements Command {
             throw OptionValues.invalid("format", "csv or parquet", format);
         }
         Cluster cluster = Cluster.read(values);
-        new Prediction(cluster, SolvingOptions.folder("predict", values), format.equalsIgnoreCase("parquet"))
-                .execute(values, console, launchNanos);
+        try (RunFolder folder = SolvingOptions.folder("predict", values)) {
+            new Prediction(cluster, folder, format.equalsIgnoreCase("parquet")).execute(values, console, launchNanos);
+        }
         return SUCCESS;
     }
 }

@@ -1,12 +1,12 @@
 package io.schwarz.internal.job.predict;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Deployment;
-import io.schwarz.internal.job.files.Json;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.report.RunReport;
@@ -42,11 +42,15 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
             preloaded.join();
             session.start(true);
             double startup = (System.nanoTime() - launchNanos) / 1e9;
-            Set<String> warnings = new LinkedHashSet<>(Deployment.current().warnings(folder.location()));
-            folder.prepare();
+            Set<String> warnings =
+                    new LinkedHashSet<>(Deployment.current(cluster.settings()).warnings(folder.location()));
+            Location given = Locations.of(modelPath, cluster.settings());
+            List.of(given, given.child(TableModel.FOLDER)).forEach(folder::spare);
+            folder.prepare(
+                    List.of(RunFolder.SUMMARY, RunReport.FILE, parquet ? "predictions.parquet" : "predictions.csv"));
             Scorer scorer;
             try {
-                scorer = session.table(dataPath, Conventions.of(values, false).under(model.encoding()))
+                scorer = session.table(dataPath, Conventions.of(values).under(model.encoding()))
                         .reading(table ->
                                 new Scorer(model, table, table.heading().listed(values, "keep"), warnings::add));
             } catch (InputException e) {
@@ -81,7 +85,7 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
             };
             List<Artifact> files = new ArrayList<>(List.of(predictions));
             files.addAll(RunReport.files(summary, List.of(), scores.figures()));
-            files.add(Json.file(RunFolder.SUMMARY, summary::get));
+            files.add(RunFolder.summary(files, summary::get));
             folder.publish(files);
             session.keepLog(folder);
             warnings.forEach(warning -> console.err().println("Warning: " + warning));

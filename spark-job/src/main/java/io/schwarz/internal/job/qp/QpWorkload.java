@@ -129,6 +129,11 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
     }
 
     @Override
+    public List<String> results() {
+        return List.of("solution.mtx");
+    }
+
+    @Override
     public List<String> files() {
         return files;
     }

@@ -5,6 +5,7 @@ import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.spark.Replay;
+import io.schwarz.internal.job.table.FrameTable;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
@@ -105,9 +106,12 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
                                         ? text
                                         : inputs.once(
                                                 List.of("fingerprint", text),
-                                                () -> Fingerprint.of(
-                                                        inputs.location(text),
-                                                        ranges -> session.checksums(ranges, workload.needsSpark()))))
+                                                () -> FrameTable.isNamedBy(text)
+                                                        ? session.frame(text).fingerprint()
+                                                        : Fingerprint.of(
+                                                                inputs.location(text),
+                                                                ranges -> session.checksums(
+                                                                        ranges, workload.needsSpark()))))
                                 .collect(Collectors.joining(" ")));
             }
         }

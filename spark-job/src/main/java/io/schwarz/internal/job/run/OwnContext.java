@@ -65,6 +65,7 @@ record OwnContext(SparkLog log, JavaSparkContext context) {
 
     /** Returns once Spark has run a task. */
     static OwnContext start(Cluster cluster, String name) throws IOException {
+        Catalogue.loadJars(cluster.settings());
         SparkLog log = SparkLog.open();
         JavaSparkContext context;
         try {
@@ -106,7 +107,11 @@ record OwnContext(SparkLog log, JavaSparkContext context) {
                     "" + Math.min(300 << 20, Runtime.getRuntime().maxMemory() / 2));
         }
         if (!master.matches("local(\\[.*)?")) {
-            conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(OwnContext.class)));
+            String own = String.join(",", JavaSparkContext.jarOfClass(OwnContext.class));
+            String added = cluster.settings().get("spark.jars");
+            conf.set(
+                    "spark.jars",
+                    added == null ? conf.get("spark.jars", own) : added + "," + System.getProperty("spark.jars", own));
         }
         return conf;
     }

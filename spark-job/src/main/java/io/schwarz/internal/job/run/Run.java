@@ -9,7 +9,6 @@ import io.schwarz.internal.job.files.CheckpointFolder;
 import io.schwarz.internal.job.files.Deployment;
 import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.files.Json;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.files.RunRecord;
 import io.schwarz.internal.job.report.RunReport;
@@ -31,6 +30,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run of a solving command. Bad input leaves no file behind. */
@@ -42,6 +42,8 @@ public final class Run {
     private static final Duration QUICK_READ = Duration.ofMillis(700);
 
     private static final int COPIES = 4;
+    private static final List<String> OF_EVERY_RUN =
+            List.of(RunFolder.SUMMARY, RunReport.FILE, "figures.json", "history.csv");
 
     private final Job job;
     private final Cluster cluster;
@@ -70,17 +72,22 @@ public final class Run {
         }
         Options options = job.options();
         warnings.addAll(cluster.warnings());
-        warnings.addAll(Deployment.current().warnings(folder.location()));
+        Deployment deployment = Deployment.current(cluster.settings());
+        warnings.addAll(deployment.warnings(folder.location()));
         long begun = System.nanoTime();
         CompletableFuture<?> preloaded = Session.preload(cluster);
         CompletableFuture<Workload> reading = Background.start(() -> {
             Workload read = job.read(inputs, warnings::add);
             read.files().forEach(path -> folder.spare(inputs.location(path)));
-            Optional.ofNullable(read.output()).ifPresent(folder::claim);
+            Optional.ofNullable(read.output()).ifPresent(file -> {
+                deployment.requireLasting(file, "OUTPUT");
+                folder.claim(file);
+            });
             seconds.put("read", since(begun));
             return read;
         });
-        try (Session session = new Session(cluster, "schwarz " + job.command());
+        try (folder;
+                Session session = new Session(cluster, "schwarz " + job.command());
                 Interruption interruption = new Interruption()) {
             if (Deployment.current().isYarn() || !Background.endsWithin(reading, QUICK_READ)) {
                 preloaded.join();
@@ -104,7 +111,8 @@ public final class Run {
                     every,
                     interruption::isRequested,
                     iteration -> interruption.stopIfRequested(iteration, folder));
-            folder.prepare();
+            folder.prepare(Stream.concat(OF_EVERY_RUN.stream(), workload.results().stream())
+                    .toList());
             warnings.addAll(session.warnings());
             session.beforeResident(
                     () -> requireShared(session, workload, every != null || checkpoints.latest() != null));
@@ -182,7 +190,7 @@ public final class Run {
         files.add(History.of(solved.result().history()));
         Supplier<Map<String, @Nullable Object>> summary = () -> summary(solved, session, files.get(0));
         files.addAll(RunReport.files(summary, solved.result().history(), products.figures()));
-        files.add(Json.file(RunFolder.SUMMARY, summary::get));
+        files.add(RunFolder.summary(files, summary));
         folder.publish(files);
         checkpoints.tidy(solved.result().status().isSuccess());
         stopped.join();

@@ -11,6 +11,7 @@ import io.schwarz.internal.job.spark.Capacity;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
+import io.schwarz.internal.job.table.FrameTable;
 import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.runtime.Parts;
@@ -140,8 +141,15 @@ public final class Session implements AutoCloseable {
                 : usesThreads(cluster) ? Runtime.getRuntime().availableProcessors() : Capacity.cores(context());
     }
 
+    /** Opens a file, a folder, a pattern or {@code table:NAME}. */
     public Table table(String path, Conventions conventions) {
-        return Table.open(context(), cores(), Locations.of(path, cluster.settings()), conventions);
+        return FrameTable.isNamedBy(path)
+                ? frame(path).table(conventions)
+                : Table.open(context(), cores(), Locations.of(path, cluster.settings()), conventions);
+    }
+
+    FrameTable frame(String path) {
+        return FrameTable.of(() -> Catalogue.session(context()), path);
     }
 
     /** Whether the user has left the choice of an engine open. */
@@ -304,7 +312,7 @@ public final class Session implements AutoCloseable {
         if (own != null) {
             stop();
             try {
-                folder.add(own.log().artifact());
+                folder.addLog(own.log().artifact());
             } catch (IOException full) {
                 return; // the result, or the failure that is being reported, matters more
             }

@@ -72,6 +72,11 @@ public interface Workload {
     /** The paths of the files that it reads. */
     List<String> files();
 
+    /** The files that it is sure to write in the run's folder, beside those of every run. */
+    default List<String> results() {
+        return List.of();
+    }
+
     /** The file that it writes outside the run's folder, if any. */
     default @Nullable Location output() {
         return null;

@@ -98,6 +98,11 @@ public final class PdeWorkload implements Workload {
     }
 
     @Override
+    public List<String> results() {
+        return List.of("solution.vtu");
+    }
+
+    @Override
     public List<String> files() {
         return options.get("mesh") instanceof String path ? List.of(path) : List.of();
     }

@@ -1,6 +1,7 @@
 package io.schwarz.internal.job.spark;
 
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -34,11 +35,8 @@ public final class Capacity {
         int executors = conf.getInt("spark.executor.instances", 2);
         if (isDynamic(conf)) {
             int limit = conf.getInt("spark.dynamicAllocation.maxExecutors", Integer.MAX_VALUE);
-            executors = Math.max(
-                    limit == Integer.MAX_VALUE ? UNLIMITED : Math.min(limit, MOST),
-                    Math.max(
-                            conf.getInt("spark.dynamicAllocation.initialExecutors", 0),
-                            conf.getInt("spark.dynamicAllocation.minExecutors", 0)));
+            executors =
+                    Math.max(limit == Integer.MAX_VALUE ? UNLIMITED : Math.min(limit, MOST), initialExecutors(conf));
         }
         int cores = standalone && !isDynamic(conf)
                 ? all
@@ -46,6 +44,14 @@ public final class Capacity {
         return cores == Integer.MAX_VALUE
                 ? OptionalInt.empty()
                 : OptionalInt.of(Math.max(2, cores / conf.getInt("spark.task.cpus", 1)));
+    }
+
+    /** Under dynamic allocation, Spark starts with the largest of three settings. */
+    private static int initialExecutors(SparkConf conf) {
+        return Stream.of("dynamicAllocation.initialExecutors", "dynamicAllocation.minExecutors", "executor.instances")
+                .mapToInt(name -> conf.getInt("spark." + name, 0))
+                .max()
+                .orElseThrow();
     }
 
     /** The heap that a task has to itself. Where the settings leave an executor's cores open, it is taken to have one. */

@@ -3,6 +3,7 @@ package io.schwarz.internal.job.spark;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.spark.SparkException;
 import org.apache.spark.rdd.LocalCheckpointRDD;
 import org.apache.spark.shuffle.FetchFailedException;
 
@@ -33,10 +34,15 @@ public final class Replay {
         }
     }
 
-    /** Spark has no exception for it. But a cut lineage is only ever computed to say that its block is gone, and a stage gives up when it keeps losing what it fetches. */
+    /**
+     * Spark has no exception for a loss. But a cut lineage is only ever computed to say that its block is gone. And a stage that
+     * keeps losing what it fetches is aborted without a cause, by a message that quotes the last failure.
+     */
     private static boolean isLoss(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .anyMatch(cause -> cause instanceof FetchFailedException
+                        || (cause instanceof SparkException
+                                && String.valueOf(cause.getMessage()).contains("FetchFailedException"))
                         || Arrays.stream(cause.getStackTrace())
                                 .anyMatch(frame -> frame.getClassName().equals(LocalCheckpointRDD.class.getName())));
     }

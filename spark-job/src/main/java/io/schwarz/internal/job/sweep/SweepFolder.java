@@ -7,6 +7,7 @@ import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Json;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.files.RunRecord;
+import io.schwarz.internal.job.report.RunReport;
 import io.schwarz.internal.job.report.SweepReport;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -43,7 +44,7 @@ public final class SweepFolder implements Sweeper.Store {
             throw new InputException(folder
                     + " holds a sweep of another command. Give that command, or --overwrite in place of --resume.");
         }
-        folder.prepare();
+        folder.prepare(List.of(INDEX, CASES, "runs", "history", RunReport.FILE));
         if (!resumes) {
             folder.publish(List.of(Json.file(INDEX, () -> Map.of("command", plan.command()))));
         }

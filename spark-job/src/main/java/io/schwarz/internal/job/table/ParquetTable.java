@@ -1,16 +1,20 @@
 package io.schwarz.internal.job.table;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Address;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.table.ColumnNames;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Heading;
 import io.schwarz.internal.datasets.table.ParquetPart;
 import io.schwarz.internal.datasets.table.Sheet;
+import io.schwarz.internal.datasets.table.Storage;
 import io.schwarz.internal.job.files.DataFiles;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.spark.Parcel;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
@@ -33,25 +37,37 @@ record ParquetTable(JavaSparkContext context, List<Range> ranges) implements Tab
             total += part.file().length() + LEAST_BYTES;
         }
         long bytes = Math.min(MOST_BYTES, Math.max(LEAST_BYTES, total / cores));
-        List<List<String>> columns = parts.parallelStream()
+        List<ParquetPart.Columns> columns = parts.parallelStream()
                 .map(part -> ParquetPart.columns(part.file()))
                 .toList();
-        List<String> all = new ArrayList<>(columns.get(0));
-        columns.stream()
-                .distinct()
-                .skip(1)
-                .flatMap(List::stream)
-                .filter(column -> all.stream().noneMatch(column::equalsIgnoreCase))
-                .forEachOrdered(all::add);
+        ColumnNames all = Table.withFolders(columns.stream().map(ParquetPart.Columns::names), parts);
+        Map<String, Storage> storages = new HashMap<>();
+        columns.forEach(part -> part.storages().forEach(storages::putIfAbsent));
+        for (int k = 0; k < parts.size(); k++) {
+            requireUnits(parts.get(k).file(), columns.get(k), storages);
+        }
         return new Table(
-                new Heading(name, Table.withFolders(all.stream(), parts), '\0', false, conventions),
+                new Heading(name, all, '\0', false, conventions, storages),
                 "parquet",
                 new ParquetTable(
                         context,
                         parts.stream()
                                 .flatMap(part -> ParquetPart.of(part.file(), bytes).stream()
                                         .map(range -> new Range(Locations.address(part.file()), range, part.folders())))
-                                .toList()));
+                                .toList()),
+                List.of(),
+                "");
+    }
+
+    /** Durations in different units can be read together, but not beside plain numbers. */
+    private static void requireUnits(Location file, ParquetPart.Columns own, Map<String, Storage> all) {
+        for (String column : all.isEmpty() ? List.<String>of() : own.names()) {
+            if (Storage.isDuration(all.get(column))
+                    && !Storage.isDuration(own.storages().get(column))) {
+                throw new InputException(file + ", column '" + column
+                        + "': it has no unit, but other parts hold durations there. Write all parts alike.");
+            }
+        }
     }
 
     @Override

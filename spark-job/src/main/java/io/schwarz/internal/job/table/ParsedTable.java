@@ -20,18 +20,13 @@ public record ParsedTable(Roles roles, JavaRDD<Parcel<Sheet>> sheets) implements
     /** What a summary of one column may take on its way to the driver. */
     private static final double COLUMN_BYTES = 50_000;
 
-    /** One pass, and another where a column's numbers may be codes. */
-    public TableProfile profile() {
-        TableProfile first = profile(roles);
-        return first.unsettled().isEmpty() ? first : profile(roles, first.unsettled());
-    }
-
     /** One pass, on some of the columns. */
     public TableProfile profile(Roles some) {
         return profile(some, List.of());
     }
 
-    private TableProfile profile(Roles some, List<Integer> listed) {
+    /** One pass, which collects all the numbers of the listed columns. */
+    TableProfile profile(Roles some, List<Integer> listed) {
         Parts.Work<List<TableProfile>, TableProfile> adder =
                 all -> all.stream().reduce(new TableProfile(some, listed), TableProfile::merge);
         JavaRDD<Parcel<TableProfile>> profiles = sheets.mapPartitions(all -> {

@@ -149,6 +149,7 @@ public final class Scorer {
             throw new InputException(
                     "--keep names a column that the predictions have too. Rename it, or leave it out.");
         }
+        table.warnings().forEach(warnings);
         ParsedTable parsed = table.parse(Roles.under(model.encoding(), table.heading()), kept);
         sheets = parsed.sheets();
         Scoring own = new Scoring(

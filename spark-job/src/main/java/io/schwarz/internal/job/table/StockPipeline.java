@@ -3,6 +3,7 @@ package io.schwarz.internal.job.table;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.table.CategoryNormaliser;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.Storage;
 import io.schwarz.internal.job.files.Artifact;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,6 +24,7 @@ final class StockPipeline {
         List<StockStage> stages = new ArrayList<>();
         boolean ready = encoding.columns().size() == 1
                 && encoding.columns().get(0).kind() == Encoding.Kind.VECTOR
+                && encoding.columns().get(0).storage() != Storage.LIST
                 && encoding.columns().get(0).name().equals("features");
         if (!ready) {
             stages.addAll(assembly(encoding));

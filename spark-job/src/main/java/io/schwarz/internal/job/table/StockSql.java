@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.table.CategoryNormaliser;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Dates;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.Storage;
 import io.schwarz.internal.datasets.table.Token;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -15,6 +16,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * The query by which stock Spark reads a table's columns as the encoder does, from strings or from Parquet's own types.
@@ -60,6 +63,10 @@ final class StockSql {
     private String value(Encoding.Feature column) {
         String name = "`" + column.name().replace("`", "``") + "`";
         String number = "nanvl(try_cast(" + name + " AS DOUBLE), NULL)";
+        Storage storage = column.storage();
+        if (storage != null) {
+            return storage == Storage.LIST ? vector(name) : unlessMissing(duration(name, storage));
+        }
         if (column.kind() == Encoding.Kind.VECTOR || encoding.readsLiterally()) {
             return column.kind() == Encoding.Kind.VECTOR
                     ? name
@@ -76,6 +83,20 @@ final class StockSql {
         }
         return unlessMissing("IF(typeof(" + name + ") LIKE 'string%', "
                 + read(name, amount(column.turned(), column.kind() == Encoding.Kind.BOOLEAN)) + ", " + number + ")");
+    }
+
+    /** No function of SQL makes a vector from an array, but JSON can be parsed into one. A gap in the array counts as 0. */
+    private static String vector(String name) {
+        String schema = new StructType().add("v", SQLDataTypes.VectorType()).json();
+        return "from_json(to_json(named_struct('v', named_struct('type', 1, 'values', transform(" + name
+                + ", x -> coalesce(nanvl(double(x), 0D), 0D))))), " + quoted(schema) + ").v";
+    }
+
+    /** Spark reads Arrow's durations as whole numbers, which are taken to have the unit of the training table. */
+    private static String duration(String name, Storage unit) {
+        return "IF(typeof(" + name + ") LIKE 'interval%', double(try_cast(try_cast(" + name
+                + " AS INTERVAL SECOND) AS DECIMAL(25, 6))) / 86400, try_cast(string(" + name + ") AS DOUBLE) / "
+                + unit.perDay + "D)";
     }
 
     private String unlessMissing(String number) {
@@ -151,13 +172,13 @@ final class StockSql {
                 + replace(digits, Amounts.SEPARATORS, "") + " AS DOUBLE), NULL)";
     }
 
-    private static String days(boolean dayFirst) {
+    private String days(boolean dayFirst) {
         return "coalesce(" + daysIf(dayFirst) + ", " + daysIf(!dayFirst) + ")";
     }
 
-    private static String daysIf(boolean dayFirst) {
+    private String daysIf(boolean dayFirst) {
         String iso = "lower(s)";
-        for (Dates.Rewrite rewrite : Dates.rewrites(dayFirst)) {
+        for (Dates.Rewrite rewrite : Dates.rewrites(dayFirst, encoding.firstYear())) {
             iso = replace(iso, rewrite.pattern().pattern(), rewrite.replacement());
         }
         String month = "coalesce(try_cast(g[2] AS INT), (instr(" + quoted(Dates.MONTHS) + ", g[2]) + 3) DIV 4)";

@@ -3,22 +3,23 @@ package io.schwarz.internal.job.table;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.table.ColumnNames;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Heading;
 import io.schwarz.internal.datasets.table.ParquetPart;
 import io.schwarz.internal.datasets.table.Roles;
 import io.schwarz.internal.datasets.table.Sheet;
+import io.schwarz.internal.datasets.table.TableProfile;
 import io.schwarz.internal.job.files.DataFiles;
 import io.schwarz.internal.job.spark.Parcel;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -29,9 +30,11 @@ import org.apache.spark.util.TaskCompletionListener;
 /**
  * A table that has been opened, but not yet read.
  *
- * @param format csv, libsvm or parquet
+ * @param format csv, libsvm, parquet, or table for a DataFrame
+ * @param warnings those about its files
+ * @param doubt what may be the cause of any error in it, as the start of a message; or nothing
  */
-public record Table(Heading heading, String format, Source source) {
+public record Table(Heading heading, String format, Source source, List<String> warnings, String doubt) {
     /** Reads some of the columns, in the order of the files. */
     interface Source {
         JavaRDD<Sheet> sheets(Sheet.Wanted wanted);
@@ -45,28 +48,26 @@ public record Table(Heading heading, String format, Source source) {
     /** Opens a file, a folder of parts, or a pattern. */
     public static Table open(JavaSparkContext context, int cores, Location location, Conventions conventions) {
         try {
-            List<DataFiles.Part> parts = DataFiles.of(location, DataFiles.NATURAL);
+            List<String> warnings = new ArrayList<>();
+            List<DataFiles.Part> parts = DataFiles.of(location, DataFiles.NATURAL, warnings::add);
             if (parts.isEmpty()) {
                 throw new InputException(location + (location.isFolder() ? " holds no data files." : " is empty."));
             }
-            return ParquetPart.describes(parts.get(0).file())
+            Table table = ParquetPart.describes(parts.get(0).file())
                     ? ParquetTable.open(context, cores, location.toString(), parts, conventions)
                     : TextTable.open(context, location.toString(), parts, conventions);
+            return new Table(table.heading, table.format, table.source, warnings, table.doubt);
         } catch (IOException e) {
             throw Decoding.unreadable(location, e);
         }
     }
 
     /** The given columns, followed by those that the parts' key=value folders define. */
-    static List<String> withFolders(Stream<String> columns, List<DataFiles.Part> parts) {
-        Set<String> all = columns.collect(Collectors.toCollection(LinkedHashSet::new));
-        Set<String> own =
-                all.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
-        parts.stream()
-                .flatMap(part -> part.folders().keySet().stream())
-                .filter(key -> !own.contains(key.toLowerCase(Locale.ROOT)))
-                .forEach(all::add);
-        return List.copyOf(all);
+    static ColumnNames withFolders(Stream<List<String>> columns, List<DataFiles.Part> parts) {
+        return ColumnNames.union(Stream.<Collection<String>>concat(
+                        columns, parts.stream().map(part -> part.folders().keySet()))
+                .distinct()
+                .toList());
     }
 
     /** The sheets of a stream, which is closed when the task ends. */
@@ -87,7 +88,27 @@ public record Table(Heading heading, String format, Source source) {
         try {
             return work.apply(this);
         } catch (InputException fault) {
-            return work.apply(new Table(heading, format, source.exact().orElseThrow(() -> fault)));
+            return new Table(heading, format, source.exact().orElseThrow(() -> explained(fault)), warnings, doubt)
+                    .reading(work);
+        }
+    }
+
+    private InputException explained(InputException fault) {
+        return doubt.isEmpty() ? fault : new InputException(doubt + fault.getMessage());
+    }
+
+    /** Parses the columns that have a role, and profiles them. A column that may hold codes can take a further pass. */
+    public <R> R profiling(Roles roles, BiFunction<ParsedTable, TableProfile, R> work) {
+        TableProfile first;
+        try (ParsedTable parsed = parse(roles, List.of())) {
+            first = parsed.profile(roles, List.of());
+            if (first.misspelled().isEmpty()) {
+                return work.apply(
+                        parsed, first.unsettled().isEmpty() ? first : parsed.profile(roles, first.unsettled()));
+            }
+        }
+        try (ParsedTable parsed = parse(roles, first.misspelled())) {
+            return work.apply(parsed, parsed.profile(roles, first.unsettled()));
         }
     }
 

@@ -17,7 +17,6 @@ import io.schwarz.internal.solvers.models.regression.family.Multinomial;
 import io.schwarz.internal.solvers.runtime.Background;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -27,10 +26,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +40,11 @@ import org.jspecify.annotations.Nullable;
  * @param coefficients feature by feature, and the intercept last
  */
 public record TableModel(Encoding encoding, int outputs, double[] coefficients) implements Serializable {
+    public static final String FOLDER = "model";
+    public static final String COEFFICIENT_TABLE = "coefficients.csv";
+
     private static final String ENCODING = "schwarz-encoding.json";
+    private static final String CHECKSUM = "schwarz-checksum.txt";
     private static final String COEFFICIENTS = "schwarz-coefficients.bin";
 
     public Family family() {
@@ -62,48 +67,69 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
         return family().intercepts(means);
     }
 
-    /** The folder {@code model}: a stock PipelineModel, and beside it two files that are read without Spark SQL. Another
+    /** The folder {@code model}: a stock PipelineModel, and beside it three files that are read without Spark SQL. Another
      * thread begins at once to encode the coefficients. */
     public Artifact folder() {
         CompletableFuture<byte[]> encoded =
                 Background.start(() -> Artifact.bytes(out -> StockPipeline.writeCoefficients(this, out)));
-        return Artifact.folder("model", folder -> {
+        return Artifact.folder(FOLDER, folder -> {
             StockPipeline.save(this, out -> out.write(Background.result(encoded)), folder);
-            try (OutputStream out = folder.child(ENCODING).create()) {
-                out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding));
-            }
-            try (OutputStream out = folder.child(COEFFICIENTS).create()) {
-                ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(Double.BYTES, coefficients.length))
-                        .order(ByteOrder.LITTLE_ENDIAN);
-                bytes.asDoubleBuffer().put(coefficients);
-                out.write(bytes.array());
-            }
+            byte[] json = new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding);
+            ByteBuffer binary = ByteBuffer.allocate(Math.multiplyExact(Double.BYTES, coefficients.length))
+                    .order(ByteOrder.LITTLE_ENDIAN);
+            binary.asDoubleBuffer().put(coefficients);
+            Artifact.write(folder.child(ENCODING), out -> out.write(json));
+            Artifact.write(folder.child(COEFFICIENTS), out -> out.write(binary.array()));
+            Artifact.write(
+                    folder.child(CHECKSUM),
+                    out -> out.write((checksum(json, binary.array()) + "\n").getBytes(StandardCharsets.US_ASCII)));
         });
+    }
+
+    /** The CRC-32C of both files, in hexadecimal. Carriage returns do not count, since version control may add them to text. */
+    private static String checksum(byte[] json, byte[] binary) {
+        CRC32C crc = new CRC32C();
+        crc.update(
+                new String(json, StandardCharsets.ISO_8859_1).replace("\r", "").getBytes(StandardCharsets.ISO_8859_1));
+        crc.update(binary);
+        return String.format(Locale.ROOT, "%08x", crc.getValue());
+    }
+
+    private static byte[] bytes(Location given, Location file) throws IOException {
+        try (InputStream in = file.open()) {
+            return in.readAllBytes();
+        } catch (NoSuchFileException e) {
+            throw new InputException("The model in " + given + " lacks " + file.name() + ". Copy all of its folder.");
+        }
     }
 
     /** Reads the folder of a fit, or its {@code model}. */
     public static TableModel read(Location given) {
         try {
             RunFolder.requireWhole(given);
-            Location folder = given.child("model").child(ENCODING).exists() ? given.child("model") : given;
+            Location folder = given.child(FOLDER).child(ENCODING).exists() ? given.child(FOLDER) : given;
             if (!folder.child(ENCODING).exists()) {
                 throw new InputException(
                         given + " holds no model. Give the folder that fit wrote, or its model folder.");
             }
-            try (InputStream json = folder.child(ENCODING).open();
-                    InputStream binary = folder.child(COEFFICIENTS).open()) {
-                byte[] text = json.readAllBytes();
-                Map<?, ?> fields = new ObjectMapper().readValue(text, Map.class);
-                if (fields != null && fields.get("format") instanceof Integer format && format > Encoding.FORMAT) {
-                    throw new InputException(
-                            given + " was written by a later release, in format " + format + ". Upgrade Schwarz.");
-                }
-                return of(given, new ObjectMapper().readValue(text, Encoding.class), binary.readAllBytes());
+            byte[] json = bytes(given, folder.child(ENCODING));
+            byte[] binary = bytes(given, folder.child(COEFFICIENTS));
+            Map<?, ?> fields = new ObjectMapper().readValue(json, Map.class);
+            int format = fields != null && fields.get("format") instanceof Integer stated ? stated : 0;
+            if (format > Encoding.FORMAT) {
+                throw new InputException(
+                        given + " was written by a later release, in format " + format + ". Upgrade Schwarz.");
             }
+            TableModel model = of(given, new ObjectMapper().readValue(json, Encoding.class), binary);
+            if ((format >= Encoding.TYPED || folder.child(CHECKSUM).exists())
+                    && !Decoding.text(bytes(given, folder.child(CHECKSUM)))
+                            .strip()
+                            .equals(checksum(json, binary))) {
+                throw damaged(given, "its checksum is wrong");
+            }
+            return model;
         } catch (com.fasterxml.jackson.core.JacksonException e) {
             throw damaged(given, Location.reason(e));
-        } catch (NoSuchFileException e) {
-            throw new InputException("The model in " + given + " lacks " + COEFFICIENTS + ". Copy all of its folder.");
         } catch (IOException e) {
             throw Decoding.unreadable(given, e);
         }
@@ -129,12 +155,15 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
         }
         double[] coefficients = new double[bytes.length / Double.BYTES];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(coefficients);
+        if (!Arrays.stream(coefficients).allMatch(Double::isFinite)) {
+            throw damaged(given, "a coefficient is not a finite number");
+        }
         return new TableModel(encoding, (int) (bytes.length / row), coefficients);
     }
 
     /** coefficients.csv: the intercept, and then a row for each feature. */
     public Artifact table() {
-        return new Artifact("coefficients.csv", out -> {
+        return new Artifact(COEFFICIENT_TABLE, out -> {
             List<String> classes = encoding.response() != null
                     ? List.of("coefficient")
                     : encoding.classes()

@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -70,12 +71,14 @@ record TextTable(JavaSparkContext context, List<List<Range>> files) implements T
         return new Table(
                 new Heading(
                         name,
-                        Table.withFolders(first.columns().stream(), parts),
+                        Table.withFolders(Stream.of(first.columns()), parts),
                         first.delimiter(),
                         first.decimalComma(),
                         conventions),
                 first.delimiter() == 0 ? "libsvm" : "csv",
-                new TextTable(context, files));
+                new TextTable(context, files),
+                List.of(),
+                first.doubt());
     }
 
     private JavaRDD<Parcel<Range>> spread(List<Range> ranges) {

@@ -46,7 +46,16 @@ class RemoteFilesTest {
     private static List<Artifact> result(String text) {
         TableModel model = new TableModel(
                 new Encoding(
-                        Encoding.FORMAT, text, List.of("a", "b"), false, List.of(), List.of(), false, List.of(), null),
+                        Encoding.FORMAT,
+                        text,
+                        List.of("a", "b"),
+                        false,
+                        List.of(),
+                        List.of(),
+                        false,
+                        List.of(),
+                        null,
+                        null),
                 1,
                 new double[1]);
         return List.of(model.folder(), Json.file(RunFolder.SUMMARY, Map::of));
@@ -63,7 +72,8 @@ class RemoteFilesTest {
         for (boolean whole = false; !whole; renames += 4) {
             Location out = remote("run" + renames);
             RunFolder run = RunFolder.at(out, false, false);
-            run.prepare();
+            run.prepare(List.of());
+            run.close();
             AwkwardStore.RENAMES.set(renames);
             try {
                 run.publish(result("first"));

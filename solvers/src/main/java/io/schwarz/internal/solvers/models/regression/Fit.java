@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.solvers.models.regression.dual.DualModel;
 import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.inference.Alias;
 import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param passes how many times the final fit went through the rows
  * @param separated whether there is no minimum, because ever larger coefficients fit some rows ever better
  * @param freedom about how many coefficients the penalty leaves free
+ * @param aliases the features that were left out of an unpenalised fit because others determine them
  */
 public record Fit(
         double[] coefficients,
@@ -24,6 +26,7 @@ public record Fit(
         int passes,
         boolean separated,
         double freedom,
+        List<Alias> aliases,
         @Nullable Validation validation,
         List<String> warnings) {
     /** The messages that the command line and the Estimator share. */

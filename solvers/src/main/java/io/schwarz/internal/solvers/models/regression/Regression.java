@@ -6,6 +6,8 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.models.regression.dual.DualModel;
 import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.inference.Alias;
+import io.schwarz.internal.solvers.models.regression.inference.Aliases;
 import io.schwarz.internal.solvers.models.regression.objective.Estimate;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
@@ -27,6 +29,7 @@ import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +58,7 @@ public final class Regression {
     private final @Nullable RowEngine heldOut;
     private final Set<String> warnings = new LinkedHashSet<>();
     private TrainingRows rows;
+    private List<Alias> aliases = List.of();
 
     /** On an engine's rows of so many features, which it may move and change.  */
     public Regression(RowEngine engine, int width, Family family, Specification specification, Options asked) {
@@ -147,8 +151,24 @@ public final class Regression {
                 && IntStream.range(0, given.width()).anyMatch(j -> given.deviation(j) == 0 && given.means()[j] != 0)) {
             warnings.add("A constant feature gets the coefficient 0, as in MLlib, though there is no intercept.");
         }
+        if (penalty.isAbsent() && form.identifies() != Regularisation.Identification.NONE) {
+            leaveOutAliases(penalty, form, plan);
+        }
         Model<?, Estimate> model = dual ? dual(penalty, start) : primal(rows, penalty, asked, null, start);
         return conclude(driver.minimise(model), penalty, validation);
+    }
+
+    /** A category's indicators add up to the intercept by design, so its reference level is no part of the search. */
+    private void leaveOutAliases(Penalty penalty, Regularisation form, SolverPlan plan) {
+        BitSet unsearched = (BitSet) penalty.fixed.clone();
+        form.referenceLevels(rows.moments()).forEach(unsearched::set);
+        int[] features = IntStream.range(0, penalty.features)
+                .filter(j -> !unsearched.get(j))
+                .toArray();
+        if (plan.affordsAliases(features.length)) {
+            aliases = Aliases.of(rows, features, penalty.freeIntercept);
+            aliases.forEach(alias -> penalty.fixed.set(alias.feature()));
+        }
     }
 
     /** A run that goes on from a checkpoint keeps to the form that it began with. Only the dual form has a second phase. */
@@ -244,6 +264,7 @@ public final class Regression {
                 rows.engine().passes(),
                 estimate.separated(),
                 penalty.freedom(b, rows.moments(), rows.nullCurvature()),
+                aliases,
                 validation,
                 List.copyOf(warnings)));
     }

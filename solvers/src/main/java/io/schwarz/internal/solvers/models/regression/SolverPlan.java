@@ -77,6 +77,7 @@ final class SolverPlan implements StepPlan {
 
     private static final double MOST_ENTRIES = 5e7;
     private static final int MOST_PARTITIONS = 100_000;
+    private static final int MOST_ALIASED = 4000;
 
     private final RowEngine engine;
     private final Moments moments;
@@ -223,6 +224,11 @@ final class SolverPlan implements StepPlan {
                         automatic
                                 ? Set.of(Setting.SEED, Setting.BATCH, Setting.SAMPLING, Setting.PROXIMAL)
                                 : dual ? Set.of(Setting.PROXIMAL) : Set.of()));
+    }
+
+    /** Whether a search for aliases among so many features costs no more than a few seconds. */
+    boolean affordsAliases(int features) {
+        return features <= MOST_ALIASED && features * (features + 3.0) / 2 < room();
     }
 
     /** Fewer steps serve vectors that are long beside a pass, which would keep the driver busy and fill its memory. */

@@ -47,7 +47,7 @@ public final class Penalty {
             l2[j] = lambda * (1 - form.elasticNet()) * scale * scale;
             fixed.set(j, j == features ? !intercept : moments.deviation(j) == 0);
         }
-        if (lambda == 0) {
+        if (lambda == 0 && form.identifies() == Regularisation.Identification.REFERENCES) {
             form.referenceLevels(moments).forEach(fixed::set);
         }
         hasL1 = lambda * form.elasticNet() > 0;

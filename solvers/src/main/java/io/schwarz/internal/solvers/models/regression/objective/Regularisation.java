@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
  *
  * @param bounds on the coefficients, feature by feature and the intercept last
  * @param unscaled the features whose s is 1 even under {@code standardize}
- * @param categories the features of each category that takes a reference level when lambda is 0
+ * @param categories the features of each category
+ * @param identifies what a fit does about its coefficients that the data cannot tell apart, when lambda is 0
  */
 public record Regularisation(
         double elasticNet,
@@ -24,7 +25,18 @@ public record Regularisation(
         Intercept intercept,
         Bounds bounds,
         BitSet unscaled,
-        List<Levels> categories) {
+        List<Levels> categories,
+        Identification identifies) {
+    /** How far an unpenalised fit makes its coefficients unique. */
+    public enum Identification {
+        /** Not at all, as in MLlib. */
+        NONE,
+        /** Aliased features are left out, but every level of a category keeps a coefficient. */
+        ALIASES,
+        /** Each category has a reference level too, as in R. */
+        REFERENCES
+    }
+
     /** What is done about the intercept. */
     public enum Intercept {
         NONE,
@@ -49,15 +61,22 @@ public record Regularisation(
     }
 
     public Regularisation(double elasticNet, boolean standardize, Intercept intercept, Bounds bounds) {
-        this(elasticNet, standardize, intercept, bounds, new BitSet(), List.of());
+        this(elasticNet, standardize, intercept, bounds, new BitSet(), List.of(), Identification.NONE);
     }
 
     public Regularisation withUnscaled(BitSet features) {
-        return new Regularisation(elasticNet, standardize, intercept, bounds, features, categories);
+        return new Regularisation(elasticNet, standardize, intercept, bounds, features, categories, identifies);
     }
 
-    public Regularisation withCategories(List<Levels> levels) {
-        return new Regularisation(elasticNet, standardize, intercept, bounds, unscaled, levels);
+    public Regularisation withCategories(List<Levels> levels, boolean references) {
+        return new Regularisation(
+                elasticNet,
+                standardize,
+                intercept,
+                bounds,
+                unscaled,
+                levels,
+                references ? Identification.REFERENCES : Identification.ALIASES);
     }
 
     /** The s of a feature. */
@@ -69,7 +88,7 @@ public record Regularisation(
      * The first level that occurs of each category that varies, and whose indicators add up to the intercept's column. Without an intercept,
      * the first such category stands in for it and keeps all its levels, as in R.
      */
-    IntStream referenceLevels(Moments moments) {
+    public IntStream referenceLevels(Moments moments) {
         double[] counts = moments.counts();
         return categories.stream()
                 .filter(levels -> Arrays.stream(counts, levels.first, levels.first + levels.count)

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /**
  * Gives every row its fold, or says whether it is set aside. Rows are ranked within their class by a hash of their values and
  * the seed, so the draw is stratified, and depends on neither the partitions nor the rows' order. A response that is a
- * quantity counts as one class.
+ * quantity counts as one class. {@link Copies} of a row are ranked as one.
  */
 public final class Folds {
     /** The fold of a row that is never held out: it has no weight, or is the only one of its class. */
@@ -51,7 +51,7 @@ public final class Folds {
         if (count > rows.moments().rows()) {
             throw tooFewRows(rows, count);
         }
-        return assign(rows, mix(seed), (rank, among, before) -> (before + rank) % count);
+        return assign(rows, mix(seed), count, (rank, among, before) -> (before + rank) % count);
     }
 
     static InputException tooFewRows(TrainingRows rows, int count) {
@@ -66,6 +66,7 @@ public final class Folds {
         Parts<int[]> held = assign(
                 rows,
                 ~mix(seed),
+                2,
                 (rank, among, before) ->
                         rank < Math.min(among - 1, Math.round(share * (before + among)) - Math.round(share * before))
                                 ? 1
@@ -77,13 +78,14 @@ public final class Folds {
         return aside;
     }
 
-    private static Parts<int[]> assign(TrainingRows rows, long seed, Rule rule) {
+    private static Parts<int[]> assign(TrainingRows rows, long seed, int count, Rule rule) {
         RowEngine engine = rows.engine();
+        boolean[] copied = Copies.byClass(rows, count);
         int buckets = (int) (1 + rows.moments().rows() / BUCKET);
         double[] classRows = rows.moments().classRows();
         Parts<ArrayList<Assigned>> assigned = engine.rows()
                 .<Hashed>exchange(buckets, (partition, own) -> hashed(partition, own, seed, buckets, classRows))
-                .exchange(engine.partitions(), (bucket, all) -> rank(all, bucket, rule));
+                .exchange(engine.partitions(), (bucket, all) -> rank(all, bucket, copied, rule));
         return engine.cache(
                 engine.rows().<ArrayList<Assigned>, int[]>zip(List.of(assigned), (partition, own, others) -> {
                     int[] folds = new int[own.rows()];
@@ -109,7 +111,7 @@ public final class Folds {
             for (int row = 0; row < block.rows(); row++, place++) {
                 if (block.weights()[row] > 0) {
                     entries.read(block, row);
-                    hashes[place] = mix(hash(block, row, entries, rows.features()) + seed);
+                    hashes[place] = mix(hash(block, row, entries, rows.features()) + hashOfOutcome(block, row) + seed);
                     classes[place] = classRows.length == 0 ? 0 : (int) block.responses()[row];
                     boolean rare = classRows.length > 0 && classRows[classes[place]] < (double) RARE * buckets;
                     members[Math.floorMod(rare ? classes[place] : hashes[place], buckets)].add(place);
@@ -126,12 +128,15 @@ public final class Folds {
         }));
     }
 
-    /** Values are hashed as floats, since the last digits of a mean that fills a gap depend on the order of its sum. */
-    private static long hash(RowBlock block, int row, SparseRow entries, int[] features) {
+    private static long hashOfOutcome(RowBlock block, int row) {
         double response = block.responses()[row];
         long label = response == (int) response ? (int) response : Float.floatToIntBits((float) response);
-        long sum = mix(~(label << 32 | Float.floatToIntBits((float) block.weights()[row])))
-                + Float.floatToIntBits((float) block.offset(row));
+        return mix(~(label << 32 | Float.floatToIntBits((float) block.weights()[row])));
+    }
+
+    /** Of a row's features and offset, as floats: the last digits of a mean that fills a gap depend on the order of its sum. */
+    static long hash(RowBlock block, int row, SparseRow entries, int[] features) {
+        long sum = Float.floatToIntBits((float) block.offset(row));
         for (int e = 0; e < entries.length; e++) {
             sum += mix((long) features[entries.columns[e]] << 32
                     ^ Float.floatToIntBits((float) entries.values[e]) & 0xffffffffL);
@@ -147,33 +152,37 @@ public final class Folds {
         return z ^ z >>> 31;
     }
 
-    /** Ranks one bucket. Equal rows are told apart by their count so far; which of them is which makes no difference. */
-    private static Map<Integer, Assigned> rank(List<Hashed> all, int bucket, Rule rule) {
+    /** Ranks one bucket. Equal rows that are no copies are told apart by their count so far; which is which makes no difference. */
+    private static Map<Integer, Assigned> rank(List<Hashed> all, int bucket, boolean[] copied, Rule rule) {
         long[] keys =
                 all.stream().flatMapToLong(some -> Arrays.stream(some.hashes)).toArray();
         int[] classes =
                 all.stream().flatMapToInt(some -> Arrays.stream(some.classes)).toArray();
         Numbering distinct = new Numbering();
-        Numbering rows = new Numbering();
-        int[] copies = new int[keys.length];
-        int[] sizes = new int[Arrays.stream(classes).max().orElse(0) + 1];
+        Numbering units = new Numbering();
+        int[] seen = new int[keys.length];
+        int[] unitOfRow = new int[keys.length];
+        int[] classOfUnit = new int[keys.length];
+        int[] sizes = new int[copied.length];
         for (int k = 0; k < keys.length; k++) {
-            keys[k] = mix(keys[k] + copies[distinct.add(keys[k])]++);
-            while (rows.add(keys[k]) < k) {
-                keys[k]++;
+            int known = units.size();
+            unitOfRow[k] = units.add(mix(keys[k] + (copied[classes[k]] ? 0 : seen[distinct.add(keys[k])]++)));
+            if (unitOfRow[k] == known) {
+                classOfUnit[known] = classes[k];
+                sizes[classes[k]]++;
             }
-            sizes[classes[k]]++;
         }
-        Arrays.sort(keys);
         int[] ends = sizes.clone();
         Arrays.parallelPrefix(ends, Integer::sum);
         int[] ranks = new int[sizes.length];
-        int[] folds = new int[keys.length];
-        for (long key : keys) {
-            int row = rows.find(key);
-            int c = classes[row];
-            folds[row] = sizes[c] == 1 ? NONE : rule.fold(ranks[c]++, sizes[c], bucket + ends[c] - sizes[c]);
+        int[] foldOfUnit = new int[units.size()];
+        for (long key :
+                IntStream.range(0, units.size()).mapToLong(units::key).sorted().toArray()) {
+            int unit = units.find(key);
+            int c = classOfUnit[unit];
+            foldOfUnit[unit] = sizes[c] == 1 ? NONE : rule.fold(ranks[c]++, sizes[c], bucket + ends[c] - sizes[c]);
         }
+        int[] folds = Arrays.stream(unitOfRow).map(unit -> foldOfUnit[unit]).toArray();
         Map<Integer, Assigned> assigned = new HashMap<>();
         int first = 0;
         for (Hashed some : all) {

@@ -1,0 +1,98 @@
+package io.schwarz.internal.solvers.linear.dense;
+
+import io.schwarz.internal.solvers.kernel.Kernels;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * The Cholesky factor L of a full positive semidefinite matrix, without the rows that depend on earlier ones. It does not pivot,
+ * so of two rows that depend on each other it is the later that is dropped. A dropped row's column of L is 0.
+ */
+public final class DroppingCholesky {
+    /** The columns that are eliminated together, so that most of the work is a product of matrices. */
+    private static final int PANEL = 64;
+
+    /** A row is a source of another if it accounts for at least this share of its length. */
+    private static final double LEAST_SHARE = 1e-5;
+
+    private final int size;
+
+    /** Column by column. Only the lower triangle has a meaning. */
+    private final double[] factor;
+
+    private final double[] diagonal;
+    private final BitSet dropped = new BitSet();
+
+    /** A row is dropped if its pivot is at most this share of its diagonal entry. */
+    public DroppingCholesky(int size, DenseMatrix.Entries entries, double tolerance) {
+        this.size = size;
+        factor = new double[Math.multiplyExact(size, size)];
+        diagonal = new double[size];
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column <= row; column++) {
+                factor[column * size + row] = entries.at(row, column);
+            }
+            diagonal[row] = factor[row * size + row];
+        }
+        for (int first = 0; first < size; first += PANEL) {
+            int end = Math.min(size, first + PANEL);
+            if (first > 0) {
+                Kernels.blas()
+                        .dgemm(
+                                "N",
+                                "T",
+                                size - first,
+                                end - first,
+                                first,
+                                -1,
+                                factor,
+                                first,
+                                size,
+                                factor,
+                                first,
+                                size,
+                                1,
+                                factor,
+                                first * size + first,
+                                size);
+            }
+            for (int column = first; column < end; column++) {
+                eliminate(column, end, tolerance);
+            }
+        }
+    }
+
+    private void eliminate(int column, int panelEnd, double tolerance) {
+        int top = column * size;
+        dropped.set(column, !(factor[top + column] > tolerance * diagonal[column]));
+        double scale = dropped.get(column) ? 0 : 1 / Math.sqrt(factor[top + column]);
+        Arrays.fill(factor, top, top + column, 0);
+        for (int row = column; row < size; row++) {
+            factor[top + row] *= scale;
+        }
+        for (int later = column + 1; later < panelEnd; later++) {
+            Kernels.BEST.addScaled(
+                    -factor[top + later], factor, top + later, factor, later * size + later, size - later);
+        }
+    }
+
+    public BitSet dropped() {
+        return dropped;
+    }
+
+    /** The earlier rows of which a dropped one is a combination. Its weights c solve L' c = its own row of L. */
+    public int[] sources(int row) {
+        double[] weights = new double[row];
+        for (int j = row - 1; j >= 0; j--) {
+            double sum = factor[j * size + row];
+            for (int i = j + 1; i < row; i++) {
+                sum -= factor[j * size + i] * weights[i];
+            }
+            weights[j] = dropped.get(j) ? 0 : sum / factor[j * size + j];
+        }
+        return IntStream.range(0, row)
+                .filter(j -> Math.abs(weights[j]) * Math.sqrt(diagonal[j]) > LEAST_SHARE * Math.sqrt(diagonal[row]))
+                .toArray();
+    }
+}
