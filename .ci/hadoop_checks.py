@@ -4,6 +4,7 @@ import gzip
 import json
 import logging
 import os
+import random
 import re
 import signal
 import subprocess
@@ -55,12 +56,15 @@ def here(*arguments):
 
 
 class Submitting(unittest.TestCase):
+    def environment(self):
+        return ENVIRONMENT
+
     def start(self, *arguments, spark=()):
         usual = {"executor.extraJavaOptions": QUICK, "driver.extraJavaOptions": QUICK, "yarn.am.extraJavaOptions": QUICK}
         usual |= {"yarn.report.interval": "200ms", "executor.instances": 1, "executor.cores": 2}
         log = self.enterContext(tempfile.TemporaryFile("w+"))
         command = [LOOPBACK, "submit", *settings(usual), *spark, JAR, *arguments]
-        process = subprocess.Popen(list(map(str, command)), env=ENVIRONMENT, stdout=log, stderr=log, cwd=FOLDER)
+        process = subprocess.Popen(list(map(str, command)), env=self.environment(), stdout=log, stderr=log, cwd=FOLDER)
         self.addCleanup(process.kill)
         process.log = log
         return process
@@ -177,9 +181,16 @@ class ObjectStore(Submitting):
         endpoint = f"http://127.0.0.1:{server.port}"
         cls.s3 = boto3.client("s3", "us-east-1", endpoint_url=endpoint, aws_access_key_id="made-up", aws_secret_access_key="made-up")
         cls.s3.create_bucket(Bucket="bucket")
+        cls.addClassCleanup(cls.empty_the_bucket)
         keys = {"endpoint": endpoint, "endpoint.region": "us-east-1", "path.style.access": "true", "access.key": "made-up", "secret.key": "made-up"}
         keys["aws.credentials.provider"] = "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider"
         cls.keys = settings(keys, "spark.hadoop.fs.s3a.")
+
+    @classmethod
+    def empty_the_bucket(cls):
+        """All mocks in this process share their objects."""
+        for entry in cls.s3.list_objects(Bucket="bucket").get("Contents", []):
+            cls.s3.delete_object(Bucket="bucket", Key=entry["Key"])
 
     def text(self, key):
         return self.s3.get_object(Bucket="bucket", Key=key)["Body"].read().decode()
@@ -210,6 +221,28 @@ class ObjectStore(Submitting):
         spark = [*self.keys, "--master", "local[2]"]
         self.submit("sweep", "--vary", "overlap=1,2", "--out", "s3a://bucket/sweep", "--", "solve", "poisson", "--mesh", "s3a://bucket/in/gear.msh", spark=spark)
         self.assertIn("converged,2", self.submit("sql", "s3a://bucket/sweep", "SELECT status, count(*) FROM runs GROUP BY 1", "--csv", spark=spark))
+
+
+class NewestObjectStore(ObjectStore):
+    """The same on Spark 4.3, whose Hadoop reads S3 by another kind of stream."""
+
+    test_a_sweep_over_a_mesh = None
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.own = {**ENVIRONMENT, "CLUSTER_DIR": str(FOLDER / "newest"), "PORT": str(random.randrange(20000, 30000))}
+        cls.addClassCleanup(subprocess.run, [LOOPBACK, "stop"], env=cls.own)
+        subprocess.run([LOOPBACK, "start", "4.3.0+s3"], env={**cls.own, "WORKERS": "1", "CORES": "2"}, check=True, stdout=subprocess.DEVNULL)
+
+    def environment(self):
+        return self.own
+
+    def test_the_analytics_stream_may_be_chosen(self):
+        self.s3.put_object(Bucket="bucket", Key="in/crops.csv", Body=(SAMPLES / "crops.csv").read_bytes())
+        spark = [*self.keys, "--conf=spark.hadoop.fs.s3a.input.stream.type=analytics"]
+        self.submit("fit", "s3a://bucket/in/crops.csv", "--label", "crop", "--out", "s3a://bucket/crops", spark=spark)
+        self.assertEqual("converged", json.loads(self.text("crops/summary.json"))["status"])
 
 
 if __name__ == "__main__":

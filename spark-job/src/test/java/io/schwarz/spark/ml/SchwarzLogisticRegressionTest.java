@@ -25,6 +25,7 @@ import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -170,6 +171,22 @@ class SchwarzLogisticRegressionTest {
         assertEquals(
                 Map.of(),
                 JavaSparkContext.fromSparkContext(spark.sparkContext()).getPersistentRDDs());
+    }
+
+    @Test
+    void aClassWithoutWeightIsNoClassAndTheModelHasTheChosenPenalty() {
+        Dataset<Row> data = spark.sql(
+                "SELECT double(id % 3) AS label, double(id % 3 < 2) AS w, id % 3 + id % 7 / 3 AS x FROM range(90)");
+        Dataset<Row> rows = new VectorAssembler()
+                .setInputCols(new String[] {"x"})
+                .setOutputCol("features")
+                .transform(data);
+        SchwarzLogisticRegression estimator = new SchwarzLogisticRegression().setNumFolds(3);
+        estimator.setRegParam(5).setWeightCol("w");
+        LogisticRegressionModel model = estimator.fit(rows);
+        assertEquals(2, model.numClasses());
+        assertEquals(SchwarzLogisticRegression.report(model).orElseThrow().regParam(), model.getRegParam());
+        assertTrue(model.getRegParam() < 1);
     }
 
     @Test

@@ -46,11 +46,11 @@ record Labels(List<Vocabulary.Value> classes, boolean numeric, boolean tooMany) 
         }
         long[] rows = classes.stream().mapToLong(value -> value.use().count()).toArray();
         long peak = Arrays.stream(rows).max().orElseThrow();
-        boolean falling = false;
+        long lowest = Long.MAX_VALUE;
         // The last class may collect all higher counts.
-        for (int k = 1; k < rows.length - 1; k++) {
-            falling |= rows[k - 1] == peak;
-            if (falling && rows[k] - rows[k - 1] > 4 * Math.sqrt((double) rows[k] + rows[k - 1])) {
+        for (int k = 0; k < rows.length - 1; k++) {
+            lowest = rows[k] == peak || lowest < Long.MAX_VALUE ? Math.min(lowest, rows[k]) : lowest;
+            if (rows[k] - lowest > 4 * Math.sqrt((double) rows[k] + lowest)) {
                 return false;
             }
         }

@@ -39,7 +39,7 @@ public record TextPart(String file, long from, long to, long firstLine) implemen
             List<String> sample = new ArrayList<>();
             while (sample.size() < SAMPLE_RECORDS && records.advance(SAMPLE_BYTES)) {
                 if (!sample.isEmpty() || !isHint(records.text())) {
-                    sample.add(records.text());
+                    sample.add(records.text().replaceFirst("^\ufeff", ""));
                 }
             }
             return new Sample(sample, records.backslashes);

@@ -38,7 +38,7 @@ final class OwnFiles {
 
     private static final Pattern OF_A_TABLE = Pattern.compile("part-.*|from-.*|_SUCCESS|\\..*");
     private static final Pattern OPENING =
-            Pattern.compile("\\{\\s*\"format\"\\s*:\\s*\\d+\\s*(,\\s*\"command\"|}|,?\\s*$)");
+            Pattern.compile("\\{\\s*\"format\"\\s*:\\s*\\d+\\s*(,\\s*\"(command|varied|files)\"|}|,?\\s*$)");
 
     private OwnFiles() {}
 

@@ -14,6 +14,7 @@ class CapacityTest {
         "yarn, executor.cores=4 task.cpus=2, 4",
         "yarn, dynamicAllocation.enabled=true dynamicAllocation.maxExecutors=10 executor.cores=3, 30",
         "k8s://a, dynamicAllocation.enabled=true dynamicAllocation.minExecutors=1, 8",
+        "yarn, dynamicAllocation.enabled=true executor.instances=50 executor.cores=4, 200",
         "spark://a, cores.max=12, 12",
         "spark://a, executor.cores=4, 0",
         "yarn, default.parallelism=7 executor.instances=50, 7"
