@@ -19,6 +19,7 @@ import java.util.stream.Stream;
  * @param codes row by row, the column of the level that each category has there, or {@link #NO_LEVEL}
  * @param responses each row's number, or its class counted from 0
  * @param offsets what is added to each row's margin; empty if all are 0
+ * @param tags row by row, what only inference needs: a hash for each kind of cluster, and then the bits of the number of trials
  */
 public record RowBlock(
         int width,
@@ -28,7 +29,8 @@ public record RowBlock(
         int[] codes,
         double[] responses,
         double[] weights,
-        double[] offsets)
+        double[] offsets,
+        long[] tags)
         implements Serializable {
     /** From this share of non-zeros, dense products are faster. */
     public static final double DENSE = 0.25;
@@ -69,7 +71,7 @@ public record RowBlock(
                 for (int e = 0; e < entries.length; e++) {
                     all.add(entries.columns[e], entries.values[e]);
                 }
-                all.endRow(block.responses[row], block.weights[row], block.offset(row));
+                all.endRowLike(block, row);
             }
         }
         return all.buildSparse(width);
@@ -106,7 +108,23 @@ public record RowBlock(
     public RowBlock withWeights(IntToDoubleFunction weight) {
         double[] changed = new double[rows()];
         Arrays.setAll(changed, weight);
-        return new RowBlock(width, start, columns, values, codes, responses, changed, offsets);
+        return new RowBlock(width, start, columns, values, codes, responses, changed, offsets, tags);
+    }
+
+    /** The same rows with other responses, and no offsets. */
+    public RowBlock withResponses(IntToDoubleFunction response) {
+        double[] changed = new double[rows()];
+        Arrays.setAll(changed, response);
+        return new RowBlock(width, start, columns, values, codes, changed, weights, new double[0], tags);
+    }
+
+    /** How many tags each row has. */
+    public int tagCount() {
+        return tags.length == 0 ? 0 : tags.length / responses.length;
+    }
+
+    public long tag(int row, int which) {
+        return tags[row * tagCount() + which];
     }
 
     /** The same rows with a number subtracted from every stored value of each column, and one from the responses. */
@@ -125,7 +143,8 @@ public record RowBlock(
                 codes,
                 Arrays.stream(responses).map(y -> y - level).toArray(),
                 weights,
-                offsets);
+                offsets,
+                tags);
     }
 
     /** A sparse block with new numbers for its columns. */
@@ -138,7 +157,8 @@ public record RowBlock(
                 renumbered(codes, numbers),
                 responses,
                 weights,
-                offsets);
+                offsets,
+                tags);
     }
 
     private static int[] renumbered(int[] old, int[] numbers) {
@@ -153,15 +173,9 @@ public record RowBlock(
     public RowBlock select(int[] rows) {
         RowBlockBuilder some =
                 new RowBlockBuilder(rows.length, width, (long) values.length * rows.length / Math.max(1, rows()));
-        int categories = categories();
         for (int row : rows) {
-            for (int e = start[row]; e < start[row + 1]; e++) {
-                some.add(column(row, e), values[e]);
-            }
-            for (int e = row * categories; e < (row + 1) * categories; e++) {
-                some.addCode(codes[e]);
-            }
-            some.endRow(responses[row], weights[row], offset(row));
+            some.addFeaturesOf(this, row);
+            some.endRowLike(this, row);
         }
         return some.build(width);
     }

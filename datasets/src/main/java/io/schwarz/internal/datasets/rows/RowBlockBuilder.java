@@ -22,6 +22,8 @@ public final class RowBlockBuilder {
 
     private final int denseWidth;
     private long nonzeros;
+    private long[] tags = {};
+    private int tagCount;
 
     public RowBlockBuilder() {
         this(0, 0, 0);
@@ -50,6 +52,30 @@ public final class RowBlockBuilder {
     public void addCode(int column) {
         nonzeros += column == RowBlock.NO_LEVEL ? 0 : 1;
         codes.add(column);
+    }
+
+    /** Adds the numbers and codes of another block's row. */
+    public void addFeaturesOf(RowBlock block, int row) {
+        for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
+            add(block.column(row, e), block.values()[e]);
+        }
+        for (int count = block.categories(), e = row * count; e < (row + 1) * count; e++) {
+            addCode(block.codes()[e]);
+        }
+    }
+
+    /** Adds the row's next tag. Every row needs as many. */
+    public void addTag(long tag) {
+        tags = tagCount < tags.length ? tags : Arrays.copyOf(tags, 2 * tagCount + 16);
+        tags[tagCount++] = tag;
+    }
+
+    /** Ends a row with the tags, response, weight and offset of another. */
+    public void endRowLike(RowBlock block, int row) {
+        for (int which = 0, count = block.tagCount(); which < count; which++) {
+            addTag(block.tags()[row * count + which]);
+        }
+        endRow(block.responses()[row], block.weights()[row], block.offset(row));
     }
 
     public void endRow(double response, double weight, double offset) {
@@ -108,6 +134,14 @@ public final class RowBlockBuilder {
 
     private RowBlock block(int width, int[] starts, int[] places, double[] numbers, int[] levels) {
         return new RowBlock(
-                width, starts, places, numbers, levels, responses.toArray(), weights.toArray(), offsets.toArray());
+                width,
+                starts,
+                places,
+                numbers,
+                levels,
+                responses.toArray(),
+                weights.toArray(),
+                offsets.toArray(),
+                Arrays.copyOf(tags, tagCount));
     }
 }

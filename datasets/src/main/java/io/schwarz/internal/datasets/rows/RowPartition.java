@@ -112,6 +112,7 @@ public record RowPartition(List<RowBlock> blocks, int[] features) implements Ser
                         .mapToLong(block -> 8L * block.values().length
                                 + 4L * block.columns().length
                                 + 4L * block.codes().length
+                                + 8L * (block.offsets().length + block.tags().length)
                                 + 20L * block.rows())
                         .sum();
     }

@@ -73,7 +73,10 @@ public final class ColumnNames extends AbstractList<String> implements Serializa
     /** A sentence that gives the first few, for a message. */
     String listing() {
         return "The columns are: " + String.join(", ", subList(0, Math.min(LISTED, size())))
-                + (size() > LISTED ? ", ..." : ".");
+                + (size() > LISTED ? ", ..." : ".")
+                + (size() > 1 && names[0].equals("1") && names[1].equals("2")
+                        ? " If the first row names them, give --header yes."
+                        : "");
     }
 
     @Override

@@ -187,6 +187,10 @@ public record Dialect(
                     .toList();
             boolean overNumbers =
                     2 * others.stream().filter(Dialect::isQuantity).count() > others.size();
+            // A named number, such as a year, is no column's position if the table has fewer columns.
+            if (named.contains(cell) && Cells.number(cell, false) > top.size()) {
+                return true;
+            }
             if (!Cells.isMissing(cell)
                     && !isNumber(cell, false)
                     && !others.contains(cell)

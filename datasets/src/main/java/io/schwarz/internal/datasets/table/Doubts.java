@@ -22,14 +22,20 @@ final class Doubts {
 
     /** The last word of a name under which whole numbers are codes. */
     private static final Pattern CODE_NAME = Pattern.compile(
-            "(?i:(.*[^a-z])?(code|zip|zipcode|postcode|plz|fips|sku|store|branch|shop|outlet|warehouse)([ _.]?(no|nr|num|number))?\\.?)|.*[a-z]Code");
+            "(?i:(?!.*of.code)(.*[^a-z])?(id|code|zip|zipcode|postcode|plz|fips|sku|store|branch|shop|outlet|warehouse|dept|department)([ _.]?(no|nr|nbr|num|number))?\\.?)|.*[a-z](Code|Id|ID)");
 
     /** Under these names, whole numbers are quantities even where the label jumps about with them. */
     private static final Pattern QUANTITY_NAME = Pattern.compile(
             "(?i).*(year|yr|age|time|day|week|month|hour|count|size|weight|height|length|price|income|score|dose).*");
 
     private static final Pattern TOTAL = Pattern.compile(
-            "(?i)(grand |sub-?)?(totals?|totaal|totale|sum|summe|gesamt(summe|ergebnis)?|total général)[:.]?");
+            "(?i)(.+ |sub-?)?(totals?|totaal|totale|sum|summe|gesamt(summe|ergebnis)?|total général)[:.]?");
+
+    /** How other programs write a missing value. None is often a true class, and so counts only beside numbers or truths. */
+    private static final Pattern GAP =
+            Pattern.compile("(?i)<NA>|NaT|\\((null|blank|empty)\\)|#NV|#NULL!|N\\.A\\.?|[-.]");
+
+    private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
 
     /** What a slip of the hand adds to a word. Between digits these signs have a meaning. */
     private static final Pattern PUNCTUATION = Pattern.compile("[.,;:'\"`\u00b4\u2019](?!\\d)");
@@ -51,6 +57,8 @@ final class Doubts {
         doubts.codesWithPoint();
         doubts.lookalikes();
         doubts.totals();
+        doubts.compactDates();
+        doubts.gapsAsClasses();
         return doubts.warnings;
     }
 
@@ -178,10 +186,39 @@ final class Doubts {
                 });
     }
 
+    private void compactDates() {
+        List<ColumnProfile> dates = guessed(
+                ColumnType.NUMBER,
+                column -> column.run.areOfOneLength()
+                        && column.quantities.uses().size() > 2
+                        && column.quantities.uses().keySet().stream().allMatch(COMPACT_DATE.asMatchPredicate()));
+        if (!dates.isEmpty()) {
+            warnings.add(dates.get(0).cite(ColumnProfile.Sign.NUMBER)
+                    + " looks like a date, but is read as a number. Write dates as 2024-01-31, or give --numeric "
+                    + names(dates) + ".");
+        }
+    }
+
+    private void gapsAsClasses() {
+        if (profile.roles.label() < 0 || profile.roles.quantity()) {
+            return;
+        }
+        ColumnProfile label = profile.columns[profile.roles.label()];
+        label.words.uses().entrySet().stream()
+                .filter(use -> label.texts().uses().size() > 2
+                        && (GAP.matcher(use.getKey()).matches()
+                                || (use.getKey().equals("None")
+                                        && use.getValue().count() == label.count(Token.Form.WORD))))
+                .min(Map.Entry.comparingByKey())
+                .ifPresent(use -> warnings.add(use.getValue().place() + ", column '" + label.name + "': '"
+                        + use.getKey() + "' is read as a class. If it means a missing label, give --na '" + use.getKey()
+                        + "'."));
+    }
+
     /** A row of totals shows by its word, or by its numbers. */
     private void totals() {
         Optional<String> word = worded().flatMap(column -> column.words.uses().entrySet().stream()
-                        .filter(use -> use.getValue().count() == 1
+                        .filter(use -> use.getValue().count() <= Math.max(2, profile.rows / 20)
                                 && TOTAL.matcher(use.getKey()).matches())
                         .map(use -> use.getValue().place() + ", column '" + column.name + "': '" + use.getKey()
                                 + "' looks like a row of totals, but is read like any other value."))
@@ -191,10 +228,10 @@ final class Doubts {
                 .filter(column -> column.numbers() > 0 && !column.run.areBits())
                 .toList();
         List<ColumnProfile> summed =
-                numbers.stream().filter(column -> column.run.endsInTotal()).toList();
+                numbers.stream().filter(column -> column.run.hasTotal()).toList();
         if (word.isPresent() || (!summed.isEmpty() && 2 * summed.size() >= numbers.size())) {
             warnings.add(word.orElseGet(() -> profile.roles.heading().table() + ": in " + names(summed)
-                            + " the last number is the sum of the others, but its row is read like any other.")
+                            + " one number is the sum of the others, but its row is read like any other.")
                     + " Delete that row if it holds totals.");
         }
     }

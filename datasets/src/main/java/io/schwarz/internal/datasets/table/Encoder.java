@@ -31,12 +31,12 @@ public final class Encoder implements Serializable {
     private final Domain domain;
     private final Encoding.Feature[] features;
     private final boolean decimalComma;
-    private final boolean weightsTurned;
+    private final RowExtras extras;
+    private final FeatureLayout layout;
     private final CategoryNormaliser labelFolding;
     private final List<CategoryNormaliser> foldings = new ArrayList<>();
     private final int label;
-    private final int weight;
-    private final String weightName;
+
     private final int[] positions;
     private final Map<Object, Integer> classes = new HashMap<>();
     private final List<Map<String, Integer>> categories = new ArrayList<>();
@@ -44,26 +44,21 @@ public final class Encoder implements Serializable {
     private final boolean training;
 
     /** For scoring, which keeps every row. */
-    public Encoder(Encoding encoding, Heading heading, Domain domain) {
-        this(encoding, heading, domain, -1, false, null);
+    public Encoder(Encoding encoding, Roles roles, Domain domain) {
+        this(encoding, roles, domain, false, null);
     }
 
-    /** For training, where {@code missing} says which rows to drop, and a column may hold their weights. */
+    /** For training, where {@code missing} says which rows to drop. */
     public Encoder(
-            Encoding encoding,
-            Heading heading,
-            Domain domain,
-            int weight,
-            boolean weightsTurned,
-            Encoding.@Nullable Missing missing) {
+            Encoding encoding, Roles roles, Domain domain, boolean weightsTurned, Encoding.@Nullable Missing missing) {
+        Heading heading = roles.heading();
         this.encoding = encoding;
         this.domain = domain;
         this.decimalComma = heading.decimalComma();
-        this.weight = weight;
-        this.weightsTurned = weightsTurned;
+        extras = new RowExtras(encoding.terms(), roles, weightsTurned);
+        layout = new FeatureLayout(encoding);
         features = encoding.columns().toArray(Encoding.Feature[]::new);
-        weightName = weight < 0 ? "" : heading.columns().get(weight);
-        label = heading.find(encoding.label());
+        label = roles.label();
         positions = encoding.columns().stream()
                 .mapToInt(column -> heading.require(column.name(), "the model"))
                 .toArray();
@@ -96,7 +91,7 @@ public final class Encoder implements Serializable {
 
     /** A sheet's rows as a block, which may be empty. */
     public RowBlock block(Sheet sheet) {
-        int width = (int) encoding.width();
+        int width = (int) encoding.ownWidth();
         RowBlockBuilder block = new RowBlockBuilder(
                 sheet.rows(),
                 width,
@@ -107,19 +102,19 @@ public final class Encoder implements Serializable {
                         + sheet.vectors().indices().length);
         int[] meanings = new int[sheet.tokens().length];
         Arrays.fill(meanings, UNSEEN);
+        long[] hashes = new long[meanings.length];
         for (int row = 0; row < sheet.rows(); row++) {
-            add(sheet, row, meanings, block);
+            if (!training || (extras.isComplete(sheet, row) && !(dropsIncomplete && isIncomplete(sheet, row)))) {
+                extras.addClusters(sheet, row, hashes, block);
+                add(sheet, row, meanings, block);
+            }
         }
-        return block.build(width);
+        return layout.expand(block.build(width));
     }
 
     /** Each text's category or class is looked up once, and kept among the meanings. */
     private void add(Sheet sheet, int row, int[] meanings, RowBlockBuilder block) {
-        boolean labelled = label >= 0 && !sheet.isMissing(sheet.cell(row, label));
-        boolean weighted = weight >= 0 && !sheet.isMissing(sheet.cell(row, weight));
-        if (training && (!labelled || (weight >= 0 && !weighted) || (dropsIncomplete && isIncomplete(sheet, row)))) {
-            return;
-        }
+
         for (int c = 0, first = 0; c < positions.length; first += features[c++].width()) {
             long cell = sheet.cell(row, positions[c]);
             if (Sheet.isNumber(cell)
@@ -129,19 +124,18 @@ public final class Encoder implements Serializable {
                 addCell(sheet, row, c, first, meanings, block);
             }
         }
-        double rowWeight = weighted
-                ? number(
-                        sheet,
-                        row,
-                        weightName,
-                        sheet.token(sheet.cell(row, weight)),
-                        Encoding.Kind.NUMBER,
-                        weightsTurned)
-                : 1;
-        if (rowWeight < 0) {
-            throw sheet.error(row, weightName, RowBlock.negativeWeight(rowWeight));
+        double weight = extras.weight(sheet, row);
+        double offset = extras.offset(sheet, row);
+        boolean labelled = label >= 0 && !sheet.isMissing(sheet.cell(row, label)) && !Double.isNaN(offset);
+        double response = labelled ? response(sheet, row, meanings) : Double.NaN;
+        if (extras.hasTrials()) {
+            double trials = extras.trials(sheet, row, response);
+            block.addTag(Double.doubleToRawLongBits(trials));
+            // A row that is scored must keep some weight, though it has no trials.
+            weight *= training || trials > 0 ? trials : 1;
+            response = training && trials == 0 ? 0 : response / trials;
         }
-        block.endRow(labelled ? response(sheet, row, meanings) : Double.NaN, rowWeight, 0);
+        block.endRow(response, weight, offset);
     }
 
     private double response(Sheet sheet, int row, int[] meanings) {
@@ -153,7 +147,7 @@ public final class Encoder implements Serializable {
         double value = Sheet.isNumber(cell)
                 ? Double.longBitsToDouble(cell)
                 : number(sheet, row, encoding.label(), sheet.token(cell), Encoding.Kind.BOOLEAN, quantity.turned());
-        String requirement = domain.requirement(value);
+        String requirement = extras.hasTrials() ? null : domain.requirement(value);
         if (requirement != null) {
             throw sheet.error(
                     row,
@@ -253,7 +247,7 @@ public final class Encoder implements Serializable {
         }
     }
 
-    private static double number(Sheet sheet, int row, String column, Token token, Encoding.Kind kind, boolean turned) {
+    static double number(Sheet sheet, int row, String column, Token token, Encoding.Kind kind, boolean turned) {
         boolean date = kind == Encoding.Kind.DATE;
         if (date
                 ? token.form() != Token.Form.DATE

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param shares each class's share of the training rows, or none if they are not known
  * @param firstYear the first of the hundred years in which a year of two digits lies, or null for the usual one
  * @param response how a label that is a quantity is read; null if the label names classes, as in formats 1 and 2
+ * @param link by its name, or null for the family's default
  */
 public record Encoding(
         int format,
@@ -29,7 +30,9 @@ public record Encoding(
         boolean keepCase,
         List<Double> shares,
         @Nullable Integer firstYear,
-        @Nullable Response response)
+        @Nullable Response response,
+        @Nullable String link,
+        ModelTerms terms)
         implements Serializable {
     public static final int FORMAT = 3;
     public static final int LITERAL = 1;
@@ -88,31 +91,63 @@ public record Encoding(
      * A label that is a quantity.
      *
      * @param family its name on the command line
-     * @param mean that of the training rows
+     * @param parameter Tweedie's variance power or the negative binomial's theta, or null
+     * @param mean the best constant prediction on the training rows, at an offset of 0
      * @param turned whether an ambiguous cell has a decimal comma
      */
-    public record Response(String family, double mean, boolean turned) implements Serializable {}
+    public record Response(String family, @Nullable Double parameter, double mean, boolean turned)
+            implements Serializable {}
 
-    /** A file of format 1 has neither list. */
+    /** A file of format 1 has neither list, and one of format 2 no terms. */
     public Encoding {
+        terms = Objects.requireNonNullElse(terms, ModelTerms.NONE);
         missing = Objects.requireNonNullElse(missing, Conventions.FORMERLY_MISSING);
         shares = Objects.requireNonNullElse(shares, List.of());
     }
 
     /** The same for a table with other decimal marks, or another order of dates. */
     Encoding with(List<Feature> others, boolean labelTurned) {
-        Response own = response == null ? null : new Response(response.family, response.mean, labelTurned);
-        return new Encoding(format, label, classes, numericLabels, others, missing, keepCase, shares, firstYear, own);
+        Response own =
+                response == null ? null : new Response(response.family, response.parameter, response.mean, labelTurned);
+        return new Encoding(
+                format, label, classes, numericLabels, others, missing, keepCase, shares, firstYear, own, link, terms);
     }
 
-    /** With what the training rows tell of the label: the weight of each class, or the mean of a quantity. */
-    public Encoding withBaseline(double[] classWeights, double mean) {
+    public Encoding with(ModelTerms others) {
+        return new Encoding(
+                format,
+                label,
+                classes,
+                numericLabels,
+                columns,
+                missing,
+                keepCase,
+                shares,
+                firstYear,
+                response,
+                link,
+                others);
+    }
+
+    /** With what a fit has found: the weight of each class, or the best constant and the family's parameter; and with its link. */
+    public Encoding fitted(double[] classWeights, double mean, @Nullable Double parameter, String linkName) {
         double total = Arrays.stream(classWeights).sum();
         List<Double> measured =
                 Arrays.stream(classWeights).mapToObj(weight -> weight / total).toList();
-        Response own = response == null ? null : new Response(response.family, mean, response.turned);
+        Response own = response == null ? null : new Response(response.family, parameter, mean, response.turned);
         return new Encoding(
-                format, label, classes, numericLabels, columns, missing, keepCase, measured, firstYear, own);
+                format,
+                label,
+                classes,
+                numericLabels,
+                columns,
+                missing,
+                keepCase,
+                measured,
+                firstYear,
+                own,
+                linkName,
+                terms);
     }
 
     public boolean readsLiterally() {
@@ -124,11 +159,31 @@ public record Encoding(
     }
 
     public long width() {
+        return hasDerived() ? new FeatureLayout(this).width() : ownWidth();
+    }
+
+    /** How many features the columns have, without the splines and the interactions. */
+    public long ownWidth() {
         return columns.stream().mapToLong(Feature::width).sum();
     }
 
-    /** A name for each feature: a column's, {@code column=value}, a vector's index, or {@code column (missing)}. */
+    private boolean hasDerived() {
+        return !terms.splines().isEmpty() || !terms.interactions().isEmpty();
+    }
+
+    /**
+     * A name for each feature: a column's, {@code column=value}, a vector's index, {@code column (missing)}, {@code column (spline
+     * 1)}, or two of them joined by a colon.
+     */
     public Stream<String> featureNames() {
+        return hasDerived()
+                ? Stream.concat(
+                        ownNames(),
+                        new FeatureLayout(this).derivedNames(ownNames().toList()))
+                : ownNames();
+    }
+
+    private Stream<String> ownNames() {
         return columns.stream()
                 .flatMap(column -> Stream.concat(
                         switch (column.kind) {

@@ -28,7 +28,13 @@ final class ForeignFormat {
                 ? "a ZIP archive or a spreadsheet's workbook. Unpack it, or save the sheet as CSV."
                 : controls > 0 ? binary(file, start, controls) : null;
         if (cause == null && JSON.matcher(start).lookingAt()) {
-            cause = "JSON. " + throughSpark("json", file);
+            cause = "JSON. "
+                    + (start.matches("(?s)\\{[^\\n]*}\\s*\\n\\{.*")
+                            ? throughSpark("json", file)
+                            : "Save it as CSV or Parquet.");
+        }
+        if (cause == null && start.matches("(?is)\\s*<(!doctype|\\?xml|html|table)\\b.*")) {
+            cause = "HTML or XML. Open it in a spreadsheet, and save it as CSV.";
         }
         if (cause != null) {
             throw new InputException(file + " is " + cause);

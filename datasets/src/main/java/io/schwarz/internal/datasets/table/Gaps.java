@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Tells of the missing values in the columns that a fit uses. */
 record Gaps(TableProfile profile) {
@@ -39,14 +38,13 @@ record Gaps(TableProfile profile) {
             throw new InputException(table + ": " + share + " lack values, in " + counts
                     + ". Give --missing mean or indicator, or --ignore those columns." + hint);
         }
-        boolean loses =
-                IntStream.of(roles.label(), roles.weight()).anyMatch(i -> i >= 0 && count(profile.columns[i]) > 0);
+        boolean loses = roles.required().anyMatch(i -> count(profile.columns[i]) > 0);
         if (missing == Encoding.Missing.DROP) {
             warnings.accept(table + ": dropped " + share + " for missing values, in " + counts + "." + hint);
         } else if (missing == Encoding.Missing.MEAN || loses || !hint.isEmpty()) {
             warnings.accept(table + ": values are missing in " + counts + ". Features get their mean"
                     + (missing == Encoding.Missing.MEAN ? "" : " and a mark")
-                    + "; rows without a label or weight are dropped." + hint);
+                    + "; rows that lack any other value, such as the label or the weight, are dropped." + hint);
         }
     }
 

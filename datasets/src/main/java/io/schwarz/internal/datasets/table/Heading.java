@@ -56,6 +56,17 @@ public record Heading(
                 .toList();
     }
 
+    /** The same where each item may join several columns by colons, as in {@code exporter:year}. */
+    public List<List<Integer>> combinations(OptionValues values, String option) {
+        return values.all(option).stream()
+                .flatMap(text -> find(text) >= 0 ? Stream.of(text) : Arrays.stream(text.split(",")))
+                .map(item -> (find(item.strip()) >= 0 ? Stream.of(item) : Arrays.stream(item.split(":")))
+                        .map(name -> require(name.strip(), "--" + option))
+                        .toList())
+                .distinct()
+                .toList();
+    }
+
     /** Models of the first two formats read a duration as the number that is stored. */
     @Nullable
     Storage storage(String column) {

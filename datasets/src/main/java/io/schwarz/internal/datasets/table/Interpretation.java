@@ -28,7 +28,7 @@ public final class Interpretation {
     /**
      * How a column is read, in words.
      *
-     * @param type label, weight, number, boolean, date, category, vector, ignored, left out or refused
+     * @param type label, weight, offset, exposure, trials, cluster, number, boolean, date, category, vector, ignored, left out or refused
      */
     public record Account(String column, String type, int features, long missing, String note)
             implements Serializable {}
@@ -63,9 +63,7 @@ public final class Interpretation {
                 .filter(i -> types.getOrDefault(i, ColumnType.NUMBER).kind != Encoding.Kind.TEXT
                         && (i != roles.label() || roles.quantity()))
                 .mapToObj(i -> profile.columns[i]));
-        IntStream.range(0, profile.columns.length)
-                .forEach(i ->
-                        account(i, i == roles.label() ? "label" : i == roles.weight() ? "weight" : "ignored", 0, ""));
+        IntStream.range(0, profile.columns.length).forEach(i -> account(i, roleOf(i), 0, ""));
         types.forEach((i, type) -> {
             boolean useless =
                     type == ColumnType.SERIAL || type == ColumnType.FREE_TEXT || type == ColumnType.IDENTIFIER;
@@ -81,6 +79,20 @@ public final class Interpretation {
             }
         });
         warnings.addAll(Doubts.of(profile, types));
+    }
+
+    private String roleOf(int column) {
+        Roles roles = profile.roles;
+        return roles.auxiliaries().entrySet().stream()
+                .filter(entry -> entry.getValue() == column)
+                .map(entry -> entry.getKey().option())
+                .findFirst()
+                .orElse(
+                        column == roles.label()
+                                ? "label"
+                                : column == roles.weight()
+                                        ? "weight"
+                                        : roles.required().anyMatch(i -> i == column) ? "cluster" : "ignored");
     }
 
     private void account(int i, String type, int width, String note) {
@@ -143,7 +155,11 @@ public final class Interpretation {
     private @Nullable String fault(ColumnProfile column, ColumnType type) {
         if (type == ColumnType.IDENTIFIER) {
             return where(column) + "it has a new text in nearly every row, or more than "
-                    + Numbers.count(ColumnProfile.MAX_CATEGORIES, "text") + ", so it is no category.";
+                    + Numbers.count(ColumnProfile.MAX_CATEGORIES, "text") + ", so it is no category."
+                    + (column.has(ColumnProfile.Sign.WORD)
+                            ? " '" + column.example(ColumnProfile.Sign.WORD).text()
+                                    + "' is not known as a number or a date."
+                            : "");
         }
         if (type == ColumnType.MIXED) {
             boolean dates = column.count(Token.Form.DATE) > column.numbers();
@@ -242,50 +258,11 @@ public final class Interpretation {
 
     /** The facts that {@code inspect} prints, with some earlier warnings. */
     public Map<String, Object> describe(List<String> earlier) {
-        Roles roles = profile.roles;
-        Map<String, Object> facts = new LinkedHashMap<>();
-        facts.put("rows", profile.rows);
-        facts.put(
-                "features",
-                roles.features().stream()
-                        .mapToLong(i -> profile.columns[i].width())
-                        .sum());
-        if (roles.label() >= 0) {
-            facts.put("label", profile.columns[roles.label()].name);
-            Labels labels = Labels.of(profile.columns[roles.label()], heading);
-            if (!labels.tooMany()) {
-                facts.put("classes", labels.classes().size());
-                facts.put("class_names", labels.names());
-            }
-        }
-        facts.put("rows_with_missing", profile.incomplete);
-        Map<String, String> kinds = new LinkedHashMap<>();
-        Arrays.stream(roles.used()).sorted().forEach(i -> {
-            ColumnProfile column = profile.columns[i];
-            Encoding.Kind kind =
-                    types.getOrDefault(i, column.wordCount() > 0 ? ColumnType.CATEGORY : ColumnType.NUMBER).kind;
-            kinds.put(
-                    column.name,
-                    kind == Encoding.Kind.BOOLEAN && column.wordCount() == 0
-                            ? "number"
-                            : kind.name().toLowerCase(Locale.ROOT));
-        });
-        facts.put("column_types", kinds);
-        facts.put(
-                "columns",
-                accounts().stream()
-                        .map(account -> {
-                            Map<String, Object> fields = new LinkedHashMap<>(Map.of("name", account.column));
-                            fields.put("read_as", account.type);
-                            fields.put("features", account.features);
-                            fields.put("missing", account.missing);
-                            fields.put("note", account.note);
-                            return fields;
-                        })
-                        .toList());
-        facts.put(
-                "warnings", Stream.concat(earlier.stream(), warnings().stream()).toList());
-        return facts;
+        return TableFacts.of(
+                profile,
+                types,
+                accounts(),
+                Stream.concat(earlier.stream(), warnings().stream()).toList());
     }
 
     private List<String> warnings() {
@@ -341,6 +318,12 @@ public final class Interpretation {
                                     ? " --cv leaves out identifiers and free text by itself."
                                     : ""));
         }
+        List<ModelTerms.Auxiliary> auxiliaries = profile.roles.auxiliaries().entrySet().stream()
+                .map(entry -> new ModelTerms.Auxiliary(
+                        entry.getKey(),
+                        profile.columns[entry.getValue()].name,
+                        isTurned(profile.columns[entry.getValue()])))
+                .toList();
         noteSpellings(label, labels.numeric() ? List.of() : labels.classes());
         warnings().forEach(listener);
         boolean counted = leftOut.stream().allMatch(i -> profile.columns[i].count(Token.Form.MISSING) == 0);
@@ -356,7 +339,9 @@ public final class Interpretation {
                 conventions.keepCase(),
                 List.of(),
                 conventions.firstYear(),
-                response);
+                response,
+                null,
+                new ModelTerms(auxiliaries, List.of(), List.of()));
     }
 
     private Encoding.Response response(ColumnProfile label, String family) {
@@ -373,6 +358,6 @@ public final class Interpretation {
         if (conflict != null) {
             throw new InputException(conflict);
         }
-        return new Encoding.Response(family, 0, isTurned(label));
+        return new Encoding.Response(family, null, 0, isTurned(label));
     }
 }

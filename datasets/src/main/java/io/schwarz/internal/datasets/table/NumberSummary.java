@@ -9,7 +9,7 @@ final class NumberSummary implements Serializable {
     /** Fewer consecutive numbers than this may be a coincidence. */
     private static final int LEAST_COUNT = 20;
 
-    /** Among fewer numbers, the last may be the sum of the others by chance. */
+    /** Among fewer numbers, one may be the sum of the others by chance. */
     private static final int LEAST_SUMMED = 10;
 
     /** Up to here, a double holds every whole number. */
@@ -22,11 +22,15 @@ final class NumberSummary implements Serializable {
     private boolean fractions;
     private double first;
     private double last;
+    private double largest;
     private double least = Double.POSITIVE_INFINITY;
     private double most = Double.NEGATIVE_INFINITY;
 
     void add(double number) {
         sum += number;
+        if (Math.abs(number) > Math.abs(largest)) {
+            largest = number;
+        }
         if (!fractions) {
             follow(number);
             fractions = number != Math.rint(number) || Math.abs(number) > EXACT;
@@ -49,6 +53,7 @@ final class NumberSummary implements Serializable {
             last = later.last;
         }
         sum += later.sum;
+        largest = Math.abs(later.largest) > Math.abs(largest) ? later.largest : largest;
         count += later.count;
         rises += later.rises;
         falls += later.falls;
@@ -79,9 +84,12 @@ final class NumberSummary implements Serializable {
         return least;
     }
 
-    /** Whether the last number is the sum of the others, up to the rounding of a spreadsheet's display. */
-    boolean endsInTotal() {
-        return count >= LEAST_SUMMED && !areBits() && last != 0 && Math.abs(sum - 2 * last) <= 1e-4 * Math.abs(last);
+    /** Whether the largest number is the sum of the others, up to the rounding of a spreadsheet's display. */
+    boolean hasTotal() {
+        return count >= LEAST_SUMMED
+                && !areBits()
+                && largest != 0
+                && Math.abs(sum - 2 * largest) <= 1e-4 * Math.abs(largest);
     }
 
     /** Whether they count up or down with few gaps, or are consecutive in some order. */

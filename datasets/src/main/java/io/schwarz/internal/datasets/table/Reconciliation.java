@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.table;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Numbers;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -12,7 +13,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads another table by a model's encoding, though it may have been saved in another locale. */
 public final class Reconciliation {
@@ -48,7 +48,30 @@ public final class Reconciliation {
                         + unknown.get(0).getKey() + "', and so tell it nothing.");
             }
         }
-        return model.with(features, isLabelTurned(model.response(), profile, changed));
+        Encoding.Response response = model.response();
+        ModelTerms terms = model.terms();
+        profile.roles.auxiliaries().forEach((role, position) -> {
+            long gaps = profile.columns[position].count(Token.Form.MISSING);
+            if (gaps > 0 && role != ModelTerms.Role.TRIALS) {
+                warnings.accept(profile.roles.heading().table() + ", column '" + profile.columns[position].name
+                        + "': the " + role.option() + " is missing in " + Numbers.count(gaps, "row")
+                        + ", whose predictions are left empty.");
+            }
+        });
+        List<ModelTerms.Auxiliary> auxiliaries = terms.auxiliaries().stream()
+                .map(one -> new ModelTerms.Auxiliary(
+                        one.role(),
+                        one.column(),
+                        isTurned(
+                                profile.roles.auxiliaries().getOrDefault(one.role(), -1),
+                                one.turned(),
+                                profile,
+                                changed)))
+                .toList();
+        return model.with(
+                        features,
+                        response != null && isTurned(profile.roles.label(), response.turned(), profile, changed))
+                .with(new ModelTerms(auxiliaries, terms.splines(), terms.interactions()));
     }
 
     /** A plain number does not say whether it counts days or nanoseconds. */
@@ -61,18 +84,18 @@ public final class Reconciliation {
         }
     }
 
-    private static boolean isLabelTurned(
-            Encoding.@Nullable Response response, TableProfile profile, List<ColumnProfile> changed) {
-        if (response == null || profile.roles.label() < 0) {
+    /** Whether a column of numbers, which may be absent, has decimal commas. */
+    private static boolean isTurned(int position, boolean formerly, TableProfile profile, List<ColumnProfile> changed) {
+        if (position < 0) {
             return false;
         }
-        ColumnProfile label = profile.columns[profile.roles.label()];
-        String conflict = Ambiguity.conflict(label);
+        ColumnProfile column = profile.columns[position];
+        String conflict = Ambiguity.conflict(column);
         if (conflict != null) {
             throw new InputException(conflict);
         }
         return Objects.requireNonNullElse(
-                Ambiguity.settled(label, changed, profile.roles.heading().conventions()), response.turned());
+                Ambiguity.settled(column, changed, profile.roles.heading().conventions()), formerly);
     }
 
     private static long count(Collection<Map.Entry<String, Vocabulary.Use>> texts) {

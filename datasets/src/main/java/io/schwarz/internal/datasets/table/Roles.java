@@ -7,9 +7,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import java.util.stream.Stream;
  * @param label or -1; likewise {@code weight}
  * @param categorical the features that are categories, whatever they look like
  * @param numeric the features whose numbers are quantities, whatever they look like
+ * @param clusters for each kind of cluster, the columns whose values together name it
  * @param chosen whether the features were named one by one
  * @param quantity whether the label is a number to predict, and names no class
  */
@@ -30,16 +33,29 @@ public record Roles(
         List<Integer> features,
         Set<Integer> categorical,
         Set<Integer> numeric,
+        Map<ModelTerms.Role, Integer> auxiliaries,
+        List<List<Integer>> clusters,
         boolean chosen,
         boolean quantity)
         implements Serializable {
     /** The options that it is read from. */
-    public static final List<String> OPTIONS =
-            List.of("label", "weight-column", "features", "ignore", "categorical", "numeric");
+    public static final List<String> OPTIONS = List.of(
+            "label",
+            "weight-column",
+            "features",
+            "ignore",
+            "categorical",
+            "numeric",
+            "offset",
+            "exposure",
+            "trials",
+            "cluster",
+            "interact");
 
     /** The names by which the label is found, in this order. */
     static final List<String> LABELS = List.of("label", "class", "target");
 
+    /** A column that an interaction names is a feature too. */
     public static Roles of(Heading heading, OptionValues values) {
         String named = values.text("label");
         int label = named != null
@@ -61,18 +77,52 @@ public record Roles(
         if (!chosen.isEmpty() && !ignored.isEmpty()) {
             throw new InputException("Give either --features or --ignore, not both.");
         }
-        if (chosen.contains(label) || (weight >= 0 && weight == label)) {
+        Set<Integer> interacting = heading.combinations(values, "interact").stream()
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
+        if (chosen.contains(label) || interacting.contains(label) || (weight >= 0 && weight == label)) {
             throw new InputException("'" + heading.columns().get(label)
                     + "' is the label, so it cannot be a feature or the weight too.");
         }
+        Map<ModelTerms.Role, Integer> auxiliaries =
+                auxiliaries(heading, values, i -> i == label || chosen.contains(i) || interacting.contains(i));
         List<Integer> features = IntStream.range(0, heading.columns().size())
-                .filter(i -> chosen.isEmpty() ? i != label && i != weight && !ignored.contains(i) : chosen.contains(i))
+                .filter(i -> interacting.contains(i)
+                        || (chosen.isEmpty()
+                                ? i != label && i != weight && !ignored.contains(i) && !auxiliaries.containsValue(i)
+                                : chosen.contains(i)))
                 .boxed()
                 .toList();
-        return new Roles(heading, label, weight, features, categorical, numeric, !chosen.isEmpty(), false);
+        return new Roles(
+                heading,
+                label,
+                weight,
+                features,
+                categorical,
+                numeric,
+                auxiliaries,
+                heading.combinations(values, "cluster"),
+                !chosen.isEmpty(),
+                false);
     }
 
-    /** The parts that a model gives to the columns of a table that it scores. */
+    private static Map<ModelTerms.Role, Integer> auxiliaries(Heading heading, OptionValues values, IntPredicate taken) {
+        Map<ModelTerms.Role, Integer> auxiliaries = new EnumMap<>(ModelTerms.Role.class);
+        for (ModelTerms.Role role : ModelTerms.Role.values()) {
+            String name = values.text(role.option());
+            if (name != null) {
+                int column = heading.require(name, "--" + role.option());
+                if (taken.test(column)) {
+                    throw new InputException(
+                            "'" + name + "' is the " + role.option() + ", so it cannot be a feature or the label too.");
+                }
+                auxiliaries.put(role, column);
+            }
+        }
+        return auxiliaries;
+    }
+
+    /** The parts that a model gives to the columns of a table that it scores. A share of trials needs both of its columns. */
     public static Roles under(Encoding model, Heading heading) {
         List<Integer> features = model.columns().stream()
                 .map(column -> heading.require(column.name(), "the model"))
@@ -82,13 +132,28 @@ public record Roles(
                 .collect(Collectors.partitioningBy(
                         c -> model.columns().get(c).kind() == Encoding.Kind.TEXT,
                         Collectors.mapping(features::get, Collectors.toSet())));
+        int label = heading.find(model.label());
+        Map<ModelTerms.Role, Integer> auxiliaries = new EnumMap<>(ModelTerms.Role.class);
+        for (ModelTerms.Auxiliary auxiliary : model.terms().auxiliaries()) {
+            if (auxiliary.role() == ModelTerms.Role.TRIALS && heading.find(auxiliary.column()) < 0) {
+                label = -1;
+            } else {
+                auxiliaries.put(
+                        auxiliary.role(),
+                        heading.require(
+                                auxiliary.column(),
+                                "the model's " + auxiliary.role().option()));
+            }
+        }
         return new Roles(
                 heading,
-                heading.find(model.label()),
+                label,
                 -1,
                 features,
                 isText.getOrDefault(true, Set.of()),
                 isText.getOrDefault(false, Set.of()),
+                auxiliaries,
+                List.of(),
                 true,
                 model.response() != null);
     }
@@ -100,24 +165,27 @@ public record Roles(
                     heading.table() + " has no column called label, class or target. Name one with --label. "
                             + heading.columns().listing());
         }
-        return new Roles(heading, label, weight, features, categorical, numeric, chosen, number);
+        return with(features, number);
     }
 
     Roles without(Set<Integer> columns) {
-        return new Roles(
-                heading,
-                label,
-                weight,
-                features.stream().filter(i -> !columns.contains(i)).toList(),
-                categorical,
-                numeric,
-                chosen,
-                quantity);
+        return with(features.stream().filter(i -> !columns.contains(i)).toList(), quantity);
+    }
+
+    private Roles with(List<Integer> others, boolean number) {
+        return new Roles(heading, label, weight, others, categorical, numeric, auxiliaries, clusters, chosen, number);
+    }
+
+    /** The columns without whose value a row cannot be fitted. */
+    IntStream required() {
+        return Stream.concat(Stream.of(List.of(label, weight), auxiliaries.values()), clusters.stream())
+                .flatMap(Collection::stream)
+                .mapToInt(i -> i)
+                .filter(i -> i >= 0);
     }
 
     int[] used() {
-        return IntStream.concat(features.stream().mapToInt(i -> i), IntStream.of(label, weight))
-                .filter(i -> i >= 0)
+        return IntStream.concat(features.stream().mapToInt(i -> i), required())
                 .distinct()
                 .toArray();
     }
@@ -129,7 +197,7 @@ public record Roles(
         Arrays.stream(used()).forEach(read::set);
         BitSet modelled = (BitSet) read.clone();
         verbatim.forEach(read::set);
-        Stream.of(categorical, verbatim, List.of(quantity ? -1 : label))
+        Stream.concat(Stream.of(categorical, verbatim, List.of(quantity ? -1 : label)), clusters.stream())
                 .flatMap(Collection::stream)
                 .filter(i -> i >= 0)
                 .forEach(spelled::set);

@@ -76,6 +76,10 @@ public final class TableProfile implements Serializable {
         return missing;
     }
 
+    public long rows() {
+        return rows;
+    }
+
     public TableProfile merge(TableProfile later) {
         Arrays.stream(used).forEach(i -> columns[i].merge(later.columns[i]));
         rows += later.rows;

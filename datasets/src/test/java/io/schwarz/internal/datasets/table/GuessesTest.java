@@ -145,6 +145,13 @@ class GuessesTest {
         assertEquals(
                 List.of(), read(table("C", "C++", "A+", "A-", "v1.2", "v12")).warnings());
         warns(read(table("EU", "US") + "Total,1|"), "totals");
+        warns(read(table("EU", "US") + "EU Total,1|US Total,1|"), "totals");
+        warns(read(table("1.5", "2.5").replace("label|", "label|80,1|")), "totals");
+        warns(read(table("20240131", "20240201", "20231224")), "looks like a date");
+        warns(read(table("a", "b") + "a,<NA>|".repeat(8)), "--na '<NA>'");
+        assertEquals(
+                List.of("2023"),
+                read("2023,2024|" + "1.5,0|2.5,1|".repeat(3), "label", "2024").features());
         warns(read(table("1.5", "2.5") + "80,1|"), "totals");
     }
 

@@ -79,7 +79,7 @@ record Read(Encoding encoding, List<RowBlock> blocks, List<String> warnings, Int
         return new Read(
                 encoding,
                 sheets.stream()
-                        .map(new Encoder(encoding, roles.heading(), response -> null, -1, false, missing)::block)
+                        .map(new Encoder(encoding, roles, response -> null, false, missing)::block)
                         .toList(),
                 warnings,
                 meaning);

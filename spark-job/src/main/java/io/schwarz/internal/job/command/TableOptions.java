@@ -20,7 +20,8 @@ public final class TableOptions {
 
     /** The options of a file, and those that are stored with a model. */
     public static Specs declare(Specs specs) {
-        return declareFile(specs.option("label", "COLUMN", "The classes (the column called label, class or target).")
+        return declareFile(specs.option(
+                        "label", "COLUMN", "What is to be predicted (the column called label, class or target).")
                 .option("features", "A,B", "The columns to learn from (all others).")
                 .option("ignore", "A,B", "Columns to leave out.")
                 .option("categorical", "A,B", "Columns that are categories, though they look like numbers or dates.")

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -20,6 +22,9 @@ import org.apache.hadoop.fs.GlobPattern;
 public final class DataFiles {
     private static final Pattern WILD = Pattern.compile("[*?\\[{]");
     private static final Pattern SKIPPED = Pattern.compile("(?s)\\..*|_[^=]*|.*\\._COPYING_|.*_\\$folder\\$");
+    private static final Pattern LEFTOVER =
+            Pattern.compile("(?is).*(~|\\.(bak|old|orig|tmp|part|partial|filepart|crdownload))");
+    private static final Pattern PACKED = Pattern.compile("\\.(gz|bz2|xz|zst|deflate)$");
     private static final int NAMED = 5;
     private static final Pattern PIECES = Pattern.compile("\\d+|\\D+");
     private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
@@ -32,6 +37,22 @@ public final class DataFiles {
     public record Part(Location file, Map<String, String> folders) {}
 
     private DataFiles() {}
+
+    /** Refuses a folder of a table format, for one who would have Spark read its files without its log. */
+    public static void requireNoLog(Location folder) {
+        try {
+            if (folder.isFolder()) {
+                TableLog.refuseAbove(folder);
+                TableLog.refuseAmong(
+                        folder,
+                        folder.children().stream()
+                                .filter(child -> !child.name().equals("_spark_metadata"))
+                                .toList());
+            }
+        } catch (IOException e) {
+            throw Decoding.unreadable(folder, e);
+        }
+    }
 
     /**
      * A path that exists is no pattern. What Spark skips is left out: hidden files, its own marks, and uploads that are not
@@ -52,8 +73,13 @@ public final class DataFiles {
         add(new Part(root, Map.of()), patterns, order, found);
         List<Part> parts = new ArrayList<>();
         List<String> empty = new ArrayList<>();
+        boolean hasProperParts = found.stream()
+                .anyMatch(part -> !LEFTOVER.matcher(part.file.name()).matches());
         for (Part part : found) {
-            if (part.file.length() > 0) {
+            if (LEFTOVER.matcher(part.file.name()).matches() && hasProperParts) {
+                warnings.accept(
+                        part.file + " is skipped, since its name is that of a backup or an unfinished download.");
+            } else if (part.file.length() > 0) {
                 parts.add(part);
             } else {
                 empty.add(part.file.toString());
@@ -65,6 +91,13 @@ public final class DataFiles {
                     + String.join(", ", empty.subList(0, Math.min(NAMED, empty.size())))
                     + (empty.size() > NAMED ? ", ..." : "."));
         }
+        Set<String> unpacked = new HashSet<>();
+        parts.stream()
+                .filter(part ->
+                        !unpacked.add(PACKED.matcher(part.file.toString()).replaceFirst("")))
+                .findFirst()
+                .ifPresent(part -> warnings.accept(part.file
+                        + " may be a packed copy of another part. Both are read; name one kind by a pattern."));
         if (parts.isEmpty() && !patterns.isEmpty()) {
             throw new InputException("No file matches " + location + ".");
         }

@@ -33,10 +33,10 @@ final class OwnFiles {
             "qp", "solution\\.mtx|multipliers(-\\w+)?\\.mtx",
             "flow", "(flow|prices)\\.csv");
 
-    /** The things in a model's folder. */
-    private static final Pattern OF_A_MODEL = Pattern.compile("schwarz-.*|metadata|stages|\\..*");
+    /** The names of all that we write within a result's folders: a model's stages, the parts of a table, a sweep's cases. */
+    private static final Pattern WITHIN = Pattern.compile(
+            "schwarz-.*|metadata|stages|data|\\d+_[A-Za-z]+_\\w+|part-.*|from-.*|_SUCCESS|[-0-9a-f]{36}\\.json|\\..*");
 
-    private static final Pattern OF_A_TABLE = Pattern.compile("part-.*|from-.*|_SUCCESS|\\..*");
     private static final Pattern OPENING =
             Pattern.compile("\\{\\s*\"format\"\\s*:\\s*\\d+\\s*(,\\s*\"(command|varied|files)\"|}|,?\\s*$)");
 
@@ -96,15 +96,13 @@ final class OwnFiles {
 
     /** Something that the user has put into one of our folders, or null. */
     static @Nullable Location strangerIn(Location own) throws IOException {
-        Pattern expected = own.name().equals("model") ? OF_A_MODEL : OF_A_TABLE;
-        return !own.isFolder() || own.name().equals("cases")
-                ? null
-                : own.list().stream()
-                        .filter(expected.asMatchPredicate().negate())
-                        .sorted()
-                        .findFirst()
-                        .map(own::child)
-                        .orElse(null);
+        for (Location child : own.isFolder() ? own.children() : List.<Location>of()) {
+            Location stranger = WITHIN.matcher(child.name()).matches() ? strangerIn(child) : child;
+            if (stranger != null) {
+                return stranger;
+            }
+        }
+        return null;
     }
 
     /** Whether a run of ours wrote this, by its own content: a model, or a log that begins with a line in our layout. */

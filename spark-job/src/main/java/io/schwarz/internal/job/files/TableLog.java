@@ -1,6 +1,7 @@
 package io.schwarz.internal.job.files;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
 import java.util.List;
@@ -42,7 +43,10 @@ enum TableLog {
     /** Refuses a folder of partitions or of data within a table. The folders above may be closed to this user. */
     static void refuseAbove(Location folder) {
         try {
-            for (Location at = folder; at.name().contains("=") || at.name().equals("data"); ) {
+            Location real = folder instanceof LocalFile local
+                    ? new LocalFile(local.path().toRealPath())
+                    : folder;
+            for (Location at = real; at.name().contains("=") || at.name().equals("data"); ) {
                 at = at.parent();
                 for (TableLog log : values()) {
                     if (at.child(log.entry).exists() && log.isAt(at.child(log.entry))) {

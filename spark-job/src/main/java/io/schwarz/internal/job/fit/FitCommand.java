@@ -15,7 +15,7 @@ public final class FitCommand implements SolvingCommand {
     public Specs specs() {
         Specs specs = new Specs(
                         "fit",
-                        "Fit a logistic, linear or Poisson regression.",
+                        "Fit a logistic regression, or any other generalised linear model.",
                         "fit datasets/samples/subscribers.csv --label cancelled --cv 5",
                         "fit datasets/samples/crops.csv --label crop --reg-param 0.01 --elastic-net 0.5 --class-weight balanced")
                 .explain(
@@ -34,7 +34,7 @@ public final class FitCommand implements SolvingCommand {
                 .option(
                         "reg-param",
                         "L",
-                        "The strength of the penalty (what --cv finds; else 1 / rows for classes, and 0 for other families).")
+                        "The strength of the penalty (what --cv finds; else 1 / rows for a logistic regression, and 0 for other families and with standard errors).")
                 .option("elastic-net", "A", "The share of L1 in it (0).")
                 .flag("no-standardize", "Take s as 1.")
                 .flag("no-intercept", "Fit no intercept.")
@@ -47,6 +47,30 @@ public final class FitCommand implements SolvingCommand {
                                         .map(FamilyName::toString)
                                         .collect(Collectors.joining(", "))
                                 + ". The default, auto, takes the label for classes.")
+                .option(
+                        "link",
+                        "NAME",
+                        "identity, log, inverse, sqrt, logit, probit or cloglog (identity for gaussian, logit for binomial, else log).")
+                .option("variance-power", "P", "The variance of tweedie goes as the mean to this power (1.5).")
+                .option("theta", "T", "The variance of negative-binomial is mean + mean^2 / T (estimated).")
+                .option("offset", "COLUMN", "It is added to the margin, in predict too.")
+                .option("exposure", "COLUMN", "Its logarithm is added to the margin, in predict too.")
+                .option("trials", "COLUMN", "The label counts successes out of so many.")
+                .option(
+                        "spline",
+                        "A,B|all",
+                        "Let these numbers bend, by a natural cubic spline with knots at quantiles.")
+                .repeated("interact", "A:B", "Add the product of two columns, and both as features. May be repeated.")
+                .option("unpenalized", "A,B", "Columns that have no penalty.")
+                .option("standard-errors", "classical|robust", "Write inference.csv, with errors of this kind.")
+                .option(
+                        "cluster",
+                        "A|A,B",
+                        "Write it with errors that are clustered one way or two. A:B is one cluster for each pair of values.")
+                .repeated(
+                        "reference",
+                        "COLUMN=VALUE",
+                        "The level that the others are compared with (the first). May be repeated.")
                 .option("form", "auto|primal|dual", "Whether the subspaces are coefficients or rows (auto).")
                 .option("memory", "M", "How many steps conjugate remembers (40; 8 for large models).")
                 .option(

@@ -15,6 +15,8 @@ import io.schwarz.internal.job.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +24,16 @@ import org.jspecify.annotations.Nullable;
  * The tables of a fit, encoded and in memory.
  *
  * @param accounts how each column was read
+ * @param tableRows all its rows, of which some may have been dropped for missing values
+ * @param clusters how many kinds of cluster the rows are tagged with
  * @param countedRows how many rows the weights stand for, if they look like counts; otherwise 0
  */
 record FitData(
         String name,
         Encoding encoding,
         List<Interpretation.Account> accounts,
+        long tableRows,
+        int clusters,
         long countedRows,
         LoadedRows rows,
         @Nullable LoadedRows test,
@@ -35,7 +41,9 @@ record FitData(
         implements Inputs.Held {
     /** The options that decide what is read. */
     static final List<String> OPTIONS = Stream.of(
-                    List.of("data", "missing", "test", "family", "cv"), Roles.OPTIONS, Conventions.OPTIONS)
+                    List.of("data", "missing", "test", "family", "cv", "spline", "variance-power"),
+                    Roles.OPTIONS,
+                    Conventions.OPTIONS)
             .flatMap(List::stream)
             .toList();
 
@@ -62,23 +70,41 @@ record FitData(
         Interpretation meaning = new Interpretation(
                 profile, options.missing(), options.specification().folds() > 0);
         boolean turned = meaning.areWeightsTurned();
-        Encoding encoding = meaning.encoding(options.family().toString(), parsed::profile, warnings::add);
+        Roles roles = parsed.roles();
+        Encoding plain = meaning.encoding(options.family().name().toString(), parsed::profile, warnings::add);
+        options.check(table.name(), plain);
+        Function<Encoding, Encoder> encoders =
+                some -> new Encoder(some, roles, options.family(some)::requirement, turned, options.missing());
+        Encoding encoding = DerivedTerms.add(
+                plain, table.heading(), options.values(), () -> parsed.encoded(encoders.apply(plain)), profile.rows());
         options.check(table.name(), encoding);
-        Encoder encoder = new Encoder(
-                encoding,
-                table.heading(),
-                options.family(encoding)::requirement,
-                parsed.roles().weight(),
-                turned,
-                options.missing());
+        checkClusters(roles, warnings::add);
+        Encoder encoder = encoders.apply(encoding);
         return new FitData(
                 table.name(),
                 encoding,
                 meaning.accounts(),
+                profile.rows(),
+                roles.clusters().size(),
                 meaning.countedRows(),
                 new LoadedRows(parsed.encoded(encoder), (int) encoding.width(), shared),
                 null,
                 warnings);
+    }
+
+    private static void checkClusters(Roles roles, Consumer<String> warnings) {
+        if (roles.clusters().size() > 2) {
+            throw new InputException("--cluster takes one or two kinds of cluster, but has "
+                    + roles.clusters().size() + ". A:B makes one of two columns.");
+        }
+        roles.clusters().stream()
+                .flatMap(List::stream)
+                .filter(i -> !roles.chosen() && roles.features().contains(i))
+                .findFirst()
+                .map(roles.heading().columns()::get)
+                .ifPresent(name -> warnings.accept(
+                        "'" + name + "' names the clusters, and is a feature too. If it should not be, give --ignore '"
+                                + name + "'."));
     }
 
     private FitData withTest(Table table, FitOptions options, boolean shared) {
@@ -89,6 +115,8 @@ record FitData(
                     name,
                     encoding,
                     accounts,
+                    tableRows,
+                    clusters,
                     countedRows,
                     rows,
                     new LoadedRows(

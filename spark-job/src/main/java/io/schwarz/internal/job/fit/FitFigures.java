@@ -85,7 +85,7 @@ final class FitFigures {
                     + (model.outputs() == 1 ? "'" + encoding.classes().get(1) + "'" : "the class");
         }
         Link link = model.family().link();
-        return (link == Link.IDENTITY ? "" : "the " + link + " of ") + "the mean of '" + encoding.label() + "'";
+        return (link.equals(Link.IDENTITY) ? "" : "the " + link + " of ") + "the mean of '" + encoding.label() + "'";
     }
 
     /** Of a wide table, the columns that are plain numbers are the first to go untold. */

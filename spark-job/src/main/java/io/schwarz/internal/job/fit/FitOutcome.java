@@ -1,7 +1,6 @@
 package io.schwarz.internal.job.fit;
 
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.report.Scores;
@@ -11,30 +10,27 @@ import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.Regression;
 import io.schwarz.internal.solvers.models.regression.Specification;
-import io.schwarz.internal.solvers.models.regression.inference.Alias;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Link;
+import io.schwarz.internal.solvers.models.regression.family.NegativeBinomial;
+import io.schwarz.internal.solvers.models.regression.inference.Goodness;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
-import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A fit that has been made: its scores, what the terminal and the summary say of it, and its files. */
 final class FitOutcome {
     /** A fit is likely overfitted if its free coefficients are this share of what the labels tell. */
     private static final double CROWDED = 0.2;
-
-    /** How many features a warning names. */
-    private static final int NAMED = 8;
 
     private final FitData data;
     private final FitOptions asked;
@@ -43,6 +39,8 @@ final class FitOutcome {
     private final Result<Fit> result;
     private final Fit fit;
     private final TableModel model;
+    private final Goodness goodness;
+    private final @Nullable Estimates estimates;
     private final @Nullable RowEngine held;
     private final boolean inSweep;
 
@@ -61,39 +59,67 @@ final class FitOutcome {
         this.fit = result.solution();
         this.held = test != null ? test : regression.heldOut().orElse(null);
         this.inSweep = inSweep;
-        Moments moments = regression.moments();
+        Family family = fit.family();
+        goodness = regression.goodness(fit, asked.family().trials());
         model = new TableModel(
-                data.encoding().withBaseline(moments.classWeights(), moments.responseMean()),
-                asked.family(data.encoding()).outputs(),
+                data.encoding()
+                        .fitted(
+                                regression.moments().classWeights(),
+                                family.link().mean(goodness.nullMargins()[0]),
+                                FamilyOptions.parameter(family, asked.family().name()),
+                                family.outputs() > 1
+                                        ? Link.LOGIT.name()
+                                        : family.link().name()),
+                family.outputs(),
                 fit.coefficients());
+        estimates = regression
+                .inference(fit, goodness)
+                .map(found -> Estimates.of(model, fit, found, hasIntercept()))
+                .orElse(null);
+    }
+
+    private boolean hasIntercept() {
+        return specification.regularisation().intercept() != Regularisation.Intercept.NONE;
     }
 
     /** A sweep stores no model, and has no use for scores on the training rows. */
-    Workload.Solved solved(OptionValues values, Consumer<String> warnings) {
+    Workload.Solved solved(Consumer<String> warnings) {
         Artifact stored = inSweep ? null : model.folder();
-        boolean intercept = specification.regularisation().intercept() != Regularisation.Intercept.NONE;
         Scores unseen = heldOutScores();
-        boolean quantity = model.encoding().response() != null;
-        Metrics training = quantity || (unseen == null && !inSweep) ? regression.trainingMetrics(fit, true) : null;
-        Scores scores = unseen == null && training != null
-                ? new Scores(training, model.encoding(), Scores.Rows.TRAINING)
+        Scores scores = unseen == null && !inSweep
+                ? new Scores(regression.trainingMetrics(fit, goodness), model.encoding(), Scores.Rows.TRAINING)
                 : unseen;
         Optional<String> overfitting = overfitting(unseen);
         overfitting.ifPresent(warnings);
         uncountedWeights().ifPresent(warnings);
-        aliased().ifPresent(warnings);
+        new FitWarnings(model.encoding(), fit, regression.moments()).tell(estimates != null, warnings);
+        if (estimates != null && !estimates.inference().negative().isEmpty()) {
+            warnings.accept(
+                    "Two-way clustering gives some coefficients a variance below 0, so their errors are left empty. There are too few clusters; cluster one way.");
+        }
+        if (asked.values().text("reference") != null
+                && fit.unidentified().references().isEmpty()) {
+            warnings.accept(
+                    "--reference has no effect: under a penalty every level has a coefficient. Give --reg-param 0.");
+        }
 
         Fit.Validation folds = fit.validation();
         Map<String, @Nullable Object> facts = new LinkedHashMap<>();
         facts.put("rows", regression.moments().rows());
+        facts.put("dropped_rows", dropped());
         facts.put("features", model.encoding().width());
-        if (quantity && training != null) {
-            facts.put("deviance", 2 * training.loss());
-            facts.put(
-                    "null_deviance",
-                    2 * (intercept ? training : regression.trainingMetrics(fit, false)).baselineLoss());
-        } else {
+        if (model.encoding().response() == null) {
             facts.put("classes", model.encoding().classes().size());
+        }
+        facts.put("deviance", goodness.deviance());
+        facts.put("null_deviance", goodness.nullDeviance());
+        facts.put("dispersion", goodness.dispersion());
+        facts.put("aic", goodness.aic());
+        if (fit.family() instanceof NegativeBinomial counts) {
+            facts.put("theta", counts.theta());
+        }
+        if (estimates != null && !estimates.inference().clusters().isEmpty()) {
+            facts.put("clusters", estimates.inference().clusters());
         }
         facts.put("form", fit.form().toString());
         facts.put("solver", fit.solver());
@@ -105,12 +131,12 @@ final class FitOutcome {
         }
         return new Workload.Solved(
                 result.with(fit.coefficients()),
-                (model.encoding().width() + (intercept ? 1 : 0)) * model.outputs(),
+                (model.encoding().width() + (hasIntercept() ? 1 : 0)) * model.outputs(),
                 fit.partitions(),
                 facts,
-                asked.resolved(values, model.encoding(), fit),
+                asked.resolved(model.encoding(), fit),
                 () -> products(Objects.requireNonNull(stored), Objects.requireNonNull(scores), overfitting.isEmpty()),
-                remarks(scores, Objects.requireNonNullElse(values.text("test"), "the rows set aside")));
+                remarks(scores, Objects.requireNonNullElse(asked.values().text("test"), "the rows set aside")));
     }
 
     private Optional<String> uncountedWeights() {
@@ -123,24 +149,18 @@ final class FitOutcome {
                         + ". If they are counts, give --reg-param " + Numbers.brief(1.0 / counted) + ".");
     }
 
-    private Optional<String> aliased() {
-        List<Alias> aliases = fit.aliases();
-        if (aliases.isEmpty()) {
-            return Optional.empty();
-        }
-        List<String> names = model.encoding().featureNames().toList();
-        return Optional.of((aliases.size() == 1 ? "A feature is" : aliases.size() + " features are")
-                + " aliased, and left out with a coefficient of 0: "
-                + aliases.stream()
-                        .limit(NAMED)
-                        .map(alias -> "'" + names.get(alias.feature()) + "' follows from "
-                                + Arrays.stream(alias.sources())
-                                        .limit(NAMED)
-                                        .mapToObj(j -> j < names.size() ? "'" + names.get(j) + "'" : "the intercept")
-                                        .collect(Collectors.joining(
-                                                ", ", "", alias.sources().length > NAMED ? ", ..." : "")))
-                        .collect(Collectors.joining("; ", "", aliases.size() > NAMED ? "; ..." : "."))
-                + " To keep another in its place, leave one out with --ignore.");
+    /** The rows of the table that were not fitted, by their reason. */
+    private Map<String, Long> dropped() {
+        long separated = fit.unidentified().rows();
+        Map<String, Long> dropped = new LinkedHashMap<>();
+        dropped.put("missing", data.tableRows() - data.rows().count());
+        dropped.put("zero_weight", data.rows().count() - regression.weightedRows());
+        dropped.put(
+                "held_out",
+                regression.weightedRows() - separated - regression.moments().rows());
+        dropped.put("separated", separated);
+        dropped.values().removeIf(count -> count == 0);
+        return dropped;
     }
 
     private @Nullable Scores heldOutScores() {
@@ -201,6 +221,9 @@ final class FitOutcome {
 
     private Workload.Products products(Artifact stored, Scores scores, boolean sound) {
         List<Artifact> files = new ArrayList<>(List.of(stored, model.table()));
+        if (estimates != null) {
+            files.add(estimates.file());
+        }
         List<Figure> figures = new ArrayList<>();
         figures.add(scores.headline(
                 specification.balanced() && held == null ? "The classes are weighted alike." : "", sound));

@@ -111,8 +111,8 @@ public final class FitWorkload implements Workload {
         if (session.isAutomatic()) {
             engine.allowGathering();
         }
-        Regression regression =
-                new Regression(engine, (int) encoding.width(), family, asked.specification(encoding, start), options);
+        Regression regression = new Regression(
+                engine, (int) encoding.width(), family, asked.specification(encoding, data.clusters(), start), options);
         if (!regression.isVaried()) {
             throw new InputException(column
                     + (family.classes() > 0
@@ -137,6 +137,6 @@ public final class FitWorkload implements Workload {
                         result,
                         data.test() == null ? null : data.test().engine(session),
                         inputs.isShared())
-                .solved(values, warnings);
+                .solved(warnings);
     }
 }

@@ -21,12 +21,16 @@ final class LoadedRows implements Serializable {
     private final transient @Nullable RowEngine cached;
     private final transient JavaSparkContext context;
     private final boolean shared;
+    private final long count;
     private final ArrayList<RowPartition> collected = new ArrayList<>();
 
     LoadedRows(JavaRDD<RowBlock> blocks, int width, boolean shared) {
         this.cached = SparkWorkers.rows(blocks, width);
         this.context = JavaSparkContext.fromSparkContext(blocks.context());
         this.shared = shared;
+        count = cached.rows().collect(RowPartition::rows).stream()
+                .mapToLong(some -> some)
+                .sum();
         long entries = !shared
                 ? Long.MAX_VALUE
                 : cached
@@ -40,6 +44,11 @@ final class LoadedRows implements Serializable {
         if (entries <= FEW_ENTRIES) {
             collected.addAll(cached.rows().collect(rows -> rows));
         }
+    }
+
+    /** How many rows there are, with those of no weight. */
+    long count() {
+        return count;
     }
 
     boolean areFew() {

@@ -202,7 +202,8 @@ public record Training(
                 true,
                 extras.folds,
                 0,
-                Objects.requireNonNullElse(extras.options.whole("seed"), 0));
+                Objects.requireNonNullElse(extras.options.whole("seed"), 0),
+                null);
     }
 
     private static double[] pack(

@@ -46,8 +46,14 @@ public record Prediction(Cluster cluster, RunFolder folder, boolean parquet) {
                     new LinkedHashSet<>(Deployment.current(cluster.settings()).warnings(folder.location()));
             Location given = Locations.of(modelPath, cluster.settings());
             List.of(given, given.child(TableModel.FOLDER)).forEach(folder::spare);
-            folder.prepare(
-                    List.of(RunFolder.SUMMARY, RunReport.FILE, parquet ? "predictions.parquet" : "predictions.csv"));
+            String result = parquet ? "predictions.parquet" : "predictions.csv";
+            Location data = Locations.of(dataPath, cluster.settings());
+            if (data.uri().equals(folder.location().child(result).uri())) {
+                throw new InputException(
+                        data + " is the table to score, and the predictions would replace it. Give another --out.");
+            }
+            folder.spare(data);
+            folder.prepare(List.of(RunFolder.SUMMARY, RunReport.FILE, result));
             Scorer scorer;
             try {
                 scorer = session.table(dataPath, Conventions.of(values).under(model.encoding()))

@@ -3,6 +3,7 @@ package io.schwarz.internal.job.run;
 import io.schwarz.internal.datasets.io.Address;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.table.Conventions;
+import io.schwarz.internal.job.files.DataFiles;
 import io.schwarz.internal.job.files.Deployment;
 import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.Locations;
@@ -149,6 +150,7 @@ public final class Session implements AutoCloseable {
     }
 
     FrameTable frame(String path) {
+        FrameTable.rawFiles(path).ifPresent(files -> DataFiles.requireNoLog(Locations.of(files, cluster.settings())));
         return FrameTable.of(() -> Catalogue.session(context()), path);
     }
 

@@ -14,11 +14,15 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.DenseVector;
@@ -60,6 +64,13 @@ public record FrameTable(Dataset<Row> frame, String name) implements Table.Sourc
         return path.startsWith(PREFIX);
     }
 
+    /** The path in a name such as parquet.`/data`, under which Spark reads plain files. */
+    public static Optional<String> rawFiles(String path) {
+        Matcher named = Pattern.compile("(?is)table:(?:parquet|orc|avro|csv|json)\\.`(.+)`")
+                .matcher(path);
+        return named.matches() ? Optional.of(named.group(1)) : Optional.empty();
+    }
+
     /** Looks {@code table:NAME} up. A name may have a catalogue and a database, or be Spark's form for a path. */
     public static FrameTable of(Supplier<SparkSession> sessions, String path) {
         try {
@@ -67,7 +78,9 @@ public record FrameTable(Dataset<Row> frame, String name) implements Table.Sourc
         } catch (Exception | NoClassDefFoundError failure) {
             throw new InputException(
                     "Cannot open " + path + ": " + firstSentence(failure)
-                            + " Check the name. Delta, Iceberg and JDBC also need their settings, and their jars: give those with --packages to spark-submit, or as --conf spark.jars=FILE.");
+                            + (rawFiles(path).isPresent()
+                                    ? " Check the path, or give it without table:."
+                                    : " Check the name. Delta, Iceberg and JDBC also need their settings, and their jars: give those with --packages to spark-submit, or as --conf spark.jars=FILE."));
         }
     }
 
@@ -120,7 +133,33 @@ public record FrameTable(Dataset<Row> frame, String name) implements Table.Sourc
             throw new InputException(name + " has no rows.");
         }
         return rows.mapPartitions(some -> Table.inTask(TypedRows.sheets(
-                some, (row, field) -> row.isNullAt(field) ? null : conversions[field].of(row.get(field)), wanted)));
+                explained(some, wanted.heading().table()),
+                (row, field) -> row.isNullAt(field) ? null : conversions[field].of(row.get(field)),
+                wanted)));
+    }
+
+    /** Spark names a file that it cannot read only in the message of a task's failure. */
+    private static Iterator<Row> explained(Iterator<Row> rows, String table) {
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                try {
+                    return rows.hasNext();
+                } catch (Exception failure) {
+                    if (!String.valueOf(failure.getMessage()).contains("ncountered error while reading file")
+                            || failure.getCause() == null) {
+                        throw failure;
+                    }
+                    throw new InputException("Cannot read " + table + ": " + firstSentence(failure) + " "
+                            + firstSentence(failure.getCause()));
+                }
+            }
+
+            @Override
+            public Row next() {
+                return rows.next();
+            }
+        };
     }
 
     /** Times are taken in UTC and dates as text, so that neither the session's zone nor its calendar matters. */

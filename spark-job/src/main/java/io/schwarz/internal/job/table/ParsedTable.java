@@ -39,7 +39,7 @@ public record ParsedTable(Roles roles, JavaRDD<Parcel<Sheet>> sheets) implements
 
     /** How a model reads these rows. */
     public Encoder encoder(Encoding model, Family family, Consumer<String> warnings) {
-        return new Encoder(Reconciliation.of(model, profile(roles), warnings), roles.heading(), family::requirement);
+        return new Encoder(Reconciliation.of(model, profile(roles), warnings), roles, family::requirement);
     }
 
     public JavaRDD<RowBlock> encoded(Encoder encoder) {

@@ -52,7 +52,7 @@ public final class Scorer {
     private final Scoring scoring;
     private final Metrics metrics;
 
-    /** Takes a row's likeliest class, or null for a quantity; and its probabilities or its mean, in an array that it must not keep. */
+    /** Takes a row's likeliest class, or null for a quantity; and its probabilities or its mean, in an array that it must not keep. They are NaN for a row without its offset. */
     private interface Sink {
         void accept(int row, @Nullable String likeliest, double[] numbers);
     }
@@ -73,20 +73,26 @@ public final class Scorer {
             for (DesignMatrix x = new DesignMatrix(encoder.block(sheet), outputs); x.advance(); ) {
                 batch.size = x.size;
                 x.times(coefficients.value().values(), batch.margins);
+                for (int i = 0; i < x.size && outputs == 1; i++) {
+                    batch.margins[i] += x.block.offset(x.rows[i]);
+                }
                 if (family instanceof Multinomial several) {
                     several.probabilities(batch, probabilities);
                 }
                 for (int i = 0; i < x.size; i++) {
-                    int best = batch.margins[i] > 0 ? 1 : 0;
+                    int best;
                     if (family instanceof Multinomial several) {
                         best = several.likeliest(batch.margins, i * outputs);
                         System.arraycopy(probabilities, i * outputs, numbers, 0, outputs);
                     } else {
-                        // The first of two classes has the opposite margin.
-                        numbers[0] = family.link().mean(-batch.margins[i]);
+                        numbers[0] = classes.isEmpty() ? 0 : family.link().complement(batch.margins[i]);
                         numbers[numbers.length - 1] = family.link().mean(batch.margins[i]);
+                        best = classes.isEmpty() || family.link().logOdds(batch.margins[i]) > 0 ? 1 : 0;
                     }
-                    sink.accept(x.rows[i], classes.isEmpty() ? null : classes.get(best), numbers);
+                    sink.accept(
+                            x.rows[i],
+                            classes.isEmpty() ? null : Double.isNaN(numbers[0]) ? "" : classes.get(best),
+                            numbers);
                 }
             }
         }
@@ -116,7 +122,8 @@ public final class Scorer {
                             .append(',');
                 }
                 for (int k = 0; k < numbers.length; k++) {
-                    text.append(Numbers.exact(numbers[k])).append(k + 1 < numbers.length ? ',' : '\n');
+                    text.append(Double.isNaN(numbers[k]) ? "" : Numbers.exact(numbers[k]))
+                            .append(k + 1 < numbers.length ? ',' : '\n');
                 }
             });
             return text.toString().getBytes(StandardCharsets.UTF_8);

@@ -10,7 +10,6 @@ import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.RunFolder;
-import io.schwarz.internal.solvers.models.regression.family.Binomial;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.FamilyName;
 import io.schwarz.internal.solvers.models.regression.family.Multinomial;
@@ -50,8 +49,8 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
     public Family family() {
         Encoding.Response response = encoding.response();
         return response != null
-                ? FamilyName.named(response.family()).orElseThrow().family(0)
-                : outputs == 1 ? new Binomial() : new Multinomial(outputs);
+                ? FamilyName.named(response.family()).orElseThrow().family(0, encoding.link(), response.parameter())
+                : outputs == 1 ? FamilyName.BINOMIAL.family(2, encoding.link(), null) : new Multinomial(outputs);
     }
 
     /** The margins of a model that predicts the training rows' mean, or their classes' shares. Format 1 lacks those: NaN. */

@@ -81,6 +81,7 @@ class LakehouseTest {
         file("t/a.csv", GROUPS);
         file("t/b.csv._COPYING_", "x,label\n0,1\n0,1\n");
         file("t/c.csv", "");
+        file("t/a.csv.bak", "x,label\n0,1\n0,1\n");
         assertTrue(fit(folder.resolve("t"), "--reg-param 0").succeeds().err().contains("c.csv"));
         assertEquals(2 * Math.log(3), coefficients()[1], 1e-6);
     }
@@ -98,6 +99,13 @@ class LakehouseTest {
         for (Path file : own) {
             assertEquals("mine", Files.readString(file));
         }
+        Files.delete(own.get(1));
+        Files.delete(own.get(1).getParent());
+        fit(folder.resolve("t.csv"), "--seed 0").succeeds();
+        Path nested = file("fit/model/stages/notes.txt", "mine");
+        fit(folder.resolve("t.csv"), "--seed 0").isRefusedWith("notes.txt");
+        Invocation.of(SOLVE, folder.resolve("fit")).succeeds();
+        assertEquals("mine", Files.readString(nested));
         Invocation.of(SOLVE, file("other/summary.json", "{\"mine\": 1}").getParent())
                 .isRefusedWith("summary.json");
     }

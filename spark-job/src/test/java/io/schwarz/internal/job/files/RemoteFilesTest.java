@@ -13,6 +13,7 @@ import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import java.io.IOException;
@@ -55,7 +56,9 @@ class RemoteFilesTest {
                         false,
                         List.of(),
                         null,
-                        null),
+                        null,
+                        null,
+                        ModelTerms.NONE),
                 1,
                 new double[1]);
         return List.of(model.folder(), Json.file(RunFolder.SUMMARY, Map::of));

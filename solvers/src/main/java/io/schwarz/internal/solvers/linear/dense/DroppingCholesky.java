@@ -27,7 +27,7 @@ public final class DroppingCholesky {
     /** A row is dropped if its pivot is at most this share of its diagonal entry. */
     public DroppingCholesky(int size, DenseMatrix.Entries entries, double tolerance) {
         this.size = size;
-        factor = new double[Math.multiplyExact(size, size)];
+        factor = square();
         diagonal = new double[size];
         for (int row = 0; row < size; row++) {
             for (int column = 0; column <= row; column++) {
@@ -63,6 +63,11 @@ public final class DroppingCholesky {
         }
     }
 
+    /** BLAS checks that the last column of a submatrix is whole, so there is room for one more. */
+    private double[] square() {
+        return new double[Math.multiplyExact(size + 1, size)];
+    }
+
     private void eliminate(int column, int panelEnd, double tolerance) {
         int top = column * size;
         dropped.set(column, !(factor[top + column] > tolerance * diagonal[column]));
@@ -79,6 +84,78 @@ public final class DroppingCholesky {
 
     public BitSet dropped() {
         return dropped;
+    }
+
+    /** The inverse of the matrix, column by column, with zeros for the dropped rows. It is inverse(L)' inverse(L). */
+    public double[] inverse() {
+        double[] lower = square();
+        IntStream.range(0, (size + PANEL - 1) / PANEL).parallel().forEach(panel -> invert(panel * PANEL, lower));
+        double[] inverse = square();
+        IntStream.range(0, (size + PANEL - 1) / PANEL).parallel().forEach(panel -> {
+            int first = panel * PANEL;
+            int at = first * size + first;
+            Kernels.blas()
+                    .dgemm(
+                            "T",
+                            "N",
+                            size - first,
+                            Math.min(PANEL, size - first),
+                            size - first,
+                            1,
+                            lower,
+                            at,
+                            size,
+                            lower,
+                            at,
+                            size,
+                            0,
+                            inverse,
+                            at,
+                            size);
+        });
+        for (int column = 0; column < size; column++) {
+            for (int row = 0; row < column; row++) {
+                inverse[column * size + row] = inverse[row * size + column];
+            }
+        }
+        return inverse;
+    }
+
+    /** Writes a panel of the columns of inverse(L), by forward substitution a block of rows at a time. */
+    private void invert(int first, double[] x) {
+        int width = Math.min(PANEL, size - first);
+        IntStream.range(first, first + width).forEach(column -> x[column * size + column] = 1);
+        for (int top = first; top < size; top += PANEL) {
+            int end = Math.min(size, top + PANEL);
+            for (int at = first * size; at < (first + width) * size; at += size) {
+                for (int row = top; row < end; row++) {
+                    x[at + row] = dropped.get(row) ? 0 : x[at + row] / factor[row * size + row];
+                    for (int below = row + 1; below < end; below++) {
+                        x[at + below] -= x[at + row] * factor[row * size + below];
+                    }
+                }
+            }
+            if (end < size) {
+                Kernels.blas()
+                        .dgemm(
+                                "N",
+                                "N",
+                                size - end,
+                                width,
+                                end - top,
+                                -1,
+                                factor,
+                                top * size + end,
+                                size,
+                                x,
+                                first * size + top,
+                                size,
+                                1,
+                                x,
+                                first * size + end,
+                                size);
+            }
+        }
     }
 
     /** The earlier rows of which a dropped one is a combination. Its weights c solve L' c = its own row of L. */

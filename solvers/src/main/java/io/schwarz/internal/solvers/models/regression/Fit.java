@@ -2,9 +2,12 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.internal.solvers.models.regression.dual.DualModel;
 import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Proportion;
 import io.schwarz.internal.solvers.models.regression.inference.Alias;
+import io.schwarz.internal.solvers.models.regression.inference.SeparatedLevels;
 import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param passes how many times the final fit went through the rows
  * @param separated whether there is no minimum, because ever larger coefficients fit some rows ever better
  * @param freedom about how many coefficients the penalty leaves free
- * @param aliases the features that were left out of an unpenalised fit because others determine them
+ * @param family that of the rows, with the theta that was estimated
+ * @param unidentified the features that have no estimate of their own
  */
 public record Fit(
         double[] coefficients,
@@ -26,7 +30,8 @@ public record Fit(
         int passes,
         boolean separated,
         double freedom,
-        List<Alias> aliases,
+        Family family,
+        Unidentified unidentified,
         @Nullable Validation validation,
         List<String> warnings) {
     /** The messages that the command line and the Estimator share. */
@@ -34,6 +39,18 @@ public record Fit(
 
     public static final String EASIER =
             "A weak penalty makes a fit slow, above all on rare features that are standardised.";
+
+    /**
+     * The unpenalised features that the data cannot estimate.
+     *
+     * @param references the reference levels, whose coefficients are 0
+     * @param aliases those that others determine, whose coefficients are 0 too
+     * @param levels those whose estimates are infinite. Their coefficients are only so large that their rows are fitted.
+     * @param rows how many rows those levels have. They are no part of the fit or its objective.
+     * @param weight their share of the total weight
+     */
+    public record Unidentified(
+            BitSet references, List<Alias> aliases, List<SeparatedLevels.Level> levels, long rows, double weight) {}
 
     /**
      * What cross-validation found.
@@ -47,7 +64,9 @@ public record Fit(
     public static String noMinimum(Family family) {
         return (family.classes() > 0
                         ? "the classes are separable"
-                        : "some features single out rows whose responses are all 0")
+                        : family instanceof Proportion
+                                ? "some features single out rows whose trials all fail or all succeed"
+                                : "some features single out rows whose responses are all 0")
                 + ", so without a penalty there is no minimum: the coefficients would grow for ever.";
     }
 

@@ -2,16 +2,20 @@ package io.schwarz.internal.solvers.models.regression;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.partitioners.subdomain.Layout;
-import io.schwarz.internal.solvers.models.regression.dual.DualModel;
 import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Gaussian;
+import io.schwarz.internal.solvers.models.regression.family.NegativeBinomial;
 import io.schwarz.internal.solvers.models.regression.inference.Alias;
 import io.schwarz.internal.solvers.models.regression.inference.Aliases;
+import io.schwarz.internal.solvers.models.regression.inference.Goodness;
+import io.schwarz.internal.solvers.models.regression.inference.Inference;
+import io.schwarz.internal.solvers.models.regression.inference.SeparatedLevels;
+import io.schwarz.internal.solvers.models.regression.inference.Theta;
 import io.schwarz.internal.solvers.models.regression.objective.Estimate;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
-import io.schwarz.internal.solvers.models.regression.primal.HessianCache;
+import io.schwarz.internal.solvers.models.regression.objective.Structure;
 import io.schwarz.internal.solvers.models.regression.primal.PrimalModel;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
@@ -24,7 +28,6 @@ import io.schwarz.internal.solvers.models.regression.selection.PenaltyPath;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;
-import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
@@ -32,7 +35,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -48,17 +50,19 @@ public final class Regression {
     /** The vectors of coefficients that a fit needs on the driver. */
     private static final int WORKING_VECTORS = 16;
 
-    /** A fold is fitted to this relative error. That is proven by a gap, which is far above the true error. */
-    private static final Options FOLD_OPTIONS =
-            new Options(MethodName.AUTO, new Layout(List.of(), null), new OptionValues(Map.of()), 1e-3, 300);
+    /** An error of e in the objective is about sqrt(e N) standard errors, so an exact fit has a tolerance of this over the rows. */
+    private static final double EXACT = 1e-8;
+
+    private static final double TIGHTEST = 1e-14;
 
     private final Specification wanted;
     private final Options asked;
-    private final Moments given;
+    private final long weightedRows;
+    private Moments given;
     private final @Nullable RowEngine heldOut;
     private final Set<String> warnings = new LinkedHashSet<>();
     private TrainingRows rows;
-    private List<Alias> aliases = List.of();
+    private BitSet fixed = new BitSet();
 
     /** On an engine's rows of so many features, which it may move and change.  */
     public Regression(RowEngine engine, int width, Family family, Specification specification, Options asked) {
@@ -67,10 +71,20 @@ public final class Regression {
         if (asked.layout().isNodal()) {
             throw Layout.notNodal();
         }
+        if (specification.errors() != null && family.outputs() > 1) {
+            throw new InputException(
+                    "There are no standard errors for the family multinomial. Fit one class against the rest, or ask for none.");
+        }
+        int factors = specification.regularisation().factors().length;
+        if (factors > 0 && factors != width) {
+            throw new InputException("There are " + factors + " penalty factors for " + Numbers.count(width, "feature")
+                    + ". Give one for each.");
+        }
         if (specification.folds() > 0) {
             engine.gather();
         }
         TrainingRows all = TrainingRows.of(engine, family, width);
+        weightedRows = all.moments().rows();
         heldOut =
                 specification.holdout() > 0 ? Folds.holdOut(all, specification.holdout(), specification.seed()) : null;
         rows = heldOut == null ? all : all.remeasured(engine);
@@ -96,14 +110,22 @@ public final class Regression {
         }
     }
 
-    /** Those of the training rows as they were given, before any class is reweighted. */
+    /** Those of the training rows before any class is reweighted. After the fit, they are without the separated rows. */
     public Moments moments() {
         return given;
     }
 
     /** Whether the response differs from row to row, so that there is something to learn. */
     public boolean isVaried() {
-        return given.squares()[given.width()] > 0 || (rows.family().classes() == 0 && given.hasOffsets());
+        return given.squares()[given.width()] > 0
+                || (rows.family().classes() == 0
+                        && given.hasOffsets()
+                        && rows.family().mostResidual(given.responseMean()) != 0);
+    }
+
+    /** How many rows have weight, before any are set aside. */
+    public long weightedRows() {
+        return weightedRows;
     }
 
     /** The rows that were set aside. */
@@ -113,37 +135,115 @@ public final class Regression {
 
     /** Fits the training rows, once. The listener is told of each penalty that cross-validation has tried. */
     public Result<Fit> fit(Driver driver, Consumer<CrossValidation.Point> listener) {
-        Regularisation form = wanted.scalesSparse()
-                ? wanted.regularisation()
-                : wanted.regularisation().withUnscaled(given.indicatorsAndSparse());
         if (wanted.start().length > 0 && wanted.start().length != rows.size()) {
             throw new InputException("The warm start is a model of other features or classes. Leave it out.");
         }
+        Regularisation form = wanted.regularisation();
+        boolean likeR = form.structure().identification() == Structure.Identification.REFERENCES;
+        double usual = (rows.family().classes() > 0 && !likeR) || wanted.folds() > 0 ? 1.0 / given.rows() : 0;
+        double lambda = Objects.requireNonNullElse(wanted.regParam(), usual);
+        Moments before = given;
+        SeparatedLevels separated = setAsideSeparated(form, lambda);
+        form = wanted.scalesSparse() ? form : form.withUnscaled(given.indicatorsAndSparse());
         rows = wanted.balanced() ? rows.balanced() : rows;
-        double usual = rows.family().classes() > 0 || wanted.folds() > 0 ? 1.0 / given.rows() : 0;
-        Penalty penalty = new Penalty(form, Objects.requireNonNullElse(wanted.regParam(), usual), rows);
-        SolverPlan plan = new SolverPlan(rows, penalty, asked, false);
-        boolean dual = usesDual(penalty, plan, driver);
+        Penalty first = new Penalty(form, lambda, rows);
+        SolverPlan plan = new SolverPlan(rows, first, asked, false);
+        boolean dual = usesDual(first, plan, driver);
         plan.partition(dual);
         Parts<int[]> assigned = wanted.folds() > 0 ? Folds.assign(rows, wanted.folds(), wanted.seed()) : null;
         rows = rows.centred(plan.largestMean(dual));
-        double[] start = wanted.start().length == 0 ? wanted.start() : rows.toCentred(wanted.start());
-
+        List<Alias> aliases = aliases(first, form, plan);
+        form = form.without(
+                aliases.stream().collect(BitSet::new, (some, alias) -> some.set(alias.feature()), BitSet::or));
+        double[] start = withTheta(form, lambda, start(form));
         Fit.Validation validation = null;
         if (assigned != null) {
-            CrossValidation folds = new CrossValidation(
-                    rows,
-                    assigned,
-                    wanted.folds(),
-                    (some, cache, lambda, from) ->
-                            Driver.quietly(primal(some, new Penalty(form, lambda, some), FOLD_OPTIONS, cache, from)),
-                    listener);
+            CrossValidation folds = folds(assigned, form, listener);
             CrossValidation.Trial best = choose(folds, form, start);
             validation = new Fit.Validation(folds.path(), folds.metrics(best), folds.passes());
-            penalty = new Penalty(form, best.point().regParam(), rows);
-            start = startAfter(best, form);
+            lambda = best.point().regParam();
+            start = withTheta(form, lambda, startAfter(best, form));
         }
-        if (penalty.lambda == 0 && wanted.regParam() == null && form.elasticNet() > 0) {
+        Penalty penalty = new Penalty(form, lambda, rows);
+        fixed = penalty.fixed;
+        warnOfSurprises(form, lambda);
+        Model<?, Estimate> model = dual
+                ? Solvers.dual(
+                        rows, penalty, asked, asked.isAutomatic() && wanted.form() == Specification.Form.AUTO, start)
+                : Solvers.primal(rows, penalty, likeR && lambda == 0 ? exact() : asked, null, start);
+        Fit.Unidentified unidentified = new Fit.Unidentified(
+                likeR ? form.references(rows.moments(), lambda) : new BitSet(),
+                aliases,
+                separated.levels(),
+                before.rows() - given.rows(),
+                1 - given.weight() / before.weight());
+        return conclude(driver.minimise(model), penalty, separated, unidentified, validation);
+    }
+
+    /** Within bounds every coefficient may be finite, so nothing is set aside there. */
+    private SeparatedLevels setAsideSeparated(Regularisation form, double lambda) {
+        boolean intercept = form.intercept() == Regularisation.Intercept.FREE
+                || (lambda == 0 && form.intercept() != Regularisation.Intercept.NONE);
+        BitSet levels = form.structure().levels();
+        SeparatedLevels separated = SeparatedLevels.setAside(
+                rows, j -> lambda * form.factor(j) == 0 && form.bounds().isEmpty(), j -> intercept && !levels.get(j));
+        if (!separated.levels().isEmpty()) {
+            rows = rows.remeasured(rows.engine());
+            given = rows.moments();
+        }
+        return separated;
+    }
+
+    /** A tolerance or a method that the user has named is kept. */
+    private Options exact() {
+        return !asked.isAutomatic() || asked.settings().text("tolerance") != null
+                ? asked
+                : new Options(
+                        asked.method(),
+                        asked.layout(),
+                        asked.settings(),
+                        Math.min(asked.tolerance(), Math.max(TIGHTEST, EXACT / given.rows())),
+                        asked.maxIterations());
+    }
+
+    private static double[] quietly(PrimalModel model) {
+        return Driver.quietly(model).solution().coefficients();
+    }
+
+    /** The coefficients to begin from, or none for the usual ones. */
+    private double[] start(Regularisation form) {
+        if (wanted.start().length > 0) {
+            return rows.toCentred(wanted.start());
+        }
+        boolean bounded = rows.family().link().hasUnit() && !(rows.family() instanceof Gaussian);
+        return bounded && (given.hasOffsets() || form.intercept() != Regularisation.Intercept.FREE)
+                ? Solvers.insideDomain(rows, form, Regression::quietly)
+                : new double[0];
+    }
+
+    /** Estimates theta if the family asks for that, and returns the coefficients to go on from. */
+    private double[] withTheta(Regularisation form, double lambda, double[] start) {
+        if (!(rows.family() instanceof NegativeBinomial counts && counts.estimated())) {
+            return start;
+        }
+        Solvers.WithTheta found = Solvers.theta(rows, form, lambda, start, Regression::quietly);
+        rows = found.rows();
+        return found.coefficients();
+    }
+
+    private CrossValidation folds(
+            Parts<int[]> assigned, Regularisation form, Consumer<CrossValidation.Point> listener) {
+        return new CrossValidation(
+                rows,
+                assigned,
+                wanted.folds(),
+                (some, cache, lambda, from) -> Driver.quietly(
+                        Solvers.primal(some, new Penalty(form, lambda, some), Solvers.FOLD, cache, from)),
+                listener);
+    }
+
+    private void warnOfSurprises(Regularisation form, double lambda) {
+        if (lambda == 0 && wanted.regParam() == null && form.elasticNet() > 0) {
             warnings.add(
                     "Option `elastic-net` has no effect: this family has no penalty without option `reg-param` or option `cv`.");
         }
@@ -151,24 +251,31 @@ public final class Regression {
                 && IntStream.range(0, given.width()).anyMatch(j -> given.deviation(j) == 0 && given.means()[j] != 0)) {
             warnings.add("A constant feature gets the coefficient 0, as in MLlib, though there is no intercept.");
         }
-        if (penalty.isAbsent() && form.identifies() != Regularisation.Identification.NONE) {
-            leaveOutAliases(penalty, form, plan);
+        if (rows.family() instanceof NegativeBinomial counts
+                && counts.estimated()
+                && counts.theta() >= Theta.most(rows)) {
+            warnings.add(
+                    "The counts vary no more than Poisson's, so theta has no finite estimate. The model is that of option `family=poisson`.");
         }
-        Model<?, Estimate> model = dual ? dual(penalty, start) : primal(rows, penalty, asked, null, start);
-        return conclude(driver.minimise(model), penalty, validation);
+        if (lambda > 0 && !rows.family().isConvex()) {
+            warnings.add("Under the link " + rows.family().link()
+                    + " this loss is not convex, so the error is estimated and the minimum may be local.");
+        }
     }
 
     /** A category's indicators add up to the intercept by design, so its reference level is no part of the search. */
-    private void leaveOutAliases(Penalty penalty, Regularisation form, SolverPlan plan) {
-        BitSet unsearched = (BitSet) penalty.fixed.clone();
-        form.referenceLevels(rows.moments()).forEach(unsearched::set);
-        int[] features = IntStream.range(0, penalty.features)
-                .filter(j -> !unsearched.get(j))
-                .toArray();
-        if (plan.affordsAliases(features.length)) {
-            aliases = Aliases.of(rows, features, penalty.freeIntercept);
-            aliases.forEach(alias -> penalty.fixed.set(alias.feature()));
+    private List<Alias> aliases(Penalty penalty, Regularisation form, SolverPlan plan) {
+        BitSet searched = (BitSet) penalty.free.clone();
+        searched.andNot(form.references(rows.moments(), penalty.lambda));
+        if (wanted.errors() != null) {
+            Inference.requireMemory(searched.cardinality());
         }
+        boolean due = form.structure().identification() != Structure.Identification.NONE
+                && form.bounds().isEmpty()
+                && !searched.isEmpty();
+        return due && (wanted.errors() != null || plan.affordsAliases(searched.cardinality()))
+                ? Aliases.of(rows, searched.stream().toArray(), penalty.freeIntercept)
+                : List.of();
     }
 
     /** A run that goes on from a checkpoint keeps to the form that it began with. Only the dual form has a second phase. */
@@ -182,6 +289,11 @@ public final class Regression {
             if (penalty.lambda == 0) {
                 throw new InputException(
                         "The dual form and peaceman-rachford need a penalty. Give option `reg-param` above 0, or use the primal form.");
+            }
+            if (!plan.hasDual()) {
+                throw new InputException(
+                        "The dual form and peaceman-rachford need a loss that is convex and finite at every margin, which the link "
+                                + rows.family().link() + " does not give here. Use the primal form.");
             }
             return true;
         }
@@ -218,61 +330,67 @@ public final class Regression {
         return mean;
     }
 
-    /** Only the fits along a path have a cache. */
-    private static PrimalModel primal(
-            TrainingRows some, Penalty penalty, Options options, @Nullable HessianCache cache, double[] start) {
-        SolverPlan plan = new SolverPlan(some, penalty, options, cache != null);
-        return new PrimalModel(
-                some,
-                penalty,
-                plan.choices(false),
-                plan,
-                Objects.requireNonNullElseGet(cache, HessianCache::new),
-                firstIterate(some, penalty, start));
-    }
-
-    private DualModel dual(Penalty penalty, double[] start) {
-        boolean mayHandOver = asked.isAutomatic() && wanted.form() == Specification.Form.AUTO;
-        SolverPlan plan = new SolverPlan(rows, penalty, asked, false);
-        Choices choices = plan.choices(true);
-        return new DualModel(
-                rows,
-                penalty,
-                choices,
-                plan.dualSettings(choices),
-                firstIterate(rows, penalty, start),
-                start.length > 0,
-                mayHandOver ? reached -> primal(rows, penalty, asked, null, reached) : null);
-    }
-
-    /** The given coefficients, or else about the best model that has only an intercept. */
-    private static double[] firstIterate(TrainingRows some, Penalty penalty, double[] start) {
-        return penalty.feasible(start.length > 0 ? start : some.nullModel(penalty.freeIntercept));
-    }
-
-    private Result<Fit> conclude(Result<Estimate> result, Penalty penalty, Fit.@Nullable Validation validation) {
+    private Result<Fit> conclude(
+            Result<Estimate> result,
+            Penalty penalty,
+            SeparatedLevels separated,
+            Fit.Unidentified unidentified,
+            Fit.@Nullable Validation validation) {
         Estimate estimate = result.solution();
         double[] b = rows.fromCentred(estimate.coefficients());
         if (penalty.freeIntercept && penalty.bounds.isEmpty()) {
             penalty.centre(penalty.features, b, b.length - penalty.outputs);
         }
         return result.with(new Fit(
-                b,
+                separated.completed(b),
                 penalty.lambda,
                 estimate.solver(),
                 rows.engine().partitions(),
                 rows.engine().passes(),
                 estimate.separated(),
                 penalty.freedom(b, rows.moments(), rows.nullCurvature()),
-                aliases,
+                rows.family(),
+                unidentified,
                 validation,
                 List.copyOf(warnings)));
     }
 
-    /** How a fit does on the training rows, beside the constant that is best there; or without an {@code intercept}, beside a margin of 0. */
-    public Metrics trainingMetrics(Fit fit, boolean intercept) {
-        double[] baseline =
-                intercept ? rows.nullMargins() : new double[rows.family().outputs()];
+    /** The rows that were fitted, for a pass of the caller's own. Their features may have been centred. */
+    public TrainingRows rows() {
+        return rows;
+    }
+
+    /**
+     * The deviances, the dispersion and the AIC of the fit.
+     *
+     * @param trials whether the rows' last tag is their number of trials
+     */
+    public Goodness goodness(Fit fit, boolean trials) {
+        double[] b = fit.coefficients();
+        int outputs = rows.family().outputs();
+        int used = (int) IntStream.rangeClosed(0, given.width())
+                .filter(j -> !fixed.get(j)
+                        && (fit.regParam() == 0 || IntStream.range(0, outputs).anyMatch(k -> b[j * outputs + k] != 0)))
+                .count();
+        Regularisation form = wanted.regularisation();
+        BitSet redundant = form.references(rows.moments(), fit.regParam());
+        redundant.andNot(fixed);
+        int rank = (used - redundant.cardinality()) * Math.max(1, outputs - 1);
+        int tag = !trials ? -1 : wanted.errors() == null ? 0 : wanted.errors().tags();
+        return Goodness.of(rows, rows.toCentred(b), rank, form.intercept() != Regularisation.Intercept.NONE, tag);
+    }
+
+    /** The standard errors that the specification has asked for. A separated level has none. */
+    public Optional<Inference> inference(Fit fit, Goodness goodness) {
+        return Optional.ofNullable(wanted.errors())
+                .map(kind ->
+                        Inference.of(rows, rows.toCentred(fit.coefficients()), fixed, kind, goodness.dispersion()));
+    }
+
+    /** How a fit does on the training rows, beside the constant that is best there. */
+    public Metrics trainingMetrics(Fit fit, Goodness goodness) {
+        double[] baseline = goodness.nullMargins().clone();
+        baseline[0] -= rows.shifts().length == 0 ? 0 : rows.shifts()[given.width()];
         return Metrics.of(rows.engine(), rows.family(), rows.toCentred(fit.coefficients()), baseline);
     }
 }

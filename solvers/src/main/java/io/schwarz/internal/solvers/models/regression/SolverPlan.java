@@ -7,9 +7,14 @@ import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.dual.DualSettings;
+import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
+import io.schwarz.internal.solvers.models.regression.objective.Structure;
 import io.schwarz.internal.solvers.models.regression.primal.BlockShape;
 import io.schwarz.internal.solvers.models.regression.primal.StepPlan;
+import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
+import io.schwarz.internal.solvers.models.regression.rows.Levels;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
@@ -81,6 +86,7 @@ final class SolverPlan implements StepPlan {
 
     private final RowEngine engine;
     private final Moments moments;
+    private final Family family;
     private final int outputs;
     private final Penalty penalty;
     private final Options asked;
@@ -93,6 +99,7 @@ final class SolverPlan implements StepPlan {
     SolverPlan(TrainingRows rows, Penalty penalty, Options asked, boolean onPath) {
         this.engine = rows.engine();
         this.moments = rows.moments();
+        this.family = rows.family();
         this.outputs = penalty.outputs;
         this.penalty = penalty;
         this.asked = asked;
@@ -105,8 +112,8 @@ final class SolverPlan implements StepPlan {
      * plain method in one partition, which beats the primal form on a few cores. The randomized method takes it wherever it can, since it has a subspace to draw for every row.
      */
     boolean prefersDual() {
-        if (asked.method() == MethodName.RANDOMIZED) {
-            return penalty.lambda > 0;
+        if (asked.method() == MethodName.RANDOMIZED || !hasDual()) {
+            return hasDual();
         }
         boolean alone = asked.layout().counts().isEmpty()
                 ? engine.cores() <= FEW_CORES && fewestPartitions() == 1
@@ -115,6 +122,11 @@ final class SolverPlan implements StepPlan {
                 && (!asked.isAutomatic() || (outputs > 1 && alone))
                 && isWideAndSparse()
                 && suitsPlainDual();
+    }
+
+    /** A row's step needs a convex loss that is finite at every margin. */
+    boolean hasDual() {
+        return penalty.lambda > 0 && family.isConvex() && (!family.link().hasUnit() || family instanceof Gaussian);
     }
 
     private boolean suitsPlainDual() {
@@ -184,13 +196,14 @@ final class SolverPlan implements StepPlan {
         double theta = Objects.requireNonNullElse(Setting.PROXIMAL.in(asked.settings()), plain ? 0.0 : THETA);
         if (theta == 0 && !penalty.isStronglyConvex()) {
             throw new InputException(
-                    "Option `proximal=0` needs an L2 penalty. Leave it out, or give option `elastic-net` below 1.");
+                    "Option `proximal=0` needs an L2 penalty on every feature. Leave it out, or give option `elastic-net` below 1.");
         }
         choices.byName().put(Setting.PROXIMAL.name(), theta);
         // The rotated rows are dense, and L1 or bounds cost a small quadratic program for each output at every
         // iteration.
         int width = moments.width();
         boolean rotates = theta > 0
+                && penalty.free.isEmpty()
                 && width <= (penalty.isSmooth() ? 1000 : 300)
                 && (moments.isDense() || (double) moments.rows() * width <= 2e7);
         return new DualSettings(
@@ -242,9 +255,23 @@ final class SolverPlan implements StepPlan {
 
     @Override
     public boolean affordsNewton(int[] features, int iteration) {
-        double passes =
-                (penalty.isSmooth() ? SMOOTH_PASSES : NONSMOOTH_PASSES) + Math.max(0, iteration - PATIENCE) / 2.0;
+        double passes = (penalty.isSmooth() && !isExact() ? SMOOTH_PASSES : NONSMOOTH_PASSES)
+                + Math.max(0, iteration - PATIENCE) / 2.0;
         return newtonCost(features) <= passes * passCost();
+    }
+
+    /** L-BFGS needs far more passes for the last digits too. */
+    private boolean isExact() {
+        return penalty.lambda == 0 && penalty.structure.identification() == Structure.Identification.REFERENCES;
+    }
+
+    /** Under L1 or bounds, coordinate descent needs the matrix whole. */
+    @Override
+    public GramMatrices hessian(int[] features) {
+        return GramMatrices.exact(
+                features,
+                outputs,
+                penalty.isSmooth() && !moments.isDense() ? penalty.structure.largest() : Levels.NONE);
     }
 
     @Override
@@ -259,17 +286,20 @@ final class SolverPlan implements StepPlan {
     /** Of summing the Hessian and factorising it. A named method or memory rules Newton out, and so does a smooth path. */
     private double newtonCost(int[] features) {
         double pairs = Math.max(1, outputs * (outputs - 1.0) / 2);
-        double size = features.length + 1.0;
+        GramMatrices grams = hessian(features);
+        double size = grams.features().length + 1.0;
+        double levels = grams.levels().count();
         if (!asked.isAutomatic()
                 || asked.has(Setting.MEMORY)
                 || (onPath && penalty.isSmooth())
-                || pairs * size * size / 2 > room()) {
+                || pairs * size * size / 2 + levels * size > Math.min(room(), MOST_ENTRIES)) {
             return Double.POSITIVE_INFINITY;
         }
         double entries = 1
                 + Arrays.stream(features).mapToDouble(j -> moments.counts()[j]).sum() / moments.rows();
         double perRow = moments.isDense() ? size * (1 + BLOCKED * size / 2) : entries * entries / 2;
         return pairs * moments.rows() * perRow
+                + levels * size * (LOSS + BLOCKED * size / 2)
                 + (penalty.isSmooth() ? 1 : 3) * BLOCKED * Math.pow(size * outputs, 3) / 3;
     }
 

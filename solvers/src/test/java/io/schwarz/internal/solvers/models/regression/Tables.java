@@ -9,6 +9,7 @@ import io.schwarz.internal.solvers.models.regression.family.Binomial;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.FamilyName;
 import io.schwarz.internal.solvers.models.regression.family.Multinomial;
+import io.schwarz.internal.solvers.models.regression.inference.StandardErrors;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.runtime.Threads;
@@ -88,7 +89,8 @@ public final class Tables {
                 true,
                 Objects.requireNonNullElse(values.whole("cv"), 0),
                 0,
-                0);
+                0,
+                values.choice("standard-errors", StandardErrors.values()));
         return new Regression(
                         engine(table, partitions), table.width(), family, specification, Options.read(values, 1e-8))
                 .fit(new Driver(row -> {}, 0), point -> {});
@@ -104,7 +106,8 @@ public final class Tables {
                 table.codes(),
                 responses,
                 table.weights(),
-                offsets);
+                offsets,
+                table.tags());
     }
 
     /** The rows with responses that a family allows, which follow their first feature, and with offsets. */

@@ -6,6 +6,7 @@ import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.objective.InterceptConstraint;
+import io.schwarz.internal.solvers.models.regression.objective.NewtonBound;
 import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
@@ -47,6 +48,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     /** What a check of the gap has found. The diagonal of the Hessian is empty unless it was due. */
     private record Measured(DualPoint point, double[] sums, double[] diagonal) {}
 
+    private final TrainingRows rows;
     private final Basis basis;
     private final RowEngine engine;
     private final Family family;
@@ -69,6 +71,7 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     private @Nullable Measured last;
 
     DualSpace(TrainingRows rows, Penalty penalty, DualSettings settings) {
+        this.rows = rows;
         this.penalty = penalty;
         this.settings = settings;
         basis = settings.rotates() ? new PrincipalAxes(rows, penalty) : FeatureBasis.of(rows.engine(), penalty);
@@ -300,11 +303,11 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
             boolean due = schedule.isCurvatureDue(u.term());
             double[] diagonal = new double[due ? u.product().length : 0];
             List<PartialSum> parts = sums(
-                    (rows, in) -> due
+                    (some, in) -> due
                             ? CurvaturePass.on(
-                                    rows, own, in.shared().get(0), in.held().get(0), weight)
+                                    some, own, in.shared().get(0), in.held().get(0), weight)
                             : new ObjectivePass(own, in.held().get(0), new double[0], null)
-                                    .over(rows, in.shared(), weight, false),
+                                    .over(some, in.shared(), weight, false),
                     diagonal.length,
                     List.of(basis.coordinates(coefficients(u))),
                     u);
@@ -328,6 +331,9 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
     public double lowerBound(DualPoint unused) {
         Measured known = Objects.requireNonNull(last);
         double[] b = coefficients(known.point);
+        if (!penalty.free.isEmpty()) {
+            return NewtonBound.at(rows, penalty, b);
+        }
         double[] shifts = penalty.freeIntercept
                 ? InterceptConstraint.shifts(
                         family,
@@ -341,8 +347,8 @@ final class DualSpace implements Energy<DualPoint>, Composite<DualPoint>, Dualit
         double weight = totalWeight;
         double[] product = new double[known.point.product().length];
         List<PartialSum> parts = sums(
-                (rows, in) ->
-                        new ObjectivePass(own, in.held().get(0), shifts, null).over(rows, List.of(), weight, true),
+                (some, in) ->
+                        new ObjectivePass(own, in.held().get(0), shifts, null).over(some, List.of(), weight, true),
                 product.length,
                 List.of(),
                 known.point);

@@ -17,6 +17,22 @@ public record Gaussian() implements Family {
         }
     }
 
+    @Override
+    public boolean hasDispersion() {
+        return true;
+    }
+
+    @Override
+    public double likelihoodDispersion(double deviance, long rows, double weight) {
+        return deviance / rows;
+    }
+
+    /** A weight divides the variance. */
+    @Override
+    public double saturatedLikelihood(double response, double weight, double trials, double dispersion) {
+        return Math.log(weight / (2 * Math.PI * dispersion)) / 2;
+    }
+
     /** The least value is at m = y - r. */
     @Override
     public void conjugate(Batch batch) {

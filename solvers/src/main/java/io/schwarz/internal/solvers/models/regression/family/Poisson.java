@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.models.regression.family;
 
+import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
 /** Counts y with the mean mu = exp(m). The loss is y log(y / mu) - (y - mu), and y need not be whole. */
@@ -40,6 +41,11 @@ public record Poisson() implements Family {
         return Math.abs(t) < 1e-2
                 ? y * t * t * (1.0 / 2 - t * (1.0 / 6 - t * (1.0 / 24 - t * (1.0 / 120 - t / 720))))
                 : y * t - (y - mean);
+    }
+
+    @Override
+    public double saturatedLikelihood(double y, double weight, double trials, double dispersion) {
+        return y == 0 ? 0 : weight * (y * Math.log(y) - y - Gamma.logGamma(y + 1));
     }
 
     @Override

@@ -1,12 +1,8 @@
 package io.schwarz.internal.solvers.models.regression.inference;
 
-import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.solvers.linear.dense.DroppingCholesky;
-import io.schwarz.internal.solvers.models.regression.family.Gaussian;
-import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
-import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
-import io.schwarz.internal.solvers.models.regression.rows.RowPass;
+import io.schwarz.internal.solvers.models.regression.rows.GramPass;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +21,7 @@ public final class Aliases {
     private static final double SAMPLE = 8;
 
     /** The sources are found for so many aliases. */
-    private static final int EXPLAINED = 10;
+    private static final int EXPLAINED = 3;
 
     private Aliases() {}
 
@@ -66,41 +62,13 @@ public final class Aliases {
         return aliases;
     }
 
-    /** X'WX on every so many rows. The Gaussian family stands in for the rows' own, since its curvature is 1. */
+    /** X'WX on every so many rows. */
     private static double[] gram(TrainingRows rows, int[] features, int stride) {
-        GramMatrices grams = new GramMatrices(features, GramMatrices.Kind.SHARED, 1);
-        double weight = rows.moments().weight();
-        List<PartialSum> parts = rows.engine()
-                .sums(
-                        in -> {
-                            RowPartition some =
-                                    stride == 1 ? in.rows() : in.rows().masked(row -> row % stride == 0);
-                            return new GramPass(grams.new Accumulator(some)).over(some, List.of(), weight, false);
-                        },
-                        PartialSum::sum,
-                        grams.length(),
-                        List.of(),
-                        List.of());
-        return PartialSum.total(parts, 1, new double[0]).sums();
-    }
-
-    private static final class GramPass extends RowPass {
-        private final GramMatrices.Accumulator accumulator;
-
-        GramPass(GramMatrices.Accumulator accumulator) {
-            super(new Gaussian(), 0);
-            this.accumulator = accumulator;
-            Arrays.fill(batch.curvatures, 1);
-        }
-
-        @Override
-        protected void process(DesignMatrix x) {
-            accumulator.add(x, batch, weights);
-        }
-
-        @Override
-        protected double[] results() {
-            return accumulator.sums;
-        }
+        return GramPass.sum(
+                stride == 1 ? rows.engine() : rows.engine().view(own -> own.masked(row -> row % stride == 0)),
+                rows.family(),
+                new GramMatrices(features, GramMatrices.Kind.SHARED, 1),
+                GramPass.Factor.ONE,
+                List.of());
     }
 }

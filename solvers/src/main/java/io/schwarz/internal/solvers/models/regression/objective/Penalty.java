@@ -19,9 +19,13 @@ public final class Penalty {
     public final double[] l1;
     public final double[] l2;
 
-    /** The features whose coefficients stay 0: constant ones as in MLlib, reference levels, and an absent intercept. */
+    /** The features whose coefficients stay 0: constant ones as in MLlib, reference levels, aliases, and an absent intercept. */
     public final BitSet fixed = new BitSet();
 
+    /** The other features that have no penalty. */
+    public final BitSet free = new BitSet();
+
+    public final Structure structure;
     public final Bounds bounds;
 
     /** Whether there is an intercept with no penalty. */
@@ -43,15 +47,20 @@ public final class Penalty {
         freeIntercept = form.intercept() == Regularisation.Intercept.FREE || (lambda == 0 && intercept);
         for (int j = 0; j <= features; j++) {
             double scale = j == features ? (freeIntercept ? 0 : 1) : form.scale(moments, j);
-            l1[j] = lambda * form.elasticNet() * scale;
-            l2[j] = lambda * (1 - form.elasticNet()) * scale * scale;
+            l1[j] = lambda * form.factor(j) * form.elasticNet() * scale;
+            l2[j] = lambda * form.factor(j) * (1 - form.elasticNet()) * scale * scale;
             fixed.set(j, j == features ? !intercept : moments.deviation(j) == 0);
         }
-        if (lambda == 0 && form.identifies() == Regularisation.Identification.REFERENCES) {
-            form.referenceLevels(moments).forEach(fixed::set);
+        fixed.or(form.leftOut());
+        structure = form.structure();
+        if (structure.identification() == Structure.Identification.REFERENCES) {
+            fixed.or(form.references(moments, lambda));
         }
+        IntStream.range(0, features)
+                .filter(j -> !fixed.get(j) && lambda * form.factor(j) == 0)
+                .forEach(free::set);
         hasL1 = lambda * form.elasticNet() > 0;
-        hasL2 = lambda * (1 - form.elasticNet()) > 0;
+        hasL2 = lambda * (1 - form.elasticNet()) > 0 && free.isEmpty();
         bounds = new Bounds(form.bounds().lower().clone(), form.bounds().upper().clone());
         for (int j = fixed.nextSetBit(0); j >= 0 && !bounds.isEmpty(); j = fixed.nextSetBit(j + 1)) {
             Arrays.fill(bounds.lower(), j * outputs, (j + 1) * outputs, 0);
@@ -75,7 +84,7 @@ public final class Penalty {
         return isSmooth() && lambda == 0;
     }
 
-    /** Whether it has an L2 part. */
+    /** Whether every feature has an L2 part. */
     public boolean isStronglyConvex() {
         return hasL2;
     }
@@ -241,8 +250,8 @@ public final class Penalty {
 
     /**
      * The dual objective, from the rows' part of it and the product X'Wr. With L1 alone, the residuals r are first scaled
-     * into the domain of the penalty's conjugate. A free intercept counts at the given coefficients, so the value is a bound
-     * only if the residuals meet the {@link InterceptConstraint}.
+     * into the domain of the penalty's conjugate. What is free counts at the given coefficients, so the value is a bound only
+     * if the residuals meet the {@link InterceptConstraint}, or the constraints of a {@link NewtonBound}.
      */
     public double dual(double rowsPart, double[] product, double[] b) {
         double scale = 1;
@@ -250,7 +259,7 @@ public final class Penalty {
         for (int j = fixed.nextClearBit(0); j <= features; j = fixed.nextClearBit(j + 1)) {
             double term = 0;
             for (int i = j * outputs; i < (j + 1) * outputs; i++) {
-                if (j == features && freeIntercept) {
+                if (j == features ? freeIntercept : free.get(j)) {
                     term += product[i] * b[i];
                 } else if (l2[j] == 0) {
                     scale = Math.min(scale, l1[j] / Math.abs(product[i]));

@@ -1,14 +1,15 @@
 package io.schwarz.internal.solvers.models.regression.primal;
 
-import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
 
 /**
  * What is added to the Hessian's diagonal, as in the method of Levenberg and Marquardt. It makes the matrix safe to
  * factorise. Under a nonlinear link it also limits the step of a coefficient with next to no curvature, such as that of a
  * rare level, since the quadratic model says little of a margin that has moved far.
+ *
+ * @param unit the size of a typical margin if that has a unit, as under the identity link; otherwise 0
  */
-record Damping(Moments moments, Link link) {
+record Damping(Moments moments, double unit) {
     /** How far the first steps in one coefficient may move a typical margin. */
     private static final double TRUST_RADIUS = 6;
 
@@ -19,7 +20,7 @@ record Damping(Moments moments, Link link) {
         boolean intercept = feature == moments.width();
         double deviation = intercept ? 1 : moments.deviation(feature);
         double typical = intercept ? 1 : deviation * Math.sqrt(moments.rows() / Math.max(1, moments.counts()[feature]));
-        double radius = link == Link.IDENTITY
+        double radius = unit != 0
                 ? Double.POSITIVE_INFINITY
                 : Math.scalb(TRUST_RADIUS, Math.min(100, measured / STEPS_TO_DOUBLE));
         return Math.max(0, Math.abs(slope) * typical / radius - curvature)
@@ -29,6 +30,6 @@ record Damping(Moments moments, Link link) {
 
     /** The size of a typical margin. */
     double marginScale() {
-        return link == Link.IDENTITY && moments.responseDeviation() > 0 ? moments.responseDeviation() : 1;
+        return unit != 0 ? Math.abs(unit) : 1;
     }
 }

@@ -1,6 +1,6 @@
 package io.schwarz.internal.solvers.models.regression.primal;
 
-import io.schwarz.internal.solvers.models.regression.family.Link;
+import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.objective.Estimate;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
@@ -18,7 +18,7 @@ import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.List;
 import java.util.Set;
 
-/** The primal form as the driver sees it. With a penalty it stops on a duality gap, and without one on an estimate. */
+/** The primal form as the driver sees it. With a penalty and a convex loss it stops on a duality gap, and otherwise on an estimate. */
 public final class PrimalModel implements Model<double[], Estimate> {
     /** Below this loss, a fit whose classes are separated has nothing left to gain. */
     private static final double NO_LOSS = 1e-10;
@@ -58,9 +58,13 @@ public final class PrimalModel implements Model<double[], Estimate> {
     public double[] start() {
         double[] given = Model.super.start();
         boolean usable = rows.family().classes() > 0
-                || rows.family().link() == Link.IDENTITY
+                || rows.family() instanceof Gaussian
                 || space.at(given) < 1e6 * space.scale();
-        return usable ? given : penalty.feasible(rows.nullModel(penalty.freeIntercept));
+        double[] start = usable ? given : penalty.feasible(rows.nullModel(penalty.freeIntercept));
+        if (!usable && !(space.at(start) < Double.POSITIVE_INFINITY)) {
+            start = Double.isFinite(space.at(given)) ? given : start;
+        }
+        return start;
     }
 
     @Override
@@ -70,7 +74,7 @@ public final class PrimalModel implements Model<double[], Estimate> {
 
     @Override
     public Certificate<double[]> certificate(double bound) {
-        return penalty.lambda > 0
+        return penalty.lambda > 0 && rows.family().isConvex()
                 ? new GapCertificate<>(space, choices.tolerance(), bound)
                 : new RateCertificate<>(space, choices.tolerance(), choices.method() == MethodName.ASYNCHRONOUS);
     }

@@ -1,7 +1,9 @@
 package io.schwarz.internal.solvers.models.regression.primal;
 
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.objective.InterceptConstraint;
+import io.schwarz.internal.solvers.models.regression.objective.NewtonBound;
 import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
@@ -63,7 +65,8 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
         this.plan = plan;
         this.cache = cache;
         this.start = start;
-        Damping damping = new Damping(rows.moments(), rows.family().link());
+        Damping damping = new Damping(
+                rows.moments(), rows.family().link().hasUnit() ? rows.nullResidual() / rows.nullCurvature() : 0);
         blocks = new BlockPreconditioner(rows, penalty, damping, plan.blocks(0));
         newton = new ProximalNewton(penalty, damping, plan);
         everyPass = newton.everyPass();
@@ -120,6 +123,7 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
         return penalty.isAbsent()
                 && rows.family().classes() > 0
                 && !rows.moments().hasOffsets()
+                && !rows.family().link().equals(Link.CLOGLOG)
                 && point.sums[ObjectivePass.AMBIGUOUS] == 0;
     }
 
@@ -130,11 +134,14 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
 
     @Override
     public Gap gap(double[] b) {
-        return new Gap(at(b), Math.max(0, point(b).dual), !penalty.freeIntercept);
+        return new Gap(at(b), Math.max(0, point(b).dual), !penalty.freeIntercept && penalty.free.isEmpty());
     }
 
     @Override
     public double lowerBound(double[] b) {
+        if (!penalty.free.isEmpty()) {
+            return NewtonBound.at(rows, penalty, b);
+        }
         if (!penalty.freeIntercept) {
             return gap(b).dual();
         }

@@ -5,6 +5,7 @@ import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
+import io.schwarz.internal.solvers.models.regression.rows.NewtonSystem;
 import io.schwarz.internal.solvers.schwarz.newton.DenseQuadratic;
 import io.schwarz.internal.solvers.schwarz.space.Preconditioned;
 import java.util.Arrays;
@@ -40,7 +41,7 @@ final class ProximalNewton {
     }
 
     private GramMatrices on(int[] features) {
-        return new GramMatrices(features, GramMatrices.Kind.PAIRS, penalty.outputs);
+        return plan.hessian(features);
     }
 
     private boolean hasWorkingSet() {
@@ -66,7 +67,7 @@ final class ProximalNewton {
         double[] violations = new double[penalty.features];
         for (int j : used) {
             for (int i = j * penalty.outputs; i < (j + 1) * penalty.outputs; i++) {
-                if (b[i] != 0) {
+                if (b[i] != 0 || penalty.free.get(j)) {
                     active.set(j);
                 }
                 violations[j] = Math.max(violations[j], Math.abs(slope.steepest()[i]) / moments.deviation(j));
@@ -88,6 +89,11 @@ final class ProximalNewton {
 
     /** The point where the model at b is least. So many steps went before, and the Gram matrices stand at the end of the sums. */
     double[] minimiser(double[] b, Preconditioned.Slope slope, GramMatrices grams, double[] sums, int steps) {
+        if (grams.levels().count() > 0) {
+            NewtonSystem.Ridge ridge =
+                    (j, h) -> penalty.l2[j] + damping.of(j, h + penalty.l2[j], slope.steepest()[j], steps);
+            return Dense.combine(1, b, -1, NewtonSystem.solve(grams, sums, ridge, slope.smooth(), penalty.fixed::get));
+        }
         int outputs = penalty.outputs;
         int[] features = penalty.fixed.get(penalty.features)
                 ? grams.features()
@@ -96,7 +102,7 @@ final class ProximalNewton {
         int[] places = IntStream.range(0, features.length * outputs)
                 .map(i -> features[i / outputs] * outputs + i % outputs)
                 .toArray();
-        double[][] h = hessian(grams, sums, features.length);
+        double[][] h = grams.hessian(sums, features.length);
         double[] g = Dense.pick(slope.smooth(), places);
         // Coordinate descent would crawl between a feature with a mean and the intercept.
         int intercept = places.length - outputs;
@@ -137,33 +143,6 @@ final class ProximalNewton {
         for (double[] row : h) {
             for (int i = 0; i < centres.length; i++) {
                 row[i] -= centres[i] * row[centres.length + i % penalty.outputs];
-            }
-        }
-    }
-
-    private double[][] hessian(GramMatrices grams, double[] sums, int size) {
-        int outputs = penalty.outputs;
-        double[][] h = new double[size * outputs][size * outputs];
-        for (int a = 0; a < size; a++) {
-            for (int b = 0; b < size; b++) {
-                int at = sums.length - grams.length() + grams.place(Math.max(a, b), Math.min(a, b));
-                if (outputs == 1) {
-                    h[a][b] = sums[at];
-                } else {
-                    addLaplacian(sums, at, h, a * outputs, b * outputs);
-                }
-            }
-        }
-        return h;
-    }
-
-    private void addLaplacian(double[] links, int first, double[][] h, int row, int column) {
-        for (int k = 1, at = first; k < penalty.outputs; k++) {
-            for (int l = 0; l < k; l++, at++) {
-                h[row + k][column + k] += links[at];
-                h[row + l][column + l] += links[at];
-                h[row + k][column + l] = -links[at];
-                h[row + l][column + k] = -links[at];
             }
         }
     }

@@ -9,6 +9,7 @@ import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -124,6 +125,13 @@ public final class RowEngine implements AutoCloseable {
         return view;
     }
 
+    /** The same for a function of the rows alone. */
+    public RowEngine view(Parts.Work<RowPartition, RowPartition> change) {
+        RowEngine view = new RowEngine(workers, rows.map(change));
+        view.depth = depth;
+        return view;
+    }
+
     /** An engine on a cached copy of the rows, which a function makes with the help of a matrix. Its passes count as this one's. */
     public RowEngine copy(double[][] matrix, Transform transform) {
         Workers.Sent<double[][]> sent = workers.broadcast(matrix);
@@ -220,9 +228,30 @@ public final class RowEngine implements AutoCloseable {
 
     /** Deals the rows out evenly to so many partitions, each of which assembles the blocks that it is given. */
     public void deal(int count, Parts.Work<List<RowBlock>, RowPartition> assembly) {
-        replace(rows.<ArrayList<RowBlock>>exchange(count, (source, partition) -> partition.deal(count, source))
+        exchange(count, (source, partition) -> partition.deal(count, source), assembly);
+    }
+
+    /** The same, where a function says which rows go to which partition. */
+    public void regroup(
+            int count,
+            Parts.Work<RowPartition, Map<Integer, ArrayList<RowBlock>>> route,
+            Parts.Work<List<RowBlock>, RowPartition> assembly) {
+        exchange(count, (source, partition) -> route.on(partition), assembly);
+    }
+
+    private interface Route extends Serializable {
+        Map<Integer, ArrayList<RowBlock>> of(int source, RowPartition rows);
+    }
+
+    private void exchange(int count, Route route, Parts.Work<List<RowBlock>, RowPartition> assembly) {
+        replace(rows.<ArrayList<RowBlock>>exchange(count, route::of)
                 .map(received ->
                         assembly.on(received.stream().flatMap(List::stream).toList())));
+    }
+
+    /** Frees the rows of a copy. */
+    public void release() {
+        workers.release(rows);
     }
 
     private void replace(Parts<RowPartition> next) {

@@ -3,7 +3,7 @@ package io.schwarz.internal.solvers.models.regression.rows;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
-import io.schwarz.internal.solvers.models.regression.family.Link;
+import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +28,10 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
     /** Some other rows of the same table, shifted alike. */
     public TrainingRows remeasured(RowEngine other) {
         return new TrainingRows(other, family, Moments.of(other, moments.width(), family.classes()), shifts);
+    }
+
+    public TrainingRows under(Family other) {
+        return new TrainingRows(engine, other, moments, shifts);
     }
 
     /** How many coefficients there are. */
@@ -65,13 +69,13 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
 
     /**
      * Subtracts its mean from each feature that is in every row, if the mean is beyond so many deviations; and likewise from the
-     * response under the identity link, whose duality gap would otherwise drown in rounding. The engine's rows
+     * response of least squares, whose duality gap would otherwise drown in rounding. The engine's rows
      * change, and stay as sparse.
      */
     public TrainingRows centred(double deviations) {
         double[] means = IntStream.rangeClosed(0, moments.width())
-                .mapToDouble(j ->
-                        (j < moments.width() ? moments.counts()[j] == moments.rows() : family.link() == Link.IDENTITY)
+                .mapToDouble(
+                        j -> (j < moments.width() ? moments.counts()[j] == moments.rows() : family instanceof Gaussian)
                                         && moments.deviation(j) > 0
                                         && Math.abs(moments.means()[j]) > deviations * moments.deviation(j)
                                 ? moments.means()[j]
@@ -137,7 +141,7 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
     public double nullResidual() {
         return family.classes() > 0
                 ? Math.sqrt(nullCurvature())
-                : underNullModel(moments.responseMean() + moments.responseDeviation()).residuals[0];
+                : Math.abs(underNullModel(moments.responseMean() + moments.responseDeviation()).residuals[0]);
     }
 
     private Batch underNullModel(double response) {

@@ -84,7 +84,7 @@ public final class Folds {
         int buckets = (int) (1 + rows.moments().rows() / BUCKET);
         double[] classRows = rows.moments().classRows();
         Parts<ArrayList<Assigned>> assigned = engine.rows()
-                .<Hashed>exchange(buckets, (partition, own) -> hashed(partition, own, seed, buckets, classRows))
+                .<Hashed>exchange(buckets, (partition, own) -> hashed(partition, own, seed, buckets, classRows, copied))
                 .exchange(engine.partitions(), (bucket, all) -> rank(all, bucket, copied, rule));
         return engine.cache(
                 engine.rows().<ArrayList<Assigned>, int[]>zip(List.of(assigned), (partition, own, others) -> {
@@ -101,7 +101,7 @@ public final class Folds {
     }
 
     private static Map<Integer, Hashed> hashed(
-            int partition, RowPartition rows, long seed, int buckets, double[] classRows) {
+            int partition, RowPartition rows, long seed, int buckets, double[] classRows, boolean[] copied) {
         long[] hashes = new long[rows.rows()];
         int[] classes = new int[hashes.length];
         IntList[] members = Stream.generate(IntList::new).limit(buckets).toArray(IntList[]::new);
@@ -111,8 +111,10 @@ public final class Folds {
             for (int row = 0; row < block.rows(); row++, place++) {
                 if (block.weights()[row] > 0) {
                     entries.read(block, row);
-                    hashes[place] = mix(hash(block, row, entries, rows.features()) + hashOfOutcome(block, row) + seed);
                     classes[place] = classRows.length == 0 ? 0 : (int) block.responses()[row];
+                    long outcome =
+                            hashOfOutcome(block.responses()[row], copied[classes[place]] ? 1 : block.weights()[row]);
+                    hashes[place] = mix(hash(block, row, entries, rows.features()) + outcome + seed);
                     boolean rare = classRows.length > 0 && classRows[classes[place]] < (double) RARE * buckets;
                     members[Math.floorMod(rare ? classes[place] : hashes[place], buckets)].add(place);
                 }
@@ -128,10 +130,9 @@ public final class Folds {
         }));
     }
 
-    private static long hashOfOutcome(RowBlock block, int row) {
-        double response = block.responses()[row];
+    private static long hashOfOutcome(double response, double weight) {
         long label = response == (int) response ? (int) response : Float.floatToIntBits((float) response);
-        return mix(~(label << 32 | Float.floatToIntBits((float) block.weights()[row])));
+        return mix(~(label << 32 | Float.floatToIntBits((float) weight)));
     }
 
     /** Of a row's features and offset, as floats: the last digits of a mean that fills a gap depend on the order of its sum. */

@@ -135,13 +135,14 @@ public record Metrics(
 
         private void classify(int at, int label, double weight) {
             double[] margins = batch.margins;
-            int best = family instanceof Multinomial several ? several.likeliest(margins, at) : margins[at] > 0 ? 1 : 0;
+            double logOdds = outputs == 1 ? family.link().logOdds(margins[at]) : margins[at + 1] - margins[at];
+            int best = family instanceof Multinomial several ? several.likeliest(margins, at) : logOdds > 0 ? 1 : 0;
             right += label == best ? weight : 0;
             if (confusion.length > 0) {
                 confusion[label * family.classes() + best]++;
             }
             if (family.classes() == 2) {
-                scores.add(outputs == 1 ? margins[at] : margins[at + 1] - margins[at], label, weight);
+                scores.add(logOdds, label, weight);
             }
         }
     }

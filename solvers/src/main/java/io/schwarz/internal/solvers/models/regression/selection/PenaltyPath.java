@@ -123,8 +123,8 @@ public final class PenaltyPath {
     private DoubleStream scaled(IntToDoubleFunction square) {
         Moments moments = rows.moments();
         return IntStream.range(0, moments.width())
-                .filter(j -> moments.deviation(j) > 0)
-                .mapToDouble(j -> square.applyAsDouble(j) / Math.pow(form.scale(moments, j), 2));
+                .filter(j -> moments.deviation(j) > 0 && form.factor(j) > 0)
+                .mapToDouble(j -> square.applyAsDouble(j) / Math.pow(form.scale(moments, j), 2) / form.factor(j));
     }
 
     /** A penalty that matches the largest curvature, or that no slope can overcome under L1. */

@@ -73,7 +73,8 @@ class PartitionsTest {
                 SPARSE.codes(),
                 SPARSE.responses(),
                 SPARSE.weights(),
-                SPARSE.offsets());
+                SPARSE.offsets(),
+                new long[0]);
         String options = "--form dual --subdomains 2 --reg-param 0.1 --tolerance 1e-6 --max-iterations 100";
         Result<Fit> fit = Tables.fit(scaled, 2, options);
         assertEquals(Status.CONVERGED, fit.status());
