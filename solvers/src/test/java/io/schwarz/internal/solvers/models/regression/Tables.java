@@ -11,6 +11,7 @@ import io.schwarz.internal.solvers.models.regression.family.FamilyName;
 import io.schwarz.internal.solvers.models.regression.family.Multinomial;
 import io.schwarz.internal.solvers.models.regression.inference.StandardErrors;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import io.schwarz.internal.solvers.models.regression.objective.Structure;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
@@ -66,23 +67,38 @@ public final class Tables {
 
     /** The arguments are options, with {@code --outputs}, {@code --intercept} and a box of {@code --bound} too. */
     public static Result<Fit> fit(RowBlock table, int partitions, String arguments) {
+        return regression(table, partitions, arguments, Structure.NONE).fit(new Driver(row -> {}, 0), point -> {});
+    }
+
+    /** With {@code --free N}, the first N features have no penalty. Under {@code --trials}, the responses are shares. */
+    public static Regression regression(RowBlock table, int partitions, String arguments, Structure structure) {
         OptionValues values = Cases.values("fit " + arguments);
         FamilyName named = values.choice("family", FamilyName.values());
         int classes = (int) Arrays.stream(table.responses()).max().orElseThrow() + 1;
         Family family = named != null
-                ? named.family(classes)
+                ? named.family(values.flag("trials") ? 0 : classes, values.text("link"), values.number("parameter"))
                 : values.whole("outputs") != null ? new Binomial() : new Multinomial(classes);
         double[] upper = new double[values.number("bound") == null ? 0 : (table.width() + 1) * family.outputs()];
         Arrays.setAll(upper, i -> values.number("bound"));
         Specification specification = new Specification(
                 values.number("reg-param"),
                 new Regularisation(
-                        Objects.requireNonNullElse(values.number("elastic-net"), 0.0),
-                        !values.flag("no-standardize"),
-                        Objects.requireNonNullElse(
-                                values.choice("intercept", Regularisation.Intercept.values()),
-                                Regularisation.Intercept.FREE),
-                        new Bounds(Arrays.stream(upper).map(bound -> -bound / 2).toArray(), upper)),
+                                Objects.requireNonNullElse(values.number("elastic-net"), 0.0),
+                                !values.flag("no-standardize"),
+                                Objects.requireNonNullElse(
+                                        values.choice("intercept", Regularisation.Intercept.values()),
+                                        Regularisation.Intercept.FREE),
+                                new Bounds(
+                                        Arrays.stream(upper)
+                                                .map(bound -> -bound / 2)
+                                                .toArray(),
+                                        upper))
+                        .with(
+                                structure,
+                                IntStream.range(0, table.width())
+                                        .mapToDouble(
+                                                j -> j < Objects.requireNonNullElse(values.whole("free"), 0) ? 0 : 1)
+                                        .toArray()),
                 false,
                 Objects.requireNonNullElse(values.choice("form", Specification.Form.values()), Specification.Form.AUTO),
                 new double[0],
@@ -92,8 +108,7 @@ public final class Tables {
                 0,
                 values.choice("standard-errors", StandardErrors.values()));
         return new Regression(
-                        engine(table, partitions), table.width(), family, specification, Options.read(values, 1e-8))
-                .fit(new Driver(row -> {}, 0), point -> {});
+                engine(table, partitions), table.width(), family, specification, Options.read(values, 1e-8));
     }
 
     /** The same rows with other responses, and offsets. */

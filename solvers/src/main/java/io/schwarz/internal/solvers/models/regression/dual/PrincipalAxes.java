@@ -10,6 +10,7 @@ import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
+import io.schwarz.internal.solvers.models.regression.rows.GramSums;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
@@ -75,8 +76,8 @@ final class PrincipalAxes implements Basis {
         GramMatrices grams = new GramMatrices(used, GramMatrices.Kind.SHARED, 1);
         double[] sums = new TrainingRows(rows.engine(), new Gaussian(), rows.moments(), rows.shifts())
                 .pass(
-                        (family, in) -> new ObjectivePass(
-                                family, new double[0], new double[0], grams.new Accumulator(in.rows())),
+                        (family, in) ->
+                                new ObjectivePass(family, new double[0], new double[0], new GramSums(grams, in.rows())),
                         grams.length(),
                         false,
                         List.of(new double[penalty.features + 1]),

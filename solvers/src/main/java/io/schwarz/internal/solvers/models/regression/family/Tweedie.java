@@ -54,7 +54,7 @@ public record Tweedie(double power, Link link, boolean hasDispersion) implements
             // The loss is infinite where the link gives no mean, or where that overflows.
             boolean usable = loss < Double.POSITIVE_INFINITY && Double.isFinite(s * s * b);
             batch.losses[i] = usable ? loss : Double.POSITIVE_INFINITY;
-            batch.residuals[i] = usable ? s * a * (y - mean) : 0;
+            batch.residuals[i] = usable ? Math.max(leastResidual(y), s * a * (y - mean)) : 0;
             batch.curvatures[i] =
                     !usable ? 0 : s * s * (expected ? b : Math.max(0, (power + q - 1) * y * a + (2 - power - q) * b));
         }

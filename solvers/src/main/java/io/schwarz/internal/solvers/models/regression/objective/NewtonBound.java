@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.models.regression.objective;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
+import io.schwarz.internal.solvers.models.regression.rows.GramSums;
 import io.schwarz.internal.solvers.models.regression.rows.NewtonSystem;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
 import io.schwarz.internal.solvers.models.regression.rows.RowPass;
@@ -26,8 +27,7 @@ public final class NewtonBound extends RowPass {
         GramMatrices grams =
                 GramMatrices.exact(penalty.free.stream().toArray(), penalty.outputs, penalty.structure.largest());
         PartialSum.Total here = rows.pass(
-                (family, in) ->
-                        new ObjectivePass(family, new double[0], new double[0], grams.new Accumulator(in.rows())),
+                (family, in) -> new ObjectivePass(family, new double[0], new double[0], new GramSums(grams, in.rows())),
                 ObjectivePass.sumCount(rows.family()) + grams.length(),
                 true,
                 List.of(b),

@@ -2,7 +2,7 @@ package io.schwarz.internal.solvers.models.regression.objective;
 
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
-import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
+import io.schwarz.internal.solvers.models.regression.rows.GramSums;
 import io.schwarz.internal.solvers.models.regression.rows.RowPass;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +27,10 @@ public class ObjectivePass extends RowPass {
 
     private final double[] duals;
     private final double[] shifts;
-    private final GramMatrices.@Nullable Accumulator grams;
+    private final @Nullable GramSums grams;
 
     /** Either array may be empty. With both, the margins are not read. Gram matrices follow the other sums. */
-    public ObjectivePass(Family family, double[] duals, double[] shifts, GramMatrices.@Nullable Accumulator grams) {
+    public ObjectivePass(Family family, double[] duals, double[] shifts, @Nullable GramSums grams) {
         super(family, sumCount(family));
         this.duals = duals;
         this.shifts = shifts;

@@ -8,6 +8,7 @@ import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
+import io.schwarz.internal.solvers.models.regression.rows.GramSums;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.rows.RowPass;
@@ -64,7 +65,7 @@ record HessianPass(
         private final RowEngine.Inputs in;
         private final double[] centres;
         private final double[] squares;
-        private final GramMatrices.@Nullable Accumulator accumulator;
+        private final @Nullable GramSums accumulator;
         private final ArrayList<float[]> sample = new ArrayList<>();
         private final SplittableRandom random;
         private final SparseRow entries = new SparseRow();
@@ -77,7 +78,7 @@ record HessianPass(
             this.in = in;
             centres = Dense.pick(in.shared().get(1), in.rows().features());
             squares = new double[(centres.length + 1) * outputs];
-            accumulator = grams == null ? null : grams.new Accumulator(in.rows());
+            accumulator = grams == null ? null : new GramSums(grams, in.rows());
             random = new SplittableRandom(seed << 20 | in.partition());
         }
 

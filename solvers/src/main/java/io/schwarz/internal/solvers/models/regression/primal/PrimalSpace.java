@@ -7,6 +7,7 @@ import io.schwarz.internal.solvers.models.regression.objective.NewtonBound;
 import io.schwarz.internal.solvers.models.regression.objective.ObjectivePass;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
+import io.schwarz.internal.solvers.models.regression.rows.GramSums;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
@@ -76,7 +77,7 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
     private PartialSum.Total evaluate(double[] b, double[] shifts, @Nullable GramMatrices grams) {
         return rows.pass(
                 (family, in) -> new ObjectivePass(
-                        family, new double[0], shifts, grams == null ? null : grams.new Accumulator(in.rows())),
+                        family, new double[0], shifts, grams == null ? null : new GramSums(grams, in.rows())),
                 ObjectivePass.sumCount(rows.family()) + (grams == null ? 0 : grams.length()),
                 true,
                 List.of(b),

@@ -44,8 +44,9 @@ final class ProximalNewton {
         return plan.hessian(features);
     }
 
+    /** Where the whole Hessian is cheap, a working set would only take more steps. */
     private boolean hasWorkingSet() {
-        return penalty.hasL1 && used.length > NEWCOMERS;
+        return penalty.hasL1 && used.length > NEWCOMERS && !plan.isHessianCheap(used);
     }
 
     /** The sums that every step needs, if they are so cheap that the pass for the gradient can bring them; or null. */

@@ -19,7 +19,7 @@ public final class DesignMatrix {
 
     public int size;
     private final int outputs;
-    private final int categories;
+    final int categories;
     private int next;
     private double[] packed = {};
 
@@ -44,8 +44,12 @@ public final class DesignMatrix {
 
     /** Writes X b, row by row. */
     public void times(double[] b, double[] product) {
+        if (outputs == 1 && !block.isDense()) {
+            sparseTimes(b, product);
+            return;
+        }
         for (int i = 0; i < size && outputs == 1; i++) {
-            product[i] = b[block.width()] + rowTimes(rows[i], b);
+            product[i] = b[block.width()] + denseRowTimes(rows[i], b);
         }
         for (int i = 0; i < size && outputs > 1; i++) {
             System.arraycopy(b, block.width() * outputs, product, i * outputs, outputs);
@@ -63,32 +67,72 @@ public final class DesignMatrix {
         }
     }
 
-    private double rowTimes(int row, double[] b) {
+    private double denseRowTimes(int row, double[] b) {
         double[] x = block.values();
         int end = block.start()[row + 1];
         int e = block.start()[row];
         double even = 0;
         double odd = 0;
-        if (block.isDense()) {
-            int j = 0;
-            for (; e < end - 1; e += 2, j += 2) {
-                even += x[e] * b[j];
-                odd += x[e + 1] * b[j + 1];
-            }
-            return even + odd + (e < end ? x[e] * b[j] : 0);
+        int j = 0;
+        for (; e < end - 1; e += 2, j += 2) {
+            even += x[e] * b[j];
+            odd += x[e + 1] * b[j + 1];
         }
-        for (int[] columns = block.columns(); e < end; e++) {
-            even += x[e] * b[columns[e]];
-        }
+        return even + odd + (e < end ? x[e] * b[j] : 0);
+    }
+
+    /** The codes go a category at a time, since a loop over one row's few would cost more than its work. */
+    private void sparseTimes(double[] b, double[] product) {
+        int[] start = block.start();
+        int[] columns = block.columns();
+        double[] x = block.values();
         int[] codes = block.codes();
-        for (int c = row * categories; c < (row + 1) * categories; c++) {
-            odd += codes[c] == RowBlock.NO_LEVEL ? 0 : b[codes[c]];
+        double intercept = b[block.width()];
+        for (int i = 0; i < size; i++) {
+            double sum = 0;
+            for (int e = start[rows[i]], end = start[rows[i] + 1]; e < end; e++) {
+                sum += x[e] * b[columns[e]];
+            }
+            product[i] = intercept + sum;
         }
-        return even + odd;
+        for (int c = 0; c < categories; c++) {
+            for (int i = 0; i < size; i++) {
+                int code = codes[rows[i] * categories + c];
+                product[i] += code == RowBlock.NO_LEVEL ? 0 : b[code];
+            }
+        }
+    }
+
+    private void addSparseTransposeTimes(double[] r, double[] sum) {
+        int[] start = block.start();
+        int[] columns = block.columns();
+        double[] x = block.values();
+        int[] codes = block.codes();
+        double total = 0;
+        for (int i = 0; i < size; i++) {
+            double factor = r[i];
+            total += factor;
+            for (int e = start[rows[i]], end = start[rows[i] + 1]; e < end; e++) {
+                sum[columns[e]] += factor * x[e];
+            }
+        }
+        sum[block.width()] += total;
+        for (int c = 0; c < categories; c++) {
+            for (int i = 0; i < size; i++) {
+                int code = codes[rows[i] * categories + c];
+                if (code != RowBlock.NO_LEVEL) {
+                    sum[code] += r[i];
+                }
+            }
+        }
     }
 
     /** Adds X'r to a sum. */
     public void addTransposeTimes(double[] r, double[] sum) {
+        if (outputs == 1 && !block.isDense()) {
+            addSparseTransposeTimes(r, sum);
+            return;
+        }
         for (int i = 0; i < size; i++) {
             addScaled(1, r, i * outputs, sum, block.width() * outputs, outputs);
             if (!block.isDense()) {
@@ -106,15 +150,8 @@ public final class DesignMatrix {
         double[] x = block.values();
         int[] columns = block.columns();
         int end = block.start()[row + 1];
-        if (outputs == 1) {
-            double factor = r[at];
-            for (int e = block.start()[row]; e < end; e++) {
-                sum[columns[e]] += factor * x[e];
-            }
-        } else {
-            for (int e = block.start()[row]; e < end; e++) {
-                addScaled(x[e], r, at, sum, columns[e] * outputs, outputs);
-            }
+        for (int e = block.start()[row]; e < end; e++) {
+            addScaled(x[e], r, at, sum, columns[e] * outputs, outputs);
         }
         int[] codes = block.codes();
         for (int c = row * categories; c < (row + 1) * categories; c++) {

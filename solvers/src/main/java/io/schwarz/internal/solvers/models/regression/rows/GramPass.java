@@ -15,10 +15,10 @@ public final class GramPass extends RowPass {
         SQUARED_SCORE
     }
 
-    private final GramMatrices.Accumulator accumulator;
+    private final GramSums accumulator;
     private final Factor factor;
 
-    private GramPass(Family family, GramMatrices.Accumulator accumulator, Factor factor) {
+    private GramPass(Family family, GramSums accumulator, Factor factor) {
         super(factor == Factor.ONE ? new Gaussian() : family, 0);
         this.accumulator = accumulator;
         this.factor = factor;
@@ -28,7 +28,7 @@ public final class GramPass extends RowPass {
     public static double[] sum(
             RowEngine engine, Family family, GramMatrices grams, Factor factor, List<double[]> coefficients) {
         List<PartialSum> parts = engine.sums(
-                in -> new GramPass(family, grams.new Accumulator(in.rows()), factor)
+                in -> new GramPass(family, new GramSums(grams, in.rows()), factor)
                         .over(in.rows(), in.shared(), 1, false),
                 PartialSum::sum,
                 grams.length(),

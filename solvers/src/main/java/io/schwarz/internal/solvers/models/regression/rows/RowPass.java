@@ -111,12 +111,18 @@ public abstract class RowPass {
     /** An offset moves all outputs alike, which changes nothing unless there is only one. */
     private void load(DesignMatrix x, double scale) {
         batch.size = x.size;
+        int[] rows = x.rows;
+        double[] responses = x.block.responses();
+        double[] own = x.block.weights();
+        double[] offsets = x.block.offsets();
         for (int i = 0; i < x.size; i++) {
-            batch.responses[i] = x.block.responses()[x.rows[i]];
-            weights[i] = scale * x.block.weights()[x.rows[i]];
+            batch.responses[i] = responses[rows[i]];
+            weights[i] = scale * own[rows[i]];
         }
-        for (int i = 0; i < x.size && outputs == 1 && x.block.offsets().length > 0; i++) {
-            batch.margins[i] += x.block.offsets()[x.rows[i]];
+        if (outputs == 1 && offsets.length > 0) {
+            for (int i = 0; i < x.size; i++) {
+                batch.margins[i] += offsets[rows[i]];
+            }
         }
     }
 
