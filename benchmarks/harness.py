@@ -17,12 +17,14 @@ TUNED = "--add-modules=jdk.incubator.vector -XX:+UseParallelGC -XX:+UseTranspare
 TUNED += f" -XX:CompilerDirectivesFile={ROOT}/config/compiler.json"
 OUT = ["--out", WORK / "run", "--overwrite", "--quiet"]
 
-# How to tell that a Debian package is there.
+# How to tell that a package is there. All are Debian's but glum, which is PyPI's and needs pyarrow here.
 PRESENT = {
     "gmsh": lambda: shutil.which("gmsh"),
     "time": lambda: os.path.exists("/usr/bin/time"),
     "dataset-fashion-mnist": lambda: os.path.exists("/usr/share/datasets/fashion-mnist"),
     "wordnet-base": lambda: os.path.exists("/usr/share/wordnet/data.noun"),
+    "glum": lambda: importlib.util.find_spec("glum") and importlib.util.find_spec("pyarrow"),
+    "r-cran-glmnet": lambda: shutil.which("Rscript"),
     "python3-sklearn": lambda: importlib.util.find_spec("sklearn"),
     "python3-skimage": lambda: importlib.util.find_spec("skimage"),
     "python3-cvxopt": lambda: importlib.util.find_spec("cvxopt"),
@@ -46,7 +48,7 @@ def needs(*packages):
 def require(packages):
     missing = sorted(package for package in packages if not PRESENT[package]())
     if missing:
-        sys.exit("These Debian packages are missing: " + " ".join(missing))
+        sys.exit("These packages are missing: " + " ".join(missing))
 
 
 def build():

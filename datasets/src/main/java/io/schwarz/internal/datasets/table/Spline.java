@@ -14,14 +14,15 @@ import java.util.stream.IntStream;
  *     0 has the first knot too.
  */
 public record Spline(String column, double[] knots, double[][][] pieces) implements Serializable {
-    /** The knots that are wanted. Ties among the values leave fewer. */
-    private static final int KNOTS = 6;
+    /** The knots that are wanted. A column with fewer values has one at each. */
+    private static final int KNOTS = 7;
 
     /** On knots at the quantiles of a sorted sample, from its least value to its greatest. It is empty if fewer than three differ. */
     public static Optional<Spline> of(String column, double[] sorted) {
         double[] knots = quantiles(sorted);
-        // Where most values are alike, as the zeros of an amount are, the knots go by the distinct ones.
-        knots = knots.length <= KNOTS / 2 + 1
+        // Where many values are alike, as small counts or the zeros of an amount are, the knots go by the distinct
+        // ones.
+        knots = knots.length < KNOTS
                 ? quantiles(Arrays.stream(sorted).distinct().toArray())
                 : knots;
         return knots.length < 3 ? Optional.empty() : Optional.of(new Spline(column, knots, natural(knots)));

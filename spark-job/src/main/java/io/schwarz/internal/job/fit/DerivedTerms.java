@@ -26,7 +26,7 @@ final class DerivedTerms {
     private static final double NUMBERS = 1e7;
 
     /** Under {@code --spline all}, a column needs so many distinct values. */
-    private static final int FEWEST_VALUES = 8;
+    private static final int FEWEST_VALUES = 5;
 
     private DerivedTerms() {}
 

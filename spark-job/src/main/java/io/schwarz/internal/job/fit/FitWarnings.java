@@ -25,7 +25,10 @@ record FitWarnings(Encoding encoding, Fit fit, Moments moments) {
     void tell(boolean inference, Consumer<String> warnings) {
         Fit.Unidentified unidentified = fit.unidentified();
         BitSet constant = inference ? constant() : new BitSet();
-        if (unidentified.aliases().isEmpty() && unidentified.levels().isEmpty() && constant.isEmpty()) {
+        if (unidentified.aliases().isEmpty()
+                && unidentified.levels().isEmpty()
+                && constant.isEmpty()
+                && unidentified.emptyCells().length == 0) {
             return;
         }
         List<String> names = Stream.concat(
@@ -33,6 +36,20 @@ record FitWarnings(Encoding encoding, Fit fit, Moments moments) {
                 .toList();
         if (!unidentified.levels().isEmpty()) {
             warnings.accept(separated(unidentified, names));
+        }
+        int[] cells = unidentified.emptyCells();
+        int classes = encoding.classes().size();
+        if (cells.length > 0) {
+            warnings.accept(
+                    Numbers.count(cells.length, "coefficient")
+                            + " would be infinite, because a level never has some class: "
+                            + listed(
+                                    Arrays.stream(cells)
+                                            .mapToObj(cell -> names.get(cell / classes) + " is never '"
+                                                    + encoding.classes().get(cell % classes) + "'"),
+                                    cells.length,
+                                    ", ")
+                            + ". The model rules those classes out there, and the rest is fitted as usual; a penalty, as from --cv 5, would hedge.");
         }
         List<Alias> aliases = unidentified.aliases();
         if (!aliases.isEmpty()) {
@@ -80,7 +97,7 @@ record FitWarnings(Encoding encoding, Fit fit, Moments moments) {
                                 .map(level -> names.get(level.feature()) + (level.absent() ? " = 0" : "")),
                         count,
                         ", ")
-                + ". That separates " + Numbers.count(unidentified.rows(), "row")
+                + (count > NAMED ? "" : ".") + " That separates " + Numbers.count(unidentified.rows(), "row")
                 + " from the rest, and the fit is of the rest. The model predicts those levels' outcome with certainty; a penalty, as from --cv 5, would hedge.";
     }
 }

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.linear.dense;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +27,11 @@ public final class DroppingCholesky {
 
     /** A row is dropped if its pivot is at most this share of its diagonal entry. */
     public DroppingCholesky(int size, DenseMatrix.Entries entries, double tolerance) {
+        this(size, entries, row -> tolerance * entries.at(row, row));
+    }
+
+    /** A row is dropped if its pivot is at most its floor. */
+    public DroppingCholesky(int size, DenseMatrix.Entries entries, IntToDoubleFunction floors) {
         this.size = size;
         factor = square();
         diagonal = new double[size];
@@ -58,7 +64,7 @@ public final class DroppingCholesky {
                                 size);
             }
             for (int column = first; column < end; column++) {
-                eliminate(column, end, tolerance);
+                eliminate(column, end, floors.applyAsDouble(column));
             }
         }
     }
@@ -68,9 +74,9 @@ public final class DroppingCholesky {
         return new double[Math.multiplyExact(size + 1, size)];
     }
 
-    private void eliminate(int column, int panelEnd, double tolerance) {
+    private void eliminate(int column, int panelEnd, double floor) {
         int top = column * size;
-        dropped.set(column, !(factor[top + column] > tolerance * diagonal[column]));
+        dropped.set(column, !(factor[top + column] > floor));
         double scale = dropped.get(column) ? 0 : 1 / Math.sqrt(factor[top + column]);
         Arrays.fill(factor, top, top + column, 0);
         for (int row = column; row < size; row++) {

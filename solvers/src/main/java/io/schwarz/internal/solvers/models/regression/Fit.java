@@ -48,9 +48,16 @@ public record Fit(
      * @param levels those whose estimates are infinite. Their coefficients are only so large that their rows are fitted.
      * @param rows how many rows those levels have. They are no part of the fit or its objective.
      * @param weight their share of the total weight
+     * @param emptyCells among several classes, the places of the coefficients of a level and a class that it never has. Their
+     *     estimates are infinite too, but their rows stay in the fit.
      */
     public record Unidentified(
-            BitSet references, List<Alias> aliases, List<SeparatedLevels.Level> levels, long rows, double weight) {}
+            BitSet references,
+            List<Alias> aliases,
+            List<SeparatedLevels.Level> levels,
+            long rows,
+            double weight,
+            int[] emptyCells) {}
 
     /**
      * What cross-validation found.

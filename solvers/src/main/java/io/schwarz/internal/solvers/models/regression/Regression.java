@@ -6,11 +6,8 @@ import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.family.NegativeBinomial;
-import io.schwarz.internal.solvers.models.regression.inference.Alias;
-import io.schwarz.internal.solvers.models.regression.inference.Aliases;
 import io.schwarz.internal.solvers.models.regression.inference.Goodness;
 import io.schwarz.internal.solvers.models.regression.inference.Inference;
-import io.schwarz.internal.solvers.models.regression.inference.SeparatedLevels;
 import io.schwarz.internal.solvers.models.regression.inference.Theta;
 import io.schwarz.internal.solvers.models.regression.objective.Estimate;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
@@ -142,8 +139,9 @@ public final class Regression {
         boolean likeR = form.structure().identification() == Structure.Identification.REFERENCES;
         double usual = (rows.family().classes() > 0 && !likeR) || wanted.folds() > 0 ? 1.0 / given.rows() : 0;
         double lambda = Objects.requireNonNullElse(wanted.regParam(), usual);
-        Moments before = given;
-        SeparatedLevels separated = setAsideSeparated(form, lambda);
+        Identifiability identifiability = new Identifiability(rows, form, lambda);
+        rows = identifiability.remaining();
+        given = rows.moments();
         form = wanted.scalesSparse() ? form : form.withUnscaled(given.indicatorsAndSparse());
         rows = wanted.balanced() ? rows.balanced() : rows;
         Penalty first = new Penalty(form, lambda, rows);
@@ -152,10 +150,9 @@ public final class Regression {
         plan.partition(dual);
         Parts<int[]> assigned = wanted.folds() > 0 ? Folds.assign(rows, wanted.folds(), wanted.seed()) : null;
         rows = rows.centred(plan.largestMean(dual));
-        List<Alias> aliases = aliases(first, form, plan);
-        form = form.without(
-                aliases.stream().collect(BitSet::new, (some, alias) -> some.set(alias.feature()), BitSet::or));
-        double[] start = withTheta(form, lambda, start(form));
+        form = identifiability.withoutAliases(rows, form, first, plan, wanted.errors());
+        double[] start = identifiability.withEmptyCells(
+                rows, new Penalty(form, lambda, rows), withTheta(form, lambda, start(form)));
         Fit.Validation validation = null;
         if (assigned != null) {
             CrossValidation folds = folds(assigned, form, listener);
@@ -171,27 +168,8 @@ public final class Regression {
                 ? Solvers.dual(
                         rows, penalty, asked, asked.isAutomatic() && wanted.form() == Specification.Form.AUTO, start)
                 : Solvers.primal(rows, penalty, likeR && lambda == 0 ? exact() : asked, null, start);
-        Fit.Unidentified unidentified = new Fit.Unidentified(
-                likeR ? form.references(rows.moments(), lambda) : new BitSet(),
-                aliases,
-                separated.levels(),
-                before.rows() - given.rows(),
-                1 - given.weight() / before.weight());
-        return conclude(driver.minimise(model), penalty, separated, unidentified, validation);
-    }
-
-    /** Within bounds every coefficient may be finite, so nothing is set aside there. */
-    private SeparatedLevels setAsideSeparated(Regularisation form, double lambda) {
-        boolean intercept = form.intercept() == Regularisation.Intercept.FREE
-                || (lambda == 0 && form.intercept() != Regularisation.Intercept.NONE);
-        BitSet levels = form.structure().levels();
-        SeparatedLevels separated = SeparatedLevels.setAside(
-                rows, j -> lambda * form.factor(j) == 0 && form.bounds().isEmpty(), j -> intercept && !levels.get(j));
-        if (!separated.levels().isEmpty()) {
-            rows = rows.remeasured(rows.engine());
-            given = rows.moments();
-        }
-        return separated;
+        BitSet references = likeR ? form.references(rows.moments(), lambda) : new BitSet();
+        return conclude(driver.minimise(model), penalty, identifiability, references, validation);
     }
 
     /** A tolerance or a method that the user has named is kept. */
@@ -263,21 +241,6 @@ public final class Regression {
         }
     }
 
-    /** A category's indicators add up to the intercept by design, so its reference level is no part of the search. */
-    private List<Alias> aliases(Penalty penalty, Regularisation form, SolverPlan plan) {
-        BitSet searched = (BitSet) penalty.free.clone();
-        searched.andNot(form.references(rows.moments(), penalty.lambda));
-        if (wanted.errors() != null) {
-            Inference.requireMemory(searched.cardinality());
-        }
-        boolean due = form.structure().identification() != Structure.Identification.NONE
-                && form.bounds().isEmpty()
-                && !searched.isEmpty();
-        return due && (wanted.errors() != null || plan.affordsAliases(searched.cardinality()))
-                ? Aliases.of(rows, searched.stream().toArray(), penalty.freeIntercept)
-                : List.of();
-    }
-
     /** A run that goes on from a checkpoint keeps to the form that it began with. Only the dual form has a second phase. */
     private boolean usesDual(Penalty penalty, SolverPlan plan, Driver driver) {
         boolean splits = asked.method() == MethodName.PEACEMAN_RACHFORD;
@@ -333,16 +296,21 @@ public final class Regression {
     private Result<Fit> conclude(
             Result<Estimate> result,
             Penalty penalty,
-            SeparatedLevels separated,
-            Fit.Unidentified unidentified,
+            Identifiability identifiability,
+            BitSet references,
             Fit.@Nullable Validation validation) {
         Estimate estimate = result.solution();
+        if (!result.status().isSuccess() && rows.family().link().hasUnit() && !(rows.family() instanceof Gaussian)) {
+            warnings.add(
+                    "Under the link " + rows.family().link()
+                            + " the best fit may give some row a mean of 0, where no step can follow. Option `link=log` has no such edge.");
+        }
         double[] b = rows.fromCentred(estimate.coefficients());
         if (penalty.freeIntercept && penalty.bounds.isEmpty()) {
             penalty.centre(penalty.features, b, b.length - penalty.outputs);
         }
         return result.with(new Fit(
-                separated.completed(b),
+                identifiability.completed(b),
                 penalty.lambda,
                 estimate.solver(),
                 rows.engine().partitions(),
@@ -350,7 +318,7 @@ public final class Regression {
                 estimate.separated(),
                 penalty.freedom(b, rows.moments(), rows.nullCurvature()),
                 rows.family(),
-                unidentified,
+                identifiability.findings(references),
                 validation,
                 List.copyOf(warnings)));
     }
@@ -383,8 +351,13 @@ public final class Regression {
     /** The standard errors that the specification has asked for. A separated level has none. */
     public Optional<Inference> inference(Fit fit, Goodness goodness) {
         return Optional.ofNullable(wanted.errors())
-                .map(kind ->
-                        Inference.of(rows, rows.toCentred(fit.coefficients()), fixed, kind, goodness.dispersion()));
+                .map(kind -> Inference.of(
+                        rows,
+                        rows.toCentred(fit.coefficients()),
+                        fixed,
+                        wanted.regularisation().structure().largest(),
+                        kind,
+                        goodness.dispersion()));
     }
 
     /** How a fit does on the training rows, beside the constant that is best there. */

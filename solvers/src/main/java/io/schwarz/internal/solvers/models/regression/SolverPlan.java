@@ -239,9 +239,10 @@ final class SolverPlan implements StepPlan {
                                 : dual ? Set.of(Setting.PROXIMAL) : Set.of()));
     }
 
-    /** Whether a search for aliases among so many features costs no more than a few seconds. */
-    boolean affordsAliases(int features) {
-        return features <= MOST_ALIASED && features * (features + 3.0) / 2 < room();
+    /** Whether a search for aliases in such a matrix costs no more than a few seconds. */
+    boolean affordsAliases(GramMatrices grams) {
+        double size = grams.features().length + 1.0;
+        return size <= MOST_ALIASED + 1 && size * (size / 2 + grams.levels().count()) < Math.min(room(), MOST_ENTRIES);
     }
 
     /** Fewer steps serve vectors that are long beside a pass, which would keep the driver busy and fill its memory. */

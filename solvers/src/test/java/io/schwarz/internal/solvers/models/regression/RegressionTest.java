@@ -187,9 +187,10 @@ class RegressionTest {
         }
         RowBlock table = block.build(2);
         String problem = "--outputs 1 --reg-param 0 --tolerance 1e-6";
-        assertTrue(Tables.fit(table, 2, problem).solution().separated());
-        assertFalse(
-                Tables.fit(table, 2, problem + " --bound " + bound).solution().separated());
+        assertEquals(40, Tables.fit(table, 2, problem).solution().unidentified().rows());
+        Fit bounded = Tables.fit(table, 2, problem + " --bound " + bound).solution();
+        assertFalse(bounded.separated());
+        assertEquals(0, bounded.unidentified().rows());
     }
 
     /** A heap of 2 GB would have room for eight steps of the second model, and a smaller one for fewer. */

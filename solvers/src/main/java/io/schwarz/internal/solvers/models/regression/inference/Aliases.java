@@ -1,11 +1,14 @@
 package io.schwarz.internal.solvers.models.regression.inference;
 
+import io.schwarz.internal.solvers.linear.dense.DenseMatrix;
 import io.schwarz.internal.solvers.linear.dense.DroppingCholesky;
+import io.schwarz.internal.solvers.models.regression.rows.BlockElimination;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
 import io.schwarz.internal.solvers.models.regression.rows.GramPass;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -37,11 +40,44 @@ public final class Aliases {
         return among(gram(rows, features, 1), rows, features, intercept);
     }
 
+    /**
+     * The same for a model that is too wide for that. The levels of the matrices' category come first, wherever its column stands,
+     * so only their Schur complement is factorised. No sources are found.
+     */
+    public static List<Alias> afterLevels(TrainingRows rows, GramMatrices grams, BitSet searched, boolean intercept) {
+        double[] sums = GramPass.sum(rows.engine(), rows.family(), grams, GramPass.Factor.ONE, List.of());
+        int count = grams.features().length;
+        double[] pivots = grams.levels()
+                .features()
+                .mapToDouble(j -> searched.get(j)
+                        ? sums[grams.placeOfLevel(j - grams.levels().first()) + count + 1]
+                        : Double.POSITIVE_INFINITY)
+                .toArray();
+        DenseMatrix eliminated = BlockElimination.eliminated(grams, sums, pivots);
+        int[] order = interceptFirst(count, intercept);
+        DroppingCholesky factor = new DroppingCholesky(
+                order.length,
+                (a, b) -> {
+                    int row = Math.max(order[a], order[b]);
+                    int column = Math.min(order[a], order[b]);
+                    return sums[grams.place(row, column)] - eliminated.get(row, column);
+                },
+                a -> TOLERANCE * sums[grams.place(order[a], order[a])]);
+        return factor.dropped().stream()
+                .filter(a -> order[a] < count)
+                .mapToObj(a -> new Alias(grams.features()[order[a]], new int[0]))
+                .toList();
+    }
+
+    private static int[] interceptFirst(int features, boolean intercept) {
+        return IntStream.range(intercept ? -1 : 0, features)
+                .map(a -> a < 0 ? features : a)
+                .toArray();
+    }
+
     private static List<Alias> among(double[] gram, TrainingRows rows, int[] features, boolean intercept) {
         int shift = intercept ? 1 : 0;
-        int[] order = IntStream.range(-shift, features.length)
-                .map(a -> a < 0 ? features.length : a)
-                .toArray();
+        int[] order = interceptFirst(features.length, intercept);
         GramMatrices layout = new GramMatrices(features, GramMatrices.Kind.SHARED, 1);
         DroppingCholesky factor = new DroppingCholesky(
                 order.length,

@@ -3,12 +3,10 @@ package io.schwarz.internal.solvers.models.regression.inference;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
-import io.schwarz.internal.solvers.kernel.Kernels;
-import io.schwarz.internal.solvers.linear.dense.Dense;
-import io.schwarz.internal.solvers.linear.dense.DroppingCholesky;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
 import io.schwarz.internal.solvers.models.regression.rows.GramPass;
+import io.schwarz.internal.solvers.models.regression.rows.Levels;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -33,134 +31,78 @@ public record Inference(StandardErrors kind, double[] errors, BitSet negative, d
     /** How many full matrices the driver holds at once. */
     private static final int MATRICES = 5;
 
-    /** Refuses so many estimated features if their covariance would not fit. */
-    public static void requireMemory(int features) {
-        Memory.require(
-                "The covariance of " + Numbers.count(features, "feature"),
-                MATRICES * Double.BYTES * Math.pow(features + 1.0, 2));
-        if (features > Math.sqrt(Integer.MAX_VALUE) - 3) {
-            throw new InputException(
-                    "Standard errors are limited to 46,000 features, but there are " + features + ". Use fewer.");
+    /** Refuses some estimated features if their matrices would not fit. Only clusters need one on the levels of the largest category. */
+    public static void requireMemory(int[] features, Levels largest, StandardErrors kind) {
+        double others = GramMatrices.exact(features, 1, largest).features().length + 1.0;
+        double side = kind.tags() > 0 ? features.length + 2.0 : others;
+        String subject = "The covariance of " + Numbers.count(features.length, "feature");
+        Memory.require(subject, MATRICES * Double.BYTES * side * (features.length + 1.0));
+        if (side * (features.length + 2.0) > Integer.MAX_VALUE) {
+            throw new InputException(subject + " has over 2^31 entries. Use fewer features, or ask for no errors.");
         }
     }
 
     /** At the coefficients b of the rows as they are now, where those of the {@code fixed} features were not estimated. */
-    public static Inference of(TrainingRows rows, double[] b, BitSet fixed, StandardErrors kind, double dispersion) {
+    public static Inference of(
+            TrainingRows rows, double[] b, BitSet fixed, Levels largest, StandardErrors kind, double dispersion) {
         int width = rows.moments().width();
         int[] features = IntStream.range(0, width).filter(j -> !fixed.get(j)).toArray();
-        int size = features.length + (fixed.get(width) ? 0 : 1);
+        GramMatrices grams = GramMatrices.exact(features, 1, largest);
+        Covariance covariance = new Covariance(rows, b, grams, fixed);
         double count = (double) rows.moments().rows();
-        if (count <= size) {
-            throw new InputException(
-                    "Standard errors need more rows than the " + size + " coefficients. Use fewer features.");
+        double residual = count - covariance.rank();
+        if (residual <= 0) {
+            throw new InputException("Standard errors need more rows than the " + covariance.rank()
+                    + " coefficients. Use fewer features.");
         }
-        GramMatrices grams = new GramMatrices(features, GramMatrices.Kind.SHARED, 1);
-        double[] information =
-                GramPass.sum(rows.engine(), rows.family(), grams, GramPass.Factor.INFORMATION, List.of(b));
-        double[] bread =
-                new DroppingCholesky(size, (row, column) -> information[grams.place(row, column)], 1e-15).inverse();
-        // The user's intercept is that of the centred features, less each shift times its coefficient.
-        double[] intercept = new double[size];
-        Arrays.setAll(
-                intercept, a -> a == features.length ? 1 : rows.shifts().length == 0 ? 0 : -rows.shifts()[features[a]]);
         List<Long> clusters = new ArrayList<>();
-        double[] variances = kind == StandardErrors.CLASSICAL
-                ? diagonal(bread, intercept, size > features.length)
-                : sandwich(bread, meat(rows, b, grams, kind, clusters), grams, intercept, size > features.length);
+        double[] variances = switch (kind) {
+            case CLASSICAL -> covariance.classical();
+            case ROBUST ->
+                covariance.sandwich(
+                        Covariance.entries(
+                                grams,
+                                GramPass.sum(
+                                        rows.engine(), rows.family(), grams, GramPass.Factor.SQUARED_SCORE, List.of(b)),
+                                width),
+                        false);
+            case CLUSTERED, TWO_WAY -> covariance.sandwich(clustered(rows, b, features, kind, clusters), true);
+        };
         double fewest = clusters.stream().mapToDouble(Long::doubleValue).min().orElse(count);
         if (fewest < 2) {
             throw new InputException(
                     "All rows are in one cluster, so there are no clustered errors. Check option `cluster`.");
         }
-        double factor =
-                kind == StandardErrors.CLASSICAL ? dispersion : (count - 1) / (count - size) * fewest / (fewest - 1);
-        double[] errors = new double[width + 1];
-        Arrays.fill(errors, Double.NaN);
+        double factor = kind == StandardErrors.CLASSICAL ? dispersion : (count - 1) / residual * fewest / (fewest - 1);
+        // With one kind of cluster, only rounding takes a variance of 0 below that.
+        double least = kind == StandardErrors.TWO_WAY ? Double.NEGATIVE_INFINITY : 0;
         BitSet negative = new BitSet();
-        for (int a = 0; a < size; a++) {
-            negative.set(a < features.length ? features[a] : width, variances[a] < 0);
-            errors[a < features.length ? features[a] : width] =
-                    bread[a * size + a] == 0 ? Double.NaN : Math.sqrt(factor * variances[a]);
-        }
-        double freedom = !rows.family().hasDispersion()
-                ? Double.POSITIVE_INFINITY
-                : clusters.isEmpty() ? count - size : fewest - 1;
-        return new Inference(kind, errors, negative, freedom, clusters);
+        IntStream.rangeClosed(0, width)
+                .filter(j -> Math.max(least, variances[j]) < 0)
+                .forEach(negative::set);
+        return new Inference(
+                kind,
+                Arrays.stream(variances)
+                        .map(variance -> Math.sqrt(factor * Math.max(least, variance)))
+                        .toArray(),
+                negative,
+                !rows.family().hasDispersion() ? Double.POSITIVE_INFINITY : clusters.isEmpty() ? residual : fewest - 1,
+                clusters);
     }
 
-    private static double[] meat(
-            TrainingRows rows, double[] b, GramMatrices grams, StandardErrors kind, List<Long> clusters) {
-        if (kind == StandardErrors.ROBUST) {
-            return GramPass.sum(rows.engine(), rows.family(), grams, GramPass.Factor.SQUARED_SCORE, List.of(b));
-        }
-        double[] meat = new double[grams.length()];
+    /** The matrix M of clusters, whose counts it adds to the list. */
+    private static Covariance.Meat clustered(
+            TrainingRows rows, double[] b, int[] features, StandardErrors kind, List<Long> counts) {
+        GramMatrices whole = new GramMatrices(features, GramMatrices.Kind.SHARED, 1);
+        double[] meat = new double[whole.length()];
         for (int[] tags : kind == StandardErrors.TWO_WAY ? new int[][] {{0}, {1}, {0, 1}} : new int[][] {{0}}) {
-            ClusterScores scores = ClusterScores.of(rows, b, grams.features(), tags);
+            ClusterScores scores = ClusterScores.of(rows, b, features, tags);
             DesignMatrix.addScaled(tags.length == 1 ? 1 : -1, scores.gram(), 0, meat, 0, meat.length);
             if (tags.length == 1) {
-                clusters.add(scores.clusters());
+                counts.add(scores.clusters());
             }
         }
-        return meat;
-    }
-
-    private static double[] times(double[] matrix, double[] x) {
-        double[] product = new double[x.length];
-        for (int a = 0; a < x.length; a++) {
-            DesignMatrix.addScaled(x[a], matrix, a * x.length, product, 0, x.length);
-        }
-        return product;
-    }
-
-    private static double[] diagonal(double[] matrix, double[] intercept, boolean hasIntercept) {
-        int size = intercept.length;
-        double[] diagonal = new double[size];
-        Arrays.setAll(
-                diagonal,
-                a -> a == size - 1 && hasIntercept
-                        ? Dense.dot(intercept, times(matrix, intercept), size)
-                        : matrix[a * size + a]);
-        return diagonal;
-    }
-
-    /** The diagonal of B M B. */
-    private static double[] sandwich(
-            double[] bread, double[] packed, GramMatrices grams, double[] intercept, boolean hasIntercept) {
-        int size = intercept.length;
-        double[] meat = new double[size * size];
-        Arrays.setAll(meat, i -> packed[grams.place(Math.max(i / size, i % size), Math.min(i / size, i % size))]);
-        double[] variances = new double[size];
-        int panel = 128;
-        IntStream.range(0, (size + panel - 1) / panel).parallel().forEach(k -> {
-            int columns = Math.min(panel, size - k * panel);
-            double[] product = new double[size * columns];
-            Kernels.blas()
-                    .dgemm(
-                            "N",
-                            "N",
-                            size,
-                            columns,
-                            size,
-                            1,
-                            meat,
-                            0,
-                            size,
-                            bread,
-                            k * panel * size,
-                            size,
-                            0,
-                            product,
-                            0,
-                            size);
-            for (int i = 0; i < product.length; i++) {
-                variances[k * panel + i / size] += product[i] * bread[k * panel * size + i];
-            }
-        });
-        if (hasIntercept) {
-            double[] column = times(bread, intercept);
-            variances[size - 1] = Dense.dot(column, times(meat, column), size);
-        }
-        return variances;
+        return Covariance.entries(whole, meat, rows.moments().width());
     }
 
     private RealDistribution distribution() {

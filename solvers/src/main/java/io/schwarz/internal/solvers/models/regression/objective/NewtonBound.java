@@ -1,10 +1,10 @@
 package io.schwarz.internal.solvers.models.regression.objective;
 
 import io.schwarz.internal.solvers.models.regression.family.Family;
+import io.schwarz.internal.solvers.models.regression.rows.BlockElimination;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
 import io.schwarz.internal.solvers.models.regression.rows.GramSums;
-import io.schwarz.internal.solvers.models.regression.rows.NewtonSystem;
 import io.schwarz.internal.solvers.models.regression.rows.PartialSum;
 import io.schwarz.internal.solvers.models.regression.rows.RowPass;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
@@ -35,8 +35,8 @@ public final class NewtonBound extends RowPass {
         IntPredicate free = i ->
                 i / penalty.outputs == penalty.features ? penalty.freeIntercept : penalty.free.get(i / penalty.outputs);
         IntPredicate held = i -> !free.test(i) || presses(penalty, i, b, here.product());
-        double[] step =
-                NewtonSystem.solve(grams, here.sums(), (i, h) -> 1e-14 * h + Double.MIN_NORMAL, here.product(), held);
+        double[] step = BlockElimination.solve(
+                grams, here.sums(), (i, h) -> 1e-14 * h + Double.MIN_NORMAL, here.product(), held);
         PartialSum.Total moved =
                 rows.pass((family, in) -> new NewtonBound(family), 2, true, List.of(b, step), List.of());
         boolean valid = moved.sums()[1] == 0

@@ -44,7 +44,7 @@ public final class Penalty {
         l1 = new double[features + 1];
         l2 = new double[features + 1];
         boolean intercept = form.intercept() != Regularisation.Intercept.NONE;
-        freeIntercept = form.intercept() == Regularisation.Intercept.FREE || (lambda == 0 && intercept);
+        freeIntercept = form.hasFreeIntercept(lambda);
         for (int j = 0; j <= features; j++) {
             double scale = j == features ? (freeIntercept ? 0 : 1) : form.scale(moments, j);
             l1[j] = lambda * form.factor(j) * form.elasticNet() * scale;

@@ -75,15 +75,16 @@ public record Regularisation(
         return standardize && !unscaled.get(feature) ? moments.deviation(feature) : 1;
     }
 
+    public boolean hasFreeIntercept(double lambda) {
+        return intercept == Intercept.FREE || (lambda == 0 && intercept == Intercept.PENALISED);
+    }
+
     public double factor(int feature) {
         return feature < factors.length ? factors[feature] : 1;
     }
 
     /** The reference levels that the categories would have under a penalty of this strength. */
     public BitSet references(Moments moments, double lambda) {
-        return structure.references(
-                moments,
-                intercept == Intercept.FREE || (lambda == 0 && intercept == Intercept.PENALISED),
-                j -> lambda * factor(j) == 0);
+        return structure.references(moments, hasFreeIntercept(lambda), j -> lambda * factor(j) == 0);
     }
 }

@@ -2,10 +2,10 @@ package io.schwarz.internal.solvers.models.regression.primal;
 
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
+import io.schwarz.internal.solvers.models.regression.rows.BlockElimination;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
-import io.schwarz.internal.solvers.models.regression.rows.NewtonSystem;
 import io.schwarz.internal.solvers.schwarz.newton.DenseQuadratic;
 import io.schwarz.internal.solvers.schwarz.space.Preconditioned;
 import java.util.Arrays;
@@ -91,9 +91,10 @@ final class ProximalNewton {
     /** The point where the model at b is least. So many steps went before, and the Gram matrices stand at the end of the sums. */
     double[] minimiser(double[] b, Preconditioned.Slope slope, GramMatrices grams, double[] sums, int steps) {
         if (grams.levels().count() > 0) {
-            NewtonSystem.Ridge ridge =
+            BlockElimination.Ridge ridge =
                     (j, h) -> penalty.l2[j] + damping.of(j, h + penalty.l2[j], slope.steepest()[j], steps);
-            return Dense.combine(1, b, -1, NewtonSystem.solve(grams, sums, ridge, slope.smooth(), penalty.fixed::get));
+            return Dense.combine(
+                    1, b, -1, BlockElimination.solve(grams, sums, ridge, slope.smooth(), penalty.fixed::get));
         }
         int outputs = penalty.outputs;
         int[] features = penalty.fixed.get(penalty.features)

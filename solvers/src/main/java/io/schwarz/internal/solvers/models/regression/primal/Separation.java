@@ -17,6 +17,9 @@ final class Separation extends RowPass {
     /** The most passes for each stretch of the last digits. */
     private static final int MOST_PASSES = 150;
 
+    /** A class whose margin is so far below the label's was put there at the start, for a level that never has it. */
+    private static final double RULED_OUT = 25;
+
     private double gained;
     private double lost;
 
@@ -40,13 +43,9 @@ final class Separation extends RowPass {
         List<double[]> extremes = rows.engine()
                 .run(
                         in -> new Separation(family)
-                                .over(
-                                        in.rows(),
-                                        List.of(in.shared().get(0), in.shared().get(0)),
-                                        1,
-                                        false)
+                                .over(in.rows(), in.shared(), 1, false)
                                 .sums(),
-                        List.of(direction),
+                        List.of(b, direction),
                         List.of());
         double gain = extremes.stream().mapToDouble(part -> part[0]).max().orElseThrow();
         return gain > 1 && extremes.stream().allMatch(part -> part[1] < 1e-3 * gain);
@@ -78,7 +77,10 @@ final class Separation extends RowPass {
                 note(end == 0 ? Math.abs(directions[i]) : -Math.abs(directions[i]));
             }
             for (int k = 0; k < outputs && outputs > 1; k++) {
-                note(directions[i * outputs + (int) y] - directions[i * outputs + k]);
+                int label = i * outputs + (int) y;
+                if (batch.margins[label] - batch.margins[i * outputs + k] < RULED_OUT) {
+                    note(directions[label] - directions[i * outputs + k]);
+                }
             }
         }
     }

@@ -44,7 +44,7 @@ public record GramMatrices(int[] features, Kind kind, int outputs, Levels levels
         return placeOfLevel(levels.count());
     }
 
-    int placeOfLevel(int level) {
+    public int placeOfLevel(int level) {
         return place(features.length + 1, 0) + level * (features.length + 2);
     }
 

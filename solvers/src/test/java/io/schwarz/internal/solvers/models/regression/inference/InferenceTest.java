@@ -107,6 +107,19 @@ class InferenceTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"classical", "robust", "two-way"})
+    void eliminatingACategoryChangesNoError(String kind) {
+        RowBlock table = crossed(300, row -> false);
+        String arguments = "--family poisson --standard-errors " + kind;
+        // If it is not told of the large category, the solver keeps it whole, and drops its last level as an alias.
+        Structure small = new Structure(List.of(new Levels(80, 5, 80)), List.of(), Structure.Identification.REFERENCES);
+        Structure whole = new Structure(
+                List.of(new Levels(80, 5, 80), new Levels(0, 80, 79)), List.of(), Structure.Identification.REFERENCES);
+        assertArrayEquals(
+                Fitted.of(table, 1, arguments, small).errors, Fitted.of(table, 2, arguments, whole).errors, 1e-6);
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"--reg-param 0", "--reg-param 1e-4", "--reg-param 1e-2 --free 80"})
     void eliminatingACategoryChangesNoMinimum(String penalty) {
         RowBlock table = crossed(0, row -> false);
@@ -173,6 +186,40 @@ class InferenceTest {
                 Metrics.of(Tables.engine(table, 1), fit.family(), fit.coefficients(), new double[1])
                         .loss(),
                 1e-9);
+    }
+
+    @Test
+    void aLevelThatLacksOneOfSeveralClassesReachesTheInfimum() {
+        RowBlockBuilder block = new RowBlockBuilder();
+        for (int[] row : new int[][] {{1, 0}, {1, 1}, {1, 1}, {0, 0}, {0, 1}, {0, 2}}) {
+            block.add(0, row[0]);
+            block.endRow(row[1], 1, 0);
+        }
+        Result<Fit> fit = Tables.fit(block.build(1), 2, "--reg-param 0");
+        assertFalse(fit.solution().separated());
+        assertArrayEquals(new int[] {2}, fit.solution().unidentified().emptyCells());
+        assertEquals((Math.log(27.0 / 4) + Math.log(27)) / 6, fit.objective(), 1e-9);
+    }
+
+    @Test
+    void aCategoryThatIsNestedInAVeryWideOneIsAliased() {
+        Random random = new Random(5);
+        RowBlockBuilder block = new RowBlockBuilder();
+        for (int row = 0; row < 13_500; row++) {
+            block.add(4503, random.nextGaussian());
+            block.addCode(row % 4500);
+            block.addCode(4500 + row % 3);
+            block.endRow(random.nextGaussian(), 1, 0);
+        }
+        Structure nested = new Structure(
+                List.of(new Levels(0, 4500, 0), new Levels(4500, 3, 4500)),
+                List.of(),
+                Structure.Identification.REFERENCES);
+        Fitted fitted = Fitted.of(block.build(4504), 2, "--family gaussian", nested);
+        assertEquals(
+                List.of(4501, 4502),
+                fitted.fit.unidentified().aliases().stream().map(Alias::feature).toList());
+        assertEquals(4501, fitted.goodness.rank());
     }
 
     @Test

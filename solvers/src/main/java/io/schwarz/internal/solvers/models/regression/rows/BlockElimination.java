@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * Solves a linear system on summed {@link GramMatrices}. The levels of their category have a diagonal block D, so they are
  * eliminated first. That leaves the Schur complement A - C' inverse(D) C, which is as small as the other features are few.
  */
-public final class NewtonSystem {
+public final class BlockElimination {
     private static final int CHUNK = 256;
 
     /** What is added to the diagonal entry of a coefficient, given its place among all coefficients and that entry. */
@@ -20,7 +20,7 @@ public final class NewtonSystem {
         double at(int place, double curvature);
     }
 
-    private NewtonSystem() {}
+    private BlockElimination() {}
 
     /**
      * The solution, for a right side over all coefficients. It is 0 for those that are held, or are not in the matrices.
@@ -41,30 +41,21 @@ public final class NewtonSystem {
         Levels levels = grams.levels();
         double[] pivots = new double[levels.count()];
         int first = sums.length - grams.length();
-        DenseMatrix eliminated = new DenseMatrix(size);
-        Workspace workspace = new Workspace();
-        double[] chunk = new double[levels.count() == 0 ? 0 : (CHUNK + 1) * size + Kernels.GRAM_TILE];
         for (int l = 0; l < pivots.length; l++) {
             int at = first + grams.placeOfLevel(l);
             int place = levels.first() + l;
             pivots[l] =
                     held.test(place) ? Double.POSITIVE_INFINITY : sums[at + size] + ridge.at(place, sums[at + size]);
-            double scale = 1 / Math.sqrt(pivots[l]);
-            for (int a = 0; a < size; a++) {
-                chunk[l % CHUNK * size + a] = scale * sums[at + a];
-            }
             DesignMatrix.addScaled(-right[place] / pivots[l], sums, at, x, 0, size);
-            if (l % CHUNK == CHUNK - 1 || l == pivots.length - 1) {
-                eliminated.addOuterProducts(chunk, l % CHUNK + 1, workspace);
-            }
         }
+        DenseMatrix eliminated = eliminated(grams, sums, pivots);
         BitSet left = new BitSet();
         for (int a = 0; a < size; a++) {
             left.set(a, held.test(places[a]));
             h[a][a] += ridge.at(places[a], h[a][a]);
         }
         DenseMatrix.of(size, (row, column) -> h[column][row] - eliminated.get(row, column))
-                .solve(x, left, workspace);
+                .solve(x, left, new Workspace());
         for (int a = 0; a < size; a++) {
             solution[places[a]] = x[a];
         }
@@ -76,5 +67,23 @@ public final class NewtonSystem {
             solution[levels.first() + l] = rest / pivots[l];
         }
         return solution;
+    }
+
+    /** C' inverse(D) C, for these entries of D. An infinite one leaves its level out. */
+    public static DenseMatrix eliminated(GramMatrices grams, double[] sums, double[] pivots) {
+        int size = (grams.features().length + 1) * grams.outputs();
+        DenseMatrix product = new DenseMatrix(size);
+        Workspace workspace = new Workspace();
+        double[] chunk = new double[pivots.length == 0 ? 0 : (CHUNK + 1) * size + Kernels.GRAM_TILE];
+        for (int l = 0; l < pivots.length; l++) {
+            double scale = 1 / Math.sqrt(pivots[l]);
+            for (int a = 0, at = sums.length - grams.length() + grams.placeOfLevel(l); a < size; a++) {
+                chunk[l % CHUNK * size + a] = scale * sums[at + a];
+            }
+            if (l % CHUNK == CHUNK - 1 || l == pivots.length - 1) {
+                product.addOuterProducts(chunk, l % CHUNK + 1, workspace);
+            }
+        }
+        return product;
     }
 }
