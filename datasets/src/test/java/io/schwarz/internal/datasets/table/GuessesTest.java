@@ -183,7 +183,7 @@ class GuessesTest {
                         "table:orc",
                         "Obj\1\2\26avro",
                         "table:avro",
-                        "{\"x\": 1, \"label\": 0}|",
+                        "{\"x\": 1, \"label\": 0}|".repeat(2),
                         "table:json",
                         "\0\0\1\2x,label|",
                         "binary",

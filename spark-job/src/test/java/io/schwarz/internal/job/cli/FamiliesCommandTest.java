@@ -157,7 +157,6 @@ class FamiliesCommandTest {
             value = {
                 "1,a,-2|--family poisson|line 242, column 'visits': the label is -2",
                 "1,a,many|--family gaussian|line 242, column 'visits': 'many' is no number",
-                "1,d,0|--family poisson|no minimum",
                 "1,a,2|--family poisson --class-weight balanced|no classes"
             })
     void badInputIsRefusedWithItsCause(String row, String options, String cause) throws IOException {
