@@ -14,6 +14,7 @@ import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -62,30 +63,42 @@ final class FitFigures {
                         .toArray());
     }
 
-    /** A coefficient says little by itself: it has its feature's units, and a rare feature moves few rows. */
-    static List<Figure> effects(TableModel model, Moments moments) {
+    /**
+     * A coefficient says little by itself: it has its feature's units, and a rare feature moves few rows. That of a separated level
+     * is arbitrary, and those of a spline mean something only together, so both are left out.
+     */
+    static List<Figure> effects(TableModel model, Moments moments, Fit.Unidentified unidentified) {
         int outputs = model.outputs();
+        BitSet omitted = SplineFigures.features(model.encoding());
+        String splines = omitted.isEmpty() ? "" : " Columns with a spline have their own figures.";
+        unidentified.levels().forEach(level -> omitted.set(level.feature()));
         double[] effects = IntStream.range(0, model.coefficients().length - outputs)
-                .mapToDouble(i -> model.coefficients()[i] * moments.deviation(i / outputs))
+                .mapToDouble(
+                        i -> omitted.get(i / outputs) ? 0 : model.coefficients()[i] * moments.deviation(i / outputs))
                 .toArray();
         int[] largest = Dense.largest(effects, effects.length, EFFECTS);
         return largest.length == 0
                 ? List.of()
                 : List.of(Figure.bars(
                         "Strongest effects",
-                        "The change in " + margin(model) + " for one standard deviation of the feature. Red lowers it.",
+                        "The change in " + margin(model) + " for one standard deviation of the feature. Red lowers it."
+                                + splines,
                         model.names(largest),
                         Arrays.stream(largest).mapToObj(i -> effects[i]).toList()));
     }
 
-    private static String margin(TableModel model) {
+    /** What a coefficient changes, in words. */
+    static String margin(TableModel model) {
         Encoding encoding = model.encoding();
         if (encoding.response() == null) {
-            return "the log-odds of "
+            boolean odds = model.outputs() > 1 || model.family().link().equals(Link.LOGIT);
+            return (odds ? "the log-odds of " : "the " + model.family().link() + " of the probability of ")
                     + (model.outputs() == 1 ? "'" + encoding.classes().get(1) + "'" : "the class");
         }
         Link link = model.family().link();
-        return (link.equals(Link.IDENTITY) ? "" : "the " + link + " of ") + "the mean of '" + encoding.label() + "'";
+        String function = Character.isLetter(link.name().charAt(0)) ? link.name() : "power " + link;
+        return (link.equals(Link.IDENTITY) ? "" : "the " + function + " of ")
+                + (Double.isNaN(link.power()) ? "the share of '" : "the mean of '") + encoding.label() + "'";
     }
 
     /** Of a wide table, the columns that are plain numbers are the first to go untold. */

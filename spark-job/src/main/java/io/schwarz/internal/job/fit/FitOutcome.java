@@ -16,6 +16,7 @@ import io.schwarz.internal.solvers.models.regression.family.NegativeBinomial;
 import io.schwarz.internal.solvers.models.regression.inference.Goodness;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
+import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.ArrayList;
@@ -201,6 +202,12 @@ final class FitOutcome {
 
     private List<String> remarks(@Nullable Scores scores, String heldName) {
         List<String> remarks = new ArrayList<>();
+        boolean plainLogistic = estimates == null
+                && model.encoding().response() == null
+                && model.family().link().equals(Link.LOGIT);
+        if (!inSweep && model.outputs() == 1 && !plainLogistic) {
+            remarks.addAll(coefficients().lines());
+        }
         if (!result.status().isSuccess()) {
             remarks.add(Fit.EASIER + " Try a --reg-param above " + Numbers.brief(fit.regParam())
                     + (specification.regularisation().standardize() ? ", or --no-standardize." : "."));
@@ -219,6 +226,25 @@ final class FitOutcome {
         return remarks;
     }
 
+    private CoefficientTable coefficients() {
+        return new CoefficientTable(model, fit, goodness, regression.moments(), estimates, hasIntercept());
+    }
+
+    /** On the held-out rows if there are any. Only the training rows may have been centred. */
+    private List<Figure> actualAgainstExpected(Scores scores) {
+        ActualExpectedFigures figures = new ActualExpectedFigures(model, regression.moments());
+        if (held != null) {
+            return figures.on(
+                    held, fit.coefficients(), new double[0], scores.rows().where());
+        }
+        TrainingRows rows = regression.rows();
+        return figures.on(
+                rows.engine(),
+                rows.toCentred(fit.coefficients()),
+                rows.shifts(),
+                Scores.Rows.TRAINING.where() + (specification.balanced() ? " The classes are weighted alike." : ""));
+    }
+
     private Workload.Products products(Artifact stored, Scores scores, boolean sound) {
         List<Artifact> files = new ArrayList<>(List.of(stored, model.table()));
         if (estimates != null) {
@@ -227,6 +253,9 @@ final class FitOutcome {
         List<Figure> figures = new ArrayList<>();
         figures.add(scores.headline(
                 specification.balanced() && held == null ? "The classes are weighted alike." : "", sound));
+        if (model.outputs() == 1) {
+            figures.add(coefficients().figure());
+        }
         figures.addAll(scores.figures());
         Fit.Validation folds = fit.validation();
         if (folds != null) {
@@ -235,7 +264,11 @@ final class FitOutcome {
                 figures.add(FitFigures.path(folds, model.encoding(), fit.regParam()));
             }
         }
-        figures.addAll(FitFigures.effects(model, regression.moments()));
+        figures.addAll(FitFigures.effects(model, regression.moments(), fit.unidentified()));
+        figures.addAll(SplineFigures.of(model));
+        if (model.outputs() == 1) {
+            figures.addAll(actualAgainstExpected(scores));
+        }
         figures.add(FitFigures.columns(
                 data.accounts(),
                 "The model was fitted to " + Numbers.count(regression.moments().rows(), "row") + ". "

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Something to show beside a run's history. It is stored with the run, so that the page can be drawn again.
  *
- * @param kind picture, matrix, bars, table, one of {@link Chart}, or a verdict with its numbers, which heads the page
+ * @param kind picture, matrix, bars, table, numbers, one of {@link Chart} or {@link ModelCharts}, or a verdict with its numbers, which heads the page
  * @param labels those of the rows and columns, or of the bars
  * @param values the matrix row by row, or the bars' lengths
  * @param png a picture in Base64
@@ -40,14 +40,27 @@ public record Figure(String kind, String title, String caption, List<String> lab
     }
 
     public static Figure chart(String kind, String title, String caption, double[] values) {
+        return chart(kind, title, caption, List.of(), values);
+    }
+
+    public static Figure chart(String kind, String title, String caption, List<String> labels, double[] values) {
         return new Figure(
-                kind, title, caption, List.of(), Arrays.stream(values).boxed().toList(), "");
+                kind, title, caption, labels, Arrays.stream(values).boxed().toList(), "");
     }
 
     /** Rows of text, of which the first names the columns. */
     public static Figure table(String title, String caption, List<List<String>> rows) {
+        return ofRows("table", title, caption, rows);
+    }
+
+    /** The same for rows of a name, some numbers and a note. */
+    public static Figure numbers(String title, String caption, List<List<String>> rows) {
+        return ofRows("numbers", title, caption, rows);
+    }
+
+    private static Figure ofRows(String kind, String title, String caption, List<List<String>> rows) {
         return new Figure(
-                "table",
+                kind,
                 title,
                 caption,
                 rows.stream().flatMap(List::stream).toList(),
@@ -106,12 +119,15 @@ public record Figure(String kind, String title, String caption, List<String> lab
                     case "picture" ->
                         "<img alt=\"" + Html.text(title) + "\" src=\"data:image/png;base64," + Html.text(png) + "\">";
                     case "matrix" -> matrix();
-                    case "table" -> table();
+                    case "table" -> table("text");
+                    case "numbers" -> table("numbers");
+                    case ModelCharts.BY_BIN, ModelCharts.BY_LEVEL -> ModelCharts.actualExpected(this);
+                    case ModelCharts.SPLINE -> ModelCharts.spline(this);
                     case Chart.ROC, Chart.CALIBRATION, Chart.PATH -> Chart.of(kind, title, values);
                     default -> bars();
                 },
                 caption,
-                kind.equals("table") || (kind.equals("matrix") && labels.size() > 6));
+                kind.equals("table") || kind.equals("numbers") || (kind.equals("matrix") && labels.size() > 6));
     }
 
     private String matrix() {
@@ -135,12 +151,12 @@ public record Figure(String kind, String title, String caption, List<String> lab
         return html + "</tr></table></div>";
     }
 
-    private String table() {
+    private String table(String style) {
         int columns = values.get(0).intValue();
         return IntStream.range(0, labels.size())
                 .mapToObj(i ->
                         (i % columns == 0 ? "<tr>" : "") + (i < columns ? "<th>" : "<td>") + Html.name(labels.get(i)))
-                .collect(Collectors.joining("", "<div class=scroll><table class=text>", "</table></div>"));
+                .collect(Collectors.joining("", "<div class=scroll><table class=" + style + ">", "</table></div>"));
     }
 
     private String bars() {

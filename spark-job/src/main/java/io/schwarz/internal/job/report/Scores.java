@@ -47,6 +47,11 @@ public record Scores(Metrics metrics, Encoding encoding, Rows rows) {
             this.words = words;
         }
 
+        /** The sentence that says so under a figure. */
+        public String where() {
+            return "On the " + words + ".";
+        }
+
         @Override
         public String toString() {
             return name().toLowerCase(Locale.ROOT);
@@ -115,7 +120,7 @@ public record Scores(Metrics metrics, Encoding encoding, Rows rows) {
     /** The verdict in a sentence. */
     public String verdict() {
         if (Double.isNaN(gain())) {
-            return "The " + rows.words + " have no label of the model's, so its metrics is not known.";
+            return "The " + rows.words + " have no label of the model's, so its quality is not known.";
         }
         String losses =
                 lossName(encoding) + " " + Numbers.rounded(loss(), 3) + " against " + Numbers.rounded(baseline(), 3);
@@ -153,7 +158,7 @@ public record Scores(Metrics metrics, Encoding encoding, Rows rows) {
     }
 
     public List<Figure> figures() {
-        String where = "On the " + rows.words + ". ";
+        String where = rows.where() + " ";
         List<String> classes = encoding.classes();
         List<Figure> figures = new ArrayList<>();
         ScoreHistogram ranking = metrics.scores();

@@ -1,10 +1,11 @@
 package io.schwarz.internal.job.table;
 
 import io.schwarz.internal.datasets.io.Location;
-import io.schwarz.internal.datasets.table.CategoryNormaliser;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.datasets.table.Storage;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.solvers.models.regression.family.Link;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -13,49 +14,69 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** A model as stages of stock Spark, which take the table's own columns and add {@code prediction}, and for classes {@code predicted_label}. */
+/**
+ * A model as stages of stock Spark. They take the table's own columns and add {@code prediction}; and for classes also {@code
+ * rawPrediction}, {@code probability} and {@code predicted_label}.
+ */
 final class StockPipeline {
-    private static final String PREFIX = StockSql.PREFIX;
-
     private StockPipeline() {}
 
-    static void save(TableModel model, Artifact.Content coefficients, Location folder) throws IOException {
+    /** Whether MLlib's logistic regression is the whole model. Any other has one margin, to which the last stage applies the link. */
+    private static boolean isLogistic(TableModel model) {
+        ModelTerms terms = model.encoding().terms();
+        return model.outputs() > 1
+                || (model.encoding().response() == null
+                        && model.family().link().equals(Link.LOGIT)
+                        && terms.find(ModelTerms.Role.OFFSET).isEmpty()
+                        && terms.find(ModelTerms.Role.EXPOSURE).isEmpty());
+    }
+
+    private static List<StockStage> stages(TableModel model, Artifact.Content coefficients) {
         Encoding encoding = model.encoding();
-        List<StockStage> stages = new ArrayList<>();
         boolean ready = encoding.columns().size() == 1
                 && encoding.columns().get(0).kind() == Encoding.Kind.VECTOR
                 && encoding.columns().get(0).storage() != Storage.LIST
-                && encoding.columns().get(0).name().equals("features");
-        if (!ready) {
-            stages.addAll(assembly(encoding));
+                && encoding.columns().get(0).name().equals("features")
+                && encoding.width() == encoding.ownWidth();
+        if (ready && isLogistic(model)) {
+            return classifier(encoding, "features", coefficients);
         }
-        String features = ready ? "features" : PREFIX + "features";
-        if (encoding.response() != null) {
-            // Only the link matters to a prediction, and stock Spark's Gaussian family takes every link of a quantity.
+        StockFeatures features = new StockFeatures(encoding);
+        List<StockStage> stages = new ArrayList<>(features.stages());
+        if (isLogistic(model)) {
+            stages.addAll(classifier(encoding, features.vector(), coefficients));
+        } else {
             stages.add(new StockStage(
                     "regression.GeneralizedLinearRegressionModel",
                     "glm_schwarz",
-                    Map.of(
-                            "featuresCol",
-                            features,
-                            "family",
-                            "gaussian",
-                            "link",
-                            model.family().link().toString()),
+                    Map.of("featuresCol", features.vector(), "family", "gaussian", "link", "identity"),
                     coefficients));
-        } else {
-            // The label's own column may be text, or not count from 0, so the stage must not look at it.
-            stages.add(new StockStage(
-                    "classification.LogisticRegressionModel",
-                    "logreg_schwarz",
-                    Map.of("featuresCol", features),
-                    coefficients));
-            stages.add(new StockStage(
-                    "feature.IndexToString",
-                    "idxToStr_schwarz",
-                    Map.of("inputCol", "prediction", "outputCol", "predicted_label", "labels", encoding.classes()),
-                    null));
         }
+        stages.add(StockStage.query(
+                "sql_schwarz_output",
+                isLogistic(model)
+                        ? StockOutput.OF_CLASSIFIER
+                        : StockOutput.ofMargin(model.family().link(), encoding.classes())));
+        return stages;
+    }
+
+    /** The label's own column may be text, or not count from 0, so the stages must not look at it. */
+    private static List<StockStage> classifier(Encoding encoding, String features, Artifact.Content coefficients) {
+        return List.of(
+                new StockStage(
+                        "classification.LogisticRegressionModel",
+                        "logreg_schwarz",
+                        Map.of("featuresCol", features),
+                        coefficients),
+                new StockStage(
+                        "feature.IndexToString",
+                        "idxToStr_schwarz",
+                        Map.of("inputCol", "prediction", "outputCol", "predicted_label", "labels", encoding.classes()),
+                        null));
+    }
+
+    static void save(TableModel model, Artifact.Content coefficients, Location folder) throws IOException {
+        List<StockStage> stages = stages(model, coefficients);
         new StockStage(
                         "PipelineModel",
                         "pipeline_schwarz",
@@ -78,7 +99,7 @@ final class StockPipeline {
         int width = b.length / outputs - 1;
         double[] byRow = new double[width * outputs];
         Arrays.setAll(byRow, i -> b[i % width * outputs + i / width]);
-        if (model.encoding().response() != null) {
+        if (!isLogistic(model)) {
             ParquetRow.write(out, List.of("intercept", "coefficients"), ParquetRow.of(b[width]), vector(byRow));
             return;
         }
@@ -111,50 +132,5 @@ final class StockPipeline {
                 ParquetRow.of(values.length),
                 ParquetRow.of(new int[0]),
                 ParquetRow.of(values));
-    }
-
-    /** SQL gives every column a plain name and a value, since the other stages stumble over dots and nulls. */
-    private static List<StockStage> assembly(Encoding encoding) {
-        List<StockStage> stages = new ArrayList<>();
-        List<String> inputs = new ArrayList<>();
-        for (int c = 0; c < encoding.columns().size(); c++) {
-            Encoding.Feature column = encoding.columns().get(c);
-            String plain = PREFIX + c;
-            inputs.add(column.kind() == Encoding.Kind.TEXT ? plain + "_vector" : plain);
-            if (column.marked()) {
-                inputs.add(plain + "_missing");
-            }
-            if (column.kind() == Encoding.Kind.TEXT) {
-                // The indexer numbers an unknown text last, and the encoder drops the last.
-                CategoryNormaliser folding = encoding.folding(column.categories());
-                stages.add(new StockStage(
-                        "feature.StringIndexerModel",
-                        "strIdx_" + plain,
-                        Map.of("handleInvalid", "keep", "inputCol", plain, "outputCol", plain + "_index"),
-                        out -> ParquetRow.write(
-                                out,
-                                List.of("labelsArray"),
-                                ParquetRow.listOf(ParquetRow.of(column.categories().stream()
-                                        .map(folding::key)
-                                        .toList())))));
-                stages.add(new StockStage(
-                        "feature.OneHotEncoderModel",
-                        "onehot_" + plain,
-                        Map.of("inputCol", plain + "_index", "outputCol", plain + "_vector"),
-                        out -> ParquetRow.write(out, List.of("categorySizes"), ParquetRow.of(new int[] {
-                            column.categories().size() + 1
-                        }))));
-            }
-        }
-        stages.add(
-                0,
-                new StockStage(
-                        "feature.SQLTransformer", "sql_schwarz", Map.of("statement", StockSql.of(encoding)), null));
-        stages.add(new StockStage(
-                "feature.VectorAssembler",
-                "vecAssembler_schwarz",
-                Map.of("inputCols", inputs, "outputCol", PREFIX + "features"),
-                null));
-        return stages;
     }
 }

@@ -5,6 +5,8 @@ import io.schwarz.internal.datasets.table.CategoryNormaliser;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Dates;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.ModelTerms;
+import io.schwarz.internal.datasets.table.Spline;
 import io.schwarz.internal.datasets.table.Storage;
 import io.schwarz.internal.datasets.table.Token;
 import java.text.Normalizer;
@@ -26,6 +28,12 @@ import org.apache.spark.sql.types.StructType;
 final class StockSql {
     static final String PREFIX = "schwarz_";
 
+    /** The input's own columns as one struct. SQL on Spark 3.5 cannot drop a column, but it can unpack these again. */
+    static final String INPUT = PREFIX + "input";
+
+    /** The offset plus the logarithm of the exposure, which is null if either is missing. */
+    static final String OFFSET = PREFIX + "offset";
+
     private final Encoding encoding;
 
     /** The columns' texts, by the function that reads them. */
@@ -35,7 +43,10 @@ final class StockSql {
         this.encoding = encoding;
     }
 
-    /** It adds a column for each of the encoding's, by its number, and another that marks its gaps if they are marked. */
+    /**
+     * It adds a column for each of the encoding's, by its number, and another that marks its gaps if they are marked. It also adds
+     * {@link #INPUT} and {@link #OFFSET}.
+     */
     static String of(Encoding encoding) {
         StockSql sql = new StockSql(encoding);
         StringBuilder outer = new StringBuilder("SELECT *");
@@ -50,13 +61,47 @@ final class StockSql {
                 outer.append(", double(" + value + " IS NULL) AS " + PREFIX + c + "_missing");
             }
         }
-        StringBuilder inner = new StringBuilder("SELECT *");
+        outer.append(", " + sql.offset() + " AS " + OFFSET);
+        StringBuilder inner = new StringBuilder("SELECT *, struct(*) AS " + INPUT);
         int group = 0;
         for (Map.Entry<String, List<String>> entry : sql.groups.entrySet()) {
             inner.append(", transform(array(" + String.join(", ", entry.getValue()) + "), cell -> " + entry.getKey()
                     + ") AS " + PREFIX + "cells_" + group++);
         }
         return outer + " FROM (" + inner + " FROM __THIS__)";
+    }
+
+    private String offset() {
+        String offset =
+                encoding.terms().find(ModelTerms.Role.OFFSET).map(this::value).orElse("0D");
+        return encoding.terms()
+                .find(ModelTerms.Role.EXPOSURE)
+                .map(exposure -> {
+                    String refusal = quoted("An exposure in the column '" + exposure.column()
+                            + "' is not above 0. Correct it, or drop the row.");
+                    return offset + " + "
+                            + let("e", value(exposure), "IF(e <= 0, double(raise_error(" + refusal + ")), ln(e))");
+                })
+                .orElse(offset);
+    }
+
+    private String value(ModelTerms.Auxiliary column) {
+        return value(new Encoding.Feature(
+                column.column(), Encoding.Kind.NUMBER, 0, List.of(), 1, 0, column.turned(), false, null));
+    }
+
+    /** One feature of a spline, as a function of the column {@code x}. See {@link Spline}. */
+    static String spline(Spline spline, int feature, String x) {
+        double[] knots = spline.knots();
+        StringBuilder cases = new StringBuilder("CASE");
+        for (int piece = 0; piece <= knots.length; piece++) {
+            double[] c = spline.pieces()[feature][piece];
+            String t = "(" + x + " - " + knots[Math.max(0, piece - 1)] + "D)";
+            cases.append(piece < knots.length ? " WHEN " + x + " < " + knots[piece] + "D THEN " : " ELSE ")
+                    .append(c[0] + "D + " + t + " * (" + c[1] + "D + " + t + " * (" + c[2] + "D + " + t + " * " + c[3]
+                            + "D))");
+        }
+        return cases + " END";
     }
 
     /** A column's number or key, which is null where it is missing. */
@@ -86,7 +131,7 @@ final class StockSql {
     }
 
     /** No function of SQL makes a vector from an array, but JSON can be parsed into one. A gap in the array counts as 0. */
-    private static String vector(String name) {
+    static String vector(String name) {
         String schema = new StructType().add("v", SQLDataTypes.VectorType()).json();
         return "from_json(to_json(named_struct('v', named_struct('type', 1, 'values', transform(" + name
                 + ", x -> coalesce(nanvl(double(x), 0D), 0D))))), " + quoted(schema) + ").v";
@@ -195,7 +240,7 @@ final class StockSql {
     }
 
     /** SQL has no other way to name a value within an expression. */
-    private static String let(String name, String value, String body) {
+    static String let(String name, String value, String body) {
         return "transform(array(" + value + "), " + name + " -> " + body + ")[0]";
     }
 
@@ -204,7 +249,7 @@ final class StockSql {
     }
 
     /** Spark would take a dollar sign and a brace for a setting's name, and replaces the name of the table anywhere. */
-    private static String quoted(String text) {
+    static String quoted(String text) {
         return "'"
                 + text.replace("\\", "\\\\")
                         .replace("'", "\\'")

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 record StockStage(String type, String uid, Map<String, Object> params, Artifact.@Nullable Content data) {
     static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
 
+    static StockStage query(String uid, String statement) {
+        return new StockStage("feature.SQLTransformer", uid, Map.of("statement", statement), null);
+    }
+
     void save(Location folder) throws IOException {
         Map<String, Object> metadata = Map.of(
                 "class",
