@@ -16,6 +16,7 @@ import io.schwarz.internal.solvers.models.regression.selection.ActualExpected;
 import io.schwarz.internal.solvers.models.regression.selection.ResponseHistogram;
 import io.schwarz.internal.solvers.models.regression.selection.ResponseHistogram.Bin;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +32,7 @@ final class ActualExpectedFigures {
     private static final int BINS = 10;
     private static final int MOST_FEATURES = 12;
     private static final int MOST_LEVELS = 15;
+    private static final int FEWEST_DIGITS = 3;
 
     /** Rows are grouped by a column, or by one entry of a vector. */
     private record Subject(Encoding.Feature column, Span span, ActualExpected.Grouping grouping) {}
@@ -174,7 +176,7 @@ final class ActualExpectedFigures {
         List<Bin> bins = histogram.quantiles(histogram.cells().size() <= MOST_LEVELS ? MOST_LEVELS : BINS);
         List<String> labels = List.of();
         // The labels get as many digits as it takes to tell the bins apart.
-        for (int digits = 3; digits <= 15 && Set.copyOf(labels).size() < bins.size(); digits++) {
+        for (int digits = FEWEST_DIGITS; digits <= 15 && Set.copyOf(labels).size() < bins.size(); digits++) {
             int shown = digits;
             labels = bins.stream()
                     .map(bin -> DoubleStream.of(bin.least(), bin.most())
@@ -186,10 +188,11 @@ final class ActualExpectedFigures {
         return figure("Actual against expected by " + name, where, name, true, labels, bins);
     }
 
-    /** A number keeps all its digits before the point, so that years and small counts are exact. */
+    /** With the fewest digits a date is a month. A number of four digits keeps them all, since it may be a year. */
     private static String written(Encoding.Feature column, double value, int digits) {
         if (column.kind() == Encoding.Kind.DATE) {
-            return LocalDate.ofEpochDay((long) Math.floor(value + 1e-9)).toString();
+            LocalDate day = LocalDate.ofEpochDay((long) Math.floor(value + 1e-9));
+            return digits == FEWEST_DIGITS ? YearMonth.from(day).toString() : day.toString();
         }
         return Numbers.rounded(value, Math.abs(value) >= 1000 && Math.abs(value) < 1e4 ? Math.max(4, digits) : digits);
     }
@@ -197,7 +200,7 @@ final class ActualExpectedFigures {
     private Figure figure(
             String title, String caption, String across, boolean ordered, List<String> labels, List<Bin> bins) {
         String up = encoding.response() == null
-                ? "share of " + encoding.classes().get(1)
+                ? "share of '" + encoding.classes().get(1) + "'"
                 : encoding.label()
                         + encoding.terms()
                                 .find(perExposure ? ModelTerms.Role.EXPOSURE : ModelTerms.Role.TRIALS)

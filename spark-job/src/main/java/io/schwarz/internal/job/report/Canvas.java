@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
 final class Canvas {
     static final int LEFT = 56;
     static final int WIDTH = 346;
+    /** About how wide a character of a label is. */
+    static final double CHARACTER = 7;
+
     private static final int LONGEST_AXIS_NAME = 32;
 
     /** A range that begins and ends at a tick. */
@@ -63,14 +66,14 @@ final class Canvas {
 
     /** Marks a horizontal axis, whose values may be {@code powers} of ten. */
     void ticks(Axis across, boolean powers) {
-        across.ticks()
-                .forEach(x -> add(
-                        "<path class=grid d=\"M%.1f %dv4\"/><text x=%.1f y=%d text-anchor=middle>%s</text>",
-                        x(across, x),
-                        bottom,
-                        x(across, x),
-                        bottom + 17,
-                        Numbers.rounded(powers ? Math.pow(10, x) : x, 9)));
+        across.ticks().forEach(x -> {
+            String label = Numbers.rounded(powers ? Math.pow(10, x) : x, 9);
+            // A long label at the right end moves left, to stay within the picture.
+            double middle = Math.min(x(across, x), 420 - CHARACTER * label.length() / 2);
+            add(
+                    "<path class=grid d=\"M%.1f %dv4\"/><text x=%.1f y=%d text-anchor=middle>%s</text>",
+                    x(across, x), bottom, middle, bottom + 17, label);
+        });
     }
 
     /** A dashed line from side to side. */

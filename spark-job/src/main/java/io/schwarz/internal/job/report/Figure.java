@@ -127,7 +127,9 @@ public record Figure(String kind, String title, String caption, List<String> lab
                     default -> bars();
                 },
                 caption,
-                kind.equals("table") || kind.equals("numbers") || (kind.equals("matrix") && labels.size() > 6));
+                kind.equals("table")
+                        || (kind.equals("numbers") && values.get(0) > 4)
+                        || (kind.equals("matrix") && labels.size() > 6));
     }
 
     private String matrix() {

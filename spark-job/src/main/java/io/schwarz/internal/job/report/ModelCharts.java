@@ -24,10 +24,7 @@ public final class ModelCharts {
     public static final int STEPS_BETWEEN_KNOTS = 16;
 
     private static final int TOP = 10;
-    private static final int LONGEST_LABEL = 24;
-
-    /** About how wide a character of a label is. */
-    private static final double CHARACTER = 6.4;
+    private static final int LONGEST_LABEL = 20;
 
     private record Group(String label, double exposure, double actual, double expected, double error) {}
 
@@ -44,14 +41,14 @@ public final class ModelCharts {
                         values.get(4 * k + 3)))
                 .toList();
         double pitch = (double) Canvas.WIDTH / groups.size();
-        double longest = CHARACTER
+        double longest = Canvas.CHARACTER
                 * Math.min(
                         LONGEST_LABEL,
                         groups.stream()
                                 .mapToInt(group -> group.label.length())
                                 .max()
                                 .orElse(0));
-        boolean slanted = longest > pitch - 2;
+        boolean slanted = longest > pitch - 4;
         int bottom = slanted ? (int) (240 - 0.62 * longest) : 230;
         Canvas canvas = new Canvas(
                 figure.title(),
@@ -66,13 +63,14 @@ public final class ModelCharts {
         for (int k = 0; k < groups.size(); k++) {
             Group group = groups.get(k);
             double x = middle.applyAsDouble(k);
-            double height = 0.22 * (bottom - TOP) * group.exposure / most;
+            double height = 0.16 * (bottom - TOP) * group.exposure / most;
             canvas.add(
                     "<rect class=volume x=%.1f y=%.1f width=%.1f height=%.1f />",
                     x - 0.4 * pitch, bottom - height, 0.8 * pitch, height);
             // A slanted label runs to the left of its group, where the first ones have less room.
             String label = Canvas.shortened(
-                    group.label, slanted ? Math.min(LONGEST_LABEL, (int) (x / (0.7 * CHARACTER))) : LONGEST_LABEL);
+                    group.label,
+                    slanted ? Math.min(LONGEST_LABEL, (int) (x / (0.7 * Canvas.CHARACTER))) : LONGEST_LABEL);
             canvas.add(
                     slanted
                             ? "<text transform=\"translate(%.1f %d)rotate(-42)\" text-anchor=end>%s</text>"
@@ -124,7 +122,7 @@ public final class ModelCharts {
         double least = Math.max(bars.getMin(), points.getMin() - room);
         double most = Math.min(bars.getMax(), points.getMax() + room);
         // The points stay above the bars of exposure, unless that would take a positive quantity below 0.
-        least -= 0.25 * (most - least);
+        least -= 0.2 * (most - least);
         return Axis.of(points.getMin() >= 0 ? Math.max(0, least) : least, most, 0);
     }
 

@@ -124,8 +124,16 @@ public final class ResponseHistogram implements Serializable {
         double total = all.stream().mapToDouble(Bin::exposure).sum();
         Map<Integer, Bin> bins = new TreeMap<>();
         double below = 0;
-        for (Bin cell : all) {
-            bins.merge(Math.min(wanted - 1, (int) (wanted * (below + cell.exposure / 2) / total)), cell, Bin::join);
+        int last = 0;
+        for (int k = 0; k < all.size(); k++) {
+            Bin cell = all.get(k);
+            int place = Math.min(wanted - 1, (int) (wanted * (below + cell.exposure / 2) / total));
+            // Beside a large tie a few rows could be left as a bin of their own, so they join the bin before.
+            boolean lone = place != last
+                    && cell.exposure < total / wanted / 4
+                    && (k + 1 == all.size() || all.get(k + 1).exposure > total / wanted);
+            last = lone ? last : place;
+            bins.merge(last, cell, Bin::join);
             below += cell.exposure;
         }
         return List.copyOf(bins.values());
