@@ -93,3 +93,15 @@ def test_the_checksum_is_the_one_that_the_manual_defines(folder: Path) -> None:
         for _ in range(8):
             crc = (crc >> 1) ^ (0x82F63B78 if crc & 1 else 0)
     assert (model / "schwarz-checksum.txt").read_text() == f"{crc ^ 0xFFFFFFFF:08x}\n"
+
+
+def test_stock_spark_scores_a_column_of_arrays(tmp_path: Path, spark: SparkSession) -> None:
+    columns = ["array(sin(id), IF(id = 7, NULL, cos(3 * id)), id % 4) AS x", "IF(id % 3 = 0, 'gas', 'oil') AS fuel", "sin(7 * id) + id % 3 AS y"]
+    table = spark.range(0, 60, 1, 1).selectExpr(*columns)
+    table.write.parquet(str(tmp_path / "table"))
+    command = Path(sys.executable).with_name("schwarz")
+    run(command, "fit", tmp_path / "table", "--label", "y", "--family", "gaussian", "--interact", "x:fuel", "--out", tmp_path / "fit")
+    run(command, "predict", tmp_path / "fit", tmp_path / "table", "--out", tmp_path / "scored")
+    scored = PipelineModel.load(str(tmp_path / "fit" / "model")).transform(table)
+    assert scored.columns == ["x", "fuel", "y", "prediction"]
+    assert [[row.prediction] for row in scored.collect()] == predicted(tmp_path)

@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.table.Encoding;
 import io.schwarz.internal.datasets.table.FeatureLayout;
 import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.datasets.table.Spline;
+import io.schwarz.internal.datasets.table.Storage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +15,9 @@ import java.util.stream.IntStream;
 /** The stages of stock Spark that turn a table's own columns into the vector of a model's features. */
 final class StockFeatures {
     private static final String PREFIX = StockSql.PREFIX;
+
+    /** Spark 3.5 can make a vector only from a column for each entry. Beyond so many, such a query takes too long to plan. */
+    private static final int MOST_ENTRIES = 2048;
 
     private final Encoding encoding;
     private final FeatureLayout layout;
@@ -67,7 +71,10 @@ final class StockFeatures {
     private void addColumn(int position) {
         Encoding.Feature column = encoding.columns().get(position);
         String plain = PREFIX + position;
-        parts.add(column.kind() == Encoding.Kind.TEXT ? plain + "_vector" : plain);
+        parts.add(holder(position));
+        if (column.storage() == Storage.LIST) {
+            addArray(plain, column.width());
+        }
         if (column.marked()) {
             parts.add(plain + "_missing");
         }
@@ -94,6 +101,27 @@ final class StockFeatures {
         }
     }
 
+    /** The name of the number or the vector that holds a column's features, but for its mark. */
+    private String holder(int position) {
+        Encoding.Feature column = encoding.columns().get(position);
+        return PREFIX
+                + position
+                + (column.kind() == Encoding.Kind.TEXT || column.storage() == Storage.LIST ? "_vector" : "");
+    }
+
+    private void addArray(String plain, int width) {
+        if (width > MOST_ENTRIES) {
+            derived.add(StockSql.vector(plain) + " AS " + plain + "_vector");
+            return;
+        }
+        List<String> entries = new ArrayList<>();
+        for (int k = 1; k <= width; k++) {
+            entries.add(plain + "_" + k);
+            derived.add(StockSql.entry("try_element_at(" + plain + ", " + k + ")") + " AS " + plain + "_" + k);
+        }
+        assemble(entries, plain + "_vector");
+    }
+
     private void addSpline(Spline spline) {
         String plain = PREFIX + layout.find(spline.column());
         for (int k = 0; k < spline.width(); k++) {
@@ -108,28 +136,24 @@ final class StockFeatures {
         return factors.computeIfAbsent(layout.find(name), position -> {
             Encoding.Feature column = encoding.columns().get(position);
             String plain = PREFIX + position;
+            String own = holder(position);
+            if (column.kind() == Encoding.Kind.VECTOR && column.storage() != Storage.LIST) {
+                // Spark's Interaction would expand any entry that the user's metadata calls nominal, so that is
+                // dropped.
+                derived.add("coalesce(" + plain + ") AS " + plain + "_bare");
+                own = plain + "_bare";
+            }
+            // It also needs metadata for each entry of a vector, which the assembler makes.
             return switch (column.kind()) {
-                case NUMBER, BOOLEAN, DATE -> plain;
-                case TEXT ->
-                    column.marked()
-                            ? assemble(List.of(plain + "_vector", plain + "_missing"), plain + "_factor")
-                            : plain + "_vector";
-                case VECTOR -> {
-                    // Spark's Interaction needs metadata for each entry, and would expand any that the user's metadata
-                    // calls nominal.
-                    derived.add("coalesce(" + plain + ") AS " + plain + "_bare");
-                    yield assemble(List.of(plain + "_bare"), plain + "_factor");
-                }
+                case NUMBER, BOOLEAN, DATE -> own;
+                case TEXT -> column.marked() ? assemble(List.of(own, plain + "_missing"), plain + "_factor") : own;
+                case VECTOR -> assemble(List.of(own), plain + "_factor");
             };
         });
     }
 
     private String assemble(List<String> inputs, String output) {
-        stages.add(new StockStage(
-                "feature.VectorAssembler",
-                "vecAssembler_" + output,
-                Map.of("inputCols", inputs, "outputCol", output),
-                null));
+        stages.add(StockStage.assembler(inputs, output, "error"));
         return output;
     }
 }

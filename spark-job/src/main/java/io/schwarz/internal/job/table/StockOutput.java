@@ -3,14 +3,18 @@ package io.schwarz.internal.job.table;
 import io.schwarz.internal.solvers.models.regression.family.Link;
 import java.util.List;
 
-/** The query of a stored pipeline's last stage. It gives back the input's own columns and the model's results, and nothing else. */
+/** The last stages of a stored pipeline. They give back the input's own columns and the model's results, and nothing else. */
 final class StockOutput {
-    private static final String INPUT = "SELECT " + StockSql.INPUT + ".*, ";
+    private StockOutput() {}
 
     /** After stock Spark's logistic regression, whose results need no change. */
-    static final String OF_CLASSIFIER = INPUT + "rawPrediction, probability, prediction, predicted_label FROM __THIS__";
+    static StockStage ofClassifier() {
+        return last("rawPrediction, probability, prediction, predicted_label FROM __THIS__");
+    }
 
-    private StockOutput() {}
+    private static StockStage last(String results) {
+        return StockStage.query("sql_schwarz_output", "SELECT " + StockSql.INPUT + ".*, " + results);
+    }
 
     /**
      * After a stage whose {@code prediction} is the margin without its offset. The link is applied here, since MLlib's own links
@@ -18,22 +22,22 @@ final class StockOutput {
      *
      * @param classes two, or none for a quantity
      */
-    static String ofMargin(Link link, List<String> classes) {
+    static List<StockStage> ofMargin(Link link, List<String> classes) {
         String margins = "(SELECT " + StockSql.INPUT + ", prediction + " + StockSql.OFFSET + " AS m FROM __THIS__)";
         if (classes.isEmpty()) {
-            return INPUT + mean(link, "m") + " AS prediction FROM " + margins;
+            return List.of(last(mean(link, "m") + " AS prediction FROM " + margins));
         }
         String complement = link.equals(Link.CLOGLOG) ? "exp(-exp(m))" : mean(link, "(-m)");
-        return INPUT + pair("-m", "m") + " AS rawPrediction, " + pair("q", "p")
-                + " AS probability, double(p > q) AS prediction, "
-                + "CASE WHEN p > q THEN " + StockSql.quoted(classes.get(1)) + " WHEN p <= q THEN "
-                + StockSql.quoted(classes.get(0))
-                + " END AS predicted_label FROM (SELECT *, " + mean(link, "m") + " AS p, " + complement + " AS q FROM "
-                + margins + ")";
-    }
-
-    private static String pair(String first, String second) {
-        return "IF(m IS NULL, NULL, " + StockSql.vector("array(" + first + ", " + second + ")") + ")";
+        return List.of(
+                StockStage.query(
+                        "sql_schwarz_link",
+                        "SELECT *, -m AS minus, " + mean(link, "m") + " AS p, " + complement + " AS q FROM " + margins),
+                StockStage.assembler(List.of("minus", "m"), "margins", "keep"),
+                StockStage.assembler(List.of("q", "p"), "chances", "keep"),
+                last("IF(m IS NULL, NULL, margins) AS rawPrediction, IF(m IS NULL, NULL, chances) AS probability, "
+                        + "double(p > q) AS prediction, CASE WHEN p > q THEN " + StockSql.quoted(classes.get(1))
+                        + " WHEN p <= q THEN " + StockSql.quoted(classes.get(0))
+                        + " END AS predicted_label FROM __THIS__"));
     }
 
     /** As {@link Link#mean}. */

@@ -45,18 +45,15 @@ final class StockPipeline {
         List<StockStage> stages = new ArrayList<>(features.stages());
         if (isLogistic(model)) {
             stages.addAll(classifier(encoding, features.vector(), coefficients));
+            stages.add(StockOutput.ofClassifier());
         } else {
             stages.add(new StockStage(
                     "regression.GeneralizedLinearRegressionModel",
                     "glm_schwarz",
                     Map.of("featuresCol", features.vector(), "family", "gaussian", "link", "identity"),
                     coefficients));
+            stages.addAll(StockOutput.ofMargin(model.family().link(), encoding.classes()));
         }
-        stages.add(StockStage.query(
-                "sql_schwarz_output",
-                isLogistic(model)
-                        ? StockOutput.OF_CLASSIFIER
-                        : StockOutput.ofMargin(model.family().link(), encoding.classes())));
         return stages;
     }
 

@@ -110,7 +110,7 @@ final class StockSql {
         String number = "nanvl(try_cast(" + name + " AS DOUBLE), NULL)";
         Storage storage = column.storage();
         if (storage != null) {
-            return storage == Storage.LIST ? vector(name) : unlessMissing(duration(name, storage));
+            return storage == Storage.LIST ? name : unlessMissing(duration(name, storage));
         }
         if (column.kind() == Encoding.Kind.VECTOR || encoding.readsLiterally()) {
             return column.kind() == Encoding.Kind.VECTOR
@@ -130,11 +130,16 @@ final class StockSql {
                 + read(name, amount(column.turned(), column.kind() == Encoding.Kind.BOOLEAN)) + ", " + number + ")");
     }
 
-    /** No function of SQL makes a vector from an array, but JSON can be parsed into one. A gap in the array counts as 0. */
+    /** An entry of an array as a number. A gap counts as 0. */
+    static String entry(String value) {
+        return "coalesce(nanvl(double(" + value + "), 0D), 0D)";
+    }
+
+    /** No function of SQL makes a vector from an array, but from Spark 4 on JSON can be parsed into one. */
     static String vector(String name) {
         String schema = new StructType().add("v", SQLDataTypes.VectorType()).json();
-        return "from_json(to_json(named_struct('v', named_struct('type', 1, 'values', transform(" + name
-                + ", x -> coalesce(nanvl(double(x), 0D), 0D))))), " + quoted(schema) + ").v";
+        return "from_json(to_json(named_struct('v', named_struct('type', 1, 'values', transform(" + name + ", x -> "
+                + entry("x") + ")))), " + quoted(schema) + ").v";
     }
 
     /** Spark reads Arrow's durations as whole numbers, which are taken to have the unit of the training table. */

@@ -6,6 +6,7 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,15 @@ record StockStage(String type, String uid, Map<String, Object> params, Artifact.
 
     static StockStage query(String uid, String statement) {
         return new StockStage("feature.SQLTransformer", uid, Map.of("statement", statement), null);
+    }
+
+    /** It joins numbers and vectors into one vector. A null is an {@code error}, or with {@code keep} a NaN. */
+    static StockStage assembler(List<String> inputs, String output, String handleInvalid) {
+        return new StockStage(
+                "feature.VectorAssembler",
+                "vecAssembler_" + output,
+                Map.of("inputCols", inputs, "outputCol", output, "handleInvalid", handleInvalid),
+                null);
     }
 
     void save(Location folder) throws IOException {

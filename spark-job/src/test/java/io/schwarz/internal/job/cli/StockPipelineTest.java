@@ -95,7 +95,7 @@ class StockPipelineTest {
     }
 
     @Test
-    void aVectorInteractsWithACategory() throws IOException {
+    void vectorsAndWideArraysScoreAsPredictDoes() throws IOException {
         Path table = folder.resolve("vectors");
         try (SparkSession spark = LocalSpark.session()) {
             Dataset<Row> rows = spark.range(0, 60, 1, 1)
@@ -103,7 +103,8 @@ class StockPipelineTest {
                             "sin(id) AS a",
                             "cos(3 * id) AS b",
                             "IF(id % 3 = 0, 'gas', 'oil') AS fuel",
-                            "sin(7 * id) + id % 3 AS y");
+                            "sin(7 * id) + id % 3 AS y",
+                            "transform(sequence(1, 2100), k -> sin(k * id)) AS wide");
             new VectorAssembler()
                     .setInputCols(new String[] {"a", "b"})
                     .setOutputCol("features")
@@ -114,9 +115,11 @@ class StockPipelineTest {
         }
         fitAndPredict(0, table, "--label y --family gaussian --features features,fuel --interact fuel:features", table);
         fitAndPredict(1, table, "--label y --family gaussian --features features", table);
+        fitAndPredict(2, table, "--label fuel --features wide --reg-param 10", table);
         try (SparkSession spark = LocalSpark.session()) {
-            compare(0, spark.read().parquet(table.toString()));
-            compare(1, spark.read().parquet(table.toString()));
+            for (int k = 0; k < 3; k++) {
+                compare(k, spark.read().parquet(table.toString()));
+            }
         }
     }
 
