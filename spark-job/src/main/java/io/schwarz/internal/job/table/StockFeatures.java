@@ -17,7 +17,7 @@ final class StockFeatures {
     private static final String PREFIX = StockSql.PREFIX;
 
     /** Spark 3.5 can make a vector only from a column for each entry. Beyond so many, such a query takes too long to plan. */
-    private static final int MOST_ENTRIES = 2048;
+    private static final int MOST_ENTRIES = 512;
 
     private final Encoding encoding;
     private final FeatureLayout layout;

@@ -104,7 +104,7 @@ class StockPipelineTest {
                             "cos(3 * id) AS b",
                             "IF(id % 3 = 0, 'gas', 'oil') AS fuel",
                             "sin(7 * id) + id % 3 AS y",
-                            "transform(sequence(1, 2100), k -> sin(k * id)) AS wide");
+                            "transform(sequence(1, 520), k -> sin(k * id)) AS wide");
             new VectorAssembler()
                     .setInputCols(new String[] {"a", "b"})
                     .setOutputCol("features")
