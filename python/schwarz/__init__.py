@@ -1,6 +1,7 @@
 """Schwarz methods for large convex problems, on Spark. The mathematics is in the jar."""
 
-from schwarz._jvm import InputError, jar_path
+from schwarz._fit import FittedModel, fit, load
+from schwarz._jvm import ConvergenceWarning, FitWarning, InputError, jar_path
 from schwarz._sweep import Tables, sweep
 
-__all__ = ["InputError", "Tables", "jar_path", "sweep"]
+__all__ = ["ConvergenceWarning", "FitWarning", "FittedModel", "InputError", "Tables", "fit", "jar_path", "load", "sweep"]

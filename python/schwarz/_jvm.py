@@ -1,4 +1,4 @@
-"""The jar, its classes in a session, and its errors."""
+"""The jar, its classes in a session, and its errors and warnings."""
 
 from __future__ import annotations
 
@@ -15,6 +15,14 @@ LIBRARY = Path(__file__).resolve().parent / "lib"
 
 class InputError(ValueError):
     """Bad usage or bad input. The message names the place, the cause and the way out."""
+
+
+class FitWarning(UserWarning):
+    """Something about a fit that its user should know, such as a feature that was left out."""
+
+
+class ConvergenceWarning(FitWarning):
+    """A fit has ended short of its tolerance, or has no minimum."""
 
 
 def jar_path() -> str:
@@ -37,6 +45,13 @@ def java_class(spark: SparkSession, name: str) -> Any:
             f"a new process, or start Spark with --jars {jar_path()}. It needs Java 17 or later."
         )
     return found
+
+
+def option_text(value: object) -> str:
+    """A value as the command line spells it. A column of pandas with gaps has made floats of whole numbers."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**31:
+        return str(int(value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from schwarz._jvm import input_errors, is_remote, java_class
+from schwarz._jvm import input_errors, is_remote, java_class, option_text
 
 if TYPE_CHECKING:
     from py4j.java_gateway import JavaObject
@@ -44,7 +44,7 @@ def sweep(
             plan = plan.vary(option, _texts(spark, [values] if isinstance(values, str) else values, "Object"))
         if cases is not None:
             rows = cases.astype(object).to_dict("records") if hasattr(cases, "astype") else cases
-            plan = plan.cases([{name: _text(value) for name, value in row.items() if _is_given(value)} for row in rows])
+            plan = plan.cases([{name: option_text(value) for name, value in row.items() if _is_given(value)} for row in rows])
         tables = plan.run(spark._jsparkSession)
     return Tables(DataFrame(tables.runs(), spark), DataFrame(tables.history(), spark))
 
@@ -53,15 +53,8 @@ def _is_given(value: object) -> bool:
     return value is not None and str(value) not in ("nan", "<NA>")
 
 
-def _text(value: object) -> str:
-    """A column of pandas with gaps has made floats of whole numbers."""
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**31:
-        return str(int(value))
-    return str(value).lower() if isinstance(value, bool) else str(value)
-
-
 def _texts(spark: SparkSession, values: Iterable[object], element: str) -> Any:
-    texts = [_text(value) for value in values]
+    texts = [option_text(value) for value in values]
     gateway: Any = spark.sparkContext._gateway
     array = gateway.new_array(getattr(gateway.jvm.java.lang, element), len(texts))
     for place, text in enumerate(texts):

@@ -18,6 +18,7 @@ import sys, schwarz.ml
 from pyspark.ml import Pipeline
 from pyspark.ml.classification import LogisticRegression
 from pyspark.ml.linalg import Vectors
+from pyspark.ml.regression import GeneralizedLinearRegression, LinearRegression
 from pyspark.sql import SparkSession
 spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
 rows = spark.createDataFrame([(float(k % 7 > 4), Vectors.dense([k % 7 + k % 3, k % 5])) for k in range(70)], ["label", "features"])
@@ -28,6 +29,17 @@ assert schwarz.ml.LogisticRegression(regParam=0.1, classWeight="balanced").fit(r
 try:
     LogisticRegression(weightCol="w").fit(rows.withColumn("w", rows.label - 0.5))
 except Exception as refusal:
+    print(refusal)
+wide = spark.createDataFrame([(float(k % 3), Vectors.sparse(5000, {k % 3: 1})) for k in range(30)], ["label", "features"])
+assert GeneralizedLinearRegression(family="poisson", regParam=0.1).fit(wide).summary.deviance > 0
+assert schwarz.ml.GeneralizedLinearRegression(family="poisson", regParam=9, elasticNetParam=1).fit(wide).coefficients.numNonzeros() == 0
+assert schwarz.ml.LinearRegression(regParam=9, elasticNetParam=1, penaltyFactors=[0, 1]).fit(rows).coefficients.numNonzeros() == 1
+aliased = LinearRegression().fit(spark.createDataFrame([(float(k % 3), Vectors.dense([k, 2 * k])) for k in range(30)], ["label", "features"]))
+assert aliased.coefficients[1] == 0 and aliased.summary.r2 > 0
+assert LinearRegression(loss="huber").fit(rows).scale != 1
+try:
+    schwarz.fit(rows)
+except RuntimeError as refusal:
     print(refusal)
 """
 
@@ -47,7 +59,10 @@ def test_the_command_runs_outside_the_checkout(tmp_path):
 
 def test_a_session_without_the_jar_is_told_what_to_set(tmp_path):
     session = "pyspark.sql.SparkSession.builder.master('local').config('spark.ui.enabled', False).config('spark.driver.host', '127.0.0.1').getOrCreate()"
-    assert '.config("spark.jars", schwarz.jar_path())' in run(sys.executable, "-c", f"import pyspark.sql, schwarz; schwarz.sweep({session}, 'solve')", cwd=tmp_path).stderr
+    assert (
+        '.config("spark.jars", schwarz.jar_path())'
+        in run(sys.executable, "-c", f"import pyspark.sql, schwarz; schwarz.sweep({session}, 'solve')", cwd=tmp_path).stderr
+    )
 
 
 @pytest.mark.skipif(pyspark.__version__ < "4", reason="Spark Connect has had MLlib since 4.0")
@@ -65,4 +80,4 @@ def test_connect_sends_mllibs_own_class_to_us(tmp_path):
         finally:
             server.terminate()
     assert done.returncode == 0, done.stderr
-    assert "Column 'w'" in done.stdout
+    assert "Column 'w'" in done.stdout and "need a classic session" in done.stdout

@@ -2,6 +2,8 @@ package io.schwarz.spark;
 
 import io.schwarz.ConvexProblem;
 import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.frame.FrameFit;
+import io.schwarz.internal.job.frame.FrameModel;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.OwnWorkload;
@@ -10,10 +12,35 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
-/** Minimises an energy of your own on Spark. */
+/** Fits a DataFrame, or minimises an energy of your own, on Spark. */
 public final class Schwarz {
     private Schwarz() {}
+
+    /**
+     * Fits a raw table as the command {@code fit} does. It changes no setting of the table's session, and leaves nothing cached in
+     * it. The model's summary has the {@code status} and the {@code warnings}.
+     *
+     * @param options those of the command, named without the leading dashes, and with dashes or underscores between words. A flag takes a
+     *     Boolean, a list or a repeated option takes a Collection or an array, {@code reference} also takes a Map, and {@code test} a Dataset.
+     * @throws InputException for a bad option or bad rows
+     */
+    public static FittedModel fit(Dataset<Row> table, Map<String, ?> options) {
+        return new FittedModel(FrameFit.of(table, options));
+    }
+
+    /**
+     * Opens a model that {@link FittedModel#save} or the command {@code fit} wrote, in this release or an earlier one.
+     *
+     * @param path the run's folder, or its {@code model}, on the driver's machine or as the URI of a Hadoop file system
+     * @throws InputException if there is no model, or a damaged one
+     */
+    public static FittedModel load(SparkSession spark, String path) {
+        return new FittedModel(FrameModel.load(spark, path));
+    }
 
     /** With the default options. */
     public static Solution minimise(JavaSparkContext context, ConvexProblem problem) {

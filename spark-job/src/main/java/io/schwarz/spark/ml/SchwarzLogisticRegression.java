@@ -2,22 +2,17 @@ package io.schwarz.spark.ml;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
-import io.schwarz.internal.job.ml.Training;
-import io.schwarz.internal.solvers.models.regression.Fit;
-import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
-import io.schwarz.internal.solvers.schwarz.model.Result;
-import java.util.Collections;
+import io.schwarz.internal.job.ml.LogisticTraining;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.WeakHashMap;
-import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -33,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SchwarzLogisticRegression extends LogisticRegression {
     private static final long serialVersionUID = 1;
-    private static final Map<LogisticRegressionModel, FitReport> REPORTS =
-            Collections.synchronizedMap(new WeakHashMap<>());
 
     private transient @Nullable LogisticRegressionModel warmStart;
 
@@ -57,7 +50,7 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
 
     /** How the fit that returned this very model went. A copy, or a model that was loaded, has no report. */
     public static Optional<FitReport> report(LogisticRegressionModel model) {
-        return Optional.ofNullable(REPORTS.get(model));
+        return Reports.of(model);
     }
 
     /** Reads saved estimators. */
@@ -73,21 +66,13 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
     /** Fits as MLlib does. Where folds have chosen the penalty, the model's {@code regParam} is their choice. */
     @Override
     public LogisticRegressionModel fit(Dataset<?> dataset) {
-        LogisticRegressionModel model = super.fit(dataset);
-        if (getNumFolds() > 0) {
-            model.set(model.regParam(), report(model).orElseThrow().regParam());
-        }
-        return model;
+        return Reports.withChosenPenalty(super.fit(dataset));
     }
 
     @Override
     public LogisticRegressionModel train(Dataset<?> dataset) {
         if (!getClassWeight().matches("none|balanced")) {
             throw new InputException("classWeight must be none or balanced, but is '" + getClassWeight() + "'.");
-        }
-        if (getNumFolds() != 0 && (getNumFolds() < 2 || getNumFolds() > CrossValidation.MOST_FOLDS)) {
-            throw new InputException("numFolds must be 0, or from 2 to " + CrossValidation.MOST_FOLDS + ", but is "
-                    + getNumFolds() + ".");
         }
         Map<String, List<String>> options = new HashMap<>(Map.of(
                 "form",
@@ -102,34 +87,15 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
         if (getNumPartitions() != 0) {
             options.put("subdomains", List.of(Integer.toString(getNumPartitions())));
         }
-        Training training = Training.of(
+        return Reports.keep(LogisticTraining.of(
                 this,
-                new Training.Extras(
+                AddedParams.tuning(this),
+                new LogisticTraining.Extras(
                         new OptionValues(options),
                         getClassWeight().equals("balanced"),
                         getPenalizeIntercept(),
-                        getNumFolds(),
                         warmStart),
-                dataset);
-        Result<Fit> fit = training.fit();
-        REPORTS.put(
-                training.model(),
-                fit == null
-                        ? new FitReport("no-minimum", 0, 0, 1, getRegParam(), List.of())
-                        : new FitReport(
-                                fit.solution().separated()
-                                        ? "no-minimum"
-                                        : fit.status().toString(),
-                                fit.objective(),
-                                fit.lowerBound(),
-                                fit.solution().passes(),
-                                fit.solution().regParam(),
-                                Stream.ofNullable(fit.solution().validation())
-                                        .flatMap(folds -> folds.path().stream())
-                                        .map(point -> new PathPoint(
-                                                point.regParam(), point.loss(), point.error(), point.nonzeros()))
-                                        .toList()));
-        return training.model();
+                dataset));
     }
 
     @Override
@@ -221,8 +187,7 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
 
     /** The folds of the cross-validation that chooses the penalty, or 0 to use {@code regParam} (0). */
     public IntParam numFolds() {
-        return new IntParam(
-                uid(), "numFolds", "The folds of the cross-validation that chooses the penalty, or 0 to use regParam");
+        return AddedParams.numFolds(this);
     }
 
     public int getNumFolds() {
@@ -231,6 +196,20 @@ public final class SchwarzLogisticRegression extends LogisticRegression {
 
     public SchwarzLogisticRegression setNumFolds(int value) {
         set(numFolds(), value);
+        return this;
+    }
+
+    /** A factor of the penalty for each feature, where 0 leaves it unpenalised (all 1). */
+    public DoubleArrayParam penaltyFactors() {
+        return AddedParams.penaltyFactors(this);
+    }
+
+    public double[] getPenaltyFactors() {
+        return getOrDefault(penaltyFactors());
+    }
+
+    public SchwarzLogisticRegression setPenaltyFactors(double[] value) {
+        set(penaltyFactors(), value);
         return this;
     }
 

@@ -7,7 +7,7 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 
-/** What a Connect server runs in place of MLlib's Estimator. It is saved as that, so that its files load anywhere. */
+/** What a Connect server runs in place of MLlib's LogisticRegression. It is saved as that, so that its files load anywhere. */
 public final class StandIn extends LogisticRegression {
     private static final long serialVersionUID = 1;
 

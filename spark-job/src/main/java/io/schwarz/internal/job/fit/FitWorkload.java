@@ -85,6 +85,10 @@ public final class FitWorkload implements Workload {
         loaded = inputs.isShared()
                 ? inputs.once(Stream.concat(key, Stream.of("" + format)).toList(), reader)
                 : reader.get();
+        if (!inputs.isShared()) {
+            // A fit that fails early has opened no engine that would free the rows.
+            session.own(loaded::release);
+        }
         loaded.warnings().forEach(warnings);
         if (values.text("holdout") != null && asked.specification().holdout() == 0) {
             warnings.accept("--holdout has no effect beside --test.");

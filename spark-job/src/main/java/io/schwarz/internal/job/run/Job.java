@@ -1,9 +1,11 @@
 package io.schwarz.internal.job.run;
 
+import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Fingerprint;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.RunRecord;
+import io.schwarz.internal.job.files.Snapshot;
 import io.schwarz.internal.job.spark.Replay;
 import io.schwarz.internal.job.table.FrameTable;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
@@ -42,18 +44,48 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
     /** A run that has written no files, with its solution if that is an array. */
     public record Done(RunRecord run, double[] solution) {}
 
+    /** Makes the result of a run while its session is open. */
+    private interface Ending<T> {
+        T of(Workload.Solved solved, RunRecord run);
+    }
+
     /** Runs it from a start, if there is one, on a session of its own. Its warnings pass through {@code wording}. */
     public Done run(Supplier<Session> sessions, Inputs inputs, double[] start, UnaryOperator<String> wording) {
+        return run(
+                sessions,
+                inputs,
+                start,
+                wording,
+                (solved, run) -> new Done(
+                        run, solved.result().solution() instanceof double[] solution ? solution : new double[0]));
+    }
+
+    /** Runs it likewise, and returns the files that the command would write. */
+    public Snapshot files(Supplier<Session> sessions, Inputs inputs) {
+        return run(sessions, inputs, new double[0], OptionNames::asFlags, (solved, run) -> {
+            Workload.Products products = solved.products().get();
+            run.summary().put("result", products.files().get(0).path());
+            return Snapshot.of(products.withRecord(run.history(), run::summary));
+        });
+    }
+
+    private <T> T run(
+            Supplier<Session> sessions,
+            Inputs inputs,
+            double[] start,
+            UnaryOperator<String> wording,
+            Ending<T> ending) {
         return Replay.of(
                 () -> {
                     try (Session session = sessions.get()) {
-                        return attempt(session, inputs, start, wording);
+                        return attempt(session, inputs, start, wording, ending);
                     }
                 },
                 () -> {});
     }
 
-    private Done attempt(Session session, Inputs inputs, double[] start, UnaryOperator<String> wording) {
+    private <T> T attempt(
+            Session session, Inputs inputs, double[] start, UnaryOperator<String> wording, Ending<T> ending) {
         Set<String> warnings = new LinkedHashSet<>();
         long begun = System.nanoTime();
         Options options = options();
@@ -70,11 +102,11 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         seconds.put("solve", (System.nanoTime() - read) / 1e9);
         Workload.Solved solved = finish.get();
         seconds.put("total", (System.nanoTime() - begun) / 1e9);
-        return new Done(
+        return ending.of(
+                solved,
                 new RunRecord(
                         summary(solved, session, seconds, warnings, wording),
-                        solved.result().history()),
-                solved.result().solution() instanceof double[] solution ? solution : new double[0]);
+                        solved.result().history()));
     }
 
     public Options options() {

@@ -7,7 +7,6 @@ import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.CheckpointFolder;
 import io.schwarz.internal.job.files.Deployment;
-import io.schwarz.internal.job.files.History;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.files.RunRecord;
@@ -20,7 +19,6 @@ import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -184,13 +182,12 @@ public final class Run {
         }
         Workload.Solved solved = finish.get();
         Workload.Products products = solved.products().get();
-        List<Artifact> files = new ArrayList<>(products.files());
+
         CompletableFuture<?> stopped =
                 CompletableFuture.runAsync(workload.needsSpark() || session.isResident() ? () -> {} : session::stop);
-        files.add(History.of(solved.result().history()));
-        Supplier<Map<String, @Nullable Object>> summary = () -> summary(solved, session, files.get(0));
-        files.addAll(RunReport.files(summary, solved.result().history(), products.figures()));
-        files.add(RunFolder.summary(files, summary));
+        Supplier<Map<String, @Nullable Object>> summary =
+                () -> summary(solved, session, products.files().get(0));
+        List<Artifact> files = products.withRecord(solved.result().history(), summary);
         folder.publish(files);
         checkpoints.tidy(solved.result().status().isSuccess());
         stopped.join();

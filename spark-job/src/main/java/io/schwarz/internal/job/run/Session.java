@@ -37,11 +37,14 @@ import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +65,7 @@ public final class Session implements AutoCloseable {
     private @Nullable JavaSparkContext context;
     private final int coresInTask;
     private final List<Runnable> closers = new ArrayList<>();
+    private final Map<String, Dataset<Row>> frames = new HashMap<>();
     private Cluster.EngineName running;
     private Runnable beforeResident = () -> {};
 
@@ -142,8 +146,17 @@ public final class Session implements AutoCloseable {
                 : usesThreads(cluster) ? Runtime.getRuntime().availableProcessors() : Capacity.cores(context());
     }
 
-    /** Opens a file, a folder, a pattern or {@code table:NAME}. */
+    /** Lets these names stand for the caller's DataFrames wherever a table is read. */
+    public Session with(Map<String, Dataset<Row>> named) {
+        frames.putAll(named);
+        return this;
+    }
+
+    /** Opens a file, a folder, a pattern, {@code table:NAME} or a DataFrame. */
     public Table table(String path, Conventions conventions) {
+        if (frames.containsKey(path)) {
+            return new FrameTable(frames.get(path), path).table(conventions);
+        }
         return FrameTable.isNamedBy(path)
                 ? frame(path).table(conventions)
                 : Table.open(context(), cores(), Locations.of(path, cluster.settings()), conventions);

@@ -2,13 +2,18 @@ package io.schwarz.internal.job.run;
 
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.History;
+import io.schwarz.internal.job.files.RunFolder;
 import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.report.RunReport;
 import io.schwarz.internal.solvers.kernel.Kernels;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.engine.Engine;
+import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +24,16 @@ import org.jspecify.annotations.Nullable;
 /** The steps of a solving command. Reading and posing come before Spark starts, so that bad input is found early. */
 public interface Workload {
     /** A run's own files, the main one first, and the figures for its page. */
-    record Products(List<Artifact> files, List<Figure> figures) {}
+    record Products(List<Artifact> files, List<Figure> figures) {
+        /** Its files and then those of every run, with the summary last. */
+        List<Artifact> withRecord(List<Iteration> history, Supplier<Map<String, @Nullable Object>> summary) {
+            List<Artifact> all = new ArrayList<>(files);
+            all.add(History.of(history));
+            all.addAll(RunReport.files(summary, history, figures));
+            all.add(RunFolder.summary(all, summary));
+            return all;
+        }
+    }
 
     /** How a problem was split. */
     record Split(long unknowns, int subdomains, int colours, int coarseUnknowns, Supplier<String> kernels) {

@@ -24,6 +24,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -113,29 +114,44 @@ public record FrameTable(Dataset<Row> frame, String name) implements Table.Sourc
     }
 
     /** The columns under names of their own, since a name with a dot or in another letter case would be looked up wrongly. */
-    private Dataset<Row> numbered() {
+    Dataset<Row> numbered() {
         return frame.toDF(IntStream.range(0, frame.columns().length)
                 .mapToObj(i -> "c" + i)
                 .toArray(String[]::new));
     }
 
-    @Override
-    public JavaRDD<Sheet> sheets(Sheet.Wanted wanted) {
+    /** Makes sheets of rows that begin with the {@link Selection#columns}. */
+    interface Parser extends Serializable {
+        Stream<Sheet> sheets(Iterator<Row> rows);
+    }
+
+    /** The wanted columns, as they are to be selected from the {@link #numbered} ones, and their parser. */
+    record Selection(List<Column> columns, Parser parser) {}
+
+    Selection selection(Sheet.Wanted wanted) {
         StructField[] fields = frame.schema().fields();
         List<Reading> readings = wanted.read().stream()
                 .mapToObj(i -> reading(fields[i], functions.col("c" + i)))
                 .toList();
         Conversion[] conversions = readings.stream().map(Reading::conversion).toArray(Conversion[]::new);
-        JavaRDD<Row> rows = numbered()
-                .select(readings.stream().map(Reading::selected).toArray(Column[]::new))
-                .javaRDD();
+        return new Selection(
+                readings.stream().map(Reading::selected).toList(),
+                rows -> TypedRows.sheets(
+                        explained(rows, wanted.heading().table()),
+                        (row, field) -> row.isNullAt(field) ? null : conversions[field].of(row.get(field)),
+                        wanted));
+    }
+
+    @Override
+    public JavaRDD<Sheet> sheets(Sheet.Wanted wanted) {
+        Selection selection = selection(wanted);
+        Parser parser = selection.parser;
+        JavaRDD<Row> rows =
+                numbered().select(selection.columns.toArray(Column[]::new)).javaRDD();
         if (rows.getNumPartitions() == 0) {
             throw new InputException(name + " has no rows.");
         }
-        return rows.mapPartitions(some -> Table.inTask(TypedRows.sheets(
-                explained(some, wanted.heading().table()),
-                (row, field) -> row.isNullAt(field) ? null : conversions[field].of(row.get(field)),
-                wanted)));
+        return rows.mapPartitions(some -> Table.inTask(parser.sheets(some)));
     }
 
     /** Spark names a file that it cannot read only in the message of a task's failure. */

@@ -15,10 +15,7 @@ import io.schwarz.internal.job.files.TaskFile;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
-import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
-import io.schwarz.internal.solvers.models.regression.family.Multinomial;
-import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.runtime.Doubles;
 import java.io.IOException;
@@ -43,7 +40,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /** Applies a model to every row of a table, which it reads once and keeps. */
 public final class Scorer {
@@ -51,11 +47,6 @@ public final class Scorer {
     private final JavaRDD<Parcel<Sheet>> sheets;
     private final Scoring scoring;
     private final Metrics metrics;
-
-    /** Takes a row's likeliest class, or null for a quantity; and its probabilities or its mean, in an array that it must not keep. They are NaN for a row without its offset. */
-    private interface Sink {
-        void accept(int row, @Nullable String likeliest, double[] numbers);
-    }
 
     private record Scoring(
             Encoder encoder,
@@ -65,36 +56,9 @@ public final class Scorer {
             double[] baseline,
             List<Integer> kept)
             implements Serializable {
-        void score(Sheet sheet, Sink sink) {
-            int outputs = family.outputs();
-            Batch batch = new Batch(Batch.ROWS, outputs);
-            double[] probabilities = new double[Batch.ROWS * outputs];
-            double[] numbers = new double[Math.max(1, classes.size())];
-            for (DesignMatrix x = new DesignMatrix(encoder.block(sheet), outputs); x.advance(); ) {
-                batch.size = x.size;
-                x.times(coefficients.value().values(), batch.margins);
-                for (int i = 0; i < x.size && outputs == 1; i++) {
-                    batch.margins[i] += x.block.offset(x.rows[i]);
-                }
-                if (family instanceof Multinomial several) {
-                    several.probabilities(batch, probabilities);
-                }
-                for (int i = 0; i < x.size; i++) {
-                    int best;
-                    if (family instanceof Multinomial several) {
-                        best = several.likeliest(batch.margins, i * outputs);
-                        System.arraycopy(probabilities, i * outputs, numbers, 0, outputs);
-                    } else {
-                        numbers[0] = classes.isEmpty() ? 0 : family.link().complement(batch.margins[i]);
-                        numbers[numbers.length - 1] = family.link().mean(batch.margins[i]);
-                        best = classes.isEmpty() || family.link().logOdds(batch.margins[i]) > 0 ? 1 : 0;
-                    }
-                    sink.accept(
-                            x.rows[i],
-                            classes.isEmpty() ? null : Double.isNaN(numbers[0]) ? "" : classes.get(best),
-                            numbers);
-                }
-            }
+        void score(Sheet sheet, Predictions.Sink sink) {
+            new Predictions(family, classes)
+                    .score(sheet, encoder, coefficients.value().values(), sink);
         }
 
         Metrics metrics(Iterator<Parcel<Sheet>> some) {
@@ -146,11 +110,9 @@ public final class Scorer {
     /** Reads the table, which finds any fault in it. The {@code kept} columns are copied before the predictions. */
     public Scorer(TableModel model, Table table, List<Integer> kept, Consumer<String> warnings) {
         List<String> classes = model.encoding().classes();
-        columns = Stream.of(
+        columns = Stream.concat(
                         kept.stream().map(table.heading().columns()::get),
-                        Stream.of("prediction"),
-                        classes.stream().map(name -> "p_" + name))
-                .flatMap(names -> names)
+                        new Predictions(model.family(), classes).columns().stream())
                 .toList();
         if (Set.copyOf(columns).size() < columns.size()) {
             throw new InputException(
