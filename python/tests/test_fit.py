@@ -49,7 +49,7 @@ def test_a_fit_is_the_commands_and_transform_is_predict(spark, policies, tmp_pat
 
 def test_classes_of_a_table_of_text_get_the_columns_of_predict(spark, tmp_path):
     table = spark.read.csv(str(SUBSCRIBERS), header=True)
-    model = schwarz.fit(table, label="cancelled", test=table.limit(50))
+    model = schwarz.fit(table, label="cancelled", ignore="subscriber", test=table.limit(50))
     assert (model.summary["held_out"], model.inference) == ("test", None)
     model.save(tmp_path / "saved")
     command("predict", tmp_path / "saved", SUBSCRIBERS, "--out", tmp_path / "scored")

@@ -145,6 +145,23 @@ class FittedModelTest {
     }
 
     @Test
+    void aModelOfTheFirstFormatGivesTheProbabilitiesThatItGave() {
+        Path stored = Path.of("src/test/resources/stored/format-1-kinds").toAbsolutePath();
+        Dataset<Row> words = spark.read()
+                .format("libsvm")
+                .load(stored.resolve("inputs/words.svm").toString());
+        Dataset<Row> then = spark.read()
+                .option("header", true)
+                .option("inferSchema", true)
+                .csv(stored.resolve("scores/words/predictions.csv").toString());
+        FittedModel model = Schwarz.load(spark, stored.resolve("models/words").toString());
+        String column = then.columns()[1];
+        assertArrayEquals(
+                numbers(then, "`" + column + "`"), numbers(model.transform(words), "`" + column + "`"), 1e-12);
+        assertEquals("converged", model.summary().get("status"));
+    }
+
+    @Test
     void aFailedFitSaysWhyAndLeavesNothingCached() {
         Dataset<Row> plain = table.drop("notes.all");
         Map<String, Map<String, ?>> faults = Map.of(

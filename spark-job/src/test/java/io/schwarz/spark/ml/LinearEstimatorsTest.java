@@ -106,7 +106,7 @@ class LinearEstimatorsTest {
         "gamma, , amount, 0.1, true",
         "gamma, identity, amount, 0, true",
         "gamma, log, amount, 0.1, true",
-        "1.5, , count, 0, true",
+        "1.5, , amount, 0, true",
         "1.2, 0, count, 0.1, true",
         "3, 0.25, amount, 0.1, true"
     })
