@@ -14,7 +14,7 @@ import schwarz
 SAMPLES = Path(__file__).resolve().parents[2] / "datasets" / "samples"
 
 CLIENT = """
-import sys, schwarz.ml
+import os, sys, schwarz.ml
 from pyspark.ml import Pipeline
 from pyspark.ml.classification import LogisticRegression
 from pyspark.ml.linalg import Vectors
@@ -40,7 +40,8 @@ assert LinearRegression(loss="huber").fit(rows).scale != 1
 try:
     schwarz.fit(rows)
 except RuntimeError as refusal:
-    print(refusal)
+    print(refusal, flush=True)
+os._exit(0)  # PySpark's client can hang if it frees a model while the interpreter shuts down.
 """
 
 
