@@ -1,6 +1,5 @@
 package io.schwarz.internal.job.files;
 
-import com.twelvemonkeys.imageio.metadata.Entry;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
