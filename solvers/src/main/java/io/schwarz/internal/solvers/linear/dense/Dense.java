@@ -69,6 +69,19 @@ public final class Dense {
         return picked;
     }
 
+    /** Subtracts its mean from each run of so many entries. */
+    public static void centreRuns(double[] values, int length) {
+        for (int first = 0; first < values.length; first += length) {
+            double sum = 0;
+            for (int i = first; i < first + length; i++) {
+                sum += values[i];
+            }
+            for (int i = first; i < first + length; i++) {
+                values[i] -= sum / length;
+            }
+        }
+    }
+
     /** The maximum norm. */
     public static double largest(double[] values) {
         double most = 0;
