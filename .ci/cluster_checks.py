@@ -19,6 +19,8 @@ JAR = ROOT / "spark-job" / "target" / "schwarz.jar"
 SAMPLES = ROOT / "datasets" / "samples"
 # These runs are short, and would spend their time compiling.
 QUICK = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+EFFECTS = ["fit", SAMPLES / "careers.csv", "--family", "poisson", "--label", "absences", "--features", "overtime", "--fixed-effects", "year"]
+EFFECTS += ["--random-effects", "worker", "--subdomains", 2, "--engine", "broadcast"]
 DUAL_FIT = ["fit", SAMPLES / "crops.csv", "--label", "crop", "--form", "dual", "--subdomains", 2, "--tolerance", 0]
 
 
@@ -88,6 +90,12 @@ class Cluster:
         expected = self.launch("predict-here", "predict", fit, SAMPLES / "crops.csv")
         self.assertEqual((expected / "predictions.csv").read_text(), (scored / "predictions.csv").read_text())
 
+    def test_effects_are_written_by_tasks(self):
+        arguments = [*EFFECTS, "--cluster", "firm"]
+        fit, here = self.submit("effects", *arguments), self.launch("effects-here", *arguments)
+        for name in ("inference.csv", "effects.csv", "model/schwarz-checksum.txt"):
+            self.assertEqual((here / name).read_text(), (fit / name).read_text())
+
     def test_denoise(self):
         np.save(self.folder / "noise.npy", np.random.default_rng(0).random((150, 120)))
         arguments = ["denoise", self.folder / "noise.npy", "--subdomains", "2x4", "--engine", "resident"]
@@ -112,7 +120,7 @@ class Spark43(Cluster, unittest.TestCase):
 
     def test_a_killed_executor_changes_nothing(self):
         grid = ["solve", "s-laplace", "--grid", 96, "--method", "momentum", "--tolerance", 0]
-        for name, command in (("rows", DUAL_FIT), ("resident", [*grid, "--engine", "resident"]), ("broadcast", grid)):
+        for name, command in (("rows", DUAL_FIT), ("panels", [*EFFECTS, "--tolerance", 0]), ("resident", [*grid, "--engine", "resident"]), ("broadcast", grid)):
             with self.subTest(name):
                 arguments = [*command, "--max-iterations", 20, "--checkpoint-every", 4]
                 process = self.start(name, *arguments)

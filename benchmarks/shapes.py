@@ -209,8 +209,19 @@ def estimators():
     for shape, penalty, l1, standardize, _ in FITS:
         _, y, path = some_rows(shape)
         cases += [f"{path},{weight},{l1:d},{standardize}" for weight in ([penalty] if penalty else [1 / len(y), 0])]
-    lines = java("Estimators", *cases).splitlines()
+    return printed(java("Estimators", *cases))
+
+
+def printed(text):
+    """The rows of a table with tabs and a header."""
+    lines = text.splitlines()
     return [dict(zip(lines[0].split("\t"), line.split("\t"), strict=True)) for line in lines[1:]]
+
+
+@needs()
+def linear_estimators():
+    """Our two linear Estimators beside MLlib's, on half a million cached rows."""
+    return printed(java("Estimators", "linear", 500_000))
 
 
 @needs("python3-scipy", "python3-sklearn")
@@ -308,4 +319,4 @@ def whole():
     return [*rows, {"Workload": "crops.csv", "Ours": f"{small:.1f} s", "Against": f"a small solve, {least:.1f} s", "Times ours": f"{least / small:.1f}"}]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (shapes, estimators, folds, forms, whole)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (shapes, estimators, linear_estimators, folds, forms, whole)}

@@ -35,6 +35,13 @@ class FittedModel:
             found = self._java.inference().orElse(None)
         return None if found is None else _frame(found, self._spark)
 
+    @cached_property
+    def effects(self) -> DataFrame | None:
+        """The rows of effects.csv, or None if the fit had neither ``fixed_effects`` nor ``random_effects``."""
+        with input_errors():
+            found = self._java.effects().orElse(None)
+        return None if found is None else _frame(found, self._spark)
+
     def transform(self, table: DataFrame) -> DataFrame:
         """The table's own columns, and then ``prediction`` and, for classes, ``p_CLASS``. It starts no job."""
         spark = _session_of(table)

@@ -47,6 +47,21 @@ def test_a_fit_is_the_commands_and_transform_is_predict(spark, policies, tmp_pat
     assert scored.prediction.tolist() == pytest.approx(pd.read_csv(tmp_path / "scored/predictions.csv").sort_values("id").prediction.tolist(), rel=1e-12)
 
 
+def test_effects_are_a_dataframe_that_joins_to_the_predictions(spark, tmp_path):
+    table = spark.read.csv(str(SUBSCRIBERS.with_name("careers.csv")), header=True, inferSchema=True)
+    table = table.withColumn("firm", table.firm.substr(2, 2)).selectExpr("*", "concat('-', firm, ', \"Ltd\"') shop")
+    model = schwarz.fit(table, label="log_wage", family="gaussian", features=["trained"], fixed_effects=[("shop", "year")], random_effects=["worker"])
+    model.save(tmp_path / "saved")
+    for source in (model, schwarz.load(spark, tmp_path / "saved")):
+        effects = source.effects.toPandas().set_index("level")
+        scored = source.transform(table).toPandas()
+        slope = source.coefficients.toPandas().coefficient[1]
+        expected = slope * scored.trained + (scored.shop + ":" + scored.year.astype(str)).map(effects.effect) + scored.worker.map(effects.effect).fillna(0)
+        pd.testing.assert_series_equal(scored.prediction, expected, check_names=False)
+        assert effects.groupby("factor").rows.sum().tolist() == [model.summary["rows"]] * 2
+    assert set(model.summary["deviations"]) == {"worker", "residual"}
+
+
 def test_classes_of_a_table_of_text_get_the_columns_of_predict(spark, tmp_path):
     table = spark.read.csv(str(SUBSCRIBERS), header=True)
     model = schwarz.fit(table, label="cancelled", ignore="subscriber", test=table.limit(50))

@@ -34,6 +34,11 @@ public final class FittedModel {
         return model.inference();
     }
 
+    /** The rows of effects.csv, if the model has effects and was not loaded without its run's folder. */
+    public Optional<Dataset<Row>> effects() {
+        return model.effects();
+    }
+
     /**
      * The table's own columns, and then those of the command {@code predict}: {@code prediction}, which is the mean or the likeliest
      * class, and {@code p_CLASS} for each class. It is lazy, so a bad cell fails only the action that reads it.

@@ -262,6 +262,17 @@ class LinearEstimatorsTest {
                         .transform(rows));
     }
 
+    @Test
+    void aLevelThatNeverHasSomeClassIsNamed() {
+        Dataset<Row> rows =
+                withLevels(data.withColumn("label", functions.expr("double(pmod(hash(offset), if(level = 1, 2, 3)))")));
+        FitReport report = SchwarzLogisticRegression.report(
+                        new SchwarzLogisticRegression().setFeaturesCol("x").fit(rows))
+                .orElseThrow();
+        assertEquals("no-minimum", report.stopReason());
+        assertTrue(report.warnings().get(0).contains("'kind_1' is never 2"), report.warnings()::toString);
+    }
+
     /** OneHotEncoder drops level 3. The infimum is MLlib's minimum on the other three quarters of the rows. */
     @ParameterizedTest
     @CsvSource({"1, ': ''kind_1''.'", "3, the dropped level (all 0 from 'kind_0' to 'kind_2')"})

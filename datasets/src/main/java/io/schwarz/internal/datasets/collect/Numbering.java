@@ -70,6 +70,11 @@ public final class Numbering {
         return size;
     }
 
+    /** The keys by their numbers. */
+    public long[] keys() {
+        return Arrays.copyOf(keys, size);
+    }
+
     /** The keys by their numbers, where all are ints. */
     public int[] intKeys() {
         int[] result = new int[size];

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * @param codes row by row, the column of the level that each category has there, or {@link #NO_LEVEL}
  * @param responses each row's number, or its class counted from 0
  * @param offsets what is added to each row's margin; empty if all are 0
- * @param tags row by row, what only inference needs: a hash for each kind of cluster, and then the bits of the number of trials
+ * @param tags row by row, a hash of the level of each factor with effects and of each kind of cluster, and then the bits of the number of trials
  */
 public record RowBlock(
         int width,

@@ -33,6 +33,13 @@ public final class Cells {
                 : text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
 
+    /** The text of a cell that was {@link #escaped}. */
+    public static String unescaped(String cell) {
+        String text =
+                cell.startsWith("\"") ? cell.substring(1, cell.length() - 1).replace("\"\"", "\"") : cell;
+        return text.startsWith("'") && escaped(text.substring(1)).equals(cell) ? text.substring(1) : text;
+    }
+
     /** A cell of a CSV file that we write. Text that a spreadsheet would take for a formula gets an apostrophe. */
     public static String escaped(String text) {
         boolean formula = !text.isEmpty()

@@ -13,7 +13,9 @@ import java.util.TreeSet;
  * profiles of consecutive parts of a table can be merged.
  */
 final class ColumnProfile implements Serializable {
-    static final int MAX_CATEGORIES = 10_000;
+    /** A profile lists so many distinct texts. A column with more needs a {@link Dictionary}. */
+    static final int MOST_LISTED = 10_000;
+
     static final int NUMBERS_AMONG_WORDS = 50;
     private static final long serialVersionUID = 1;
     private static final int QUOTED = 40;
@@ -44,13 +46,13 @@ final class ColumnProfile implements Serializable {
     final String name;
 
     /**
-     * Whether its distinct numbers are collected up to {@link #MAX_CATEGORIES}, because they may be codes. Otherwise
+     * Whether its distinct numbers are collected up to {@link #MOST_LISTED}, because they may be codes. Otherwise
      * only {@link #NUMBERS_AMONG_WORDS} of them are.
      */
     final boolean listed;
 
-    final Vocabulary words = new Vocabulary(MAX_CATEGORIES);
-    final Vocabulary quantities;
+    Vocabulary words = new Vocabulary(MOST_LISTED);
+    Vocabulary quantities;
     final Vocabulary gaps = new Vocabulary(NUMBERS_AMONG_WORDS);
     final Set<String> currencies = new TreeSet<>();
     final NumberSummary run = new NumberSummary();
@@ -72,7 +74,7 @@ final class ColumnProfile implements Serializable {
     ColumnProfile(String name, boolean listed) {
         this.name = name;
         this.listed = listed;
-        quantities = new Vocabulary(listed ? MAX_CATEGORIES : NUMBERS_AMONG_WORDS);
+        quantities = new Vocabulary(listed ? MOST_LISTED : NUMBERS_AMONG_WORDS);
     }
 
     long count(Token.Form form) {
@@ -110,7 +112,7 @@ final class ColumnProfile implements Serializable {
      */
     void add(Sheet sheet, int row, Token token, int count) {
         forms[token.form().ordinal()] += count;
-        boolean quantity = token.isNumeric() || token.form() == Token.Form.DATE;
+        boolean quantity = token.isQuantity();
         Vocabulary vocabulary = quantity ? quantities : token.form() == Token.Form.MISSING ? gaps : words;
         if (!vocabulary.isFull()) {
             vocabulary.add(token.text(), new Vocabulary.Use(count, sheet.place(row)));
@@ -206,7 +208,12 @@ final class ColumnProfile implements Serializable {
 
     /** Its distinct words, numbers and dates together, as far as they were collected. */
     Vocabulary texts() {
-        return new Vocabulary(MAX_CATEGORIES).addAll(words).addAll(quantities);
+        return words.union(quantities);
+    }
+
+    void complete(Dictionary all) {
+        words = all.words;
+        quantities = all.quantities;
     }
 
     /** The index of a vector's first entry: 1 in LIBSVM, unless a 0 occurs. */

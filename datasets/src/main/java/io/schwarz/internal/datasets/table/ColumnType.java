@@ -22,7 +22,7 @@ enum ColumnType {
 
     private static final Pattern ID = Pattern.compile("(?i:(.*[^a-z])?(id|index|key))|.*[a-z](Id|ID)");
     private static final int FEWEST_NAMES = 10;
-    private static final double NEARLY_ALL = 0.8;
+    static final double NEARLY_ALL = 0.8;
 
     /** Words in up to this fraction of the cells are taken for typing errors. */
     private static final double STRAY = 0.05;
@@ -58,7 +58,7 @@ enum ColumnType {
             return VECTOR;
         }
         if (categorical) {
-            return column.texts().isFull() ? IDENTIFIER : CATEGORY;
+            return CATEGORY;
         }
         if (column.wordCount() == 0 && dates == 0) {
             return numeric ? NUMBER : ofNumbers(column);

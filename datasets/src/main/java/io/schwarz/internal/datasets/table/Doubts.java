@@ -159,7 +159,8 @@ final class Doubts {
     }
 
     private void lookalikes() {
-        List<String> pairs = worded().flatMap(column -> lookalikes(column).limit(1))
+        List<String> pairs = worded().filter(column -> column.words.uses().size() <= ColumnProfile.MOST_LISTED)
+                .flatMap(column -> lookalikes(column).limit(1))
                 .limit(NAMED)
                 .toList();
         if (!pairs.isEmpty()) {

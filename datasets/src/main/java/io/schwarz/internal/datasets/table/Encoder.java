@@ -89,6 +89,11 @@ public final class Encoder implements Serializable {
         dropsIncomplete = missing == Encoding.Missing.DROP;
     }
 
+    /** How many levels its categories have together. */
+    public long levels() {
+        return categories.stream().mapToLong(Map::size).sum();
+    }
+
     /** A sheet's rows as a block, which may be empty. */
     public RowBlock block(Sheet sheet) {
         int width = (int) encoding.ownWidth();
@@ -105,7 +110,7 @@ public final class Encoder implements Serializable {
         long[] hashes = new long[meanings.length];
         for (int row = 0; row < sheet.rows(); row++) {
             if (!training || (extras.isComplete(sheet, row) && !(dropsIncomplete && isIncomplete(sheet, row)))) {
-                extras.addClusters(sheet, row, hashes, block);
+                extras.addLevels(sheet, row, hashes, block);
                 add(sheet, row, meanings, block);
             }
         }

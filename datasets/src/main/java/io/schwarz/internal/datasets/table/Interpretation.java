@@ -28,7 +28,7 @@ public final class Interpretation {
     /**
      * How a column is read, in words.
      *
-     * @param type label, weight, offset, exposure, trials, cluster, number, boolean, date, category, vector, ignored, left out or refused
+     * @param type label, weight, offset, exposure, trials, cluster, fixed effect, random effect, number, boolean, date, category, vector, ignored, left out or refused
      */
     public record Account(String column, String type, int features, long missing, String note)
             implements Serializable {}
@@ -87,6 +87,10 @@ public final class Interpretation {
                 .filter(entry -> entry.getValue() == column)
                 .map(entry -> entry.getKey().option())
                 .findFirst()
+                .or(() -> roles.effects().stream()
+                        .filter(effect -> effect.columns().contains(profile.columns[column].name))
+                        .map(effect -> effect.random() ? "random effect" : "fixed effect")
+                        .findFirst())
                 .orElse(
                         column == roles.label()
                                 ? "label"
@@ -154,8 +158,7 @@ public final class Interpretation {
 
     private @Nullable String fault(ColumnProfile column, ColumnType type) {
         if (type == ColumnType.IDENTIFIER) {
-            return where(column) + "it has a new text in nearly every row, or more than "
-                    + Numbers.count(ColumnProfile.MAX_CATEGORIES, "text") + ", so it is no category."
+            return where(column) + "it has a new text in nearly every row, so it is no category."
                     + (column.has(ColumnProfile.Sign.WORD)
                             ? " '" + column.example(ColumnProfile.Sign.WORD).text()
                                     + "' is not known as a number or a date."
@@ -290,7 +293,8 @@ public final class Interpretation {
      * @param profiler counts the missing values again, if some were in columns that are left out
      */
     public Encoding encoding(String family, Function<Roles, TableProfile> profiler, Consumer<String> listener) {
-        if (profile.rows == 0 || features.size() + faults.size() == 0) {
+        if (profile.rows == 0
+                || features.size() + faults.size() + profile.roles.effects().size() == 0) {
             throw new InputException(heading.table()
                     + (profile.rows == 0
                             ? " has no rows."
@@ -341,7 +345,7 @@ public final class Interpretation {
                 conventions.firstYear(),
                 response,
                 null,
-                new ModelTerms(auxiliaries, List.of(), List.of()));
+                new ModelTerms(auxiliaries, List.of(), List.of(), profile.roles.effects()));
     }
 
     private Encoding.Response response(ColumnProfile label, String family) {

@@ -10,10 +10,12 @@ import java.util.Optional;
  * interactions'.
  *
  * @param auxiliaries the columns that a prediction needs beside the features, by their roles
+ * @param effects the factors whose levels have effects, the fixed ones first
  */
-public record ModelTerms(List<Auxiliary> auxiliaries, List<Spline> splines, List<Interaction> interactions)
+public record ModelTerms(
+        List<Auxiliary> auxiliaries, List<Spline> splines, List<Interaction> interactions, List<Effect> effects)
         implements Serializable {
-    public static final ModelTerms NONE = new ModelTerms(List.of(), List.of(), List.of());
+    public static final ModelTerms NONE = new ModelTerms(List.of(), List.of(), List.of(), List.of());
 
     /** The name of a role is that of its option. */
     public enum Role {
@@ -34,6 +36,13 @@ public record ModelTerms(List<Auxiliary> auxiliaries, List<Spline> splines, List
 
     /** The product of each of one column's features with each of another's, the second fastest. A mark of gaps counts as a feature only of a category. */
     public record Interaction(String left, String right) implements Serializable {}
+
+    /** A factor. Its levels are the values of one column, or the combinations of those of several. */
+    public record Effect(List<String> columns, boolean random) implements Serializable {
+        public String name() {
+            return String.join(":", columns);
+        }
+    }
 
     public Optional<Auxiliary> find(Role role) {
         return auxiliaries.stream().filter(auxiliary -> auxiliary.role == role).findFirst();

@@ -71,7 +71,7 @@ public final class Reconciliation {
         return model.with(
                         features,
                         response != null && isTurned(profile.roles.label(), response.turned(), profile, changed))
-                .with(new ModelTerms(auxiliaries, terms.splines(), terms.interactions()));
+                .with(new ModelTerms(auxiliaries, terms.splines(), terms.interactions(), terms.effects()));
     }
 
     /** A plain number does not say whether it counts days or nanoseconds. */

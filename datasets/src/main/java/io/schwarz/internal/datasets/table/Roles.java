@@ -3,11 +3,13 @@ package io.schwarz.internal.datasets.table;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +25,7 @@ import java.util.stream.Stream;
  * @param categorical the features that are categories, whatever they look like
  * @param numeric the features whose numbers are quantities, whatever they look like
  * @param clusters for each kind of cluster, the columns whose values together name it
+ * @param effects the factors, the fixed ones first
  * @param chosen whether the features were named one by one
  * @param quantity whether the label is a number to predict, and names no class
  */
@@ -35,6 +38,7 @@ public record Roles(
         Set<Integer> numeric,
         Map<ModelTerms.Role, Integer> auxiliaries,
         List<List<Integer>> clusters,
+        List<ModelTerms.Effect> effects,
         boolean chosen,
         boolean quantity)
         implements Serializable {
@@ -50,7 +54,9 @@ public record Roles(
             "exposure",
             "trials",
             "cluster",
-            "interact");
+            "interact",
+            "fixed-effects",
+            "random-effects");
 
     /** The names by which the label is found, in this order. */
     static final List<String> LABELS = List.of("label", "class", "target");
@@ -86,10 +92,17 @@ public record Roles(
         }
         Map<ModelTerms.Role, Integer> auxiliaries =
                 auxiliaries(heading, values, i -> i == label || chosen.contains(i) || interacting.contains(i));
+        List<ModelTerms.Effect> effects = effects(heading, values, label, chosen);
+        Set<Integer> grouping =
+                columns(heading, effects).stream().flatMap(List::stream).collect(Collectors.toSet());
         List<Integer> features = IntStream.range(0, heading.columns().size())
                 .filter(i -> interacting.contains(i)
                         || (chosen.isEmpty()
-                                ? i != label && i != weight && !ignored.contains(i) && !auxiliaries.containsValue(i)
+                                ? i != label
+                                        && i != weight
+                                        && !ignored.contains(i)
+                                        && !auxiliaries.containsValue(i)
+                                        && !grouping.contains(i)
                                 : chosen.contains(i)))
                 .boxed()
                 .toList();
@@ -102,8 +115,45 @@ public record Roles(
                 numeric,
                 auxiliaries,
                 heading.combinations(values, "cluster"),
+                effects,
                 !chosen.isEmpty(),
                 false);
+    }
+
+    /** A column that is only part of a factor may be named as a feature too, as a year is for its trend. */
+    private static List<ModelTerms.Effect> effects(
+            Heading heading, OptionValues values, int label, Set<Integer> features) {
+        List<ModelTerms.Effect> effects = new ArrayList<>();
+        Set<Set<Integer>> known = new HashSet<>();
+        for (String option : List.of("fixed-effects", "random-effects")) {
+            for (List<Integer> columns : heading.combinations(values, option)) {
+                ModelTerms.Effect effect = new ModelTerms.Effect(
+                        columns.stream().map(heading.columns()::get).toList(), option.startsWith("random"));
+                if (columns.contains(label) || (columns.size() == 1 && features.contains(columns.get(0)))) {
+                    throw new InputException(
+                            "'" + effect.name() + "' has effects, so it cannot be a feature or the label too.");
+                }
+                if (!known.add(Set.copyOf(columns))) {
+                    throw new InputException("'" + effect.name() + "' is named twice among the effects. Name it once.");
+                }
+                effects.add(effect);
+            }
+        }
+        return effects;
+    }
+
+    private static List<List<Integer>> columns(Heading heading, List<ModelTerms.Effect> effects) {
+        return effects.stream()
+                .map(effect -> effect.columns().stream()
+                        .map(name -> heading.require(name, "the model"))
+                        .toList())
+                .toList();
+    }
+
+    /** For each factor and then each kind of cluster, the columns whose values together name a level. */
+    List<List<Integer>> groupings() {
+        return Stream.concat(columns(heading, effects).stream(), clusters.stream())
+                .toList();
     }
 
     private static Map<ModelTerms.Role, Integer> auxiliaries(Heading heading, OptionValues values, IntPredicate taken) {
@@ -154,6 +204,7 @@ public record Roles(
                 isText.getOrDefault(false, Set.of()),
                 auxiliaries,
                 List.of(),
+                model.terms().effects(),
                 true,
                 model.response() != null);
     }
@@ -173,12 +224,13 @@ public record Roles(
     }
 
     private Roles with(List<Integer> others, boolean number) {
-        return new Roles(heading, label, weight, others, categorical, numeric, auxiliaries, clusters, chosen, number);
+        return new Roles(
+                heading, label, weight, others, categorical, numeric, auxiliaries, clusters, effects, chosen, number);
     }
 
     /** The columns without whose value a row cannot be fitted. */
     IntStream required() {
-        return Stream.concat(Stream.of(List.of(label, weight), auxiliaries.values()), clusters.stream())
+        return Stream.concat(Stream.of(List.of(label, weight), auxiliaries.values()), groupings().stream())
                 .flatMap(Collection::stream)
                 .mapToInt(i -> i)
                 .filter(i -> i >= 0);
@@ -197,7 +249,7 @@ public record Roles(
         Arrays.stream(used()).forEach(read::set);
         BitSet modelled = (BitSet) read.clone();
         verbatim.forEach(read::set);
-        Stream.concat(Stream.of(categorical, verbatim, List.of(quantity ? -1 : label)), clusters.stream())
+        Stream.concat(Stream.of(categorical, verbatim, List.of(quantity ? -1 : label)), groupings().stream())
                 .flatMap(Collection::stream)
                 .filter(i -> i >= 0)
                 .forEach(spelled::set);

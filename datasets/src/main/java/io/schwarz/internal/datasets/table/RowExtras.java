@@ -1,13 +1,11 @@
 package io.schwarz.internal.datasets.table;
 
-import io.schwarz.InputException;
-import io.schwarz.internal.datasets.collect.Numbering;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowBlockBuilder;
 import java.io.Serializable;
 
-/** Reads what a row has beside its features and its label: the weight, the offset, the trials and the clusters. */
+/** Reads what a row has beside its features and its label: the weight, the offset, the trials, and its levels of the factors and the clusters. */
 final class RowExtras implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -32,9 +30,8 @@ final class RowExtras implements Serializable {
     private final Source offsets;
     private final Source exposures;
     private final Source trials;
-    private final int[][] clusters;
+    private final LevelKeys levels;
     private final int[] required;
-    private final CategoryNormaliser folding;
 
     RowExtras(ModelTerms terms, Roles roles, boolean weightsTurned) {
         weights = new Source(
@@ -44,11 +41,8 @@ final class RowExtras implements Serializable {
         offsets = source(ModelTerms.Role.OFFSET, terms, roles);
         exposures = source(ModelTerms.Role.EXPOSURE, terms, roles);
         trials = source(ModelTerms.Role.TRIALS, terms, roles);
-        clusters = roles.clusters().stream()
-                .map(columns -> columns.stream().mapToInt(i -> i).toArray())
-                .toArray(int[][]::new);
+        levels = new LevelKeys(roles);
         required = roles.required().toArray();
-        folding = roles.heading().conventions().folding();
     }
 
     private static Source source(ModelTerms.Role role, ModelTerms terms, Roles roles) {
@@ -105,31 +99,10 @@ final class RowExtras implements Serializable {
         return count;
     }
 
-    /** Tags the row with a hash of each of its clusters. The hashes of the sheet's texts are kept in an array, where 0 is none. */
-    void addClusters(Sheet sheet, int row, long[] hashes, RowBlockBuilder block) {
-        for (int[] columns : clusters) {
-            long tag = 0;
-            for (int column : columns) {
-                long cell = sheet.cell(row, column);
-                if (Sheet.isVector(cell)) {
-                    throw new InputException(
-                            sheet.place(row) + ": a vector cannot name a cluster. Give --cluster another column.");
-                }
-                int code = Sheet.code(cell);
-                hashes[code] = hashes[code] != 0 ? hashes[code] : hash(folding.key(sheet.tokens()[code].text()));
-                tag = Numbering.hash(tag, hashes[code]);
-            }
-            block.addTag(tag);
+    /** Tags the row with its levels. See {@link LevelKeys#key}. */
+    void addLevels(Sheet sheet, int row, long[] hashes, RowBlockBuilder block) {
+        for (int grouping = 0; grouping < levels.count(); grouping++) {
+            block.addTag(levels.key(grouping, sheet, row, hashes));
         }
-    }
-
-    /** Each character is mixed in thoroughly, since two of millions of clusters must not collide. */
-    private static long hash(String text) {
-        long hash = 0;
-        for (int at = 0; at < text.length(); at++) {
-            hash = Numbering.hash(hash, text.charAt(at));
-            hash ^= hash >>> 29;
-        }
-        return hash;
     }
 }

@@ -1,15 +1,22 @@
 package io.schwarz.internal.datasets.table;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.collect.IntList;
+import io.schwarz.internal.datasets.io.Memory;
+import io.schwarz.internal.datasets.io.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** What the columns in use hold, from one pass over a table. */
 public final class TableProfile implements Serializable {
     private static final long serialVersionUID = 1;
+
+    /** About what a level of an ordinary category takes on the driver, with its name in every form and its coefficient. */
+    private static final double BYTES_OF_A_LEVEL = 700;
 
     final Roles roles;
     final ColumnProfile[] columns;
@@ -94,6 +101,30 @@ public final class TableProfile implements Serializable {
                 : roles.features().stream()
                         .filter(i -> !roles.numeric().contains(i) && ColumnType.needsListing(columns[i]))
                         .toList();
+    }
+
+    /** The features that may be categories, and have more texts than a profile lists. Each needs its {@link Dictionary}. */
+    public List<Integer> overflowing() {
+        return roles.features().stream()
+                .filter(i -> columns[i].vectors == 0
+                        && columns[i].texts().isFull()
+                        && (columns[i].listed || 2 * columns[i].wordCount() >= columns[i].present()))
+                .toList();
+    }
+
+    /** Fetches the dictionary of such a column, which has so many texts, unless nearly all its cells differ and the user has not called it a category. */
+    public void complete(int column, long texts, Supplier<Dictionary> dictionary) {
+        ColumnProfile own = columns[column];
+        if (texts <= ColumnType.NEARLY_ALL * own.present()
+                || roles.categorical().contains(column)) {
+            if (!Memory.holds(BYTES_OF_A_LEVEL * texts)) {
+                throw new InputException(
+                        roles.heading().table() + ", column '" + own.name + "': its " + Numbers.count(texts, "level")
+                                + " are too many for the driver. --fixed-effects and --random-effects keep them on the executors. "
+                                + Memory.advice());
+            }
+            own.complete(dictionary.get());
+        }
     }
 
     /** Those among them that must be parsed again, because a sheet has kept 3.10 only as the number 3.1. */

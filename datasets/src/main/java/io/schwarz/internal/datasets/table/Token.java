@@ -118,6 +118,10 @@ public record Token(String text, Form form, double usual, double turned) impleme
         return usual < turned || usual > turned;
     }
 
+    boolean isQuantity() {
+        return isNumeric() || form == Form.DATE;
+    }
+
     boolean isNumeric() {
         return form == Form.NUMBER || form == Form.PADDED || form == Form.AMOUNT;
     }

@@ -1,7 +1,6 @@
 package io.schwarz.internal.datasets.table;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -15,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The distinct texts of a column with their counts. It stops counting once it holds more than its limit. */
 final class Vocabulary implements Serializable {
     private static final long serialVersionUID = 1;
-    private static final Comparator<String> BY_CODE_POINT =
-            (a, b) -> Arrays.compare(a.codePoints().toArray(), b.codePoints().toArray());
+    private static final Comparator<String> BY_CODE_POINT = Vocabulary::compareCodePoints;
 
     private final int limit;
     private final Map<String, Use> uses = new HashMap<>();
@@ -58,6 +56,19 @@ final class Vocabulary implements Serializable {
         return this;
     }
 
+    /** The texts of both, up to this one's limit. */
+    Vocabulary union(Vocabulary other) {
+        return other.uses.isEmpty() ? this : new Vocabulary(limit).addAll(this).addAll(other);
+    }
+
+    private static int compareCodePoints(String a, String b) {
+        int at = 0;
+        while (at < a.length() && at < b.length() && a.charAt(at) == b.charAt(at)) {
+            at++;
+        }
+        return at == a.length() || at == b.length() ? a.length() - b.length() : a.codePointAt(at) - b.codePointAt(at);
+    }
+
     /** The number of distinct texts divided by the number of cells. */
     double novelty() {
         return uses.size()
@@ -94,6 +105,9 @@ final class Vocabulary implements Serializable {
     }
 
     private Value value(List<String> texts, Comparator<String> order, UnaryOperator<String> tidy) {
+        if (texts.size() == 1) {
+            return new Value(List.of(tidy.apply(texts.get(0))), use(texts.get(0)));
+        }
         List<String> sorted = texts.stream().sorted(order).toList();
         return new Value(
                 sorted.stream().map(tidy).distinct().toList(),

@@ -107,7 +107,7 @@ final class CoefficientTable {
     }
 
     /** A name from the user's data must not steer the terminal. A long one loses its middle, since levels differ at the end. */
-    private static String printable(String name) {
+    static String printable(String name) {
         int[] points = name.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?")
                 .codePoints()
                 .toArray();

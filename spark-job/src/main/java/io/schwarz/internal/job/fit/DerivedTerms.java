@@ -73,7 +73,8 @@ final class DerivedTerms {
                                     == FEWEST_VALUES)
                     .ifPresent(splines::add);
         }
-        return plain.with(new ModelTerms(plain.terms().auxiliaries(), splines, pairs));
+        return plain.with(new ModelTerms(
+                plain.terms().auxiliaries(), splines, pairs, plain.terms().effects()));
     }
 
     private static boolean isQuantity(Encoding.Feature column) {

@@ -34,7 +34,7 @@ public final class FitCommand implements SolvingCommand {
                 .option(
                         "reg-param",
                         "L",
-                        "The strength of the penalty (what --cv finds; else 1 / rows for a logistic regression, and 0 for other families and with standard errors).")
+                        "The strength of the penalty (what --cv finds; else 1 / rows for a logistic regression, and 0 for other families, with standard errors and with effects).")
                 .option("elastic-net", "A", "The share of L1 in it (0).")
                 .flag("no-standardize", "Take s as 1.")
                 .flag("no-intercept", "Fit no intercept.")
@@ -61,6 +61,14 @@ public final class FitCommand implements SolvingCommand {
                         "A,B|all",
                         "Let these numbers bend, by a natural cubic spline with knots at quantiles.")
                 .repeated("interact", "A:B", "Add the product of two columns, and both as features. May be repeated.")
+                .option(
+                        "fixed-effects",
+                        "A,B:C",
+                        "An unpenalised effect for each level of these columns. B:C has one for each pair of values.")
+                .option(
+                        "random-effects",
+                        "A,B",
+                        "The same, but shrunk, with each factor's variance estimated from the data.")
                 .option("unpenalized", "A,B", "Columns that have no penalty.")
                 .option("standard-errors", "classical|robust", "Write inference.csv, with errors of this kind.")
                 .option(

@@ -87,7 +87,11 @@ record FitData(
                 profile.rows(),
                 roles.clusters().size(),
                 meaning.countedRows(),
-                new LoadedRows(parsed.encoded(encoder), (int) encoding.width(), shared),
+                new LoadedRows(
+                        parsed.encoded(encoder),
+                        (int) encoding.width(),
+                        shared || roles.effects().isEmpty() ? null : parsed.levelNames(),
+                        shared),
                 null,
                 warnings);
     }
@@ -122,6 +126,7 @@ record FitData(
                     new LoadedRows(
                             parsed.encoded(parsed.encoder(encoding, options.family(encoding), all::add)),
                             (int) encoding.width(),
+                            null,
                             shared),
                     all);
         }

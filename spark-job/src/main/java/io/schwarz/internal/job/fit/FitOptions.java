@@ -38,6 +38,10 @@ record FitOptions(OptionValues values, FamilyOptions family, Encoding.Missing mi
         if (values.flag("no-intercept") && values.flag("penalize-intercept")) {
             throw new InputException("Give either --no-intercept or --penalize-intercept, not both.");
         }
+        if (values.text("warm-start") != null
+                && (values.text("fixed-effects") != null || values.text("random-effects") != null)) {
+            throw new InputException("A model with effects takes no warm start. Leave --warm-start out.");
+        }
         Integer folds = values.whole("cv");
         if (folds != null && (folds < 2 || folds > CrossValidation.MOST_FOLDS)) {
             throw OptionValues.invalid("cv", "from 2 to " + CrossValidation.MOST_FOLDS, folds.toString());
@@ -91,6 +95,7 @@ record FitOptions(OptionValues values, FamilyOptions family, Encoding.Missing mi
     Specification specification(Encoding encoding, int clusters, double[] start) {
         boolean references = !family.isLogistic()
                 || specification.errors() != null
+                || !encoding.terms().effects().isEmpty()
                 || (values.text("reference") != null && specification.regParam() != null);
         Regularisation form = new TableStructure(encoding, values)
                 .of(
@@ -121,7 +126,9 @@ record FitOptions(OptionValues values, FamilyOptions family, Encoding.Missing mi
                         .split(" ")) {
             options.put(name, values.text(name));
         }
-        for (String name : "offset exposure trials unpenalized spline interact cluster reference".split(" ")) {
+        for (String name :
+                "offset exposure trials unpenalized spline interact cluster reference fixed-effects random-effects"
+                        .split(" ")) {
             options.put(name, values.text(name) == null ? null : String.join(",", values.all(name)));
         }
         StandardErrors errors = specification.errors();

@@ -7,7 +7,9 @@ import io.schwarz.internal.job.report.Scores;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.TableModel;
 import io.schwarz.internal.solvers.kernel.Kernels;
+import io.schwarz.internal.solvers.models.regression.EffectsRegression;
 import io.schwarz.internal.solvers.models.regression.Fit;
+import io.schwarz.internal.solvers.models.regression.FittedRows;
 import io.schwarz.internal.solvers.models.regression.Regression;
 import io.schwarz.internal.solvers.models.regression.Specification;
 import io.schwarz.internal.solvers.models.regression.family.Family;
@@ -15,8 +17,8 @@ import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.family.NegativeBinomial;
 import io.schwarz.internal.solvers.models.regression.inference.Goodness;
 import io.schwarz.internal.solvers.models.regression.objective.Regularisation;
+import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
-import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.util.ArrayList;
@@ -37,18 +39,23 @@ final class FitOutcome {
     private final FitOptions asked;
     private final Specification specification;
     private final Regression regression;
+    private final FittedRows fitted;
+    private final Moments moments;
+    private final @Nullable EffectsRegression withEffects;
+    private final @Nullable EffectsOutcome effects;
     private final Result<Fit> result;
     private final Fit fit;
     private final TableModel model;
     private final Goodness goodness;
     private final @Nullable Estimates estimates;
-    private final @Nullable RowEngine held;
+    private final FittedRows.@Nullable Scored held;
     private final boolean inSweep;
 
     FitOutcome(
             FitData data,
             FitOptions asked,
             Regression regression,
+            @Nullable EffectsRegression withEffects,
             Result<Fit> result,
             @Nullable RowEngine test,
             boolean inSweep) {
@@ -58,14 +65,19 @@ final class FitOutcome {
         this.regression = regression;
         this.result = result;
         this.fit = result.solution();
-        this.held = test != null ? test : regression.heldOut().orElse(null);
+        this.withEffects = withEffects;
+        fitted = withEffects != null ? withEffects : regression;
+        moments = fitted.moments();
+        effects = withEffects == null ? null : new EffectsOutcome(withEffects);
+        RowEngine others = test != null ? test : regression.heldOut().orElse(null);
+        held = others == null ? null : fitted.other(others, fit);
         this.inSweep = inSweep;
         Family family = fit.family();
-        goodness = regression.goodness(fit, asked.family().trials());
+        goodness = fitted.goodness(fit, asked.family().trials());
         model = new TableModel(
                 data.encoding()
                         .fitted(
-                                regression.moments().classWeights(),
+                                moments.classWeights(),
                                 family.link().mean(goodness.nullMargins()[0]),
                                 FamilyOptions.parameter(family, asked.family().name()),
                                 family.outputs() > 1
@@ -73,27 +85,28 @@ final class FitOutcome {
                                         : family.link().name()),
                 family.outputs(),
                 fit.coefficients());
-        estimates = regression
-                .inference(fit, goodness)
+        estimates = fitted.inference(fit, goodness)
                 .map(found -> Estimates.of(model, fit, found, hasIntercept()))
                 .orElse(null);
     }
 
+    /** Fixed effects take its place. */
     private boolean hasIntercept() {
-        return specification.regularisation().intercept() != Regularisation.Intercept.NONE;
+        return (withEffects == null || withEffects.factors().fixed() == 0)
+                && specification.regularisation().intercept() != Regularisation.Intercept.NONE;
     }
 
     /** A sweep stores no model, and has no use for scores on the training rows. */
     Workload.Solved solved(Consumer<String> warnings) {
-        Artifact stored = inSweep ? null : model.folder();
+        Artifact stored = inSweep ? null : effects == null ? model.folder() : effects.model(model);
         Scores unseen = heldOutScores();
         Scores scores = unseen == null && !inSweep
-                ? new Scores(regression.trainingMetrics(fit, goodness), model.encoding(), Scores.Rows.TRAINING)
+                ? new Scores(fitted.trainingMetrics(fit, goodness), model.encoding(), Scores.Rows.TRAINING)
                 : unseen;
         Optional<String> overfitting = overfitting(unseen);
         overfitting.ifPresent(warnings);
         uncountedWeights().ifPresent(warnings);
-        new FitWarnings(model.encoding(), fit, regression.moments()).tell(estimates != null, warnings);
+        new FitWarnings(model.encoding(), fit, moments).tell(estimates != null, warnings);
         if (estimates != null && !estimates.inference().negative().isEmpty()) {
             warnings.accept(
                     "Two-way clustering gives some coefficients a variance below 0, so their errors are left empty. There are too few clusters; cluster one way.");
@@ -106,7 +119,7 @@ final class FitOutcome {
 
         Fit.Validation folds = fit.validation();
         Map<String, @Nullable Object> facts = new LinkedHashMap<>();
-        facts.put("rows", regression.moments().rows());
+        facts.put("rows", moments.rows());
         facts.put("dropped_rows", dropped());
         facts.put("features", model.encoding().width());
         if (model.encoding().response() == null) {
@@ -116,6 +129,10 @@ final class FitOutcome {
         facts.put("null_deviance", goodness.nullDeviance());
         facts.put("dispersion", goodness.dispersion());
         facts.put("aic", goodness.aic());
+        if (effects != null) {
+            effects.tell(warnings);
+            facts.putAll(effects.facts());
+        }
         if (fit.family() instanceof NegativeBinomial counts) {
             facts.put("theta", counts.theta());
         }
@@ -132,11 +149,16 @@ final class FitOutcome {
         }
         return new Workload.Solved(
                 result.with(fit.coefficients()),
-                (model.encoding().width() + (hasIntercept() ? 1 : 0)) * model.outputs(),
+                (model.encoding().width() + (hasIntercept() ? 1 : 0)) * model.outputs()
+                        + (effects == null ? 0 : effects.count()),
                 fit.partitions(),
                 facts,
                 asked.resolved(model.encoding(), fit),
-                () -> products(Objects.requireNonNull(stored), Objects.requireNonNull(scores), overfitting.isEmpty()),
+                () -> products(
+                        Objects.requireNonNull(stored),
+                        Objects.requireNonNull(scores),
+                        overfitting.isEmpty(),
+                        warnings),
                 remarks(scores, Objects.requireNonNullElse(asked.values().text("test"), "the rows set aside")));
     }
 
@@ -146,19 +168,19 @@ final class FitOutcome {
                 ? Optional.empty()
                 : Optional.of("The weights look like counts, which stand for " + Numbers.count(counted, "row")
                         + ". The default penalty does not count them: it is 1 / "
-                        + regression.moments().rows()
+                        + moments.rows()
                         + ". If they are counts, give --reg-param " + Numbers.brief(1.0 / counted) + ".");
     }
 
     /** The rows of the table that were not fitted, by their reason. */
     private Map<String, Long> dropped() {
-        long separated = fit.unidentified().rows();
+        long separated = fit.unidentified().rows() + (withEffects == null ? 0 : withEffects.separated());
+        long singletons = withEffects == null ? 0 : withEffects.singletons();
         Map<String, Long> dropped = new LinkedHashMap<>();
         dropped.put("missing", data.tableRows() - data.rows().count());
         dropped.put("zero_weight", data.rows().count() - regression.weightedRows());
-        dropped.put(
-                "held_out",
-                regression.weightedRows() - separated - regression.moments().rows());
+        dropped.put("held_out", regression.weightedRows() - separated - singletons - moments.rows());
+        dropped.put("singleton", singletons);
         dropped.put("separated", separated);
         dropped.values().removeIf(count -> count == 0);
         return dropped;
@@ -170,7 +192,7 @@ final class FitOutcome {
             return folds == null ? null : new Scores(folds.metrics(), model.encoding(), Scores.Rows.FOLDS);
         }
         return new Scores(
-                Metrics.of(held, model.family(), fit.coefficients(), model.baseline()),
+                Metrics.of(held.rows(), model.family(), held.coefficients(), model.baseline()),
                 model.encoding(),
                 specification.holdout() > 0 ? Scores.Rows.HOLDOUT : Scores.Rows.TEST);
     }
@@ -180,7 +202,7 @@ final class FitOutcome {
      * purpose, so their loss says nothing of overfitting.
      */
     private Optional<String> overfitting(@Nullable Scores unseen) {
-        long rows = regression.moments().rows();
+        long rows = moments.rows();
         double told = model.encoding().response() != null
                 ? rows
                 : -rows
@@ -188,7 +210,7 @@ final class FitOutcome {
                                 .mapToDouble(share -> share > 0 ? share * Math.log(share) : 0)
                                 .sum();
         boolean worse = unseen != null && unseen.isWorseThanBaseline() && !specification.balanced();
-        if (fit.validation() != null || !(worse || fit.freedom() > CROWDED * told)) {
+        if (fit.validation() != null || effects != null || !(worse || fit.freedom() > CROWDED * told)) {
             return Optional.empty();
         }
         return Optional.of("The model is likely overfitted: "
@@ -203,12 +225,15 @@ final class FitOutcome {
     private List<String> remarks(@Nullable Scores scores, String heldName) {
         List<String> remarks = new ArrayList<>();
         boolean plainLogistic = estimates == null
+                && effects == null
                 && model.encoding().response() == null
                 && model.family().link().equals(Link.LOGIT);
         if (!inSweep && model.outputs() == 1 && !plainLogistic) {
             remarks.addAll(coefficients().lines());
         }
-        if (!result.status().isSuccess()) {
+        if (effects != null) {
+            remarks.addAll(effects.remarks());
+        } else if (!result.status().isSuccess()) {
             remarks.add(Fit.EASIER + " Try a --reg-param above " + Numbers.brief(fit.regParam())
                     + (specification.regularisation().standardize() ? ", or --no-standardize." : "."));
         }
@@ -227,25 +252,24 @@ final class FitOutcome {
     }
 
     private CoefficientTable coefficients() {
-        return new CoefficientTable(model, fit, goodness, regression.moments(), estimates, hasIntercept());
+        return new CoefficientTable(model, fit, goodness, moments, estimates, hasIntercept());
     }
 
-    /** On the held-out rows if there are any. Only the training rows may have been centred. */
+    /** On the held-out rows if there are any. */
     private List<Figure> actualAgainstExpected(Scores scores) {
-        ActualExpectedFigures figures = new ActualExpectedFigures(model, regression.moments());
-        if (held != null) {
-            return figures.on(
-                    held, fit.coefficients(), new double[0], scores.rows().where());
-        }
-        TrainingRows rows = regression.rows();
-        return figures.on(
-                rows.engine(),
-                rows.toCentred(fit.coefficients()),
-                rows.shifts(),
-                Scores.Rows.TRAINING.where() + (specification.balanced() ? " The classes are weighted alike." : ""));
+        FittedRows.Scored rows = held != null ? held : fitted.training(fit);
+        return new ActualExpectedFigures(model, moments)
+                .on(
+                        rows.rows(),
+                        rows.coefficients(),
+                        rows.shifts(),
+                        held != null
+                                ? scores.rows().where()
+                                : Scores.Rows.TRAINING.where()
+                                        + (specification.balanced() ? " The classes are weighted alike." : ""));
     }
 
-    private Workload.Products products(Artifact stored, Scores scores, boolean sound) {
+    private Workload.Products products(Artifact stored, Scores scores, boolean sound, Consumer<String> warnings) {
         List<Artifact> files = new ArrayList<>(List.of(stored, model.table()));
         if (estimates != null) {
             files.add(estimates.file());
@@ -256,6 +280,11 @@ final class FitOutcome {
         if (model.outputs() == 1) {
             figures.add(coefficients().figure());
         }
+        if (effects != null) {
+            RowEngine engine = regression.rows().engine();
+            files.add(effects.file(data.rows().names(engine), engine.workers(), warnings));
+            figures.addAll(effects.figures());
+        }
         figures.addAll(scores.figures());
         Fit.Validation folds = fit.validation();
         if (folds != null) {
@@ -264,14 +293,14 @@ final class FitOutcome {
                 figures.add(FitFigures.path(folds, model.encoding(), fit.regParam()));
             }
         }
-        figures.addAll(FitFigures.effects(model, regression.moments(), fit.unidentified()));
+        figures.addAll(FitFigures.effects(model, moments, fit.unidentified()));
         figures.addAll(SplineFigures.of(model));
         if (model.outputs() == 1) {
             figures.addAll(actualAgainstExpected(scores));
         }
         figures.add(FitFigures.columns(
                 data.accounts(),
-                "The model was fitted to " + Numbers.count(regression.moments().rows(), "row") + ". "
+                "The model was fitted to " + Numbers.count(moments.rows(), "row") + ". "
                         + switch (asked.missing()) {
                             case DROP -> "Rows with a missing value were dropped.";
                             case MEAN -> "A missing number counts as the mean.";

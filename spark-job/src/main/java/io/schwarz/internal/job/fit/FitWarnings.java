@@ -2,6 +2,7 @@ package io.schwarz.internal.job.fit;
 
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.inference.Alias;
 import io.schwarz.internal.solvers.models.regression.rows.Moments;
@@ -67,6 +68,9 @@ record FitWarnings(Encoding encoding, Fit fit, Moments moments) {
                                                             alias.sources().length,
                                                             ", ")))
                             .collect(Collectors.joining("; ", "", aliases.size() > 50 ? "; ..." : "."))
+                    + (encoding.terms().effects().stream().allMatch(ModelTerms.Effect::random)
+                            ? ""
+                            : " Fixed effects absorb a feature that does not vary within their levels.")
                     + " To keep another in its place, leave one out with --ignore.");
         }
         if (!constant.isEmpty()) {

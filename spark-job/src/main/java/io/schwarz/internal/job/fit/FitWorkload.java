@@ -5,13 +5,16 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.table.Conventions;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.report.Scores;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.TableModel;
+import io.schwarz.internal.solvers.models.regression.EffectsRegression;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.Regression;
+import io.schwarz.internal.solvers.models.regression.effects.Factors;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
@@ -58,7 +61,9 @@ public final class FitWorkload implements Workload {
 
     @Override
     public List<String> results() {
-        return List.of(TableModel.FOLDER, TableModel.COEFFICIENT_TABLE);
+        return values.text("fixed-effects") == null && values.text("random-effects") == null
+                ? List.of(TableModel.FOLDER, TableModel.COEFFICIENT_TABLE)
+                : List.of(TableModel.FOLDER, TableModel.COEFFICIENT_TABLE, TableModel.EFFECT_TABLE);
     }
 
     @Override
@@ -123,10 +128,23 @@ public final class FitWorkload implements Workload {
                             ? Fit.ONE_CLASS + " Check --label, or add rows of another class."
                             : "it is the same in every row, so there is nothing to explain. Check --label."));
         }
-        Result<Fit> result = regression.fit(
-                driver,
-                point -> narrator.accept("penalty " + Numbers.brief(point.regParam()) + "  held-out "
-                        + Scores.lossName(encoding) + " " + Numbers.rounded(Scores.shown(encoding, point.loss()), 5)));
+        List<ModelTerms.Effect> factors = encoding.terms().effects();
+        EffectsRegression effects = factors.isEmpty()
+                ? null
+                : regression.fit(
+                        new Factors(
+                                factors.stream().map(ModelTerms.Effect::name).toList(), (int) factors.stream()
+                                        .filter(factor -> !factor.random())
+                                        .count()),
+                        asked.family().trials(),
+                        driver);
+        Result<Fit> result = effects != null
+                ? effects.result()
+                : regression.fit(
+                        driver,
+                        point -> narrator.accept(
+                                "penalty " + Numbers.brief(point.regParam()) + "  held-out " + Scores.lossName(encoding)
+                                        + " " + Numbers.rounded(Scores.shown(encoding, point.loss()), 5)));
         if (engine.isInProcess()) {
             session.stayHere();
         }
@@ -138,6 +156,7 @@ public final class FitWorkload implements Workload {
                         data,
                         asked,
                         regression,
+                        effects,
                         result,
                         data.test() == null ? null : data.test().engine(session),
                         inputs.isShared())

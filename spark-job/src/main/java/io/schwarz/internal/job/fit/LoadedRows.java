@@ -2,9 +2,11 @@ package io.schwarz.internal.job.fit;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.datasets.table.LevelNames;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
+import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,12 +22,15 @@ final class LoadedRows implements Serializable {
 
     private final transient @Nullable RowEngine cached;
     private final transient JavaSparkContext context;
+    private final transient @Nullable Parts<LevelNames[]> names;
     private final boolean shared;
     private final long count;
     private final ArrayList<RowPartition> collected = new ArrayList<>();
 
-    LoadedRows(JavaRDD<RowBlock> blocks, int width, boolean shared) {
+    /** The names of the levels that have effects are cached with them, if those are to be written. */
+    LoadedRows(JavaRDD<RowBlock> blocks, int width, @Nullable Parts<LevelNames[]> names, boolean shared) {
         this.cached = SparkWorkers.rows(blocks, width);
+        this.names = names == null ? null : cached.cache(names, "level names");
         this.context = JavaSparkContext.fromSparkContext(blocks.context());
         this.shared = shared;
         count = cached.rows().collect(RowPartition::rows).stream()
@@ -51,6 +56,12 @@ final class LoadedRows implements Serializable {
         return count;
     }
 
+    /** The names of the levels, on the workers that an engine of these rows has now. */
+    Parts<LevelNames[]> names(RowEngine engine) {
+        Parts<LevelNames[]> own = Objects.requireNonNull(names);
+        return engine.isInProcess() ? engine.workers().of(own.collect(some -> some)) : own;
+    }
+
     boolean areFew() {
         return !collected.isEmpty();
     }
@@ -72,7 +83,7 @@ final class LoadedRows implements Serializable {
         }
         RowEngine engine = new RowEngine(here, here.of(loaded.rows().collect(rows -> rows)));
         if (!shared) {
-            close();
+            loaded.release();
         }
         return engine;
     }

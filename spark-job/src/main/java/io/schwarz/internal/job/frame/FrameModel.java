@@ -14,13 +14,11 @@ import io.schwarz.internal.job.table.TableModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -74,22 +72,39 @@ public record FrameModel(SparkSession spark, TableModel model, Map<String, @Null
         return files.text("inference.csv").map(this::frame);
     }
 
-    /** A file that has the names of features in its first column, and numbers or empty cells in the others. */
+    public Optional<Dataset<Row>> effects() {
+        return files.text(TableModel.EFFECT_TABLE).map(csv -> frame(csv, 2));
+    }
+
     private Dataset<Row> frame(String csv) {
-        Map<String, String> names = new HashMap<>();
-        Stream.concat(model.encoding().featureNames(), model.encoding().classes().stream())
-                .filter(name -> !Cells.escaped(name).equals(name))
-                .forEach(name -> names.put(Cells.escaped(name), name));
+        return frame(csv, 1);
+    }
+
+    /** A file that has names in so many first columns, and numbers or empty cells in the others. That of the effects ends with a count. */
+    private Dataset<Row> frame(String csv, int named) {
+
         StructType schema = new StructType();
         List<Row> rows = new ArrayList<>();
         List<@Nullable Object> cells = new ArrayList<>();
         boolean header = true;
         for (Matcher cell = CELL.matcher(csv); cell.find(); ) {
-            String text = names.getOrDefault(cell.group(1), cell.group(1));
+            String text = Cells.unescaped(cell.group(1));
+            boolean counts = named > 1 && (header ? schema.size() : cells.size()) > named;
             if (header) {
-                schema = schema.add(text, schema.size() == 0 ? DataTypes.StringType : DataTypes.DoubleType);
+                schema = schema.add(
+                        text,
+                        schema.size() < named
+                                ? DataTypes.StringType
+                                : counts ? DataTypes.LongType : DataTypes.DoubleType);
             } else {
-                cells.add(cells.isEmpty() ? text : text.isEmpty() ? null : (Object) Cells.number(text, false));
+                cells.add(
+                        cells.size() < named
+                                ? text
+                                : text.isEmpty()
+                                        ? null
+                                        : counts
+                                                ? (Object) (long) Cells.number(text, false)
+                                                : (Object) Cells.number(text, false));
             }
             if (!cell.group(2).equals(",")) {
                 if (!header && cells.size() != schema.fields().length) {

@@ -3,6 +3,7 @@ package io.schwarz.internal.job.ml;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.solvers.models.regression.Fit;
 import io.schwarz.internal.solvers.models.regression.inference.SeparatedLevels;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,7 +28,15 @@ final class FeatureWarnings {
         this.dropped = dropped;
     }
 
-    void tell(Fit.Unidentified unidentified, Consumer<String> warnings) {
+    void tell(Fit.Unidentified unidentified, int outputs, Consumer<String> warnings) {
+        int[] cells = unidentified.emptyCells();
+        if (cells.length > 0) {
+            warnings.accept(column + "there is no minimum, because a level never has some class: "
+                    + listed(
+                            Arrays.stream(cells).mapToObj(cell -> name(cell / outputs) + " is never " + cell % outputs),
+                            cells.length)
+                    + ". The model rules those classes out there. A penalty on those features would hedge.");
+        }
         int levels = unidentified.levels().size();
         if (levels > 0) {
             warnings.accept(

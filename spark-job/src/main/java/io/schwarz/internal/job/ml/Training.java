@@ -247,7 +247,7 @@ public final class Training implements AutoCloseable {
             Set<String> warnings) {
         Fit fit = result.solution();
         new FeatureWarnings(data.select(columns.features()).schema().fields()[0], dropped)
-                .tell(fit.unidentified(), warnings::add);
+                .tell(fit.unidentified(), fit.family().outputs(), warnings::add);
         if (fit.separated()) {
             warnings.add("Column '" + columns.label() + "': " + Fit.noMinimum(fit.family()) + " Set regParam above 0.");
         } else if (!status.isSuccess()) {
@@ -256,7 +256,10 @@ public final class Training implements AutoCloseable {
         }
         double kept = 1 - fit.unidentified().weight();
         boolean infimum = fit.separated()
-                || (status.isSuccess() && !fit.unidentified().levels().isEmpty());
+                || (status.isSuccess()
+                        && fit.unidentified().levels().size()
+                                        + fit.unidentified().emptyCells().length
+                                > 0);
         return new Outcome(
                 dropped.restored(fit.coefficients()),
                 infimum ? Outcome.NO_MINIMUM : status.toString(),

@@ -83,6 +83,7 @@ public record FrameScorer(
                 all.numeric(),
                 auxiliaries,
                 all.clusters(),
+                all.effects(),
                 all.chosen(),
                 all.quantity());
     }
@@ -125,9 +126,8 @@ public record FrameScorer(
                 .flatMap(sheet -> {
                     List<Row> scored = new ArrayList<>(sheet.rows());
                     predictions.score(
-                            sheet,
-                            hasSpelledNumbers ? reconciled(sheet) : usual,
-                            model.coefficients(),
+                            model.effects().added((hasSpelledNumbers ? reconciled(sheet) : usual).block(sheet)),
+                            model.effects().coefficients(model.coefficients()),
                             (row, likeliest, numbers) -> scored.add(extended(waiting.remove(), likeliest, numbers)));
                     return scored.stream();
                 })

@@ -1,7 +1,6 @@
 package io.schwarz.internal.job.table;
 
-import io.schwarz.internal.datasets.table.Encoder;
-import io.schwarz.internal.datasets.table.Sheet;
+import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.solvers.models.regression.family.Batch;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.Multinomial;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a model says of each row, for {@code predict} and for DataFrames. A quantity has no classes. */
 record Predictions(Family family, List<String> classes) implements Serializable {
-    /** Takes a row's likeliest class, or null for a quantity; and its probabilities or its mean, in an array that it must not keep. They are NaN for a row without its offset. */
+    /** Takes a row's likeliest class, or null for a quantity; and its probabilities or its mean, in an array that it must not keep. They are NaN for a row without its offset, or without a fixed effect. */
     interface Sink {
         void accept(int row, @Nullable String likeliest, double[] numbers);
     }
@@ -23,12 +22,12 @@ record Predictions(Family family, List<String> classes) implements Serializable 
                 .toList();
     }
 
-    void score(Sheet sheet, Encoder encoder, double[] coefficients, Sink sink) {
+    void score(RowBlock block, double[] coefficients, Sink sink) {
         int outputs = family.outputs();
         Batch batch = new Batch(Batch.ROWS, outputs);
         double[] probabilities = new double[Batch.ROWS * outputs];
         double[] numbers = new double[Math.max(1, classes.size())];
-        for (DesignMatrix x = new DesignMatrix(encoder.block(sheet), outputs); x.advance(); ) {
+        for (DesignMatrix x = new DesignMatrix(block, outputs); x.advance(); ) {
             batch.size = x.size;
             x.times(coefficients, batch.margins);
             for (int i = 0; i < x.size && outputs == 1; i++) {

@@ -7,6 +7,7 @@ import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoder;
+import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.datasets.table.Roles;
 import io.schwarz.internal.datasets.table.Sheet;
 import io.schwarz.internal.job.files.Artifact;
@@ -15,6 +16,8 @@ import io.schwarz.internal.job.files.TaskFile;
 import io.schwarz.internal.job.spark.Jobs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.effects.EffectTable;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.runtime.Doubles;
@@ -53,19 +56,28 @@ public final class Scorer {
             Family family,
             List<String> classes,
             Broadcast<Doubles> coefficients,
+            Broadcast<Parcel<EffectTable>> effects,
             double[] baseline,
             List<Integer> kept)
             implements Serializable {
         void score(Sheet sheet, Predictions.Sink sink) {
             new Predictions(family, classes)
-                    .score(sheet, encoder, coefficients.value().values(), sink);
+                    .score(block(sheet), coefficients.value().values(), sink);
+        }
+
+        private RowBlock block(Sheet sheet) {
+            return effects.value().value().added(encoder.block(sheet));
+        }
+
+        double[] unseen(Parcel<Sheet> sheet) {
+            return effects.value().value().unseen(encoder.block(sheet.value()));
         }
 
         Metrics metrics(Iterator<Parcel<Sheet>> some) {
             Metrics total = metrics(List.of());
             while (some.hasNext()) {
                 total = Metrics.sum(
-                        List.of(total, metrics(List.of(encoder.block(some.next().value())))));
+                        List.of(total, metrics(List.of(block(some.next().value())))));
             }
             return total;
         }
@@ -121,17 +133,42 @@ public final class Scorer {
         table.warnings().forEach(warnings);
         ParsedTable parsed = table.parse(Roles.under(model.encoding(), table.heading()), kept);
         sheets = parsed.sheets();
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(sheets.context());
         Scoring own = new Scoring(
                 parsed.encoder(model.encoding(), model.family(), warnings),
                 model.family(),
                 classes,
-                JavaSparkContext.fromSparkContext(sheets.context()).broadcast(new Doubles(model.coefficients())),
+                context.broadcast(new Doubles(model.effects().coefficients(model.coefficients()))),
+                context.broadcast(new Parcel<>(model.effects())),
                 model.baseline(),
                 kept);
         scoring = own;
         metrics = Metrics.sum(SparkWorkers.parts(sheets.mapPartitions(
                         some -> List.of(new Parcel<>(own.metrics(some))).iterator()))
                 .sums(part -> part, Metrics::sum, Double.BYTES * Metrics.numbers(model.family()), 0));
+        if (!model.effects().isEmpty()) {
+            tellUnseen(table.name(), model.encoding().terms().effects(), warnings);
+        }
+    }
+
+    private void tellUnseen(String table, List<ModelTerms.Effect> factors, Consumer<String> warnings) {
+        Scoring own = scoring;
+        double[] counts =
+                sheets.map(own::unseen).fold(new double[factors.size() + 1], (a, b) -> Dense.combine(1, a, 1, b));
+        if (counts[factors.size()] > 0) {
+            warnings.accept(
+                    table + ": the prediction is left empty in " + Numbers.count((long) counts[factors.size()], "row")
+                            + ", since the model has no fixed effect for a level of "
+                            + IntStream.range(0, factors.size())
+                                    .filter(f -> !factors.get(f).random() && counts[f] > 0)
+                                    .mapToObj(f -> "'" + factors.get(f).name() + "'")
+                                    .collect(Collectors.joining(" or "))
+                            + " there. Such a level is new or missing, or its rows were dropped from the fit.");
+        }
+        IntStream.range(0, factors.size())
+                .filter(f -> factors.get(f).random() && 2 * counts[f] > metrics.rows())
+                .forEach(f -> warnings.accept(table + ": most rows have a level of '"
+                        + factors.get(f).name() + "' that the model lacks, and so a random effect of 0."));
     }
 
     public Metrics metrics() {

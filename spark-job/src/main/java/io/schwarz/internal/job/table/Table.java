@@ -97,18 +97,20 @@ public record Table(Heading heading, String format, Source source, List<String> 
         return doubt.isEmpty() ? fault : new InputException(doubt + fault.getMessage());
     }
 
-    /** Parses the columns that have a role, and profiles them. A column that may hold codes can take a further pass. */
+    /** Parses the columns that have a role, and profiles them. A column that may hold codes, or has many levels, can take further passes. */
     public <R> R profiling(Roles roles, BiFunction<ParsedTable, TableProfile, R> work) {
         TableProfile first;
         try (ParsedTable parsed = parse(roles, List.of())) {
             first = parsed.profile(roles, List.of());
             if (first.misspelled().isEmpty()) {
                 return work.apply(
-                        parsed, first.unsettled().isEmpty() ? first : parsed.profile(roles, first.unsettled()));
+                        parsed,
+                        parsed.completed(
+                                first.unsettled().isEmpty() ? first : parsed.profile(roles, first.unsettled())));
             }
         }
         try (ParsedTable parsed = parse(roles, first.misspelled())) {
-            return work.apply(parsed, parsed.profile(roles, first.unsettled()));
+            return work.apply(parsed, parsed.completed(parsed.profile(roles, first.unsettled())));
         }
     }
 

@@ -8,12 +8,16 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.datasets.table.Encoding;
+import io.schwarz.internal.datasets.table.ModelTerms;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.RunFolder;
+import io.schwarz.internal.solvers.models.regression.effects.EffectTable;
+import io.schwarz.internal.solvers.models.regression.effects.LevelEffects;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.FamilyName;
 import io.schwarz.internal.solvers.models.regression.family.Multinomial;
 import io.schwarz.internal.solvers.runtime.Background;
+import io.schwarz.internal.solvers.runtime.Parts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -37,14 +41,21 @@ import org.jspecify.annotations.Nullable;
  * A model with the encoding of the table that it was fitted to.
  *
  * @param coefficients feature by feature, and the intercept last
+ * @param effects those of a model that has been read. While it is fitted, they stay in the partitions.
  */
-public record TableModel(Encoding encoding, int outputs, double[] coefficients) implements Serializable {
+public record TableModel(Encoding encoding, int outputs, double[] coefficients, EffectTable effects)
+        implements Serializable {
     public static final String FOLDER = "model";
     public static final String COEFFICIENT_TABLE = "coefficients.csv";
+    public static final String EFFECT_TABLE = "effects.csv";
 
     private static final String ENCODING = "schwarz-encoding.json";
     private static final String CHECKSUM = "schwarz-checksum.txt";
     private static final String COEFFICIENTS = "schwarz-coefficients.bin";
+
+    public TableModel(Encoding encoding, int outputs, double[] coefficients) {
+        this(encoding, outputs, coefficients, EffectTable.NONE);
+    }
 
     public Family family() {
         Encoding.Response response = encoding.response();
@@ -73,24 +84,42 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
                 Background.start(() -> Artifact.bytes(out -> StockPipeline.writeCoefficients(this, out)));
         return Artifact.folder(FOLDER, folder -> {
             StockPipeline.save(this, out -> out.write(Background.result(encoded)), folder);
-            byte[] json = new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding);
-            ByteBuffer binary = ByteBuffer.allocate(Math.multiplyExact(Double.BYTES, coefficients.length))
-                    .order(ByteOrder.LITTLE_ENDIAN);
-            binary.asDoubleBuffer().put(coefficients);
-            Artifact.write(folder.child(ENCODING), out -> out.write(json));
-            Artifact.write(folder.child(COEFFICIENTS), out -> out.write(binary.array()));
-            Artifact.write(
-                    folder.child(CHECKSUM),
-                    out -> out.write((checksum(json, binary.array()) + "\n").getBytes(StandardCharsets.US_ASCII)));
+            writeOwn(folder, new int[0]);
         });
     }
 
-    /** The CRC-32C of both files, in hexadecimal. Carriage returns do not count, since version control may add them to text. */
-    private static String checksum(byte[] json, byte[] binary) {
+    /** The same for a model with effects. It has no stock stages, which could only score it wrongly. */
+    public Artifact folder(Parts<LevelEffects[]> parts) {
+        return Artifact.folder(FOLDER, folder -> {
+            folder.makeFolder();
+            writeOwn(folder, EffectFiles.write(parts, folder.child(EffectFiles.FOLDER)));
+        });
+    }
+
+    private void writeOwn(Location folder, int[] ofEffects) throws IOException {
+        byte[] json = new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(encoding);
+        ByteBuffer binary = ByteBuffer.allocate(Math.multiplyExact(Double.BYTES, coefficients.length))
+                .order(ByteOrder.LITTLE_ENDIAN);
+        binary.asDoubleBuffer().put(coefficients);
+        Artifact.write(folder.child(ENCODING), out -> out.write(json));
+        Artifact.write(folder.child(COEFFICIENTS), out -> out.write(binary.array()));
+        Artifact.write(
+                folder.child(CHECKSUM),
+                out -> out.write(
+                        (checksum(json, binary.array(), ofEffects) + "\n").getBytes(StandardCharsets.US_ASCII)));
+    }
+
+    /** The CRC-32C of both files and the checksums of any effects, in hexadecimal. Carriage returns do not count, since version control may add them to text. */
+    private static String checksum(byte[] json, byte[] binary, int[] ofEffects) {
         CRC32C crc = new CRC32C();
         crc.update(
                 new String(json, StandardCharsets.ISO_8859_1).replace("\r", "").getBytes(StandardCharsets.ISO_8859_1));
         crc.update(binary);
+        Arrays.stream(ofEffects)
+                .forEach(part -> crc.update(ByteBuffer.allocate(Integer.BYTES)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putInt(part)
+                        .array()));
         return String.format(Locale.ROOT, "%08x", crc.getValue());
     }
 
@@ -120,13 +149,15 @@ public record TableModel(Encoding encoding, int outputs, double[] coefficients) 
                         given + " was written by a later release, in format " + format + ". Upgrade Schwarz.");
             }
             TableModel model = of(given, new ObjectMapper().readValue(json, Encoding.class), binary);
+            List<ModelTerms.Effect> factors = model.encoding.terms().effects();
+            List<byte[]> parts = factors.isEmpty() ? List.of() : EffectFiles.read(folder.child(EffectFiles.FOLDER));
             if ((format >= Encoding.TYPED || folder.child(CHECKSUM).exists())
                     && !Decoding.text(bytes(given, folder.child(CHECKSUM)))
                             .strip()
-                            .equals(checksum(json, binary))) {
+                            .equals(checksum(json, binary, EffectFiles.checksums(parts)))) {
                 throw damaged(given, "its checksum is wrong");
             }
-            return model;
+            return new TableModel(model.encoding, model.outputs, model.coefficients, EffectFiles.table(factors, parts));
         } catch (com.fasterxml.jackson.core.JacksonException e) {
             throw damaged(given, Location.reason(e));
         } catch (IOException e) {

@@ -56,7 +56,8 @@ class ResumeTest {
                 "solve poisson --grid 96 --upper 0.05 --engine resident --tolerance 0",
                 FIT,
                 FIT + " --form dual --subdomains 2 --elastic-net 0.5",
-                FIT + " --form dual --subdomains 2 --method momentum"
+                FIT + " --form dual --subdomains 2 --method momentum",
+                "fit ../datasets/samples/careers.csv --family poisson --label absences --features overtime --fixed-effects year --random-effects worker,firm --subdomains 3 --engine broadcast --tolerance 0"
             })
     void resumingWorksOnSparkToo(String command) throws IOException {
         aResumedRunHasTheHistoryOfAnUnbrokenOne(command + " --master local[2]");

@@ -67,6 +67,11 @@ final class Identifiability {
         return form.without(leftOut);
     }
 
+    /** Takes note of aliases that were found elsewhere, without their sources. */
+    void noteAliases(BitSet features) {
+        aliases = features.stream().mapToObj(j -> new Alias(j, new int[0])).toList();
+    }
+
     /** A start, which may be empty, with the coefficients of any empty cells far down. */
     double[] withEmptyCells(TrainingRows rows, Penalty penalty, double[] start) {
         emptyCells = penalty.isAbsent() ? EmptyCells.of(rows, penalty.free) : emptyCells;

@@ -3,6 +3,8 @@ package io.schwarz.internal.solvers.models.regression;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.partitioners.subdomain.Layout;
+import io.schwarz.internal.solvers.models.regression.effects.Factors;
+import io.schwarz.internal.solvers.models.regression.factors.OneHotGroups;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.family.NegativeBinomial;
@@ -20,7 +22,6 @@ import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import io.schwarz.internal.solvers.models.regression.selection.CrossValidation;
 import io.schwarz.internal.solvers.models.regression.selection.Folds;
-import io.schwarz.internal.solvers.models.regression.selection.Metrics;
 import io.schwarz.internal.solvers.models.regression.selection.PenaltyPath;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
@@ -43,14 +44,9 @@ import org.jspecify.annotations.Nullable;
  * The one way to fit a regression, behind the command line, sweeps and the Estimator. The constructor measures the rows and
  * sets some aside, so that the caller can look at the {@link #moments} before it asks for the {@link #fit}.
  */
-public final class Regression {
+public final class Regression implements FittedRows {
     /** The vectors of coefficients that a fit needs on the driver. */
     private static final int WORKING_VECTORS = 16;
-
-    /** An error of e in the objective is about sqrt(e N) standard errors, so an exact fit has a tolerance of this over the rows. */
-    private static final double EXACT = 1e-8;
-
-    private static final double TIGHTEST = 1e-14;
 
     private final Specification wanted;
     private final Options asked;
@@ -108,6 +104,7 @@ public final class Regression {
     }
 
     /** Those of the training rows before any class is reweighted. After the fit, they are without the separated rows. */
+    @Override
     public Moments moments() {
         return given;
     }
@@ -144,6 +141,11 @@ public final class Regression {
         given = rows.moments();
         form = wanted.scalesSparse() ? form : form.withUnscaled(given.indicatorsAndSparse());
         rows = wanted.balanced() ? rows.balanced() : rows;
+        if (form.structure().groups().isEmpty()
+                && form.elasticNet() * lambda == 0
+                && form.bounds().isEmpty()) {
+            form = form.with(form.structure().withGroups(OneHotGroups.of(rows)), form.factors());
+        }
         Penalty first = new Penalty(form, lambda, rows);
         SolverPlan plan = new SolverPlan(rows, first, asked, false);
         boolean dual = usesDual(first, plan, driver);
@@ -167,21 +169,19 @@ public final class Regression {
         Model<?, Estimate> model = dual
                 ? Solvers.dual(
                         rows, penalty, asked, asked.isAutomatic() && wanted.form() == Specification.Form.AUTO, start)
-                : Solvers.primal(rows, penalty, likeR && lambda == 0 ? exact() : asked, null, start);
+                : Solvers.primal(
+                        rows, penalty, likeR && lambda == 0 ? Solvers.exact(asked, given.rows()) : asked, null, start);
         BitSet references = likeR ? form.references(rows.moments(), lambda) : new BitSet();
         return conclude(driver.minimise(model), penalty, identifiability, references, validation);
     }
 
-    /** A tolerance or a method that the user has named is kept. */
-    private Options exact() {
-        return !asked.isAutomatic() || asked.settings().text("tolerance") != null
-                ? asked
-                : new Options(
-                        asked.method(),
-                        asked.layout(),
-                        asked.settings(),
-                        Math.min(asked.tolerance(), Math.max(TIGHTEST, EXACT / given.rows())),
-                        asked.maxIterations());
+    /**
+     * Fits the training rows with effects, in place of {@link #fit}.
+     *
+     * @param trials whether the rows' last tag is their number of trials
+     */
+    public EffectsRegression fit(Factors factors, boolean trials, Driver driver) {
+        return new EffectsRegression(rows, factors, trials, wanted, asked, driver::minimise, Driver::quietly);
     }
 
     private static double[] quietly(PrimalModel model) {
@@ -328,11 +328,7 @@ public final class Regression {
         return rows;
     }
 
-    /**
-     * The deviances, the dispersion and the AIC of the fit.
-     *
-     * @param trials whether the rows' last tag is their number of trials
-     */
+    @Override
     public Goodness goodness(Fit fit, boolean trials) {
         double[] b = fit.coefficients();
         int outputs = rows.family().outputs();
@@ -348,7 +344,7 @@ public final class Regression {
         return Goodness.of(rows, rows.toCentred(b), rank, form.intercept() != Regularisation.Intercept.NONE, tag);
     }
 
-    /** The standard errors that the specification has asked for. A separated level has none. */
+    @Override
     public Optional<Inference> inference(Fit fit, Goodness goodness) {
         return Optional.ofNullable(wanted.errors())
                 .map(kind -> Inference.of(
@@ -360,10 +356,13 @@ public final class Regression {
                         goodness.dispersion()));
     }
 
-    /** How a fit does on the training rows, beside the constant that is best there. */
-    public Metrics trainingMetrics(Fit fit, Goodness goodness) {
-        double[] baseline = goodness.nullMargins().clone();
-        baseline[0] -= rows.shifts().length == 0 ? 0 : rows.shifts()[given.width()];
-        return Metrics.of(rows.engine(), rows.family(), rows.toCentred(fit.coefficients()), baseline);
+    @Override
+    public Scored training(Fit fit) {
+        return new Scored(rows.engine(), rows.toCentred(fit.coefficients()), rows.shifts());
+    }
+
+    @Override
+    public Scored other(RowEngine others, Fit fit) {
+        return new Scored(others, fit.coefficients(), new double[0]);
     }
 }

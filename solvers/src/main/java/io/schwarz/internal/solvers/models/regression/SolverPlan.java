@@ -7,6 +7,7 @@ import io.schwarz.internal.datasets.rows.RowPartition;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.regression.dual.DualSettings;
+import io.schwarz.internal.solvers.models.regression.factors.CrossTables;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
@@ -121,7 +122,8 @@ final class SolverPlan implements StepPlan {
         return asked.method() != MethodName.CONJUGATE
                 && (!asked.isAutomatic() || (outputs > 1 && alone))
                 && isWideAndSparse()
-                && suitsPlainDual();
+                && suitsPlainDual()
+                && crossTableEntries() == 0;
     }
 
     /** A row's step needs a convex loss that is finite at every margin. */
@@ -153,18 +155,33 @@ final class SolverPlan implements StepPlan {
         return (int) Math.ceil((moments.entries() + (double) moments.rows() * outputs) / MOST_ENTRIES);
     }
 
-    /** Deals the engine's rows out. The dual form needs every partition to be a fair sample of them. */
-    void partition(boolean dual) {
-        long count = askedPartitions();
-        boolean chosen = !asked.layout().counts().isEmpty();
-        if (chosen && count > Math.min(moments.rows(), MOST_PARTITIONS)) {
-            throw new InputException("Option `subdomains` asks for " + count + " partitions of "
+    /** The partitions that the user has asked for, or else so many. */
+    private int partitionsOr(int usual) {
+        if (asked.layout().counts().isEmpty()) {
+            return usual;
+        }
+        if (askedPartitions() > Math.min(moments.rows(), MOST_PARTITIONS)) {
+            throw new InputException("Option `subdomains` asks for " + askedPartitions() + " partitions of "
                     + Numbers.count(moments.rows(), "row") + ". Ask for fewer.");
         }
+        return (int) askedPartitions();
+    }
+
+    /** A partition of a model with effects holds every feature of its rows, and a few copies of them at times. */
+    int partitionsOfEffects(int factors) {
+        double numbers = moments.rows() * (moments.width() + factors + 4.0);
+        return partitionsOr((int) Math.ceil(Math.max(
+                Math.min(engine.cores(), numbers / WORK_OF_A_TASK),
+                numbers / (engine.isInProcess() ? MOST_ENTRIES : MOST_ENTRIES / 4))));
+    }
+
+    /** Deals the engine's rows out. The dual form needs every partition to be a fair sample of them. */
+    void partition(boolean dual) {
+        boolean chosen = !asked.layout().counts().isEmpty();
         int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / WORK_OF_A_TASK));
         // Partitions of the dual form that work at once need more passes than one, which a few cores do not earn back.
         useful = dual && useful <= FEW_CORES ? 1 : useful;
-        int wanted = chosen ? (int) count : Math.max(useful, fewestPartitions());
+        int wanted = partitionsOr(Math.max(useful, fewestPartitions()));
         if (wanted == 1 && !chosen) {
             engine.gather();
         }
@@ -272,12 +289,18 @@ final class SolverPlan implements StepPlan {
         return GramMatrices.exact(
                 features,
                 outputs,
-                penalty.isSmooth() && !moments.isDense() ? penalty.structure.largest() : Levels.NONE);
+                penalty.isSmooth() && !moments.isDense() ? penalty.structure.largestGroup() : Levels.NONE);
     }
 
     @Override
     public boolean isHessianCheap(int[] features) {
         return newtonCost(features) <= SMOOTH_PASSES * passCost();
+    }
+
+    @Override
+    public double crossTableEntries() {
+        boolean open = asked.isAutomatic() && !asked.has(Setting.MEMORY) && !onPath && penalty.isSmooth();
+        return open ? CrossTables.entriesIfAffordable(moments, penalty.structure.groups(), outputs, room()) : 0;
     }
 
     private double passCost() {

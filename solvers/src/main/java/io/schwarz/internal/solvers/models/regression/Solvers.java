@@ -30,7 +30,24 @@ final class Solvers {
 
     private static final int MOST_ROUNDS = 30;
 
+    /** An error of e in the objective is about sqrt(e N) standard errors, so an exact fit has a tolerance of this over the rows. */
+    private static final double EXACT = 1e-8;
+
+    private static final double TIGHTEST = 1e-14;
+
     private Solvers() {}
+
+    /** The options for an exact fit of so many rows. A tolerance or a method that the user has named is kept. */
+    static Options exact(Options asked, long rows) {
+        return !asked.isAutomatic() || asked.settings().text("tolerance") != null
+                ? asked
+                : new Options(
+                        asked.method(),
+                        asked.layout(),
+                        asked.settings(),
+                        Math.min(asked.tolerance(), Math.max(TIGHTEST, EXACT / rows)),
+                        asked.maxIterations());
+    }
 
     private static Options quiet(double tolerance) {
         return new Options(MethodName.AUTO, new Layout(List.of(), null), new OptionValues(Map.of()), tolerance, 300);

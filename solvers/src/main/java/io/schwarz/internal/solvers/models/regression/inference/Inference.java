@@ -3,16 +3,20 @@ package io.schwarz.internal.solvers.models.regression.inference;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
 import io.schwarz.internal.solvers.models.regression.rows.GramMatrices;
 import io.schwarz.internal.solvers.models.regression.rows.GramPass;
 import io.schwarz.internal.solvers.models.regression.rows.Levels;
+import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
 import io.schwarz.internal.solvers.models.regression.rows.TrainingRows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
@@ -49,12 +53,11 @@ public record Inference(StandardErrors kind, double[] errors, BitSet negative, d
         int[] features = IntStream.range(0, width).filter(j -> !fixed.get(j)).toArray();
         GramMatrices grams = GramMatrices.exact(features, 1, largest);
         Covariance covariance = new Covariance(rows, b, grams, fixed);
-        double count = (double) rows.moments().rows();
-        double residual = count - covariance.rank();
-        if (residual <= 0) {
-            throw new InputException("Standard errors need more rows than the " + covariance.rank()
-                    + " coefficients. Use fewer features.");
-        }
+        Sample sample = new Sample(
+                rows.moments().rows(),
+                covariance.rank(),
+                dispersion,
+                rows.family().hasDispersion());
         List<Long> clusters = new ArrayList<>();
         double[] variances = switch (kind) {
             case CLASSICAL -> covariance.classical();
@@ -68,16 +71,84 @@ public record Inference(StandardErrors kind, double[] errors, BitSet negative, d
                         false);
             case CLUSTERED, TWO_WAY -> covariance.sandwich(clustered(rows, b, features, kind, clusters), true);
         };
+        return scaled(variances, kind, clusters, sample);
+    }
+
+    /**
+     * What scales a covariance.
+     *
+     * @param rank how many coefficients take a degree of freedom
+     * @param estimated whether the dispersion was estimated
+     */
+    public record Sample(long rows, double rank, double dispersion, boolean estimated) {
+        public Sample {
+            if (rows <= rank) {
+                throw new InputException("Standard errors need more rows than the " + Math.round(rank)
+                        + " coefficients. Use fewer features.");
+            }
+        }
+    }
+
+    /**
+     * Of some combinations of a few coefficients, whose inverse information is given column by column. An empty combination has no error.
+     *
+     * @param scores makes rows of which the product of the weight, the response and the features is the score
+     */
+    public static Inference ofScores(
+            Supplier<RowEngine> scores, double[] inverse, double[][] combinations, StandardErrors kind, Sample sample) {
+        int size = Arrays.stream(combinations).mapToInt(own -> own.length).max().orElse(0);
+        List<Long> clusters = new ArrayList<>();
+        Covariance.Meat meat =
+                kind == StandardErrors.CLASSICAL || size == 0 ? null : meat(scores.get(), size, kind, clusters);
+        double[] variances = Arrays.stream(combinations)
+                .mapToDouble(own -> {
+                    double[] spread = new double[size];
+                    for (int a = 0; a < own.length; a++) {
+                        DesignMatrix.addScaled(own[a], inverse, a * size, spread, 0, size);
+                    }
+                    return own.length == 0
+                            ? Double.NaN
+                            : meat == null
+                                    ? Dense.dot(own, spread, size)
+                                    : IntStream.range(0, size * size)
+                                            .mapToDouble(i ->
+                                                    spread[i / size] * meat.at(i / size, i % size) * spread[i % size])
+                                            .sum();
+                })
+                .toArray();
+        return scaled(variances, kind, clusters, sample);
+    }
+
+    private static Covariance.Meat meat(RowEngine scores, int size, StandardErrors kind, List<Long> clusters) {
+        try {
+            int[] features = IntStream.range(0, size).toArray();
+            double[] zero = new double[size + 1];
+            GramMatrices grams = new GramMatrices(features, GramMatrices.Kind.SHARED, 1);
+            return kind == StandardErrors.ROBUST
+                    ? Covariance.entries(
+                            grams,
+                            GramPass.sum(scores, new Gaussian(), grams, GramPass.Factor.SQUARED_SCORE, List.of(zero)),
+                            size)
+                    : clustered(TrainingRows.of(scores, new Gaussian(), size), zero, features, kind, clusters);
+        } finally {
+            scores.release();
+        }
+    }
+
+    private static Inference scaled(double[] variances, StandardErrors kind, List<Long> clusters, Sample sample) {
+        double count = (double) sample.rows;
+        double residual = count - sample.rank;
         double fewest = clusters.stream().mapToDouble(Long::doubleValue).min().orElse(count);
         if (fewest < 2) {
             throw new InputException(
                     "All rows are in one cluster, so there are no clustered errors. Check option `cluster`.");
         }
-        double factor = kind == StandardErrors.CLASSICAL ? dispersion : (count - 1) / residual * fewest / (fewest - 1);
+        double factor =
+                kind == StandardErrors.CLASSICAL ? sample.dispersion : (count - 1) / residual * fewest / (fewest - 1);
         // With one kind of cluster, only rounding takes a variance of 0 below that.
         double least = kind == StandardErrors.TWO_WAY ? Double.NEGATIVE_INFINITY : 0;
         BitSet negative = new BitSet();
-        IntStream.rangeClosed(0, width)
+        IntStream.range(0, variances.length)
                 .filter(j -> Math.max(least, variances[j]) < 0)
                 .forEach(negative::set);
         return new Inference(
@@ -86,7 +157,7 @@ public record Inference(StandardErrors kind, double[] errors, BitSet negative, d
                         .map(variance -> Math.sqrt(factor * Math.max(least, variance)))
                         .toArray(),
                 negative,
-                !rows.family().hasDispersion() ? Double.POSITIVE_INFINITY : clusters.isEmpty() ? residual : fewest - 1,
+                !sample.estimated ? Double.POSITIVE_INFINITY : clusters.isEmpty() ? residual : fewest - 1,
                 clusters);
     }
 

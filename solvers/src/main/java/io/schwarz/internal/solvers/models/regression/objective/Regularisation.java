@@ -66,6 +66,11 @@ public record Regularisation(
         return new Regularisation(elasticNet, standardize, intercept, bounds, factors, structure, all, leftOut);
     }
 
+    public Regularisation withFreeIntercept() {
+        return new Regularisation(
+                elasticNet, standardize, Intercept.FREE, bounds, factors, structure, unscaled, leftOut);
+    }
+
     public Regularisation without(BitSet features) {
         return new Regularisation(elasticNet, standardize, intercept, bounds, factors, structure, unscaled, features);
     }

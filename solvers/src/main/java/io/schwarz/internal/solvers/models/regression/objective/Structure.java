@@ -5,14 +5,19 @@ import io.schwarz.internal.solvers.models.regression.rows.Moments;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What is known of the features beyond their values, and how far the coefficients that have no penalty are made unique.
  *
  * @param products the features that are products of two others
+ * @param groups the runs of features that the solver may take for categories: those, their products, and any that the rows have shown
  */
-public record Structure(List<Levels> categories, List<Product> products, Identification identification) {
+public record Structure(
+        List<Levels> categories, List<Product> products, Identification identification, List<Levels> groups) {
     /** Plain features, as MLlib's logistic regression has them. */
     public static final Structure NONE = new Structure(List.of(), List.of(), Identification.NONE);
 
@@ -29,6 +34,25 @@ public record Structure(List<Levels> categories, List<Product> products, Identif
     /** The features from {@code first} on are the products of each of some features with each of some others, the second fastest. */
     public record Product(int first, int left, int leftCount, int right, int rightCount) {}
 
+    public Structure(List<Levels> categories, List<Product> products, Identification identification) {
+        this(categories, products, identification, groups(categories, products));
+    }
+
+    private static List<Levels> groups(List<Levels> categories, List<Product> products) {
+        Set<Integer> firsts = categories.stream().map(Levels::first).collect(Collectors.toSet());
+        return Stream.concat(
+                        categories.stream(),
+                        products.stream()
+                                .filter(product -> firsts.contains(product.left) && firsts.contains(product.right))
+                                .map(product -> new Levels(
+                                        product.first, product.leftCount * product.rightCount, product.first)))
+                .toList();
+    }
+
+    public Structure withGroups(List<Levels> found) {
+        return new Structure(categories, products, identification, found);
+    }
+
     /** The features of all categories. */
     public BitSet levels() {
         BitSet all = new BitSet();
@@ -38,7 +62,15 @@ public record Structure(List<Levels> categories, List<Product> products, Identif
 
     /** The category with the most levels, or none. */
     public Levels largest() {
-        return categories.stream().max(Comparator.comparingInt(Levels::count)).orElse(Levels.NONE);
+        return largestOf(categories);
+    }
+
+    public Levels largestGroup() {
+        return largestOf(groups);
+    }
+
+    private static Levels largestOf(List<Levels> some) {
+        return some.stream().max(Comparator.comparingInt(Levels::count)).orElse(Levels.NONE);
     }
 
     /**

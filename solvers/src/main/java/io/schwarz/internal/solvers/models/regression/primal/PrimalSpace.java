@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.models.regression.primal;
 
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.factors.CrossTables;
 import io.schwarz.internal.solvers.models.regression.family.Link;
 import io.schwarz.internal.solvers.models.regression.objective.InterceptConstraint;
 import io.schwarz.internal.solvers.models.regression.objective.NewtonBound;
@@ -21,15 +22,13 @@ import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A regression in its coefficients. Each output's coefficients are a subspace. */
 final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<double[]> {
     /** The name of saved numbers that only this form writes, in every format of checkpoints. */
     static final String REFRESHES = "refreshes";
-
-    private static final int MAX_HALVINGS = 40;
 
     /** After a Newton step that gains this share of the energy, the next point is likely the last, and needs no Hessian. */
     private static final double ALMOST = 1e-7;
@@ -40,7 +39,14 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
     private static final double STRETCH = 1.3;
 
     /** What one pass at b has found. {@code excess} is what the {@link InterceptConstraint} must take away. */
-    private record Point(double[] b, boolean withGrams, double[] sums, double[] excess, double dual, Slope slope) {}
+    private record Point(
+            double[] b,
+            boolean withGrams,
+            double[] sums,
+            double[] excess,
+            double dual,
+            Slope slope,
+            @Nullable CrossTables tables) {}
 
     private final TrainingRows rows;
     private final Penalty penalty;
@@ -48,6 +54,7 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
     private final HessianCache cache;
     private final ProximalNewton newton;
     private final @Nullable GramMatrices everyPass;
+    private final double crossEntries;
     private final LocalSteps steps;
     private final double[] start;
     private BlockPreconditioner blocks;
@@ -71,6 +78,7 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
         blocks = new BlockPreconditioner(rows, penalty, damping, plan.blocks(0));
         newton = new ProximalNewton(penalty, damping, plan);
         everyPass = newton.everyPass();
+        crossEntries = newton.crossTableEntries();
         steps = choices.solver().steps();
     }
 
@@ -91,13 +99,21 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
             return known;
         }
         GramMatrices grams = almost ? null : everyPass;
-        PartialSum.Total total = evaluate(b, new double[0], grams);
+        CrossTables.Measured crossed = crossEntries == 0 ? null : CrossTables.measure(rows, b, crossEntries);
+        PartialSum.Total total = crossed != null ? crossed.total() : evaluate(b, new double[0], grams);
         double loss = total.sums()[ObjectivePass.LOSS];
         double[] excess = InterceptConstraint.excess(penalty, b, total.product());
         // At its own residual r, a row's -loss*(-r) is its loss plus r times its margin: Fenchel's equality.
         double[] product = withoutMeans(total.product());
         double dual = penalty.dual(loss + Dense.dot(b, product, b.length), product, b);
-        last = new Point(b, grams != null, total.sums(), excess, dual, penalty.slope(b, loss, total.product()));
+        last = new Point(
+                b,
+                grams != null,
+                total.sums(),
+                excess,
+                dual,
+                penalty.slope(b, loss, total.product()),
+                crossed == null ? null : crossed.tables());
         separated |= separates(last);
         return last;
     }
@@ -207,6 +223,9 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
             // Every row is on its own side, and the loss falls exponentially as the coefficients are stretched.
             return Dense.combine(STRETCH, b, 0, b);
         }
+        if (crossEntries > 0) {
+            return newton.minimiser(b, slope(b), Objects.requireNonNull(point(b).tables), newtonSteps++);
+        }
         GramMatrices grams = everyPass != null ? everyPass : newton.needs(b, slope(b), iteration);
         if (grams == null) {
             return null;
@@ -221,9 +240,11 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
 
     /** The name of what takes a step from b. */
     String solver(double[] b, int iteration) {
-        return newton.needs(b, slope(b), iteration) != null
-                ? (penalty.isSmooth() ? "newton" : "proximal-newton")
-                : blocks.shape.kind().toString();
+        return crossEntries > 0
+                ? "cross-tables"
+                : newton.needs(b, slope(b), iteration) != null
+                        ? (penalty.isSmooth() ? "newton" : "proximal-newton")
+                        : blocks.shape.kind().toString();
     }
 
     /** A shift of a feature for all classes alike is left to {@link Penalty#centre}: no block can see how flat it is. */
@@ -235,15 +256,8 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
     }
 
     private void removeShifts(double[] r) {
-        int outputs = penalty.outputs;
-        for (int first = 0; first < r.length && outputs > 1 && penalty.isSmooth(); first += outputs) {
-            double sum = 0;
-            for (int i = first; i < first + outputs; i++) {
-                sum += r[i];
-            }
-            for (int i = first; i < first + outputs; i++) {
-                r[i] -= sum / outputs;
-            }
+        if (penalty.outputs > 1 && penalty.isSmooth()) {
+            Dense.centreRuns(r, penalty.outputs);
         }
     }
 
@@ -296,76 +310,34 @@ final class PrimalSpace implements Energy<double[]>, Preconditioned, Duality<dou
         return new WithGradient<>(all(b), gradient);
     }
 
-    /** Newton steps on all chosen blocks side by side, each with its own step size. A trial is one pass. */
     @Override
     public Correction<double[]> some(double[] b, BitSet chosen) {
-        int outputs = penalty.outputs;
-        Slope slope = slope(b);
-        if (blocks.isEmpty() || blocks.shape.isCheap(outputs) || Integer.bitCount(++corrections) == 1) {
+        if (blocks.isEmpty() || blocks.shape.isCheap(penalty.outputs) || Integer.bitCount(++corrections) == 1) {
             refresh(b);
         }
-        double[] w = new double[b.length];
-        double[] reached = new double[outputs];
-        for (int step = 0; step < steps.limit(); step++) {
-            double[] d = Dense.combine(-1, slope.steepest(), 0, w);
-            blocks.solve(d, slope.held());
-            double before = Arrays.stream(reached).sum();
-            double[] descent = search(b, w, d, slope, chosen, reached);
-            double total = Arrays.stream(reached).sum();
-            if (steps.adaptive() || total - before >= 1e-6 * total) {
-                break;
-            }
-            slope = penalty.slope(Dense.combine(1, b, 1, w), 0, descent);
-        }
-        return new Correction<>(w, -Arrays.stream(reached).sum());
-    }
-
-    /** Moves each block of w along d until its energy has fallen below what it had reached. Returns the negated gradient there. */
-    private double[] search(double[] b, double[] w, double[] d, Slope slope, BitSet chosen, double[] reached) {
-        int outputs = penalty.outputs;
-        double[] t = IntStream.range(0, outputs)
-                .mapToDouble(k -> chosen.get(k) ? 1 : 0)
-                .toArray();
-        for (int halving = 0; ; halving++) {
-            double[] trial = new double[w.length];
-            double[] promised = new double[outputs];
-            for (int i = 0; i < w.length; i++) {
-                double step = t[i % outputs] * d[i];
-                trial[i] = step == 0
-                        ? w[i]
-                        : penalty.advance(i / outputs, i, b[i] + w[i], step, slope.steepest()[i]) - b[i];
-                promised[i % outputs] += step * slope.steepest()[i];
-            }
-            PartialSum.Total total = LossChange.byOutput(rows, b, trial);
-            double[] changes = Dense.combine(1, total.sums(), 1, penalty.changes(b, 1, trial));
-            boolean accepted = true;
-            for (int k = 0; k < outputs; k++) {
-                if (t[k] > 0 && !(changes[k] <= reached[k] + 1e-4 * promised[k])) {
-                    boolean hopeless = halving >= MAX_HALVINGS || promised[k] >= 1e-10 * reached[k] - 1e-30;
-                    t[k] = hopeless ? 0 : t[k] / 3;
-                    accepted = false;
-                }
-            }
-            if (accepted) {
-                System.arraycopy(trial, 0, w, 0, w.length);
-                System.arraycopy(changes, 0, reached, 0, outputs);
-                return total.product();
-            }
-        }
+        return new OutputSteps(rows, penalty, blocks, steps).from(b, slope(b), chosen);
     }
 
     @Override
     public void note(SavedState<double[]> saved) {
         saved.putVector("refreshed-at", refreshedAt)
-                .put(REFRESHES, blocks.refreshes, corrections, failuresThen, blocks.failures, newtonSteps);
+                .put(
+                        REFRESHES,
+                        blocks.refreshes,
+                        corrections,
+                        failuresThen,
+                        blocks.failures,
+                        newtonSteps,
+                        newton.lastDecrement);
     }
 
     /** The blocks follow from where they were measured, and from the count that seeds their sample. */
     @Override
     public void recall(SavedState<double[]> saved) {
-        double[] counts = Arrays.copyOf(saved.values(REFRESHES), 5); // format 1 has two
+        double[] counts = Arrays.copyOf(saved.values(REFRESHES), 6); // format 1 has two
         corrections = (int) counts[1];
         newtonSteps = (int) counts[4];
+        newton.lastDecrement = counts[5];
         blocks.failures = (int) counts[2];
         if (saved.optional("refreshed-at") != null) {
             blocks.refreshes = (int) saved.value(REFRESHES) - 1;

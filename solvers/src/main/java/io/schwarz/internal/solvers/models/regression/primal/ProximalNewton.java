@@ -1,6 +1,8 @@
 package io.schwarz.internal.solvers.models.regression.primal;
 
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.regression.factors.CrossTables;
+import io.schwarz.internal.solvers.models.regression.factors.SeparatedTail;
 import io.schwarz.internal.solvers.models.regression.objective.Penalty;
 import io.schwarz.internal.solvers.models.regression.rows.BlockElimination;
 import io.schwarz.internal.solvers.models.regression.rows.DesignMatrix;
@@ -29,6 +31,9 @@ final class ProximalNewton {
     private final Damping damping;
     private final StepPlan plan;
     private final int[] used;
+
+    /** That of the last step on cross-tables. */
+    double lastDecrement;
 
     ProximalNewton(Penalty penalty, Damping damping, StepPlan plan) {
         this.penalty = penalty;
@@ -91,10 +96,12 @@ final class ProximalNewton {
     /** The point where the model at b is least. So many steps went before, and the Gram matrices stand at the end of the sums. */
     double[] minimiser(double[] b, Preconditioned.Slope slope, GramMatrices grams, double[] sums, int steps) {
         if (grams.levels().count() > 0) {
-            BlockElimination.Ridge ridge =
-                    (j, h) -> penalty.l2[j] + damping.of(j, h + penalty.l2[j], slope.steepest()[j], steps);
+
             return Dense.combine(
-                    1, b, -1, BlockElimination.solve(grams, sums, ridge, slope.smooth(), penalty.fixed::get));
+                    1,
+                    b,
+                    -1,
+                    BlockElimination.solve(grams, sums, ridge(slope, steps), slope.smooth(), penalty.fixed::get));
         }
         int outputs = penalty.outputs;
         int[] features = penalty.fixed.get(penalty.features)
@@ -133,6 +140,27 @@ final class ProximalNewton {
         IntStream.range(0, places.length).forEach(i -> next[places[i]] = x[i]);
         penalty.centre(next);
         return next;
+    }
+
+    /** At most how many entries the cross-tables have, if the steps are taken on those; otherwise 0. */
+    double crossTableEntries() {
+        return plan.affordsNewton(used, 0) ? 0 : plan.crossTableEntries();
+    }
+
+    /** The same point for a smooth penalty, from the Hessian as cross-tables. */
+    double[] minimiser(double[] b, Preconditioned.Slope slope, CrossTables tables, int steps) {
+        double[] step = tables.solve(penalty.structure.groups(), penalty.fixed, ridge(slope, steps), slope.smooth());
+        double before = lastDecrement;
+        lastDecrement = Dense.dot(step, slope.smooth(), b.length) / 2;
+        double[] next = Dense.combine(
+                1, b, penalty.isAbsent() ? -SeparatedTail.length(lastDecrement, before, slope.energy()) : -1, step);
+        penalty.centre(next);
+        return next;
+    }
+
+    private BlockElimination.Ridge ridge(Preconditioned.Slope slope, int steps) {
+        return (i, h) -> penalty.l2[i / penalty.outputs]
+                + damping.of(i / penalty.outputs, h + penalty.l2[i / penalty.outputs], slope.steepest()[i], steps);
     }
 
     /** Takes a multiple of the intercept off each of the first coefficients' columns, in the Hessian and the gradient. */

@@ -13,6 +13,9 @@ public interface StepPlan {
     /** Whether that Hessian is so cheap that every pass may sum it, before it is known to be needed. */
     boolean isHessianCheap(int[] features);
 
+    /** At most how many entries each of the categories' cross-tables has; or 0 if Newton's step on those is not worth its cost. */
+    double crossTableEntries();
+
     /** The preconditioner of L-BFGS, once it has been measured so many times. */
     BlockShape blocks(int refreshes);
 

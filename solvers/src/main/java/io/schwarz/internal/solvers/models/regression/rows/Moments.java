@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.models.regression.rows;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -75,6 +76,27 @@ public record Moments(
         return entries / rows / width();
     }
 
+    /** Whether a feature has the variance of one that is 0 or 1. */
+    public boolean isIndicator(int feature) {
+        return Math.abs(squares[feature] / weight - means[feature] * (1 - means[feature])) <= 1e-9 * means[feature];
+    }
+
+    /** Those of the same rows without their last feature. */
+    public Moments withoutLast() {
+        int[] kept =
+                IntStream.range(0, means.length).filter(j -> j != width() - 1).toArray();
+        return new Moments(
+                rows,
+                weight,
+                freedom,
+                Dense.pick(means, kept),
+                Dense.pick(squares, kept),
+                Dense.pick(counts, kept),
+                entries - counts[width() - 1],
+                classWeights,
+                classRows);
+    }
+
     public boolean isDense() {
         return density() > RowBlock.DENSE;
     }
@@ -86,9 +108,7 @@ public record Moments(
      */
     public BitSet indicatorsAndSparse() {
         BitSet unscaled = new BitSet();
-        IntStream.range(0, width())
-                .filter(j -> Math.abs(squares[j] / weight - means[j] * (1 - means[j])) <= 1e-9 * means[j])
-                .forEach(unscaled::set);
+        IntStream.range(0, width()).filter(this::isIndicator).forEach(unscaled::set);
         int[] numbers =
                 IntStream.range(0, width()).filter(j -> !unscaled.get(j)).toArray();
         if (numbers.length > FEW_NUMBERS

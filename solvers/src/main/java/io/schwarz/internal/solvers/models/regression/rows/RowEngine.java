@@ -111,6 +111,11 @@ public final class RowEngine implements AutoCloseable {
         }
     }
 
+    /** Where the rows are now. */
+    public Workers workers() {
+        return workers;
+    }
+
     public boolean isInProcess() {
         return workers instanceof Threads;
     }

@@ -89,6 +89,11 @@ public record TrainingRows(RowEngine engine, Family family, Moments moments, dou
         return new TrainingRows(engine, family, moments.shifted(means), means);
     }
 
+    /** The moments of the user's own features and response. */
+    public Moments uncentredMoments() {
+        return moments.shifted(Dense.combine(-1, shifts, 0, shifts));
+    }
+
     /** The coefficients that give the same margins on the centred features as b does on the user's. */
     public double[] toCentred(double[] b) {
         return moveIntercept(b, 1);
