@@ -137,7 +137,7 @@ enum ColumnType {
     }
 
     private static boolean areMostlyDistinct(Vocabulary texts) {
-        return texts.isFull() || (texts.uses().size() >= FEWEST_NAMES && texts.novelty() > NEARLY_ALL);
+        return texts.isFull() ? !texts.repeats : texts.uses().size() >= FEWEST_NAMES && texts.novelty() > NEARLY_ALL;
     }
 
     private static boolean isProse(Vocabulary texts) {

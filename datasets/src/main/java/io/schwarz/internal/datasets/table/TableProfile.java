@@ -112,15 +112,16 @@ public final class TableProfile implements Serializable {
                 .toList();
     }
 
-    /** Fetches the dictionary of such a column, which has so many texts, unless nearly all its cells differ and the user has not called it a category. */
+    /** Fetches the dictionary of such a column, which has so many texts, if the user has called it a category, or its texts repeat and are not plain numbers. */
     public void complete(int column, long texts, Supplier<Dictionary> dictionary) {
         ColumnProfile own = columns[column];
-        if (texts <= ColumnType.NEARLY_ALL * own.present()
-                || roles.categorical().contains(column)) {
+        own.quantities.repeats = texts <= ColumnType.NEARLY_ALL * own.present();
+        boolean worded = own.wordCount() + own.count(Token.Form.PADDED) > 0;
+        if ((own.quantities.repeats && worded) || roles.categorical().contains(column)) {
             if (!Memory.holds(BYTES_OF_A_LEVEL * texts)) {
                 throw new InputException(
                         roles.heading().table() + ", column '" + own.name + "': its " + Numbers.count(texts, "level")
-                                + " are too many for the driver. --fixed-effects and --random-effects keep them on the executors. "
+                                + " are too many for the driver. --fixed-effects and --random-effects keep them on the executors, and --ignore leaves them out. "
                                 + Memory.advice());
             }
             own.complete(dictionary.get());

@@ -16,6 +16,9 @@ final class Vocabulary implements Serializable {
     private static final long serialVersionUID = 1;
     private static final Comparator<String> BY_CODE_POINT = Vocabulary::compareCodePoints;
 
+    /** Whether a count of all the texts has shown that they repeat, though there are more than its limit. */
+    boolean repeats;
+
     private final int limit;
     private final Map<String, Use> uses = new HashMap<>();
 

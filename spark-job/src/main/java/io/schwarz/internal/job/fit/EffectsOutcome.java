@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What the terminal, the summary and the page say of a fit's effects, and their file. */
 final class EffectsOutcome {
@@ -71,6 +72,10 @@ final class EffectsOutcome {
     }
 
     void tell(Consumer<String> warnings) {
+        if (regression.unseen() > 0) {
+            warnings.accept("The held-out scores leave out " + Numbers.count(regression.unseen(), "row")
+                    + " with a level that has no fixed effect, because the fit did not use it.");
+        }
         IntStream.range(factors.fixed(), factors.count())
                 .filter(f -> regression.spread().deviations()[f] == 0)
                 .forEach(
@@ -86,11 +91,14 @@ final class EffectsOutcome {
             remarks.add(IntStream.range(0, factors.fixed())
                     .mapToObj(f -> described(f) + ")")
                     .collect(Collectors.joining(", ", "Fixed effects: ", ".")));
-            remarks.add("The fit uses " + Numbers.count(regression.moments().rows(), "row") + ". It dropped "
-                    + Numbers.count(regression.singletons(), "singleton")
-                    + (regression.separated() == 0
-                            ? "."
-                            : " and " + Numbers.count(regression.separated(), "separated row") + "."));
+            remarks.add("The fit uses " + Numbers.count(regression.moments().rows(), "row") + "."
+                    + Stream.of(
+                                    Numbers.count(regression.singletons(), "singleton"),
+                                    Numbers.count(regression.separated(), "separated row"))
+                            .filter(count -> !count.startsWith("0 "))
+                            .reduce((one, other) -> one + " and " + other)
+                            .map(counts -> " It dropped " + counts + ".")
+                            .orElse(""));
         }
         if (factors.fixed() < factors.count()) {
             remarks.add(IntStream.range(factors.fixed(), factors.count())

@@ -6,6 +6,7 @@ import io.schwarz.internal.datasets.table.LevelNames;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.spark.SparkWorkers;
 import io.schwarz.internal.solvers.models.regression.rows.RowEngine;
+import io.schwarz.internal.solvers.runtime.Handover;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Workers;
 import java.io.Serializable;
@@ -59,7 +60,7 @@ final class LoadedRows implements Serializable {
     /** The names of the levels, on the workers that an engine of these rows has now. */
     Parts<LevelNames[]> names(RowEngine engine) {
         Parts<LevelNames[]> own = Objects.requireNonNull(names);
-        return engine.isInProcess() ? engine.workers().of(own.collect(some -> some)) : own;
+        return engine.isInProcess() ? engine.workers().of(Handover.collect(own)) : own;
     }
 
     boolean areFew() {
@@ -81,7 +82,7 @@ final class LoadedRows implements Serializable {
         if (here == null) {
             return shared ? new RowEngine(new SparkWorkers(context), loaded.rows()) : loaded;
         }
-        RowEngine engine = new RowEngine(here, here.of(loaded.rows().collect(rows -> rows)));
+        RowEngine engine = new RowEngine(here, here.of(Handover.collect(loaded.rows())));
         if (!shared) {
             loaded.release();
         }

@@ -125,6 +125,18 @@ class EffectsCommandTest {
         assertEquals(0.697202, summary().get("deviations").get("worker").asDouble(), 0.05);
     }
 
+    /** The wages were drawn from this very model, so its classical errors are right, and the clustered ones must be near them. */
+    @Tag("slow")
+    @Test
+    void clusteredErrorsBesideNestedRandomEffectsAreNearTheClassical() throws IOException {
+        fit(CAREERS, WAGE + "--fixed-effects firm:year --random-effects worker --standard-errors classical")
+                .succeeds();
+        double classical = inferred("trained")[1];
+        fit(CAREERS, WAGE + "--fixed-effects firm:year --random-effects worker --cluster worker")
+                .succeeds();
+        assertEquals(classical, inferred("trained")[1], 0.12 * classical);
+    }
+
     /** In a balanced one-way table, REML is the analysis of variance, or 0 where that is negative. */
     @Tag("slow")
     @ParameterizedTest
@@ -226,7 +238,10 @@ class EffectsCommandTest {
     @Tag("slow")
     @Test
     void heldOutRowsAreScoredAsPredictScoresThem() throws IOException {
-        fit(CAREERS, WAGE + "--fixed-effects worker,firm --test " + CAREERS).succeeds();
+        assertTrue(fit(CAREERS, WAGE + "--fixed-effects worker,firm --test " + CAREERS)
+                .succeeds()
+                .err()
+                .contains("leave out 29 rows"));
         Invocation.of("predict", folder.resolve("fit"), CAREERS, "--out", folder.resolve("scored"))
                 .succeeds();
         double mean =
@@ -245,14 +260,15 @@ class EffectsCommandTest {
 
     /** The feature less the group's number is 1 in three rows, whose counts are all 0, and 0 in the others. */
     @Tag("slow")
-    @Test
-    void aFeatureThatSeparatesRowsTogetherWithTheEffectsHasNoEstimate() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"", " --tolerance 1e-3"})
+    void aFeatureThatSeparatesRowsTogetherWithTheEffectsHasNoEstimate(String tolerance) throws IOException {
         Random random = new Random(1);
         List<String> lines = IntStream.range(0, 200)
                 .mapToObj(row -> row % 10 + "," + (row % 10 + (row < 3 ? 1 : 0)) + "," + random.nextGaussian() + ","
                         + (row < 3 ? 0 : random.nextInt(4)))
                 .toList();
-        String options = "--family poisson --fixed-effects group --standard-errors robust --numeric sly";
+        String options = "--family poisson --fixed-effects group --standard-errors robust --numeric sly" + tolerance;
         fit(table("group,sly,x,label", 197, row -> lines.get(row + 3)), options).succeeds();
         double[] expected = inferred("x");
         String warnings = fit(table("group,sly,x,label", 200, lines::get), options)
@@ -294,6 +310,8 @@ class EffectsCommandTest {
                 "--label firm --features overtime --fixed-effects year|one output",
                 WAGE + "--fixed-effects worker:year|No row is left",
                 WAGE + "--random-effects worker:year|a level for every row",
+                WAGE + "--random-effects worker,firm --cluster firm|a level of 'worker' share a random effect",
+                "--label trained --fixed-effects firm --class-weight balanced|does not work with effects",
                 WAGE + "--fixed-effects firm --cv 3|--cv does not work with effects",
                 WAGE + "--random-effects firm --method plain|only the default method"
             })

@@ -55,6 +55,7 @@ public final class EffectsRegression implements FittedRows {
     /** What the first fixed factor takes over from the intercept. */
     private final double constant;
 
+    private long unseen;
     private @Nullable TrainingRows fitted;
     private EffectsModel.@Nullable Spread spread;
     private @Nullable Parts<LevelEffects[]> effects;
@@ -76,8 +77,7 @@ public final class EffectsRegression implements FittedRows {
                 : wanted.regularisation().withFreeIntercept();
         check(given, lambda * form.elasticNet() > 0, asked);
         Identifiability identifiability = new Identifiability(given, form, lambda);
-        rows = (wanted.balanced() ? identifiability.remaining().balanced() : identifiability.remaining())
-                .centred(form.hasFreeIntercept(lambda) ? 100 : Double.POSITIVE_INFINITY);
+        rows = identifiability.remaining().centred(form.hasFreeIntercept(lambda) ? 100 : Double.POSITIVE_INFINITY);
         Penalty penalty = new Penalty(form, lambda, rows);
         rows.engine().gather();
         int tags =
@@ -87,6 +87,7 @@ public final class EffectsRegression implements FittedRows {
                 tags,
                 factors,
                 penalty,
+                wanted.errors(),
                 new SolverPlan(rows, penalty, asked, false).partitionsOfEffects(factors.count()),
                 (count, partitions) -> choices(Solvers.exact(asked, count), factors.count() + 1, partitions));
         Result<double[]> end = first.of(current);
@@ -107,7 +108,7 @@ public final class EffectsRegression implements FittedRows {
                 : List.of(
                         "Some features and the effects together single out "
                                 + Numbers.count(model.separated() - separated, "row")
-                                + " whose outcomes are all alike. Those rows are dropped. The features have no finite estimate, and are left out as aliased.");
+                                + " whose outcomes are all alike. Those rows are dropped, and the model does not predict that outcome for them. The features have no finite estimate, and are left out as aliased.");
         result = end.with(new Fit(
                 b,
                 lambda,
@@ -132,6 +133,10 @@ public final class EffectsRegression implements FittedRows {
             throw new InputException(
                     "A model with effects takes up to " + Numbers.count(MOST_FEATURES, "feature") + ", but this has "
                             + given.moments().width() + ". Name the largest categories in option `fixed-effects` too.");
+        }
+        if (wanted.balanced()) {
+            throw new InputException(
+                    "Option `class-weight` does not work with effects, which have each level's share of the classes to fit. Leave it out.");
         }
         if (wanted.folds() > 0) {
             throw new InputException(
@@ -179,6 +184,11 @@ public final class EffectsRegression implements FittedRows {
     /** How many were dropped because only infinite effects would fit them. */
     public long separated() {
         return model.separated();
+    }
+
+    /** How many of the {@link #other} rows could not be scored. */
+    public long unseen() {
+        return unseen;
     }
 
     /** How many levels each factor has in the rows that were fitted. */
@@ -250,14 +260,28 @@ public final class EffectsRegression implements FittedRows {
         return new Scored(fitted().engine(), PanelRows.coefficients(centred), fitted().shifts());
     }
 
-    /** It sends every effect to every executor. A row with an unseen level of a fixed factor has no response there. */
+    /** It sends every effect to every executor. A row with an unseen level of a fixed factor loses its weight, and is counted. */
     @Override
     public Scored other(RowEngine others, Fit fit) {
         Workers.Sent<EffectTable> table = others.workers().broadcast(EffectTable.of(factors, effects()));
         int width = rows.moments().width();
+        int count = factors.count();
+        unseen = (long) others
+                .rows()
+                .collect(own -> own.blocks().stream()
+                        .mapToDouble(block -> table.value().unseen(block)[count])
+                        .sum())
+                .stream()
+                .mapToDouble(some -> some)
+                .sum();
         return new Scored(
                 others.view(own -> RowPartition.of(
-                        own.blocks().stream().map(table.value()::added).toList(), width + 1)),
+                        own.blocks().stream()
+                                .map(table.value()::added)
+                                .map(block -> block.withWeights(
+                                        row -> Double.isNaN(block.offset(row)) ? 0 : block.weights()[row]))
+                                .toList(),
+                        width + 1)),
                 PanelRows.coefficients(fit.coefficients()),
                 new double[0]);
     }

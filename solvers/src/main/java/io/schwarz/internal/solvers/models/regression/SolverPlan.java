@@ -178,11 +178,15 @@ final class SolverPlan implements StepPlan {
     /** Deals the engine's rows out. The dual form needs every partition to be a fair sample of them. */
     void partition(boolean dual) {
         boolean chosen = !asked.layout().counts().isEmpty();
-        int useful = (int) Math.max(1, Math.min(engine.cores(), moments.entries() * outputs / WORK_OF_A_TASK));
+        // A pass over categories sums the pairs of each row's entries. Its result is large, and is best not sent.
+        boolean crossed =
+                !dual && !moments.isDense() && penalty.structure.groups().size() > 1;
+        double work = moments.entries() * outputs * (crossed ? moments.entries() / moments.rows() / 2 : 1);
+        int useful = (int) Math.max(1, Math.min(engine.cores(), work / WORK_OF_A_TASK));
         // Partitions of the dual form that work at once need more passes than one, which a few cores do not earn back.
         useful = dual && useful <= FEW_CORES ? 1 : useful;
         int wanted = partitionsOr(Math.max(useful, fewestPartitions()));
-        if (wanted == 1 && !chosen) {
+        if ((wanted == 1 || crossed) && !chosen) {
             engine.gather();
         }
         int width = moments.width();

@@ -1,6 +1,8 @@
 package io.schwarz.internal.solvers.models.regression.effects;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Memory;
+import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.family.Gaussian;
 import io.schwarz.internal.solvers.models.regression.inference.Inference;
@@ -35,6 +37,16 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
     /** A row is fitted perfectly if its residual is below this share of a typical one. */
     private static final double PERFECT = 1e-5;
 
+    /** The driver's bytes for each level in the index, and the further ones for each feature. */
+    private static final int LEVEL_BYTES = 100;
+
+    private static final int FEATURE_BYTES = 60;
+
+    /** Separation is sought at a point from which Newton's step would gain at most this share of the objective, over the rows. */
+    private static final double POLISHED = 1e-8;
+
+    private static final int MOST_POLISHING_STEPS = 50;
+
     private final Design design;
     private final TrainingRows rows;
     private final Choices choices;
@@ -49,10 +61,21 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
         Choices choose(long rows, int partitions);
     }
 
-    /** Partitions rows with so many tags, drops those that tell nothing, and finds the aliased features. */
+    /** Partitions rows with so many tags, drops those that tell nothing, and finds the aliased features. It refuses errors that cannot be had. */
     public static EffectsModel of(
-            TrainingRows rows, int tags, Factors factors, Penalty penalty, int partitions, Chooser chooser) {
+            TrainingRows rows,
+            int tags,
+            Factors factors,
+            Penalty penalty,
+            @Nullable StandardErrors errors,
+            int partitions,
+            Chooser chooser) {
         Panels panels = new Panels(rows.engine(), rows.moments().width(), tags, factors, partitions);
+        Memory.require(
+                "A model of " + Numbers.count(rows.moments().width(), "feature") + " by "
+                        + Numbers.count(panels.index.size(), "level") + " outside the largest factor",
+                panels.index.size()
+                        * (LEVEL_BYTES + (double) FEATURE_BYTES * rows.moments().width()));
         Census census = Census.take(panels, rows.family());
         if (census.rows() == 0) {
             throw new InputException(
@@ -66,6 +89,15 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
                         "The variance of '" + factors.names().get(f) + "' cannot be estimated, since it has "
                                 + (levels < 2 ? "only one level" : "a level for every row, as the residual has")
                                 + ". Leave it out of option `random-effects`.");
+            }
+        }
+        if (errors != null && errors != StandardErrors.CLASSICAL && factors.fixed() < factors.count()) {
+            int crossing = Nesting.of(panels, errors.tags()).nextClearBit(factors.fixed());
+            if (crossing < factors.count()) {
+                throw new InputException(
+                        "The rows of a level of '" + factors.names().get(crossing)
+                                + "' share a random effect, so robust errors need them in one cluster."
+                                + " Give option `cluster` a column that contains those levels, or give option `standard-errors=classical`.");
             }
         }
         return new EffectsModel(
@@ -142,7 +174,11 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
     public Optional<EffectsModel> withoutSeparatedRows() {
         int count = space.columns().length;
         Family family = family();
-        double[] inverse = family.mostResidual(0) == 0 ? space.system(solution).inverse(space.leftOut) : firstInverse;
+        if (count == 0 || family.mostResidual(0) != 0) {
+            return Optional.empty();
+        }
+        Coefficients limit = polished();
+        double[] inverse = space.system(limit).inverse(space.leftOut);
         if (IntStream.range(0, count).noneMatch(a -> inverse[a * count + a] > DIVERGED * firstInverse[a * count + a])) {
             return Optional.empty();
         }
@@ -151,8 +187,8 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
         Panels others = design.panels()
                 .only(
                         in -> Census.imperfect(in, family, levels, least),
-                        List.of(solution.rest()),
-                        List.of(solution.groups()));
+                        List.of(limit.rest()),
+                        List.of(limit.groups()));
         Census after = Census.take(others, family).after(design.census());
         if (after.rows() == 0) {
             throw new InputException(
@@ -164,6 +200,22 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
                                 others, after, design.family(), design.width(), design.penalty(), design.inProcess()),
                         choices))
                 .filter(model -> model.aliased().cardinality() > aliased().cardinality());
+    }
+
+    /** The solution, or a better one if the user's tolerance or method has left it rough. */
+    private Coefficients polished() {
+        EffectsNewton newton = new EffectsNewton(space, null);
+        Method.Step<Coefficients, EffectsNewton.State> step =
+                new Method.Step<>(solution, newton.firstState(solution), 0, 0, 1, false);
+        double share = Math.max(1e-14, POLISHED / design.census().rows());
+        for (int k = 0;
+                k < MOST_POLISHING_STEPS
+                        && step.size() > 0
+                        && space.direction(step.u()).decrement() > share * space.at(step.u());
+                k++) {
+            step = newton.step(step.u(), step.state());
+        }
+        return step.u();
     }
 
     /** With the theta that was estimated. */
@@ -263,7 +315,16 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
         for (int a = 0; a < count - 1 && combinations[design.width()].length > 0 && rows.shifts().length > 0; a++) {
             combinations[design.width()][a] = -rows.shifts()[columns[a]];
         }
-        double rank = variances.rank(new double[0]) - Nesting.effects(design, kind.tags());
+        if (!information().schur.hasConverged()) {
+            throw new InputException(
+                    "The features could not be freed of the effects exactly enough for standard errors. Ask for none, or use fewer factors.");
+        }
+        // The clusters account for the fixed effects that are nested in them.
+        double rank = variances.rank(new double[0])
+                - Nesting.of(design.panels(), kind.tags()).stream()
+                        .filter(f -> !design.factors().isRandom(f))
+                        .mapToLong(f -> design.census().levels(design.index(), f) - 1)
+                        .sum();
         // R's fixest widens the classical errors of every family but the Gaussian by the factor that the robust ones
         // have.
         boolean widened =

@@ -173,7 +173,7 @@ final class EffectsSpace implements Space<Coefficients>, Energy<Coefficients> {
     /** Corrections by factors can be tiny far from the minimum, where the factors are weakly linked. Newton's decrement sees that. */
     @Override
     public double hiddenError(Coefficients u) {
-        return direction(u).decrement();
+        return direction(u).converged() ? direction(u).decrement() : Double.POSITIVE_INFINITY;
     }
 
     @Override

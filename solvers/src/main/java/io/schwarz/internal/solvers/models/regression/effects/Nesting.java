@@ -1,10 +1,11 @@
 package io.schwarz.internal.solvers.models.regression.effects;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Finds the fixed factors that are nested in a kind of cluster: all rows of each level are in one cluster. */
+/** Finds the factors that are nested in a kind of cluster: all rows of each level are in one cluster. */
 final class Nesting {
     // What is known of a level. Any other number is the tag of its only cluster.
     private static final long UNSEEN = Long.MIN_VALUE;
@@ -12,21 +13,19 @@ final class Nesting {
 
     private Nesting() {}
 
-    /** How many effects do not count against the degrees of freedom, since the clusters account for them. The first so many tags are clusters. */
-    static long effects(Design design, int clusters) {
-        int levels = design.levels();
-        List<long[]> known = IntStream.range(0, design.factors().fixed() == 0 ? 0 : clusters)
-                .mapToObj(tag -> design.panels()
-                        .reduce(in -> clusters(in.panel(), tag, levels), Nesting::merged, levels, List.of(), List.of()))
-                .toList();
-        return IntStream.range(0, design.factors().fixed())
-                .filter(f -> known.stream()
-                        .anyMatch(own -> (f == design.index().largest()
-                                        ? IntStream.of(levels)
-                                        : design.index().places(f))
-                                .allMatch(level -> own[level] != SEVERAL)))
-                .mapToLong(f -> design.census().levels(design.index(), f) - 1)
-                .sum();
+    /** Those among the factors. The first so many tags are clusters. */
+    static BitSet of(Panels panels, int clusters) {
+        LevelIndex index = panels.index;
+        int levels = index.size();
+        BitSet nested = new BitSet();
+        IntStream.range(0, clusters)
+                .mapToObj(tag -> panels.reduce(
+                        in -> clusters(in.panel(), tag, levels), Nesting::merged, levels, List.of(), List.of()))
+                .forEach(known -> IntStream.range(0, index.factors().count())
+                        .filter(f -> (f == index.largest() ? IntStream.of(levels) : index.places(f))
+                                .allMatch(level -> known[level] != SEVERAL))
+                        .forEach(nested::set));
+        return nested;
     }
 
     /** For each level in the index. A last entry says whether any group has several clusters. */

@@ -139,7 +139,7 @@ final class NewtonSystem {
             DesignMatrix.addScaled(b[a] - next[a], freed.get(a), 0, rest, 0, levels);
             gain -= gradient[a] * (next[a] - b[a]) + kinks.kink(a) * Bounds.changeOfMagnitude(b[a], next[a] - b[a]);
         }
-        return new Direction(rest, Math.max(0, gain) / 2 / weight, solved.converged() && first.converged());
+        return new Direction(rest, Math.max(0, gain) / 2 / weight, schur.hasConverged());
     }
 
     /** The sum of g' inverse(S B; B' G) g over some right sides g, each of which has the levels and then the columns. */
@@ -148,7 +148,7 @@ final class NewtonSystem {
         List<double[]> own =
                 rights.stream().map(right -> Arrays.copyOf(right, levels)).toList();
         List<double[]> solutions =
-                schur.solve(own, 1e-9, new double[rights.size()]).solutions();
+                schur.solve(own, 1e-7, new double[rights.size()]).solutions();
         double[] inverse = inverse(leftOut);
         double sum = 0;
         for (int k = 0; k < rights.size(); k++) {

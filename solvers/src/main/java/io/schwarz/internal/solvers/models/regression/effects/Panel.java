@@ -38,12 +38,22 @@ record Panel(
         return new Panel(keys, start, others, x, y, weights, offsets, tags);
     }
 
+    private static int[] pick(int[] column, int[] rows) {
+        int[] picked = new int[rows.length];
+        Arrays.setAll(picked, k -> column[rows[k]]);
+        return picked;
+    }
+
     /** The rows that are marked, without the groups that have none. */
     Panel only(BitSet kept) {
         if (kept.cardinality() == rows()) {
             return this;
         }
-        int[] rows = kept.stream().toArray();
+        int[] rows = new int[kept.cardinality()];
+        for (int k = 0, row = -1; k < rows.length; k++) {
+            row = kept.nextSetBit(row + 1);
+            rows[k] = row;
+        }
         long[] own = new long[groups()];
         IntList ends = new IntList();
         ends.add(0);
@@ -59,10 +69,7 @@ record Panel(
         return new Panel(
                 Arrays.copyOf(own, ends.size() - 1),
                 ends.toArray(),
-                Arrays.stream(codes)
-                        .map(column ->
-                                Arrays.stream(rows).map(row -> column[row]).toArray())
-                        .toArray(int[][]::new),
+                Arrays.stream(codes).map(column -> pick(column, rows)).toArray(int[][]::new),
                 Arrays.stream(x).map(column -> Dense.pick(column, rows)).toArray(double[][]::new),
                 Dense.pick(y, rows),
                 Dense.pick(weights, rows),

@@ -59,10 +59,15 @@ final class Panels {
     Panels(RowEngine engine, int width, int tags, Factors factors, int partitions) {
         workers = engine.workers();
         double[] levels = estimatedLevels(engine, factors);
-        int[] bySize = IntStream.range(0, factors.count())
+        // The largest factor is followed by the others from the smallest up, so that no row of a lower triangle on them
+        // is long.
+        int[] rising = IntStream.range(0, factors.count())
                 .boxed()
-                .sorted(Comparator.comparingDouble(f -> -levels[f]))
+                .sorted(Comparator.comparingDouble(f -> levels[f]))
                 .mapToInt(f -> f)
+                .toArray();
+        int[] bySize = IntStream.range(0, rising.length)
+                .map(k -> rising[(k + rising.length - 1) % rising.length])
                 .toArray();
         int[] otherTags = IntStream.range(factors.count(), tags).toArray();
         Parts<PanelBuilder.Draft> drafts = engine.cache(

@@ -161,7 +161,6 @@ final class SchurAssembly {
             return new Size(sample.keys(), work);
         }
 
-        /** An entry counts in the row of its earlier level, so that no row of a small factor, which is nearly full, stands for many. */
         private static double add(Panel panel, int g, SparseSum group, Numbering sample) {
             group.length = 0;
             for (int[] codes : panel.codes()) {
@@ -171,7 +170,7 @@ final class SchurAssembly {
             }
             for (int a = 0; a < group.length; a++) {
                 for (int b = 0; group.places[a] % SAMPLED == SAMPLED - 1 && b < group.length; b++) {
-                    if (group.places[b] >= group.places[a]) {
+                    if (group.places[b] <= group.places[a]) {
                         sample.add((long) group.places[a] << 32 | group.places[b]);
                     }
                 }

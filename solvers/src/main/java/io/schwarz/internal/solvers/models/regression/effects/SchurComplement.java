@@ -35,13 +35,15 @@ final class SchurComplement {
         static Plan of(Design design) {
             SchurAssembly.Size size = SchurAssembly.Size.of(design.panels());
             double cells = (double) design.census().rows() * design.index().others().length;
-            double worth = Math.min(MOST_ENTRIES, cells / 2 + (design.inProcess() ? 2e4 : 2e6));
+            // The probes of random effects need many more products.
+            double share = design.factors().fixed() < design.factors().count() ? 2 : 0.5;
+            double worth = Math.min(MOST_ENTRIES, share * cells + (design.inProcess() ? 2e4 : 2e6));
             return new Plan(size.entries() <= worth && size.work() <= 100 * cells + 2e7, size.entries());
         }
     }
 
-    /** Solutions, their residuals, and whether all met their tolerance. */
-    record Solved(List<double[]> solutions, List<double[]> residuals, boolean converged) {}
+    /** Solutions and their residuals. */
+    record Solved(List<double[]> solutions, List<double[]> residuals) {}
 
     private final Design design;
     private final Panels.Held curvatures;
@@ -49,6 +51,7 @@ final class SchurComplement {
     private final @Nullable SparseRows matrix;
     private Preconditioner preconditioner;
     private boolean blocks;
+    private boolean converged = true;
 
     SchurComplement(Design design, Plan plan, Expansion expansion) {
         this.design = design;
@@ -79,6 +82,11 @@ final class SchurComplement {
         return blocks ? "schwarz-laplacians" : "schur-diagonal";
     }
 
+    /** Whether every solve so far has met its tolerance. */
+    boolean hasConverged() {
+        return converged;
+    }
+
     /** See {@link BatchedGradients} for the share and the floors. */
     Solved solve(List<double[]> rights, double share, double[] floors) {
         BatchedGradients gradients = new BatchedGradients(this::times, preconditioner, rights, share, floors);
@@ -91,11 +99,10 @@ final class SchurComplement {
             }
             expected *= BRISK;
         }
-        boolean converged = gradients.advance(MOST_ITERATIONS);
+        converged &= gradients.advance(MOST_ITERATIONS);
         return new Solved(
                 IntStream.range(0, rights.size()).mapToObj(gradients::solution).toList(),
-                IntStream.range(0, rights.size()).mapToObj(gradients::residual).toList(),
-                converged);
+                IntStream.range(0, rights.size()).mapToObj(gradients::residual).toList());
     }
 
     private List<double[]> times(List<double[]> vectors) {

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
  */
 final class CrossTablePass extends ObjectivePass {
     private static final int CHUNK = 1 << 22;
+    private static final int AHEAD = 64;
 
     private final int[] features;
     private final int size;
@@ -108,6 +109,9 @@ final class CrossTablePass extends ObjectivePass {
         private final int[] seenIn = new int[size];
         private final IntList places = new IntList();
 
+        /** It only keeps the compiler from removing the reads. */
+        double fetched;
+
         Product(SparseRows rows, double[] own) {
             this.rows = rows;
             this.own = own;
@@ -121,8 +125,11 @@ final class CrossTablePass extends ObjectivePass {
             for (int j = 0; j < size; j++) {
                 seenIn[j] = j + 1;
                 places.add(j);
-                for (int t = transposed.start()[j]; t < transposed.start()[j + 1]; t++) {
-                    add(j, transposed.columns()[t], transposed.values()[t]);
+                for (int first = transposed.start()[j], end = transposed.start()[j + 1]; first < end; first += AHEAD) {
+                    fetch(first, Math.min(end, first + AHEAD));
+                    for (int t = first; t < Math.min(end, first + AHEAD); t++) {
+                        add(j, transposed.columns()[t], transposed.values()[t]);
+                    }
                 }
                 ends[j + 1] = places.size();
                 for (int k = 0; k < count; k++) {
@@ -137,6 +144,22 @@ final class CrossTablePass extends ObjectivePass {
             return sums.stream()
                     .map(table -> new SparseRows(ends, pattern, table.toArray()))
                     .collect(Collectors.toCollection(ArrayList::new));
+        }
+
+        /** Reads some rows in a loop without branches, so that their cache misses overlap. */
+        private void fetch(int from, int to) {
+            double sum = 0;
+            for (int t = from; t < to; t++) {
+                int source = transposed.columns()[t];
+                int first = rows.start()[source];
+                int last = rows.start()[source + 1] - 1;
+                sum += rows.columns()[first]
+                        + rows.values()[first]
+                        + rows.columns()[last]
+                        + rows.values()[last]
+                        + own[source * count];
+            }
+            fetched += sum;
         }
 
         /** Adds the share of one of the rows that have feature j, where it has this value. */

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.models.regression.factors;
 
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
 import io.schwarz.internal.solvers.models.regression.family.Family;
 import io.schwarz.internal.solvers.models.regression.rows.BlockElimination;
 import io.schwarz.internal.solvers.models.regression.rows.Levels;
@@ -25,6 +26,9 @@ import java.util.stream.IntStream;
 public record CrossTables(List<SparseRows> tables, int outputs) {
     /** The residual falls by the root of this. Newton's method gains no more from a step. */
     private static final double SHARE = 1e-7;
+
+    /** So many iterations cost about as much as factorising the Laplacians. */
+    private static final int ON_DIAGONAL = 60;
 
     private static final int MOST_ITERATIONS = 1000;
     private static final double MOST_NUMBERS = 6e7;
@@ -110,13 +114,18 @@ public record CrossTables(List<SparseRows> tables, int outputs) {
                     return new SchurPreconditioner(own, added, categories, fixed);
                 })
                 .toList();
+        Preconditioner preconditioner = (r, z) -> precondition(blocks, r, z);
         BatchedGradients gradients = new BatchedGradients(
                 directions -> List.of(times(directions.get(0), ridges)),
-                (r, z) -> precondition(blocks, r, z),
+                preconditioner,
                 List.of(right),
                 SHARE,
                 new double[1]);
-        gradients.advance(MOST_ITERATIONS);
+        if (!gradients.advance(ON_DIAGONAL)) {
+            blocks.parallelStream().forEach(SchurPreconditioner::factoriseLaplacians);
+            gradients.restart(preconditioner);
+            gradients.advance(MOST_ITERATIONS);
+        }
 
         return gradients.solution(0);
     }

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 /**
  * An approximate inverse of a sparse Hessian (D C; C' A), where D is the diagonal block of the category with the most levels. That is
  * eliminated exactly. The Schur complement A - C' inverse(D) C is solved by additive Schwarz: the numbers and the smallest categories share
- * one dense block, and each other category has a Laplacian, which is solved by approximate Cholesky.
+ * one dense block, and each other category has a Laplacian, which is solved by approximate Cholesky. Until that is asked for, the Laplacians keep only their diagonal, which is enough where levels mix well.
  */
 final class SchurPreconditioner implements Preconditioner {
     /** The most features in the dense block. Any further numbers keep only their diagonal. */
@@ -40,7 +40,8 @@ final class SchurPreconditioner implements Preconditioner {
 
     private final int[] dense;
     private final DenseMatrix denseBlock;
-    private final ApproximateCholesky laplacians;
+    private final double[] diagonal;
+    private Preconditioner laplacians;
     private final BitSet none = new BitSet();
     private final Workspace workspace = new Workspace();
 
@@ -54,13 +55,24 @@ final class SchurPreconditioner implements Preconditioner {
         dense = IntStream.range(0, blocks.length)
                 .filter(j -> blocks[j] == IN_DENSE)
                 .toArray();
-        double[] diagonal = Dense.combine(1, lower.diagonal(), 1, ridges);
+        diagonal = Dense.combine(1, lower.diagonal(), 1, ridges);
         inversePivots = largest.features()
                 .mapToDouble(j -> fixed.get(j) ? 0 : 1 / diagonal[j])
                 .toArray();
         couplings = couplings(lower);
         denseBlock = denseBlock(lower, ridges);
-        laplacians = new ApproximateCholesky(laplacians(diagonal), 0);
+        double[] reduced = diagonal.clone();
+        for (int level = 0; level < inversePivots.length; level++) {
+            for (int e = couplings.start()[level]; e < couplings.start()[level + 1]; e++) {
+                reduced[couplings.columns()[e]] -=
+                        couplings.values()[e] * couplings.values()[e] * inversePivots[level];
+            }
+        }
+        laplacians = (r, z) -> Arrays.setAll(z, j -> blocks[j] > IN_DENSE && reduced[j] > 0 ? r[j] / reduced[j] : 0);
+    }
+
+    void factoriseLaplacians() {
+        laplacians = new ApproximateCholesky(laplacians(), 0);
     }
 
     private static int[] blocks(int size, List<Levels> bySize, BitSet fixed) {
@@ -136,7 +148,7 @@ final class SchurPreconditioner implements Preconditioner {
     }
 
     /** All the Laplacians as one matrix, in which the other features have empty rows. */
-    private SparseRows laplacians(double[] diagonal) {
+    private SparseRows laplacians() {
         SparseGram matrix = new SparseGram(blocks.length);
         SparseSum clique = new SparseSum(blocks.length);
         CliqueSampler sampler = new CliqueSampler(0);

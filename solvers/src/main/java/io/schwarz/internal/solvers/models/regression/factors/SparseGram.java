@@ -41,14 +41,38 @@ public final class SparseGram {
         add(a, b, -weight);
     }
 
-    /** Adds weight * x x' for a vector with so many entries, in places that differ. */
+    /** Adds weight * x x' for a vector with so many entries, in places that differ. It sorts them by their places. */
     public void addOuter(int[] places, double[] x, int length, double weight) {
-        for (int a = 0; a < length; a++) {
-            double factor = weight * x[a];
+        for (int a = 1; a < length; a++) {
             int place = places[a];
-            diagonal[place] += factor * x[a];
-            for (int b = 0; b < a; b++) {
-                addBelow(Math.max(place, places[b]), Math.min(place, places[b]) + 1, factor * x[b]);
+            double value = x[a];
+            int b = a;
+            for (; b > 0 && places[b - 1] > place; b--) {
+                places[b] = places[b - 1];
+                x[b] = x[b - 1];
+            }
+            places[b] = place;
+            x[b] = value;
+        }
+        for (int a = 0; a < length; a++) {
+            addRow(places, x, a, weight * x[a]);
+        }
+    }
+
+    private void addRow(int[] places, double[] x, int last, double factor) {
+        int row = places[last];
+        int[] keys = columns[row];
+        double[] sums = values[row];
+        diagonal[row] += factor * x[last];
+        for (int b = 0; b < last; b++) {
+            int key = places[b] + 1;
+            int slot = slot(keys, key);
+            if (keys[slot] == key) {
+                sums[slot] += factor * x[b];
+            } else {
+                insert(row, key, factor * x[b]);
+                keys = columns[row];
+                sums = values[row];
             }
         }
     }
@@ -63,9 +87,10 @@ public final class SparseGram {
         }
     }
 
+    /** Fibonacci hashing spreads consecutive keys evenly, so they rarely collide. */
     private static int slot(int[] keys, int key) {
         int mask = keys.length - 1;
-        int slot = (int) (key * 0x9E3779B97F4A7C15L >>> 33) & mask;
+        int slot = (key * 0x9E3779B9 >>> Integer.numberOfLeadingZeros(mask)) & mask;
         while (keys[slot] != key && keys[slot] != 0) {
             slot = (slot + 1) & mask;
         }

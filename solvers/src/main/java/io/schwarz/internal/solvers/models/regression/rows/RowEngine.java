@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.models.regression.rows;
 
 import io.schwarz.internal.datasets.rows.RowBlock;
 import io.schwarz.internal.datasets.rows.RowPartition;
+import io.schwarz.internal.solvers.runtime.Handover;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Scope;
 import io.schwarz.internal.solvers.runtime.Threads;
@@ -106,7 +107,7 @@ public final class RowEngine implements AutoCloseable {
                         <= most) {
             Parts<RowPartition> old = rows;
             workers = new Threads(given.cores());
-            rows = workers.of(old.collect(own -> own));
+            rows = workers.of(Handover.collect(old));
             given.release(old);
         }
     }
