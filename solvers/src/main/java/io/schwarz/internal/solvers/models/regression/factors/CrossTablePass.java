@@ -34,6 +34,9 @@ final class CrossTablePass extends ObjectivePass {
 
     private final List<ArrayList<SparseRows>> done = new ArrayList<>();
 
+    /** It only keeps the compiler from removing the reads that fetch rows into the cache. */
+    double fetched;
+
     /** For a partition of these features, in a model of this size with its intercept. */
     CrossTablePass(Family family, int[] features, int size) {
         super(family, new double[0], new double[0], null);
@@ -108,9 +111,6 @@ final class CrossTablePass extends ObjectivePass {
         private final double[] row = new double[size * count];
         private final int[] seenIn = new int[size];
         private final IntList places = new IntList();
-
-        /** It only keeps the compiler from removing the reads. */
-        double fetched;
 
         Product(SparseRows rows, double[] own) {
             this.rows = rows;
