@@ -186,7 +186,9 @@ def shapes():
 def java(program, *arguments):
     """What a program of this folder prints."""
     classpath = f"{ROOT}/spark-job/target/schwarz.jar:" + (ROOT / "spark-job/target/spark.classpath").read_text()
-    command = ["java", f"@{ROOT}/config/jvm.options", "-Xmx6g", "-XX:+UseParallelGC", "-cp", classpath, ROOT / f"benchmarks/{program}.java"]
+    # Spark's tasks cannot load the classes of a program that is run from its source.
+    subprocess.run(["javac", "-proc:none", "-cp", classpath, "-d", WORK / "classes", ROOT / f"benchmarks/{program}.java"], check=True)
+    command = ["java", f"@{ROOT}/config/jvm.options", "-Xmx6g", "-XX:+UseParallelGC", "-cp", f"{WORK}/classes:{classpath}", program]
     return subprocess.run([*command, *map(str, arguments)], check=True, capture_output=True, text=True, cwd=WORK).stdout
 
 

@@ -17,6 +17,9 @@ final class SchurAssembly {
     /** Beyond so many entries in those rows, S is far too large for the driver. */
     private static final int MOST_SAMPLED = 150_000;
 
+    /** Factors with so few levels together, such as the years, meet nearly every other level. */
+    private static final int FEW_LEVELS = 32;
+
     private final Panel panel;
     private final double[] h;
     private final double[] inversePivots;
@@ -24,15 +27,20 @@ final class SchurAssembly {
     private final SparseSum group;
     private final SparseGram matrix;
 
-    /** The first thing that is held is an expansion's. The index has so many levels. */
-    SchurAssembly(Panels.Inputs in, int levels) {
+    /** The first thing that is held is an expansion's. */
+    SchurAssembly(Panels.Inputs in, LevelIndex index) {
         panel = in.panel();
         double[][] arrays = in.kept().get(0).arrays();
         h = arrays[Expansion.CURVATURES];
         inversePivots = arrays[Expansion.INVERSE_PIVOTS];
         ridges = arrays[Expansion.RIDGES];
-        group = new SparseSum(levels);
-        matrix = new SparseGram(levels);
+        group = new SparseSum(index.size());
+        matrix = new SparseGram(
+                index.size(),
+                Arrays.stream(index.first())
+                        .filter(levels -> levels <= FEW_LEVELS)
+                        .max()
+                        .orElse(0));
     }
 
     /** A fixed group whose rows all have one level of a factor takes up that level's effect, and so adds nothing to its row of S. */

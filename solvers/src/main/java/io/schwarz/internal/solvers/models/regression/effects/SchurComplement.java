@@ -57,6 +57,7 @@ final class SchurComplement {
         this.design = design;
         curvatures = expansion.held;
         added = expansion.added();
+        LevelIndex index = design.index();
         int levels = design.levels();
         matrix = levels == 0
                 ? SparseRows.empty(0)
@@ -64,7 +65,7 @@ final class SchurComplement {
                         ? null
                         : design.panels()
                                 .reduce(
-                                        in -> new SchurAssembly(in, levels).whole(),
+                                        in -> new SchurAssembly(in, index).whole(),
                                         SparseGram::sum,
                                         1.5 * plan.entries,
                                         List.of(),
@@ -72,7 +73,7 @@ final class SchurComplement {
         double[] diagonal = matrix != null
                 ? matrix.diagonal()
                 : design.panels()
-                        .sum(in -> new SchurAssembly(in, levels).diagonal(), levels, List.of(), List.of(curvatures));
+                        .sum(in -> new SchurAssembly(in, index).diagonal(), levels, List.of(), List.of(curvatures));
         Dense.add(diagonal, added);
         preconditioner = (r, z) -> Arrays.setAll(z, level -> r[level] / diagonal[level]);
     }
@@ -136,20 +137,20 @@ final class SchurComplement {
 
     /** All the factors' own blocks, as one matrix. */
     private SparseRows laplacians() {
-        int levels = design.levels();
+        LevelIndex index = design.index();
         if (matrix == null) {
             double edges = (double) design.census().rows() / design.panels().partitions();
             return SparseGram.sum(List.of(
                     SparseRows.diagonalOf(added),
                     design.panels()
                             .reduce(
-                                    in -> new SchurAssembly(in, levels).sampledBlocks(in.partition()),
+                                    in -> new SchurAssembly(in, index).sampledBlocks(in.partition()),
                                     SparseGram::sum,
                                     1.5 * edges,
                                     List.of(),
                                     List.of(curvatures))));
         }
-        int[] first = design.index().first();
+        int[] first = index.first();
         return SparseGram.sum(List.of(
                 SparseRows.diagonalOf(added),
                 SparseRows.stacked(IntStream.range(0, first.length - 1)

@@ -6,7 +6,7 @@ import io.schwarz.internal.datasets.matrix.SparseRows;
 import java.util.Arrays;
 import java.util.List;
 
-/** A sparse symmetric matrix that is summed entry by entry. Each row of its lower triangle is a small hash table. */
+/** A sparse symmetric matrix that is summed entry by entry. Each row of its lower triangle is a small hash table, but for a few leading columns. */
 public final class SparseGram {
     private static final int[] NO_COLUMNS = {0};
 
@@ -17,7 +17,19 @@ public final class SparseGram {
     private final int[] counts;
     private final double[] diagonal;
 
+    private final int leading;
+
+    /** Row by row, the entries of the leading columns. */
+    private final double[] dense;
+
     public SparseGram(int size) {
+        this(size, 0);
+    }
+
+    /** So many leading columns are held in full, which is faster for those that most rows have. */
+    public SparseGram(int size, int leading) {
+        this.leading = leading;
+        dense = new double[Math.multiplyExact(size, leading)];
         columns = new int[size][];
         values = new double[size][];
         counts = new int[size];
@@ -29,6 +41,8 @@ public final class SparseGram {
     public void add(int a, int b, double value) {
         if (a == b) {
             diagonal[a] += value;
+        } else if (Math.min(a, b) < leading) {
+            dense[Math.max(a, b) * leading + Math.min(a, b)] += value;
         } else {
             addBelow(Math.max(a, b), Math.min(a, b) + 1, value);
         }
@@ -64,7 +78,11 @@ public final class SparseGram {
         int[] keys = columns[row];
         double[] sums = values[row];
         diagonal[row] += factor * x[last];
-        for (int b = 0; b < last; b++) {
+        int b = 0;
+        for (int first = row * leading; b < last && places[b] < leading; b++) {
+            dense[first + places[b]] += factor * x[b];
+        }
+        for (; b < last; b++) {
             int key = places[b] + 1;
             int slot = slot(keys, key);
             if (keys[slot] == key) {
@@ -122,11 +140,20 @@ public final class SparseGram {
         int[] start = new int[counts.length + 1];
         for (int row = 0; row < counts.length; row++) {
             start[row + 1] = Math.addExact(start[row], counts[row] + 1);
+            for (int column = 0; column < leading; column++) {
+                start[row + 1] += dense[row * leading + column] == 0 ? 0 : 1;
+            }
         }
         SparseRows lower = new SparseRows(start, new int[start[counts.length]], new double[start[counts.length]]);
         for (int row = 0, at = 0; row < counts.length; row++) {
             lower.columns()[at] = row;
             lower.values()[at++] = diagonal[row];
+            for (int column = 0; column < leading; column++) {
+                if (dense[row * leading + column] != 0) {
+                    lower.columns()[at] = column;
+                    lower.values()[at++] = dense[row * leading + column];
+                }
+            }
             int[] keys = columns[row];
             for (int e = 0; e < keys.length; e++) {
                 if (keys[e] != 0) {
