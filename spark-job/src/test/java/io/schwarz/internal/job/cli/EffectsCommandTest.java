@@ -261,23 +261,24 @@ class EffectsCommandTest {
     /** The feature less the group's number is 1 in three rows, whose counts are all 0, and 0 in the others. */
     @Tag("slow")
     @ParameterizedTest
-    @ValueSource(strings = {"", " --tolerance 1e-3"})
-    void aFeatureThatSeparatesRowsTogetherWithTheEffectsHasNoEstimate(String tolerance) throws IOException {
+    @CsvSource({"'', 1e-6", "' --tolerance 1e-3', 1e-3"})
+    void aFeatureThatSeparatesRowsTogetherWithTheEffectsHasNoEstimate(String tolerance, double accuracy)
+            throws IOException {
         Random random = new Random(1);
         List<String> lines = IntStream.range(0, 200)
                 .mapToObj(row -> row % 10 + "," + (row % 10 + (row < 3 ? 1 : 0)) + "," + random.nextGaussian() + ","
                         + (row < 3 ? 0 : random.nextInt(4)))
                 .toList();
-        String options = "--family poisson --fixed-effects group --standard-errors robust --numeric sly" + tolerance;
+        String options = "--family poisson --fixed-effects group --standard-errors robust --numeric sly";
         fit(table("group,sly,x,label", 197, row -> lines.get(row + 3)), options).succeeds();
         double[] expected = inferred("x");
-        String warnings = fit(table("group,sly,x,label", 200, lines::get), options)
+        String warnings = fit(table("group,sly,x,label", 200, lines::get), options + tolerance)
                 .succeeds()
                 .err();
         assertTrue(warnings.contains("single out 3 rows") && warnings.contains("'sly'"), warnings);
         assertEquals(3, summary().get("dropped_rows").get("separated").asInt());
         assertTrue(Double.isNaN(inferred("sly")[0]));
-        assertArrayEquals(expected, inferred("x"), 1e-6);
+        assertArrayEquals(expected, inferred("x"), accuracy);
     }
 
     /** Dropping a singleton leaves the next, all along a chain. The Schur complement of the wide table is too full to assemble. */
