@@ -50,7 +50,7 @@ def test_a_fitted_pipeline_is_stored_with_no_trace_of_us(rows, tmp_path):
 def test_it_is_tuned(rows, tuner, tmp_path):
     estimator = LogisticRegression()
     grid = ParamGridBuilder().addGrid(estimator.regParam, [100, 0.01]).addGrid(estimator.classWeight, ["balanced"]).build()
-    search = tuner(estimator=estimator, estimatorParamMaps=grid, evaluator=MulticlassClassificationEvaluator(metricName="logLoss"))
+    search = tuner(estimator=estimator, estimatorParamMaps=grid, evaluator=MulticlassClassificationEvaluator(metricName="logLoss"), seed=1)
     assert reloaded(reloaded(search, tmp_path / "before").fit(rows), tmp_path / "after").bestModel.getRegParam() == 0.01
 
 
