@@ -91,7 +91,7 @@ class Cluster:
         self.assertEqual((expected / "predictions.csv").read_text(), (scored / "predictions.csv").read_text())
 
     def test_effects_are_written_by_tasks(self):
-        arguments = [*EFFECTS, "--cluster", "firm"]
+        arguments = [*EFFECTS, "--cluster", "worker"]
         fit, here = self.submit("effects", *arguments), self.launch("effects-here", *arguments)
         for name in ("inference.csv", "effects.csv", "model/schwarz-checksum.txt"):
             self.assertEqual((here / name).read_text(), (fit / name).read_text())
