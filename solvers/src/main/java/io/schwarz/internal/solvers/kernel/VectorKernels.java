@@ -8,6 +8,8 @@ import jdk.incubator.vector.VectorSpecies;
 /** The kernels on four lanes. Each lane does the scalar kernel's operations in their order, and gives its bits. */
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
+    private static final Class<? extends DoubleVector> FOUR_LANES =
+            FOUR.vectorType().asSubclass(DoubleVector.class);
 
     /** On narrower hardware the JVM would emulate the lanes, far slower than plain loops. */
     static boolean hasHardware() {
@@ -41,15 +43,15 @@ final class VectorKernels implements Kernels {
             DoubleVector bottom = load(band, column + row + 4);
             for (int source = column - (bandwidth - row) * skew; source < column; source += skew) {
                 DoubleVector factor = DoubleVector.broadcast(FOUR, band[source]);
-                top = top.sub(load(band, source + row).mul(factor));
-                bottom = bottom.sub(load(band, source + row + 4).mul(factor));
+                top = exact(top).sub(load(band, source + row).mul(factor));
+                bottom = exact(bottom).sub(load(band, source + row + 4).mul(factor));
             }
             if (row == 0) {
-                inverse = Kernels.inverseRoot(top.lane(0), diagonal);
+                inverse = Kernels.inverseRoot(exact(top).lane(0), diagonal);
             }
             DoubleVector scale = DoubleVector.broadcast(FOUR, inverse);
-            top.mul(scale).intoArray(band, column + row);
-            bottom.mul(scale).intoArray(band, column + row + 4);
+            exact(top).mul(scale).intoArray(band, column + row);
+            exact(bottom).mul(scale).intoArray(band, column + row + 4);
         }
         band[column] = inverse;
     }
@@ -83,26 +85,26 @@ final class VectorKernels implements Kernels {
             DoubleVector top = load(a, row + k * stride);
             DoubleVector bottom = load(a, row + k * stride + 4);
             DoubleVector factor = DoubleVector.broadcast(FOUR, a[column + k * stride]);
-            top0 = top0.add(top.mul(factor));
-            bottom0 = bottom0.add(bottom.mul(factor));
+            top0 = exact(top0).add(top.mul(factor));
+            bottom0 = exact(bottom0).add(bottom.mul(factor));
             factor = DoubleVector.broadcast(FOUR, a[column + k * stride + 1]);
-            top1 = top1.add(top.mul(factor));
-            bottom1 = bottom1.add(bottom.mul(factor));
+            top1 = exact(top1).add(top.mul(factor));
+            bottom1 = exact(bottom1).add(bottom.mul(factor));
             factor = DoubleVector.broadcast(FOUR, a[column + k * stride + 2]);
-            top2 = top2.add(top.mul(factor));
-            bottom2 = bottom2.add(bottom.mul(factor));
+            top2 = exact(top2).add(top.mul(factor));
+            bottom2 = exact(bottom2).add(bottom.mul(factor));
             factor = DoubleVector.broadcast(FOUR, a[column + k * stride + 3]);
-            top3 = top3.add(top.mul(factor));
-            bottom3 = bottom3.add(bottom.mul(factor));
+            top3 = exact(top3).add(top.mul(factor));
+            bottom3 = exact(bottom3).add(bottom.mul(factor));
         }
-        top0.intoArray(out, at);
-        bottom0.intoArray(out, at + 4);
-        top1.intoArray(out, at + outStride);
-        bottom1.intoArray(out, at + outStride + 4);
-        top2.intoArray(out, at + 2 * outStride);
-        bottom2.intoArray(out, at + 2 * outStride + 4);
-        top3.intoArray(out, at + 3 * outStride);
-        bottom3.intoArray(out, at + 3 * outStride + 4);
+        exact(top0).intoArray(out, at);
+        exact(bottom0).intoArray(out, at + 4);
+        exact(top1).intoArray(out, at + outStride);
+        exact(bottom1).intoArray(out, at + outStride + 4);
+        exact(top2).intoArray(out, at + 2 * outStride);
+        exact(bottom2).intoArray(out, at + 2 * outStride + 4);
+        exact(top3).intoArray(out, at + 3 * outStride);
+        exact(bottom3).intoArray(out, at + 3 * outStride + 4);
     }
 
     @Override
@@ -124,11 +126,11 @@ final class VectorKernels implements Kernels {
         for (int e = block.start()[row]; e < block.start()[row + 1]; e++) {
             DoubleVector x = DoubleVector.broadcast(FOUR, block.values()[e]);
             int from = block.columns()[e] * width + column;
-            low = low.add(load(b, from).mul(x));
-            high = high.add(load(b, from + 4).mul(x));
+            low = exact(low).add(load(b, from).mul(x));
+            high = exact(high).add(load(b, from + 4).mul(x));
         }
-        low.intoArray(sums, at);
-        high.intoArray(sums, at + 4);
+        exact(low).intoArray(sums, at);
+        exact(high).intoArray(sums, at + 4);
     }
 
     @Override
@@ -165,6 +167,14 @@ final class VectorKernels implements Kernels {
         }
         sum.mul(rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles())
                 .intoArray(values, at);
+    }
+
+    /**
+     * Tells the compiler the class of a vector that a loop carries. Otherwise it guesses from all the vectors that the JVM has seen. Once
+     * MLlib's BLAS has run, with another species, it cannot, and allocates every sum: that is up to twenty times slower.
+     */
+    private static DoubleVector exact(DoubleVector carried) {
+        return FOUR_LANES.cast(carried);
     }
 
     private static DoubleVector load(double[] array, int index) {
