@@ -1,5 +1,6 @@
 """Fits of every shape of table, against scikit-learn and MLlib, and the whole command against a script."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -189,7 +190,9 @@ def java(program, *arguments):
     # Spark's tasks cannot load the classes of a program that is run from its source.
     subprocess.run(["javac", "-proc:none", "-cp", classpath, "-d", WORK / "classes", ROOT / f"benchmarks/{program}.java"], check=True)
     command = ["java", f"@{ROOT}/config/jvm.options", "-Xmx6g", "-XX:+UseParallelGC", "-cp", f"{WORK}/classes:{classpath}", program]
-    return subprocess.run([*command, *map(str, arguments)], check=True, capture_output=True, text=True, cwd=WORK).stdout
+    # Each task has a core already, and a threaded BLAS would slow MLlib down.
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.run([*command, *map(str, arguments)], check=True, capture_output=True, text=True, cwd=WORK, env=environment).stdout
 
 
 def some_rows(shape):
