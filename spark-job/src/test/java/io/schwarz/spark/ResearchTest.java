@@ -153,6 +153,7 @@ class ResearchTest {
         assertArrayEquals(ring.minimiser(), solution.values(), 2e-4);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

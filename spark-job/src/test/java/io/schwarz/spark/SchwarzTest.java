@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import javax.tools.ToolProvider;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -86,6 +87,7 @@ class SchwarzTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void neitherAConstantNorAnInexactHessianChangesASolution() {
         SplittableRandom random = new SplittableRandom(0);
@@ -153,6 +155,7 @@ class SchwarzTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void aChainHangsAsItsClosedFormSaysAndBadEnergiesAreRefused() {
         double none = Double.NEGATIVE_INFINITY;

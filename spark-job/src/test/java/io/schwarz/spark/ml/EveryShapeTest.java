@@ -132,6 +132,7 @@ class EveryShapeTest {
                 theirs.coefficientMatrix().getClass(), ours.coefficientMatrix().getClass());
     }
 
+    @Tag("slow")
     @Test
     void citiesWithinStatesTakeAFewPassesHoweverTheyArePartitioned() {
         List<Integer> passes = Stream.of(1, 9)
@@ -147,6 +148,7 @@ class EveryShapeTest {
         assertTrue(passes.get(0) <= 30, passes.toString());
     }
 
+    @Tag("slow")
     @Test
     void everyValueThatMllibTakesIsTaken() {
         Dataset<Row> data = frame(TableShape.GENES.rows(), 2);

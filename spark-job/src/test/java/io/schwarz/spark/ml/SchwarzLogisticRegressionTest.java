@@ -119,6 +119,7 @@ class SchwarzLogisticRegressionTest {
                 option("multinomial bounds", 3, false, lr -> lr.setLowerBoundsOnCoefficients(Matrices.zeros(3, 4))));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("options")
     void matchesMllibRunToConvergence(UnaryOperator<LogisticRegression> setting, int classes, boolean unique) {
@@ -173,6 +174,7 @@ class SchwarzLogisticRegressionTest {
                 JavaSparkContext.fromSparkContext(spark.sparkContext()).getPersistentRDDs());
     }
 
+    @Tag("slow")
     @Test
     void aClassWithoutWeightIsNoClassAndTheModelHasTheChosenPenalty() {
         Dataset<Row> data = spark.sql(
@@ -212,6 +214,7 @@ class SchwarzLogisticRegressionTest {
                 expected.coefficientMatrix().toArray(), warm.coefficientMatrix().toArray(), 1e-12);
     }
 
+    @Tag("slow")
     @Test
     void worksInAPipelineUnderCrossValidationAndSavesAndLoads(@TempDir Path folder) throws IOException {
         SchwarzLogisticRegression estimator =
@@ -235,6 +238,7 @@ class SchwarzLogisticRegressionTest {
         assertTrue(accuracies[0] > accuracies[1] + 0.1, Arrays.toString(accuracies));
     }
 
+    @Tag("slow")
     @Test
     void whereMllibReturnsAModelSoDoesThis() {
         for (double[] labels : new double[][] {{0, 0, 0}, {1, 1, 1}, {2, 2, 2}, {0, 1, 1}, {0, 3, 3}}) {
@@ -249,6 +253,7 @@ class SchwarzLogisticRegressionTest {
         }
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "0, Infinity, 1, Column 'features': a value is infinite",

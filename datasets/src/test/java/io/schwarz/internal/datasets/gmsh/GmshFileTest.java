@@ -30,6 +30,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +80,7 @@ class GmshFileTest {
         assertArrayEquals(new int[] {2, 3}, mesh.groups("2").get(0).cells());
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("encodings")
     void aFileCutOffAnywhereIsRefused(byte[] bytes) {
@@ -90,6 +92,7 @@ class GmshFileTest {
         }
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("encodings")
     void aDamagedFileGivesAMeshOrAnInputError(byte[] bytes) throws IOException {

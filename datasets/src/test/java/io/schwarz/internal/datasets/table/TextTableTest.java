@@ -20,6 +20,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -191,6 +192,7 @@ class TextTableTest {
         }
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {CLEAN, "a;label\n1,5;x\n2;y\n", "1 1:2 3:4 # c\n0 qid:1 2:5\n"})
     void aDamagedFileGivesRowsOrAnInputError(String text) throws IOException {

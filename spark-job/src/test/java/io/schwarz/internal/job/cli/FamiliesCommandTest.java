@@ -20,6 +20,7 @@ import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,7 @@ class FamiliesCommandTest {
                 .toArray();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"gaussian", "poisson"})
     void theFitIsMllibsAndStockSparkScoresItAsPredictDoes(String family) throws IOException {

@@ -17,6 +17,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ class FitCommandTest {
     @TempDir
     Path folder;
 
+    @Tag("slow")
     @Test
     void aFitPredictsAlikeByItselfAsStockStagesAndFromParquet() throws IOException {
         Path fit = folder.resolve("the fit");

@@ -37,6 +37,7 @@ class NamedMethodTest {
                 .toList();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -63,6 +63,7 @@ class ResumeTest {
         aResumedRunHasTheHistoryOfAnUnbrokenOne(command + " --master local[2]");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("commands")
     void aResumedRunHasTheHistoryOfAnUnbrokenOne(String command) throws IOException {

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,6 +182,7 @@ class SolveCommandTest {
                 mesh.get("groups").toString());
     }
 
+    @Tag("slow")
     @Test
     void theExamplesInTheHelpRun() {
         List<String> examples = Invocation.of("solve --help")

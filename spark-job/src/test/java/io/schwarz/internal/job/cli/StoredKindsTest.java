@@ -37,6 +37,7 @@ class StoredKindsTest {
         return checkpoints(true);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("onThreads")
     void aCheckpointKeepsItsHistoryAndGoesOnFromItsIterate(String name, String command) throws IOException {

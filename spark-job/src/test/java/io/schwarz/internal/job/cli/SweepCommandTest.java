@@ -43,6 +43,7 @@ class SweepCommandTest {
                 .toList();
     }
 
+    @Tag("slow")
     @Test
     void theTextInTheDocsPrintsTableOne() throws IOException {
         String section = Files.readString(Path.of("../docs/sweeps.md")).split("## Table 1")[1];

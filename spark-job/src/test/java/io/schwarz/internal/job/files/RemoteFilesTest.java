@@ -30,6 +30,7 @@ import java.util.function.Supplier;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.lang3.SerializationUtils;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,6 +70,7 @@ class RemoteFilesTest {
         AwkwardStore.RENAMES.set(Integer.MAX_VALUE);
     }
 
+    @Tag("slow")
     @Test
     void aResultThatIsCutOffAtAnyRenameIsAbsentAndMayBeMadeAgain() throws IOException {
         int renames = 0;

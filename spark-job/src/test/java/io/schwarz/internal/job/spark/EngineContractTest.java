@@ -131,6 +131,7 @@ class EngineContractTest {
         return result.with(new BlockVectors<>(engine).toArray(result.solution()));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @EnumSource
     void everyMethodAgreesWithOneThreadIterateByIterate(Kind kind) {
@@ -206,6 +207,7 @@ class EngineContractTest {
     }
 
     /** The rough coefficient calls for the full check of the solution, and the rims are large enough for an exchange. */
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"coefficient exp(9*x*y)", "upper 0.4"})
     void regionsThatAreSetUpApartFindTheSolutionOfTheWhole(String option) {

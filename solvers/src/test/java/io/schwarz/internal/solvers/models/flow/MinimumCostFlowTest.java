@@ -10,6 +10,7 @@ import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -41,6 +42,7 @@ class MinimumCostFlowTest {
         return network;
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "0, 2, 1, 1, auto",

@@ -10,6 +10,7 @@ import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -30,6 +31,7 @@ class LevelTest {
                 raised);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "PEACEMAN_RACHFORD")
     void aConstantChangesNoSolution(MethodName method) {

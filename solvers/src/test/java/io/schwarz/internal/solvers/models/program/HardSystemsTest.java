@@ -25,6 +25,7 @@ import java.util.Random;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,6 +84,7 @@ class HardSystemsTest {
                 .toArray();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "150, 1, 0, natural, multigrid, 15",
@@ -103,6 +105,7 @@ class HardSystemsTest {
         assertTrue(result.iterations() <= iterations, "" + result.iterations());
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"48, 2, 0", "400x4, 2, 0", "40, 2, 4"})
     void subdomainsFindTheirOwnSlowFunctions(String size, int components, double roughness) {

@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,6 +64,7 @@ class InvarianceTest {
         Cases.assertWithinPromise(x, program.solution(result.solution()), result, options);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("seeds")
     void neitherALevelNorTheWayOfImposingBoundaryValuesMatters(int seed) {

@@ -15,6 +15,7 @@ import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,6 +85,7 @@ class RegressionTest {
         }
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {"--subdomains 2", "--subdomains 16", "--elastic-net 1 --reg-param 1e-3", "--reg-param 1e-7"})
@@ -92,6 +94,7 @@ class RegressionTest {
         assertTrue(converged(fit).iterations() < 1000, fit.iterations() + " iterations");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "3000, 20, 3, 1, newton, 12, --reg-param 1e-9",
@@ -194,6 +197,7 @@ class RegressionTest {
     }
 
     /** A heap of 2 GB would have room for eight steps of the second model, and a smaller one for fewer. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"1000, 40", "3000000, 6"})
     void theMemoryOfLbfgsFollowsTheWidthAlone(int width, int steps) {

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -71,6 +72,7 @@ class DenoisingTest {
     }
 
     /** Counts from an independent implementation. Under bounds, rounding decides which trial steps are feasible. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"plain,60,0", "momentum,23,0", "backtracking,28,7", "unified,18,4", "successive,32,0"})
     void theDiscTakesTheReferenceIterations(String method, int iterations, int slack) {
@@ -139,6 +141,7 @@ class DenoisingTest {
         assertTrue(both.get(1).result.lowerBound() <= both.get(0).result.objective());
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"1,1", "500,1", "1,500", "2,2"})
     void aHeavyWeightFlattensAThinImageToItsMean(int width, int height) {

@@ -49,6 +49,7 @@ class DriverTest {
         assertEquals(minimum(problem), result.objective(), 1e-9 * Math.abs(result.objective()));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -15,6 +15,7 @@ import io.schwarz.internal.solvers.schwarz.problem.SmoothSubdomain;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -30,6 +31,7 @@ class MethodsTest {
                 "s-laplace --exponent 3 --mesh gear --source -5 --lower -0.15 --subdomains 40");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("problems")
     void theEnergyNeverRises(String problem) {

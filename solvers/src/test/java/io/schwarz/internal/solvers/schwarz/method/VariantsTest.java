@@ -8,6 +8,7 @@ import io.schwarz.internal.solvers.Cases;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -20,6 +21,7 @@ class VariantsTest {
         assertEquals(minimum, result.objective(), 1e-9 * Math.abs(minimum), variant);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"successive", "conjugate"})
     void nodalIterationsHardlyGrowWithTheGrid(String method) {
@@ -29,6 +31,7 @@ class VariantsTest {
         assertTrue(fine <= 1.5 * coarse, coarse + " then " + fine);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -16,6 +16,7 @@ import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,7 @@ class PartitionsTest {
     }
 
     /** The rows are sorted by class, and have weights. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "true, 60, --subdomains 1",
@@ -102,6 +104,7 @@ class PartitionsTest {
                 1e-6);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -15,6 +15,7 @@ import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,6 +67,7 @@ class CrossTablesTest {
     }
 
     /** L-BFGS uses no cross-table, and so is the reference. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "binomial, 1e-4, true",
