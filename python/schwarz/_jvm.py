@@ -18,11 +18,11 @@ class InputError(ValueError):
 
 
 class FitWarning(UserWarning):
-    """Something about a fit that its user should know, such as a feature that was left out."""
+    """Something about a fit or a solve that its user should know, such as a feature that was left out."""
 
 
 class ConvergenceWarning(FitWarning):
-    """A fit has ended short of its tolerance, or has no minimum."""
+    """A fit or a solve has ended short of its tolerance, or has no minimum."""
 
 
 def jar_path() -> str:

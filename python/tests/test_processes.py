@@ -81,4 +81,4 @@ def test_connect_sends_mllibs_own_class_to_us(tmp_path):
         finally:
             server.terminate()
     assert done.returncode == 0, done.stderr
-    assert "Column 'w'" in done.stdout and "need a classic session" in done.stdout
+    assert "Column 'w'" in done.stdout and "needs a classic session" in done.stdout

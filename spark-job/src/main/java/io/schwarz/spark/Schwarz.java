@@ -4,6 +4,7 @@ import io.schwarz.ConvexProblem;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.frame.FrameFit;
 import io.schwarz.internal.job.frame.FrameModel;
+import io.schwarz.internal.job.frame.FrameResult;
 import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Job;
 import io.schwarz.internal.job.run.OwnWorkload;
@@ -16,7 +17,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Fits a DataFrame, or minimises an energy of your own, on Spark. */
+/** Fits a model, solves a sparse system or finds a flow on DataFrames, or minimises an energy of your own, on Spark. */
 public final class Schwarz {
     private Schwarz() {}
 
@@ -40,6 +41,31 @@ public final class Schwarz {
      */
     public static FittedModel load(SparkSession spark, String path) {
         return new FittedModel(FrameModel.load(spark, path));
+    }
+
+    /**
+     * Solves a sparse system or a quadratic program as the command {@code qp} does on tables. It changes no setting of the session. If
+     * the executors solved it, the solution stays with them until nothing refers to it.
+     *
+     * @param matrix the columns {@code row}, {@code column} and {@code value}; or with the option {@code laplacian}, {@code source},
+     *     {@code target} and perhaps {@code weight}
+     * @param options as for {@link #fit}. {@code rhs}, {@code known}, {@code lower} and {@code upper} take a Dataset of {@code id} and {@code value}.
+     * @throws InputException for a bad option, bad rows, or a problem with no minimum
+     */
+    public static QpResult qp(Dataset<Row> matrix, Map<String, ?> options) {
+        return new QpResult(FrameResult.qp(matrix, options));
+    }
+
+    /**
+     * Finds a flow of least cost as the command {@code flow} does on tables. The driver must be able to hold the network.
+     *
+     * @param arcs the columns {@code tail}, {@code head} and {@code cost}, and perhaps {@code capacity}, {@code lower} and {@code convex}
+     * @param supplies the columns {@code id} and {@code supply}, which is negative for a demand
+     * @param options as for {@link #fit}
+     * @throws InputException for a bad option, bad rows, or a network with no feasible flow
+     */
+    public static FlowResult flow(Dataset<Row> arcs, Dataset<Row> supplies, Map<String, ?> options) {
+        return new FlowResult(FrameResult.flow(arcs, supplies, options));
     }
 
     /** With the default options. */

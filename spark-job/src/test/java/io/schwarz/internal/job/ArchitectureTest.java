@@ -16,6 +16,7 @@ class ArchitectureTest {
         "..models.pde..",
         "..models.program..",
         "..models.flow..",
+        "..models.graph..",
         "..models.custom..",
         "..models.tv..",
         "..models.regression.."
@@ -45,7 +46,7 @@ class ArchitectureTest {
 
     @Test
     void theRuntimeAndTheKernelsKnowNothingAboveThem() {
-        for (String floor : List.of("..runtime..", "..linear..", "..kernel..")) {
+        for (String floor : List.of("..runtime..", "..linear..", "..kernel..", "..solvers.graph..")) {
             forbid(floor, "..solvers.schwarz..", "..models..");
         }
         forbid("..runtime..", "..linear..", "..kernel..");

@@ -2,8 +2,10 @@ package io.schwarz.internal.datasets.matrix;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Ids;
 import io.schwarz.internal.datasets.io.Lines;
 import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,14 +13,27 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * A matrix as it was read from a Matrix Market file.
  *
  * @param entries how many entries it has once a stored triangle is mirrored
  */
-public record MatrixFile(String name, SparseRows matrix, int columns, long entries, String format)
+public record MatrixFile(String name, SparseRows matrix, int columns, long entries, String format, Ids ids)
         implements Serializable {
+    /** One whose rows are named by their numbers. */
+    public MatrixFile(String name, SparseRows matrix, int columns, long entries, String format) {
+        this(name, matrix, columns, entries, format, Ids.NUMBERED);
+    }
+
+    /** The number of rows, which for a coordinate file takes only its header. */
+    public static int sizeOf(Location file) {
+        return MatrixRange.of(file).stream()
+                .map(MatrixRange::size)
+                .findFirst()
+                .orElseGet(() -> read(file).rows());
+    }
     /** Whether the file begins as a Matrix Market file does. */
     public static boolean describes(Location file) {
         return Decoding.head(file).matches("(?is)\\s*%+\\s*MatrixMarket\\s.*");
@@ -40,7 +55,25 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
      * may be infinite.
      */
     public static double[] vector(Location file, int length, String reason, boolean bounds) {
+        return vector(file, read(file, bounds), length, reason);
+    }
+
+    /** The same, or else the columns of a matrix with so many rows. */
+    public static double[][] columns(Location file, int length, String reason, boolean bounds) {
         MatrixFile read = read(file, bounds);
+        if (read.rows() != length || read.columns < 2 || bounds) {
+            return new double[][] {vector(file, read, length, reason)};
+        }
+        Memory.require(
+                file + ", with " + Numbers.count(read.columns, "column") + ",",
+                4.0 * Double.BYTES * length * read.columns);
+        SparseRows transpose = read.matrix.transposed(read.columns);
+        double[][] columns = new double[read.columns][length];
+        IntStream.range(0, columns.length).forEach(c -> transpose.addRow(c, 1, columns[c], 0));
+        return columns;
+    }
+
+    private static double[] vector(Location file, MatrixFile read, int length, String reason) {
         if (Math.min(read.rows(), read.columns) != 1 || Math.max(read.rows(), read.columns) != length) {
             throw new InputException(String.format(
                     Locale.ROOT,
@@ -58,11 +91,13 @@ public record MatrixFile(String name, SparseRows matrix, int columns, long entri
         return vector;
     }
 
-    /** Writes a vector in the array format. */
-    public static void write(double[] vector, OutputStream out) throws IOException {
-        out.write(("%%MatrixMarket matrix array real general\n" + vector.length + " 1\n")
+    /** Writes some columns in the array format. */
+    public static void write(double[][] columns, OutputStream out) throws IOException {
+        out.write(("%%MatrixMarket matrix array real general\n" + columns[0].length + " " + columns.length + "\n")
                 .getBytes(StandardCharsets.US_ASCII));
-        Lines.write(vector.length, 1, (row, line) -> line.append(Numbers.exact(vector[row])), out);
+        for (double[] column : columns) {
+            Lines.write(column.length, 1, (row, line) -> line.append(Numbers.exact(column[row])), out);
+        }
     }
 
     public int rows() {

@@ -20,6 +20,10 @@ final class MatrixReader {
     /** The entries are parsed in parallel, in splits of about so many bytes. */
     private static final int SPLIT = 1 << 20;
 
+    /** The first line, in lower case. */
+    static final Pattern HEADER = Pattern.compile(
+            "%+\\s*matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern|complex)\\s+(general|symmetric|skew-symmetric|hermitian)\\b.*");
+
     private interface EntryReader {
         void read(MatrixReader split) throws IOException;
     }
@@ -51,9 +55,7 @@ final class MatrixReader {
         if (!in.nextIs('%')) {
             return Optional.of(bareColumn());
         }
-        Matcher header = Pattern.compile(
-                        "%+\\s*matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern|complex)\\s+(general|symmetric|skew-symmetric|hermitian)\\b.*")
-                .matcher(in.nextLine().toLowerCase(Locale.ROOT));
+        Matcher header = HEADER.matcher(in.nextLine().toLowerCase(Locale.ROOT));
         if (!header.matches()) {
             throw notMatrixMarket();
         }

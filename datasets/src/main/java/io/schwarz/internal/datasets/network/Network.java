@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.network;
 
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Ids;
 import io.schwarz.internal.datasets.io.Lines;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
@@ -23,8 +24,21 @@ public record Network(
         double[] lower,
         double[] upper,
         double[] costs,
-        double[] convex)
+        double[] convex,
+        Ids ids)
         implements Serializable {
+    /** One whose nodes are named by their numbers. */
+    public Network(
+            String name,
+            double[] supplies,
+            int[] tails,
+            int[] heads,
+            double[] lower,
+            double[] upper,
+            double[] costs,
+            double[] convex) {
+        this(name, supplies, tails, heads, lower, upper, costs, convex, Ids.NUMBERED);
+    }
     /** Whether the file begins as a DIMACS file does. */
     public static boolean describes(Location file) {
         return Decoding.head(file)

@@ -71,7 +71,7 @@ public final class ColumnNames extends AbstractList<String> implements Serializa
     }
 
     /** A sentence that gives the first few, for a message. */
-    String listing() {
+    public String listing() {
         return "The columns are: " + String.join(", ", subList(0, Math.min(LISTED, size())))
                 + (size() > LISTED ? ", ..." : ".")
                 + (size() > 1 && names[0].equals("1") && names[1].equals("2")

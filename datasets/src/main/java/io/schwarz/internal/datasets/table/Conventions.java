@@ -60,6 +60,19 @@ public record Conventions(
                 format);
     }
 
+    /** The same where a header may also be known by these names. */
+    public Conventions naming(Stream<String> more) {
+        return new Conventions(
+                lowered(Stream.concat(named.stream(), more)),
+                header,
+                missing,
+                keepCase,
+                decimalComma,
+                dayFirst,
+                firstYear,
+                format);
+    }
+
     /** The same for a table that a model is to score. */
     public Conventions under(Encoding model) {
         return new Conventions(

@@ -67,7 +67,7 @@ final class LevelKeys implements Serializable {
     }
 
     /** Each character is mixed in thoroughly. */
-    private static long hash(String text) {
+    static long hash(String text) {
         long hash = 0;
         for (int at = 0; at < text.length(); at++) {
             hash = Numbering.hash(hash, text.charAt(at));

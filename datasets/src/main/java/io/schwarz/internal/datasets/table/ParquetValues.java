@@ -50,6 +50,9 @@ final class ParquetValues extends PrimitiveConverter {
 
     private final Sink sink;
 
+    /** Whether its whole numbers are ints. */
+    private final boolean narrow;
+
     /** The values are read as for a model of this format. The first knew an instant by Java's text for it. */
     ParquetValues(PrimitiveType type, int format, @Nullable Storage storage, Sink sink) {
         this.type = type;
@@ -57,6 +60,7 @@ final class ParquetValues extends PrimitiveConverter {
         this.format = format;
         this.perDay = storage == null || format < Encoding.TYPED ? 0 : storage.perDay;
         this.sink = sink;
+        narrow = type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.INT32 && !isUnsigned();
     }
 
     static boolean isNumeric(PrimitiveType type) {
@@ -113,7 +117,7 @@ final class ParquetValues extends PrimitiveConverter {
         } else if (value < 0 && isUnsigned()) {
             exact(new BigDecimal(Long.toUnsignedString(value)));
         } else if (sink.number((double) value)) {
-            sink.spelled(value);
+            sink.spelled(narrow ? (Number) (int) value : (Number) value);
         }
     }
 

@@ -253,6 +253,6 @@ public record Roles(
                 .flatMap(Collection::stream)
                 .filter(i -> i >= 0)
                 .forEach(spelled::set);
-        return new Sheet.Wanted(heading, read, spelled, modelled);
+        return new Sheet.Wanted(heading, read, spelled, modelled, new BitSet());
     }
 }

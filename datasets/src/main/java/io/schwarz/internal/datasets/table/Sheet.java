@@ -1,6 +1,7 @@
 package io.schwarz.internal.datasets.table;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Ids;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.rows.RowBlock;
 import java.io.Serializable;
@@ -15,8 +16,17 @@ import java.util.BitSet;
  * @param slots the position of each column within a row, or -1 if the column was not read
  * @param stride the number of cells in a row
  * @param tokens the distinct texts of every column
+ * @param idTypes for each position that holds ids, how the table held them
  */
-public record Sheet(String file, long[] lines, int[] slots, int stride, long[] cells, Token[] tokens, Vectors vectors)
+public record Sheet(
+        String file,
+        long[] lines,
+        int[] slots,
+        int stride,
+        long[] cells,
+        Token[] tokens,
+        Vectors vectors,
+        Ids.Type[] idTypes)
         implements Serializable {
     private static final long CODED = 0x7ff8L << 48;
 
@@ -25,10 +35,12 @@ public record Sheet(String file, long[] lines, int[] slots, int stride, long[] c
      *
      * @param spelled the columns in which every number keeps its text. The others keep it only for their first few.
      * @param modelled the columns that a model reads, as opposed to those that are only copied
+     * @param ids the columns whose cells are whole numbers as they are, in place of doubles, or else codes
      */
-    public record Wanted(Heading heading, BitSet read, BitSet spelled, BitSet modelled) implements Serializable {
+    public record Wanted(Heading heading, BitSet read, BitSet spelled, BitSet modelled, BitSet ids)
+            implements Serializable {
         public Wanted(Heading heading, BitSet read, BitSet spelled) {
-            this(heading, read, spelled, read);
+            this(heading, read, spelled, read, new BitSet());
         }
 
         /** The format of models whose reading a column gets. */
@@ -53,6 +65,15 @@ public record Sheet(String file, long[] lines, int[] slots, int stride, long[] c
 
     static boolean isNumber(long cell) {
         return (cell & CODED) != CODED;
+    }
+
+    /** Whether a cell of a column of ids is a whole number. The few whose bits would be a code are kept as text. */
+    static boolean isWholeId(long cell) {
+        return cell >>> 32 != CODED >>> 32;
+    }
+
+    Ids.Type idType(int column) {
+        return idTypes[slots[column]];
     }
 
     static long coded(int code) {

@@ -4,11 +4,13 @@ import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.io.Decimals;
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Ids;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,6 +36,9 @@ final class SheetBuilder {
 
     /** For each slot, its decimal mark once a cell has shown it, and else 0. Until then, 1.234 keeps its text. */
     private final byte[] marks;
+
+    /** For each slot that holds ids, the widest type that they have come in, and else null. */
+    private final Ids.@Nullable Type[] idTypes;
 
     private final int[] slotOfField;
     private final int[] folderSlots;
@@ -63,9 +68,14 @@ final class SheetBuilder {
                 .map(column -> Math.max(-1, Arrays.binarySearch(read, column)))
                 .toArray();
         textsAllowed = Arrays.stream(read)
-                .map(column -> wanted.spelled().get(column) ? Integer.MAX_VALUE : ColumnProfile.NUMBERS_AMONG_WORDS + 1)
+                .map(column -> wanted.spelled().get(column) || wanted.ids().get(column)
+                        ? Integer.MAX_VALUE
+                        : ColumnProfile.NUMBERS_AMONG_WORDS + 1)
                 .toArray();
         textsLeft = textsAllowed.clone();
+        idTypes = Arrays.stream(read)
+                .mapToObj(column -> wanted.ids().get(column) ? Ids.Type.INT : null)
+                .toArray(Ids.Type[]::new);
         marks = new byte[stride];
         if (wanted.heading().conventions().literal()) {
             Arrays.fill(marks, (byte) (wanted.heading().decimalComma() ? ',' : '.'));
@@ -114,6 +124,10 @@ final class SheetBuilder {
     }
 
     void number(int field, Number value) {
+        if (idTypes[slotOfField[field]] != null) {
+            id(slotOfField[field], value);
+            return;
+        }
         byte[] bytes = value.toString().getBytes(StandardCharsets.UTF_8);
         spell(slotOfField[field], bytes, 0, bytes.length, value);
     }
@@ -129,12 +143,47 @@ final class SheetBuilder {
         if (slot < 0) {
             return;
         }
+        if (idTypes[slot] != null) {
+            boolean typed = wanted.heading().delimiter() == 0;
+            id(slot, bytes, from, to, typed ? Ids.Type.TEXT : Ids.Type.LONG);
+            return;
+        }
         double value = textsLeft[slot] > 0 ? Double.NaN : plain(marks[slot], bytes, from, to);
         if (Double.isFinite(value) && !isMissing(value)) {
             set(slot, Double.doubleToRawLongBits(value));
         } else {
             spell(slot, bytes, from, to, null);
         }
+    }
+
+    private void id(int slot, Number value) {
+        boolean narrow = value instanceof Integer || value instanceof Short || value instanceof Byte;
+        if ((narrow || value instanceof Long) && Sheet.isWholeId(value.longValue())) {
+            idTypes[slot] = Objects.requireNonNull(idTypes[slot]).or(narrow ? Ids.Type.INT : Ids.Type.LONG);
+            set(slot, value.longValue());
+        } else {
+            byte[] text = (value instanceof Long ? value.toString() : IdCells.spelling(value))
+                    .getBytes(StandardCharsets.UTF_8);
+            id(slot, text, 0, text.length, Ids.Type.LONG);
+        }
+    }
+
+    /** In a typed format, a text such as NA is an id like any other. */
+    private void id(int slot, byte[] bytes, int from, int to, Ids.Type type) {
+        idTypes[slot] = Objects.requireNonNull(idTypes[slot]).or(type);
+        if (IdCells.isWhole(bytes, from, to) && Sheet.isWholeId(IdCells.whole(bytes, from, to))) {
+            set(slot, IdCells.whole(bytes, from, to));
+            return;
+        }
+        int code = spellings.find(slot, bytes, from, to);
+        if (code < 0) {
+            String text = Decoding.text(Arrays.copyOfRange(bytes, from, to));
+            boolean missing = type == Ids.Type.TEXT
+                    ? text.isEmpty()
+                    : wanted.heading().conventions().isMissing(text);
+            code = spellings.define(new Token(text, missing ? Token.Form.MISSING : Token.Form.WORD, Double.NaN));
+        }
+        set(slot, Sheet.coded(code));
     }
 
     /** The number in a cell that can mean nothing else, or NaN. */
@@ -226,7 +275,11 @@ final class SheetBuilder {
 
     void endRow(long line) {
         for (int k = 0; k < folderSlots.length; k++) {
-            spell(folderSlots[k], folderTexts[k], 0, folderTexts[k].length, null);
+            if (idTypes[folderSlots[k]] != null) {
+                id(folderSlots[k], folderTexts[k], 0, folderTexts[k].length, Ids.Type.LONG);
+            } else {
+                spell(folderSlots[k], folderTexts[k], 0, folderTexts[k].length, null);
+            }
         }
         lines[rows++] = line;
         if (rows == lines.length) {
@@ -243,7 +296,10 @@ final class SheetBuilder {
                 stride,
                 Arrays.copyOf(cells, rows * stride),
                 spellings.tokens(),
-                new Sheet.Vectors(sizes.toArray(), start.toArray(), indices.toArray(), values.toArray()));
+                new Sheet.Vectors(sizes.toArray(), start.toArray(), indices.toArray(), values.toArray()),
+                Arrays.stream(idTypes)
+                        .map(type -> Objects.requireNonNullElse(type, Ids.Type.TEXT))
+                        .toArray(Ids.Type[]::new));
         rows = 0;
         spellings = new TokenDictionary();
         Arrays.setAll(textsLeft, slot -> textsLeft[slot] > 0 ? textsAllowed[slot] : 0);

@@ -35,7 +35,7 @@ class MatrixFileTest {
                 .filter(Double::isFinite)
                 .toArray();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        MatrixFile.write(vector, out);
+        MatrixFile.write(new double[][] {vector}, out);
         assertArrayEquals(vector, MatrixFile.vector(file(out.toByteArray()), vector.length, "", false));
     }
 

@@ -57,7 +57,7 @@ class SplitsTest {
     @Test
     void aVectorThatIsWrittenReadsBack() throws IOException {
         try (OutputStream out = Files.newOutputStream(folder.resolve("b.mtx"))) {
-            MatrixFile.write(values, out);
+            MatrixFile.write(new double[][] {values}, out);
         }
         assertArrayEquals(values, MatrixFile.vector(new LocalFile(folder.resolve("b.mtx")), ROWS, "", false));
     }

@@ -1,5 +1,7 @@
 package io.schwarz.internal.partitioners.graph;
 
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -20,6 +22,16 @@ public final class GraphPartitioner {
             throw new IllegalArgumentException(parts + " parts of " + graph.size() + " vertices");
         }
         return multilevel(WeightedGraph.of(graph), parts, graph.size());
+    }
+
+    /** The same for vertices with sizes, and a symmetric matrix of whole edge weights with nothing on its diagonal. */
+    public static int[] partition(SparseRows weights, int[] sizes, int parts) {
+        WeightedGraph graph = new WeightedGraph(
+                weights.start(),
+                weights.columns(),
+                Arrays.stream(weights.values()).mapToInt(weight -> (int) weight).toArray(),
+                sizes);
+        return multilevel(graph, parts, graph.totalWeight());
     }
 
     private static int[] multilevel(WeightedGraph graph, int parts, int totalWeight) {

@@ -2,13 +2,13 @@ package io.schwarz.internal.solvers.linear;
 
 import io.schwarz.internal.datasets.collect.IntList;
 import io.schwarz.internal.datasets.collect.Numbering;
-import io.schwarz.internal.datasets.collect.UnionFind;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.datasets.matrix.Triplets;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
 import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
+import io.schwarz.internal.solvers.linear.laplacian.SignedComponents;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -43,7 +43,9 @@ public record NullSpace(
     private static final double BUDGET = 2e7;
 
     public static NullSpace of(SparseRows a) {
-        NullSpace constants = constants(a);
+        NullSpace plain = constants(a, false);
+        NullSpace constants =
+                hasPositiveCoupling(a) ? plain.and(constants(plain.grounded(a), true), Definiteness.SINGULAR) : plain;
         SparseRows grounded = constants.grounded(a);
         Definiteness.Finding finding = Definiteness.examine(grounded);
         Definiteness kind = finding.kind();
@@ -51,47 +53,61 @@ public record NullSpace(
         if (more == null) {
             return new NullSpace(constants.vectors, constants.pins, kind, finding.inverse());
         }
-        return new NullSpace(
-                SparseRows.stacked(List.of(constants.vectors, more.vectors)),
-                IntStream.concat(Arrays.stream(constants.pins), Arrays.stream(more.pins))
-                        .toArray(),
-                Definiteness.DEFINITE,
-                null);
+        return constants.and(more, Definiteness.DEFINITE);
     }
 
-    /** The constant on each connected component whose rows all sum to 0, pinned at the largest diagonal entry. */
-    private static NullSpace constants(SparseRows a) {
+    private static boolean hasPositiveCoupling(SparseRows a) {
+        int positive = 0;
+        for (double value : a.values()) {
+            positive += value > 0 ? 1 : 0;
+        }
+        return positive > Arrays.stream(a.diagonal()).filter(entry -> entry > 0).count();
+    }
+
+    /**
+     * The constant on each connected component whose rows all sum to 0, pinned at the largest diagonal entry. If the vector is
+     * {@code signed}, it is 1 or -1 as {@link SignedComponents} has it, on the components where that differs from the constant.
+     */
+    private static NullSpace constants(SparseRows a, boolean signed) {
         int size = a.rows();
         double[] diagonal = a.diagonal();
-        UnionFind components = new UnionFind(size);
-        BitSet unbalanced = new BitSet();
+        SignedComponents components = SignedComponents.of(a, signed);
+        BitSet anchored = new BitSet();
+        if (signed) {
+            anchored.set(0, components.count());
+            components.flipped().stream().forEach(i -> anchored.clear(components.numbers()[i]));
+        }
         for (int i = 0; i < size; i++) {
             double sum = 0;
             double terms = 0;
             for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
-                sum += a.values()[e];
+                sum += signed ? a.values()[e] * components.sign(a.columns()[e]) : a.values()[e];
                 terms += Math.abs(a.values()[e]);
-                if (a.columns()[e] < i) {
-                    components.join(i, a.columns()[e]);
-                }
             }
-            unbalanced.set(i, Math.abs(sum) > FLAT * terms || (terms > 0 && diagonal[i] <= 0));
+            if (Math.abs(sum) > FLAT * terms || (terms > 0 && diagonal[i] <= 0)) {
+                anchored.set(components.numbers()[i]);
+            }
         }
-        BitSet anchored = new BitSet();
-        unbalanced.stream().forEach(i -> anchored.set(components.find(i)));
-        Numbering floating = new Numbering();
         Triplets ones = new Triplets();
-        int[] heaviest = new int[size];
+        Numbering floating = new Numbering();
+        int[] pins = new int[components.count() - anchored.cardinality()];
         for (int i = 0; i < size; i++) {
-            int root = components.find(i);
-            if (!anchored.get(root)) {
-                ones.add(floating.add(root), i, 1);
-                heaviest[root] = root == i || diagonal[i] > diagonal[heaviest[root]] ? i : heaviest[root];
+            if (!anchored.get(components.numbers()[i])) {
+                int before = floating.size();
+                int number = floating.add(components.numbers()[i]);
+                ones.add(number, i, components.sign(i));
+                pins[number] = number == before || diagonal[i] > diagonal[pins[number]] ? i : pins[number];
             }
         }
-        int[] pins =
-                Arrays.stream(floating.intKeys()).map(root -> heaviest[root]).toArray();
-        return new NullSpace(ones.toRows(floating.size()), pins, Definiteness.SINGULAR, null);
+        return new NullSpace(ones.toRows(pins.length), pins, Definiteness.SINGULAR, null);
+    }
+
+    private NullSpace and(NullSpace more, Definiteness kind) {
+        return new NullSpace(
+                SparseRows.stacked(List.of(vectors, more.vectors)),
+                IntStream.concat(Arrays.stream(pins), Arrays.stream(more.pins)).toArray(),
+                kind,
+                null);
     }
 
     /**

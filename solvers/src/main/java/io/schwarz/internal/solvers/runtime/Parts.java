@@ -33,6 +33,16 @@ public interface Parts<T extends Serializable> {
         R on(int partition, T value, List<U> others);
     }
 
+    /** A function of two values in one partition. */
+    interface Work2<T, U, R> extends Serializable {
+        R on(T first, U second);
+    }
+
+    /** A function of three. */
+    interface Work3<T, U, W, R> extends Serializable {
+        R on(T first, U second, W third);
+    }
+
     /** A partition's messages, by the partition that each is for. */
     interface Sender<T, M> extends Serializable {
         Map<Integer, M> from(int partition, T value);
@@ -50,6 +60,25 @@ public interface Parts<T extends Serializable> {
     /** The others are as many, and on the same kind of workers. */
     <U extends Serializable, R extends Serializable> Parts<R> zip(
             List<? extends Parts<? extends U>> others, Join<T, U, R> join);
+
+    /** A zip with nothing but the partition's number. */
+    default <R extends Serializable> Parts<R> indexed(Work2<Integer, T, R> work) {
+        return this.<Serializable, R>zip(List.of(), (partition, value, none) -> work.on(partition, value));
+    }
+
+    /** A zip with one other. */
+    default <U extends Serializable, R extends Serializable> Parts<R> with(Parts<U> other, Work2<T, U, R> work) {
+        return this.<U, R>zip(List.of(other), (partition, value, others) -> work.on(value, others.get(0)));
+    }
+
+    /** A zip with two others. */
+    @SuppressWarnings("unchecked") // the values come in the order of their parts
+    default <U extends Serializable, W extends Serializable, R extends Serializable> Parts<R> with(
+            Parts<U> second, Parts<W> third, Work3<T, U, W, R> work) {
+        return this.<Serializable, R>zip(
+                List.of(second, third),
+                (partition, value, others) -> work.on(value, (U) others.get(0), (W) others.get(1)));
+    }
 
     /** So many partitions, each with the messages for it in the order of their senders. None passes the driver. */
     <M extends Serializable> Parts<ArrayList<M>> exchange(int count, Sender<T, M> sender);

@@ -71,17 +71,15 @@ final class SweepCommand implements Command {
                 Cluster.EngineName.AUTO, outer.master() != null ? outer.master() : inner.text("master"), settings);
         try (RunFolder folder = SolvingOptions.folder("sweep", values);
                 Session session = new Session(cluster, "schwarz sweep").start(true);
-                Progress progress = new Progress(console)) {
+                Progress progress = new Progress(console, !values.flag("quiet") && !inner.flag("quiet"), launchNanos)) {
             AtomicInteger done = new AtomicInteger();
-            boolean quiet = values.flag("quiet") || inner.flag("quiet");
-            SweepFolder store = new SweepFolder(folder, plan, values.flag("resume"), run -> {
-                if (!quiet) {
-                    progress.show(
-                            (System.nanoTime() - launchNanos) / 1e9,
+            SweepFolder store = new SweepFolder(
+                    folder,
+                    plan,
+                    values.flag("resume"),
+                    run -> progress.show(
                             (double) done.incrementAndGet() / plan.varied().size(),
-                            () -> "case " + done + " of " + plan.varied().size());
-                }
-            });
+                            () -> "case " + done + " of " + plan.varied().size()));
             try {
                 List<RunRecord> cases = new Sweeper(session.context(), plan, store).run();
                 List<Artifact> files = store.publish(cases);

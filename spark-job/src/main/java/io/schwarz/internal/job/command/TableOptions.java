@@ -18,6 +18,20 @@ public final class TableOptions {
                         "The first of the hundred years in which a year of two digits lies (1969).");
     }
 
+    /** The options of tables whose rows begin with ids. */
+    public static Specs declareIds(Specs specs) {
+        return specs.option(
+                        "columns",
+                        "A,B,C",
+                        "The names that the first table's columns have, in the order of the usual ones.")
+                .option("header", "yes|no", "Whether the first row of a CSV file names the columns (by its looks).")
+                .option("decimal", "point|comma", "The decimal mark, where 1,234 leaves a doubt (by the other cells).")
+                .option(
+                        "na",
+                        "A,B",
+                        "The spellings of a missing value beside an empty cell (NA, NaN, null, n/a, #N/A, ?, \\N).");
+    }
+
     /** The options of a file, and those that are stored with a model. */
     public static Specs declare(Specs specs) {
         return declareFile(specs.option(

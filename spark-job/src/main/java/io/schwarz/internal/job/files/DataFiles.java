@@ -104,6 +104,11 @@ public final class DataFiles {
         return parts;
     }
 
+    /** Whether a path has a wildcard. */
+    public static boolean isPattern(Location path) {
+        return WILD.matcher(path.toString()).find();
+    }
+
     private static void add(Part at, List<String> patterns, Comparator<String> order, List<Part> parts)
             throws IOException {
         if (!at.file.isFolder()) {

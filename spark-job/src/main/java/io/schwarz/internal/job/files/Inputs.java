@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** The files of one command. Each is read once, however many cases of a sweep ask for it. */
@@ -30,6 +31,16 @@ public final class Inputs implements Serializable {
         Inputs inputs = new Inputs(settings);
         inputs.shared = true;
         return inputs;
+    }
+
+    /** Notes that these names stand for a caller's DataFrames. */
+    public Inputs withFrames(Set<String> names) {
+        names.forEach(name -> read.put(List.of("frame", name), true));
+        return this;
+    }
+
+    public synchronized boolean isFrame(String path) {
+        return read.containsKey(List.of("frame", path));
     }
 
     /** Whether more than one case may use what is read. */

@@ -1,30 +1,42 @@
 package io.schwarz.internal.job.flow;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
-import io.schwarz.internal.job.run.GraphWorkload;
+import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.run.HeldProblem;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.run.Workload;
+import io.schwarz.internal.job.table.IdTable;
 import io.schwarz.internal.solvers.models.flow.MinimumCostFlow;
-import io.schwarz.internal.solvers.schwarz.model.Result;
-import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.model.Options;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The workload of {@code flow}: minimum-cost flow on a DIMACS network. */
-public final class FlowWorkload extends GraphWorkload<double[]> {
+/** The workload of {@code flow}: minimum-cost flow on a DIMACS network, or on tables of arcs and supplies. */
+final class FlowWorkload implements Workload {
+    private final OptionValues values;
     private final String path;
-    private final Network network;
+    private final @Nullable String supplies;
     private final double convex;
     private final double power;
+    private @Nullable Network network;
+    private @Nullable NetworkTables tables;
     private @Nullable MinimumCostFlow flow;
 
-    /** Reads its options from the values, and the network. */
-    public FlowWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+    /** Reads its options from the values, and the network if it is a DIMACS file. */
+    FlowWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+        this.values = values;
         convex = Objects.requireNonNullElse(values.number("convex"), 0.0);
         power = Objects.requireNonNullElse(values.number("power"), 2.0);
         if (!(convex >= 0 && Double.isFinite(convex))) {
@@ -34,67 +46,92 @@ public final class FlowWorkload extends GraphWorkload<double[]> {
             throw OptionValues.invalid("power", "above 1 and at most 20", Numbers.brief(power));
         }
         path = Objects.requireNonNull(values.text("network"));
-        network = inputs.once(List.of("network", path), () -> Network.read(inputs.location(path)));
-        if (values.text("power") != null
-                && convex == 0
-                && Arrays.stream(network.convex()).noneMatch(own -> own > 0)) {
-            warnings.accept("--power has no effect without --convex.");
+        supplies = values.text("supplies");
+        if (!IdTable.isNamedBy(path, inputs)) {
+            network = inputs.once(List.of("network", path), () -> Network.read(inputs.location(path)));
+            if (supplies != null) {
+                throw new InputException(
+                        path + " is a DIMACS file, which has its own supplies. Leave option `supplies` out.");
+            }
+        } else if (supplies == null) {
+            throw new InputException(path
+                    + " is a table of arcs, so it needs option `supplies`: a table with the columns id and supply.");
         }
-        options.put("network", path);
-        options.put("convex", convex);
-        options.put("power", power);
     }
 
     @Override
     public List<String> results() {
-        return List.of("flow.csv", "prices.csv");
+        return supplies == null ? List.of("flow.csv", "prices.csv") : List.of("flow.parquet", "prices.parquet");
     }
 
     @Override
     public List<String> files() {
-        return List.of(path);
+        return supplies == null ? List.of(path) : List.of(path, supplies);
+    }
+
+    @Override
+    public boolean needsSpark() {
+        return supplies != null;
     }
 
     @Override
     public boolean isSmall() {
-        return network.arcs() <= 50_000;
+        return supplies == null && Objects.requireNonNull(network).arcs() <= 50_000;
     }
 
     @Override
-    protected void check() {
-        flow = new MinimumCostFlow(network, convex, power);
+    public void load(Session session, Consumer<String> warnings) {
+        if (network == null) {
+            tables = NetworkTables.read(session, values, warnings);
+            network = tables.network();
+        }
     }
 
     @Override
-    protected SmoothProblem problem() {
-        return Objects.requireNonNull(flow).problem();
+    public void pose(Options asked, Consumer<String> warnings) {
+        if (network != null && flow == null) {
+            if (values.text("power") != null
+                    && convex == 0
+                    && Arrays.stream(network.convex()).noneMatch(own -> own > 0)) {
+                warnings.accept("--power has no effect without --convex.");
+            }
+            flow = new MinimumCostFlow(network, convex, power);
+        }
     }
 
     @Override
-    protected Solved finish(Split split, Result<double[]> result) {
-        MinimumCostFlow problem = Objects.requireNonNull(flow);
-        double[] flows = problem.flows(result.solution());
+    public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        pose(asked, warnings);
+        MinimumCostFlow posed = Objects.requireNonNull(flow);
+        HeldProblem.Ending<double[]> ending = HeldProblem.of(posed.problem()).solve(session, asked, driver, true);
+        double[] flows = posed.flows(ending.result().solution());
+        Map<String, @Nullable Object> options = new LinkedHashMap<>();
+        options.put("network", path);
+        options.put("convex", convex);
+        options.put("power", power);
+        options.put("supplies", supplies);
         Solved solved = Solved.on(
-                split,
-                result,
+                ending.split(),
+                ending.result(),
                 options,
-                () -> new Products(
-                        List.of(
-                                new Artifact("flow.csv", out -> network.writeFlows(flows, out)),
-                                new Artifact(
-                                        "prices.csv",
-                                        out -> network.writePrices(problem.prices(result.solution()), out))),
-                        largest(
-                                "Busiest arcs",
-                                "The flow from tail to head.",
-                                flows,
-                                arc -> (network.tails()[arc] + 1) + " → " + (network.heads()[arc] + 1))));
-        solved.facts().put("violation", problem.violation(flows));
-        return solved;
+                () -> products(flows, posed.prices(ending.result().solution())));
+        solved.facts().put("violation", posed.violation(flows));
+        return () -> solved;
     }
 
-    @Override
-    protected Result<double[]> conclude(Result<double[]> end) {
-        return end;
+    private Products products(double[] flows, double[] prices) {
+        Network own = Objects.requireNonNull(network);
+        return new Products(
+                tables != null
+                        ? tables.results(flows, prices)
+                        : List.of(
+                                new Artifact("flow.csv", out -> own.writeFlows(flows, out)),
+                                new Artifact("prices.csv", out -> own.writePrices(prices, out))),
+                Figure.largest(
+                        "Busiest arcs",
+                        "The flow from tail to head.",
+                        flows,
+                        arc -> own.ids().plain(own.tails()[arc]) + " → "
+                                + own.ids().plain(own.heads()[arc])));
     }
 }

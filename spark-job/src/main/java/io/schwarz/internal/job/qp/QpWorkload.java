@@ -1,82 +1,81 @@
 package io.schwarz.internal.job.qp;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
-import io.schwarz.internal.datasets.table.Cells;
+import io.schwarz.internal.datasets.matrix.MatrixRange;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.report.Figure;
-import io.schwarz.internal.job.run.GraphWorkload;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.job.run.Workload;
+import io.schwarz.internal.job.table.IdTable;
+import io.schwarz.internal.solvers.models.graph.IrregularLaplacian;
 import io.schwarz.internal.solvers.models.program.LinearConstraints;
-import io.schwarz.internal.solvers.models.program.QuadraticProgram;
-import io.schwarz.internal.solvers.schwarz.model.Model;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.model.Options;
-import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
-import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The workload of {@code qp}: a quadratic program on Matrix Market files. */
-public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
+/** The workload of {@code qp} on Matrix Market files that the driver can hold. */
+final class QpWorkload implements Workload {
+    static final String SOLUTION = "solution.mtx";
+
+    private final QpOptions options;
     private final Inputs inputs;
-    private final OptionValues values;
-    private final Consumer<String> warnings;
     private final List<String> files = new ArrayList<>();
     private final MatrixFile matrix;
-    private final double[] b;
+    private final double[][] rhs;
     private final Bounds bounds;
     private final LinearConstraints constraints;
-    private @Nullable QuadraticProgram program;
+    private int checkpointFormat = Integer.MAX_VALUE;
+    private Consumer<String> narrator = step -> {};
+    private @Nullable Programs programs;
 
-    /** Reads its options from the values, and all its files. */
-    public QpWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
-        this.inputs = inputs;
-        this.values = values;
-        this.warnings = warnings;
-        double l1 = Objects.requireNonNullElse(values.number("l1"), 0.0);
-        if (!(l1 >= 0 && Double.isFinite(l1))) {
-            throw OptionValues.invalid("l1", "at least 0", Numbers.brief(l1));
+    /** Chooses the workload for the input. Whatever has ids, or is too large for the driver, is read in tasks. */
+    static Workload of(OptionValues values, Inputs inputs, Consumer<String> warnings) {
+        QpOptions options = QpOptions.of(values);
+        if (options.laplacian()
+                || values.flag("classes")
+                || options.path("known") != null
+                || IdTable.isNamedBy(options.matrix(), inputs)
+                || QpOptions.TABLES.stream()
+                        .map(options::path)
+                        .anyMatch(path -> path != null && IdTable.isNamedBy(path, inputs))) {
+            return new TableWorkload(options, inputs, false, null);
         }
-        matrix = matrix(Objects.requireNonNull(values.text("matrix")));
+        Location file = inputs.location(options.matrix());
+        boolean large = SystemPlan.suitsGraph(options, Options.read(values, QpCommand.TOLERANCE))
+                && inputs.once(List.of("is large", options.matrix()), () -> MatrixRange.exceedsDriver(file));
+        return large ? new TableWorkload(options, inputs, true, null) : new QpWorkload(options, inputs);
+    }
+
+    private QpWorkload(QpOptions options, Inputs inputs) {
+        this.options = options;
+        this.inputs = inputs;
+        matrix = matrix(options.matrix());
         if (matrix.rows() == 0 || matrix.columns() == 0) {
             throw new InputException(matrix.name() + " has no rows or no columns.");
         }
-        String rhs = values.text("rhs");
-        b = rhs == null
-                ? filled(matrix.rows(), 1)
-                : vector(rhs, matrix.rows(), "one for each row of " + matrix.name(), false);
-        bounds = values.text("lower") == null && values.text("upper") == null && l1 == 0
-                ? Bounds.NONE
-                : new Bounds(
-                        bound("lower", Double.NEGATIVE_INFINITY),
-                        bound("upper", Double.POSITIVE_INFINITY),
-                        filled(l1 == 0 ? 0 : matrix.columns(), l1));
-        for (int i = 0; i < bounds.lower().length; i++) {
-            if (bounds.lower()[i] > bounds.upper()[i] || Double.isInfinite(bounds.clip(i, 0))) {
-                throw new InputException(
-                        "--lower is above --upper for unknown " + (i + 1) + ", at " + Numbers.brief(bounds.lower()[i])
-                                + " and " + Numbers.brief(bounds.upper()[i]) + ", so no x satisfies both.");
-            }
+        String path = options.path("rhs");
+        if (path != null) {
+            files.add(path);
         }
-        constraints = constraints("at-least").and(constraints("equal"));
-        Stream.of("matrix", "rhs", "lower", "upper").forEach(name -> options.put(name, values.text(name)));
-        Stream.of("at-least", "equal")
-                .forEach(name -> options.put(name, values.all(name).isEmpty() ? null : values.all(name)));
-        options.put("l1", l1);
-        options.put("least-squares", values.flag("least-squares"));
-    }
-
-    private static double[] filled(int length, double value) {
-        return DoubleStream.generate(() -> value).limit(length).toArray();
+        rhs = path == null
+                ? new double[][] {QpOptions.filled(matrix.rows(), 1)}
+                : inputs.once(
+                        List.of("columns", path, "" + matrix.rows()),
+                        () -> MatrixFile.columns(
+                                inputs.location(path), matrix.rows(), "one for each row of " + matrix.name(), false));
+        bounds = options.bounds(matrix, this::bound);
+        LinearConstraints inequalities = constraints("at-least");
+        constraints = inequalities.and(constraints("equal"));
     }
 
     private MatrixFile matrix(String path) {
@@ -84,27 +83,22 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
         return inputs.once(List.of("matrix", path), () -> MatrixFile.read(inputs.location(path)));
     }
 
-    private double[] vector(String path, int length, String reason, boolean infinite) {
+    private double[] vector(String path, int length, String reason) {
         files.add(path);
         return inputs.once(
-                List.of("vector", path, length + " " + infinite),
-                () -> MatrixFile.vector(inputs.location(path), length, reason, infinite));
+                List.of("vector", path, "" + length),
+                () -> MatrixFile.vector(inputs.location(path), length, reason, true));
     }
 
-    /** A number, or else a file. */
-    private double[] bound(String name, double none) {
-        String text = values.text(name);
-        double number = text == null ? none : Cells.number(text, false);
-        if (text != null && Double.isNaN(number) && !Double.isNaN(Cells.number(text, true))) {
-            throw OptionValues.invalid(name, "a number with a decimal point, or a file", text);
-        }
-        return text == null || !Double.isNaN(number)
-                ? filled(matrix.columns(), number)
-                : vector(text, matrix.columns(), "one for each column of " + matrix.name(), true);
+    private double[] bound(String name) {
+        String path = options.path(name);
+        return path == null
+                ? QpOptions.filled(matrix.columns(), options.bound(name))
+                : vector(path, matrix.columns(), "one for each column of " + matrix.name());
     }
 
     private LinearConstraints constraints(String name) {
-        List<String> paths = values.all(name);
+        List<String> paths = options.values().all(name);
         if (paths.size() % 2 == 1) {
             throw OptionValues.invalid(name, "two files, C.mtx and D.mtx", paths.get(0));
         }
@@ -116,7 +110,7 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
                         + matrix.name() + " has " + matrix.columns() + ". Give it one for each unknown.");
             }
             String path = paths.get(k + 1);
-            double[] targets = vector(path, rows.rows(), "one for each row of " + rows.name(), true);
+            double[] targets = vector(path, rows.rows(), "one for each row of " + rows.name());
             for (int row = 0; row < targets.length; row++) {
                 if (Double.isInfinite(targets[row]) && (targets[row] > 0 || name.equals("equal"))) {
                     throw new InputException(path + ": no x meets the infinite target of row " + (row + 1)
@@ -130,7 +124,7 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
 
     @Override
     public List<String> results() {
-        return List.of("solution.mtx");
+        return List.of(SOLUTION);
     }
 
     @Override
@@ -144,52 +138,59 @@ public final class QpWorkload extends GraphWorkload<QuadraticProgram.Answer> {
     }
 
     @Override
-    protected void check() {
-        program = values.flag("least-squares")
-                ? QuadraticProgram.leastSquares(matrix, b, bounds, constraints)
-                : QuadraticProgram.of(matrix, b, bounds, constraints);
+    public void narrate(Consumer<String> listener) {
+        narrator = listener;
     }
 
     @Override
-    protected SmoothProblem problem() {
-        return Objects.requireNonNull(program).problem();
+    public void goOnFrom(int format) {
+        checkpointFormat = format;
     }
 
     @Override
-    protected Optional<Model<?, QuadraticProgram.Answer>> whole(Options asked) {
-        return Objects.requireNonNull(program).whole(asked);
+    public void pose(Options asked, Consumer<String> warnings) {
+        if (!SystemPlan.suitsGraph(options, asked) || !IrregularLaplacian.describes(matrix)) {
+            programs = programs();
+        }
     }
 
-    @Override
-    protected Result<QuadraticProgram.Answer> conclude(Result<double[]> end) {
-        return Objects.requireNonNull(program).conclude(end);
+    private Programs programs() {
+        return new Programs(matrix, rhs, bounds, constraints, options.values().flag("least-squares"));
     }
 
+    /** A run that began before format 3 of checkpoints had no approximate Cholesky, and before format 2 it always had subdomains. */
     @Override
-    protected Solved finish(Split split, Result<QuadraticProgram.Answer> result) {
-        double[] x = result.solution().x();
-        double[] y = result.solution().multipliers();
-        result.solution().warnings().forEach(warnings);
-        Solved solved = Solved.on(split, result, options, () -> {
-            List<Artifact> written =
-                    new ArrayList<>(List.of(new Artifact("solution.mtx", out -> MatrixFile.write(x, out))));
-            List<Figure> figures =
-                    new ArrayList<>(largest("Largest entries", "Of the solution, by number.", x, i -> "x" + (i + 1)));
-            if (y.length > 0) {
-                written.add(new Artifact("multipliers.mtx", out -> MatrixFile.write(y, out)));
-                figures.addAll(largest(
-                        "Largest multipliers",
-                        "What the objective gains by a unit of each constraint.",
-                        y,
-                        row -> row < constraints.inequalities()
-                                ? "at-least " + (row + 1)
-                                : "equal " + (row + 1 - constraints.inequalities())));
-            }
-            return new Products(written, figures);
-        });
-        solved.facts().put("violation", result.solution().violation());
+    public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        if (programs == null && checkpointFormat > 2) {
+            TableWorkload onGraph =
+                    new TableWorkload(options, inputs, true, SystemTables.of(matrix.name(), matrix.symmetric(), rhs));
+            onGraph.narrate(narrator);
+            onGraph.load(session, warnings);
+            return onGraph.solve(session, asked, driver, warnings);
+        }
+        Programs.Solutions solutions = (programs != null ? programs : programs())
+                .solve(session, asked, driver, checkpointFormat > 1, 0, warnings);
+        return () -> solutions.solved(
+                options.byName(),
+                () -> products(solutions.x(), solutions.multipliers(), constraints),
+                matrix.columns());
+    }
 
-        solved.facts().put("residual", result.solution().residual());
-        return solved.withUnknowns(x.length);
+    /** The files have a column for each right side, and the figures show the first. */
+    static Products products(double[][] x, double[][] y, LinearConstraints constraints) {
+        List<Artifact> written = new ArrayList<>(List.of(new Artifact(SOLUTION, out -> MatrixFile.write(x, out))));
+        List<Figure> figures = new ArrayList<>(
+                Figure.largest("Largest entries", "Of the solution, by number.", x[0], i -> "x" + (i + 1)));
+        if (y[0].length > 0) {
+            written.add(new Artifact("multipliers.mtx", out -> MatrixFile.write(y, out)));
+            figures.addAll(Figure.largest(
+                    "Largest multipliers",
+                    "What the objective gains by a unit of each constraint.",
+                    y[0],
+                    row -> row < constraints.inequalities()
+                            ? "at-least " + (row + 1)
+                            : "equal " + (row + 1 - constraints.inequalities())));
+        }
+        return new Products(written, figures);
     }
 }

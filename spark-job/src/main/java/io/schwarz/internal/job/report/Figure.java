@@ -4,6 +4,7 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Json;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -74,6 +76,18 @@ public record Figure(String kind, String title, String caption, List<String> lab
 
     public static Figure bars(String title, String caption, List<String> labels, List<Double> values) {
         return new Figure("bars", title, caption, labels, values, "");
+    }
+
+    /** A bar chart of the entries of largest magnitude, or none if all are 0. */
+    public static List<Figure> largest(String title, String caption, double[] values, IntFunction<String> names) {
+        int[] places = Dense.largest(values, values.length, 12);
+        return places.length == 0
+                ? List.of()
+                : List.of(bars(
+                        title,
+                        caption,
+                        Arrays.stream(places).mapToObj(names).toList(),
+                        Arrays.stream(places).mapToObj(i -> values[i]).toList()));
     }
 
     static Artifact file(List<Figure> figures) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -62,11 +63,20 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
 
     /** Runs it likewise, and returns the files that the command would write. */
     public Snapshot files(Supplier<Session> sessions, Inputs inputs) {
-        return run(sessions, inputs, new double[0], OptionNames::asFlags, (solved, run) -> {
-            Workload.Products products = solved.products().get();
+        return run(sessions, inputs, (products, run) -> {
             run.summary().put("result", products.files().get(0).path());
             return Snapshot.of(products.withRecord(run.history(), run::summary));
         });
+    }
+
+    /** Runs it likewise, and makes something of its products while the session is open. */
+    public <T> T run(Supplier<Session> sessions, Inputs inputs, BiFunction<Workload.Products, RunRecord, T> use) {
+        return run(
+                sessions,
+                inputs,
+                new double[0],
+                OptionNames::asFlags,
+                (solved, run) -> use.apply(solved.products().get(), run));
     }
 
     private <T> T run(

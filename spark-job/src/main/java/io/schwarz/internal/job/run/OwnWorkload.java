@@ -4,15 +4,17 @@ import io.schwarz.ConvexProblem;
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.solvers.models.custom.CustomProblem;
-import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Status;
-import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The workload of a user's own energy, which reads and writes no file. */
-public final class OwnWorkload extends GraphWorkload<double[]> {
+public final class OwnWorkload implements Workload {
     /** Up to so many entries of the Hessian, a case of a sweep runs as one task. */
     private static final int SMALL_VALUES = 500_000;
 
@@ -49,18 +51,10 @@ public final class OwnWorkload extends GraphWorkload<double[]> {
     }
 
     @Override
-    protected SmoothProblem problem() {
-        return problem;
-    }
-
-    @Override
-    protected Solved finish(Split split, Result<double[]> result) {
-        return Solved.on(split, result, options, () -> new Products(List.of(), List.of()));
-    }
-
-    @Override
-    protected Result<double[]> conclude(Result<double[]> end) {
-        problem.requireMinimum(end.solution(), end.status() == Status.STALLED);
-        return end;
+    public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        HeldProblem.Ending<double[]> ending = HeldProblem.of(problem).solve(session, asked, driver, false);
+        problem.requireMinimum(ending.result().solution(), ending.result().status() == Status.STALLED);
+        Solved solved = Solved.on(ending.split(), ending.result(), Map.of(), () -> new Products(List.of(), List.of()));
+        return () -> solved;
     }
 }

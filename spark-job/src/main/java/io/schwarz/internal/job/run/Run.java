@@ -84,16 +84,22 @@ public final class Run {
             seconds.put("read", since(begun));
             return read;
         });
+
         try (folder;
+                Progress progress = new Progress(console, !job.values().flag("quiet"), launchNanos);
                 Session session = new Session(cluster, "schwarz " + job.command());
                 Interruption interruption = new Interruption()) {
+            progress.step("reading the input");
             if (Deployment.current().isYarn() || !Background.endsWithin(reading, QUICK_READ)) {
                 preloaded.join();
                 session.start(false);
             }
             Workload workload = Background.result(reading);
             long posing = System.nanoTime();
+            workload.narrate(progress::step);
+            progress.step("checking the problem");
             workload.pose(options, warnings::add);
+            progress.step("starting Spark");
             seconds.put("solve", since(posing));
             preloaded.join();
             session.start(workload.needsSpark());
@@ -118,7 +124,7 @@ public final class Run {
                 resume(checkpoints);
                 workload.goOnFrom(checkpoints.begunIn());
                 return Replay.of(
-                        () -> attempt(workload, session, checkpoints, interruption),
+                        () -> attempt(workload, session, checkpoints, interruption, progress),
                         () -> warnings.add(
                                 "An executor was lost with its vectors, so the iterations since the last checkpoint were repeated."));
             } catch (InputException e) {
@@ -157,9 +163,15 @@ public final class Run {
         return (System.nanoTime() - nanos) / 1e9;
     }
 
-    private Status attempt(Workload workload, Session session, CheckpointFolder checkpoints, Interruption interruption)
+    private Status attempt(
+            Workload workload,
+            Session session,
+            CheckpointFolder checkpoints,
+            Interruption interruption,
+            Progress progress)
             throws IOException {
         session.closeEngines();
+        progress.step("reading the input");
         long begun = System.nanoTime();
         workload.load(session, warnings::add);
         seconds.merge("read", since(begun), Double::sum);
@@ -168,18 +180,14 @@ public final class Run {
         Supplier<Workload.Solved> finish;
         Checkpoint saved = checkpoints.latest();
         Options options = saved == null ? job.options() : job.options().resuming(saved.options());
-        try (Progress progress = new Progress(console)) {
-            if (!job.values().flag("quiet")) {
-                workload.narrate(step -> progress.show(since(solveStart), 0, () -> step));
-            }
-            Driver driver = new Driver(
-                    job.values().flag("quiet") ? row -> {} : row -> progress.show(row, options),
-                    solveStart,
-                    checkpoints);
+        try {
+            progress.step("setting up");
+            Driver driver = new Driver(row -> progress.show(row, options), solveStart, checkpoints);
             finish = workload.solve(session, options, driver, warnings::add);
         } finally {
             seconds.put("solve", since(solveStart));
         }
+        progress.step("writing the result");
         Workload.Solved solved = finish.get();
         Workload.Products products = solved.products().get();
 
@@ -192,6 +200,7 @@ public final class Run {
         checkpoints.tidy(solved.result().status().isSuccess());
         stopped.join();
         session.keepLog(folder);
+        progress.close();
         warnings.forEach(warning -> console.err().println("Warning: " + OptionNames.asFlags(warning)));
         console.out().println(new RunRecord(summary.get(), List.of()).sentence() + "\n" + Verdict.of(solved.result()));
         solved.remarks().forEach(console.out()::println);

@@ -204,7 +204,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** Whether no engine on Spark has been asked for. */
-    boolean mayStayHere() {
+    public boolean mayStayHere() {
         return isAutomatic() || usesThreads(cluster);
     }
 
@@ -271,7 +271,28 @@ public final class Session implements AutoCloseable {
                                 + " cores, however many come; spark.default.parallelism sets that. Partitions stay with the executors that first build them, so raise spark.dynamicAllocation.initialExecutors.");
     }
 
-    private Workers workers() {
+    /** The heap that a task has to itself. */
+    public double bytesPerTask() {
+        return context().isLocal()
+                ? (double) Runtime.getRuntime().maxMemory()
+                        / Runtime.getRuntime().availableProcessors()
+                : Capacity.bytesPerTask(context());
+    }
+
+    /** Workers in this process, whatever the engine. */
+    public Workers workersHere() {
+        return new Threads(cores(), coresInTask == 0);
+    }
+
+    /** Workers on Spark that are to keep the vectors. */
+    public Workers residentWorkers() {
+        beforeResident.run();
+        running = Cluster.EngineName.RESIDENT;
+        return workers();
+    }
+
+    /** Workers on Spark, which are closed with the engines. */
+    public Workers workers() {
         Workers workers = new SparkWorkers(context());
         closers.add(workers::close);
         return workers;
@@ -279,7 +300,7 @@ public final class Session implements AutoCloseable {
 
     /** Workers in this process if the engine is {@code threads}, and else null. */
     public @Nullable Workers threads() {
-        return usesThreads(cluster) ? new Threads(cores(), coresInTask == 0) : null;
+        return usesThreads(cluster) ? workersHere() : null;
     }
 
     /** Registers something to be closed with the engines. */

@@ -38,7 +38,7 @@ public interface Workload {
     /** How a problem was split. */
     record Split(long unknowns, int subdomains, int colours, int coarseUnknowns, Supplier<String> kernels) {
         /** For a problem that was solved whole. Its workload sets the number of unknowns. */
-        static final Split NONE = new Split(0, 1, 1, 0, () -> String.join("+", Kernels.inUse()));
+        public static final Split NONE = new Split(0, 1, 1, 0, () -> String.join("+", Kernels.inUse()));
 
         public static Split of(Engine<?, ?> engine, Result<?> result) {
             Splitting splitting = engine.splitting();

@@ -20,6 +20,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -56,6 +57,25 @@ public final class SparkWorkers implements Workers {
     /** The parts that an RDD of one element a partition is. */
     public static <T extends Serializable> Parts<T> parts(JavaRDD<Parcel<T>> rdd) {
         return new RddParts<>(rdd);
+    }
+
+    /** The values of any parts as an RDD that outlives their workers. Those on executors are checkpointed there. */
+    public static <T extends Serializable> JavaRDD<Parcel<T>> lasting(JavaSparkContext context, Parts<T> parts) {
+        if (!(parts instanceof RddParts)) {
+            List<Parcel<T>> values =
+                    parts.collect(value -> value).stream().map(Parcel::new).toList();
+            Broadcast<Parcel<ArrayList<Parcel<T>>>> sent = context.broadcast(new Parcel<>(new ArrayList<>(values)));
+            return context.parallelize(IntStream.range(0, values.size()).boxed().toList(), values.size())
+                    .map(k -> sent.value().value().get(k));
+        }
+        JavaRDD<Parcel<T>> copy = RddParts.rdd(parts.indexed((partition, value) -> value));
+        if (context.getCheckpointDir().isPresent()) {
+            copy.checkpoint();
+        } else {
+            copy.rdd().localCheckpoint();
+        }
+        Jobs.run(copy, value -> true);
+        return copy;
     }
 
     @Override

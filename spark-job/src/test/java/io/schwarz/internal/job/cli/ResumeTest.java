@@ -55,6 +55,7 @@ class ResumeTest {
             strings = {
                 "solve poisson --grid 96 --upper 0.05 --engine resident --tolerance 0",
                 FIT,
+                "qp ../datasets/samples/friends.csv --laplacian --known ../datasets/samples/friends-known.csv --engine resident --subdomains 3 --tolerance 0",
                 FIT + " --form dual --subdomains 2 --elastic-net 0.5",
                 FIT + " --form dual --subdomains 2 --method momentum",
                 "fit ../datasets/samples/careers.csv --family poisson --label absences --features overtime --fixed-effects year --random-effects worker,firm --subdomains 3 --engine broadcast --tolerance 0"

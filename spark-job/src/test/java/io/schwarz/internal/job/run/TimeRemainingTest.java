@@ -3,6 +3,7 @@ package io.schwarz.internal.job.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,7 +19,14 @@ class TimeRemainingTest {
     })
     void onlyALongWaitIsAnnounced(double perDigit, int seconds, String expected) {
         TimeRemaining outlook = new TimeRemaining();
-        IntStream.rangeClosed(0, seconds).forEach(t -> outlook.add(t, Math.pow(10, -t / perDigit)));
-        assertEquals(expected, outlook.remark(1e-6).strip());
+        IntStream.rangeClosed(0, seconds).forEach(t -> outlook.add(t, Math.pow(10, -t / perDigit), 1e-6));
+        assertEquals(expected, outlook.remark().strip());
+    }
+
+    @Test
+    void anEstimateThatKeepsChangingIsNotShown() {
+        TimeRemaining outlook = new TimeRemaining();
+        IntStream.rangeClosed(0, 200).forEach(t -> outlook.add(t, Math.pow(1 + t, -0.5) * (t < 190 ? 1 : 0.01), 1e-6));
+        assertEquals("", outlook.remark());
     }
 }

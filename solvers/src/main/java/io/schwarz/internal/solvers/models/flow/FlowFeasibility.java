@@ -39,7 +39,7 @@ final class FlowFeasibility {
             int node = left[nodes[0]] > 0 || nodes.length == 1 || left[nodes[1]] < 0 ? nodes[0] : nodes[1];
             throw new InputException(network.name() + " has no feasible flow: " + Numbers.rounded(stuck, 12)
                     + " cannot be delivered within the arcs' bounds, the most of it " + (left[node] > 0 ? "from" : "to")
-                    + " node " + (node + 1) + ". Raise a capacity, or lower a supply or a lower bound.");
+                    + " node " + network.ids().of(node) + ". Raise a capacity, or lower a supply or a lower bound.");
         }
     }
 

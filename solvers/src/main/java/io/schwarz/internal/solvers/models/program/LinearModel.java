@@ -8,9 +8,9 @@ import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.method.Traits;
 import io.schwarz.internal.solvers.schwarz.model.Advice;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
-import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ import java.util.function.Function;
 
 /** A linear system that is solved whole in this process, with no subdomains to set up and no job for a step. */
 record LinearModel<A>(LinearSystem system, Choices choices, Function<Result<double[]>, Result<A>> conclusion)
-        implements Model<double[], A> {
+        implements SpaceModel<double[], A> {
     static <A> LinearModel<A> of(LinearSystem system, Options asked, Function<Result<double[]>, Result<A>> conclusion) {
         return new LinearModel<>(
                 system,

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,11 @@ public final class QuadraticProgram {
     private final List<String> warnings = new ArrayList<>();
     private @Nullable String illConditioned;
 
-    private QuadraticProgram(ProgramData data, boolean semidefinite) {
+    /** Makes the program of another right side. */
+    private final Function<double[], QuadraticProgram> other;
+
+    private QuadraticProgram(ProgramData data, boolean semidefinite, Function<double[], QuadraticProgram> other) {
+        this.other = other;
         data.requireFinite();
         this.data = data;
         this.semidefinite = semidefinite;
@@ -46,9 +51,21 @@ public final class QuadraticProgram {
 
     /** The program of a matrix that is symmetric but for rows that fix their unknowns. Refuses one with no minimum. */
     public static QuadraticProgram of(MatrixFile file, double[] rhs, Bounds bounds, LinearConstraints constraints) {
+        return of(file, rhs, bounds, constraints, null);
+    }
+
+    /** The same program with another right side. It shares what has been found of the matrix. */
+    public QuadraticProgram withRhs(double[] rhs) {
+        QuadraticProgram program = other.apply(rhs);
+        program.inverse = inverse;
+        return program;
+    }
+
+    private static QuadraticProgram of(
+            MatrixFile file, double[] rhs, Bounds bounds, LinearConstraints constraints, @Nullable NullSpace found) {
         FixedUnknowns given = FixedUnknowns.eliminate(file, rhs, bounds, constraints.withFiniteTargets());
         SparseRows a = given.a();
-        NullSpace nulls = NullSpace.of(a);
+        NullSpace nulls = found != null ? found : NullSpace.of(a);
         if (nulls.rest() == Definiteness.INDEFINITE) {
             double[] diagonal = nulls.grounded(a).diagonal();
             int row = IntStream.range(0, diagonal.length)
@@ -57,7 +74,8 @@ public final class QuadraticProgram {
                     .orElse(-1);
             throw new InputException(file.name() + " is not positive definite: "
                     + (row >= 0
-                            ? "its diagonal is " + Numbers.brief(diagonal[row]) + " in row " + (row + 1)
+                            ? "its diagonal is " + Numbers.brief(diagonal[row]) + " in row "
+                                    + file.ids().of(row)
                             : "it is indefinite")
                     + ", so there is no minimum. To solve Ax = b all the same, give option `least-squares`.");
         }
@@ -65,7 +83,8 @@ public final class QuadraticProgram {
         nulls.unbalanced(given.b()).ifPresent(row -> {
             throw new InputException(
                     file.name() + " is not positive definite: it is singular, and the right side does not balance"
-                            + " on the unknowns that move freely with number " + (row + 1)
+                            + " on the unknowns that move freely with number "
+                            + file.ids().of(row)
                             + (free ? ", so there is no minimum" : "")
                             + ". Fix one of them, or give option `least-squares` for the nearest solution.");
         });
@@ -75,13 +94,16 @@ public final class QuadraticProgram {
         boolean illConditioned = nulls.rest() == Definiteness.SINGULAR;
         SparseRows matrix = illConditioned ? held.plus(Definiteness.SHIFT, SparseRows.diagonalOf(a.diagonal())) : held;
         QuadraticProgram program = new QuadraticProgram(
-                new ProgramData(matrix, given.b(), given.bounds(), given.constraints(), null), singular && !free);
+                new ProgramData(matrix, given.b(), given.bounds(), given.constraints(), null),
+                singular && !free,
+                next -> of(file, next, bounds, constraints, nulls));
         program.inverse = free ? nulls.inverse() : null;
         if (singular) {
             program.warnings.add(file.name() + " is singular, with "
                     + Numbers.count(nulls.pins().length, "free direction")
                     + (free
-                            ? ", so there are other solutions. This one is 0 at unknown " + (nulls.pins()[0] + 1) + "."
+                            ? ", so there are other solutions. This one is 0 at unknown "
+                                    + file.ids().of(nulls.pins()[0]) + "."
                             : ", so there may be other solutions."));
         }
         if (illConditioned) {
@@ -105,7 +127,8 @@ public final class QuadraticProgram {
                         bounds,
                         constraints.withFiniteTargets(),
                         leastSquares),
-                true);
+                true,
+                next -> leastSquares(file, next, bounds, constraints));
         if (program.data.isUnconstrained()) {
             program.nearDependence(column -> true).ifPresent(message -> {
                 throw new InputException(message);

@@ -7,9 +7,9 @@ import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.method.Traits;
 import io.schwarz.internal.solvers.schwarz.model.Advice;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
-import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
 import io.schwarz.internal.solvers.schwarz.problem.Splitting;
 import io.schwarz.internal.solvers.schwarz.space.Composite;
@@ -28,7 +28,7 @@ import java.util.stream.DoubleStream;
  * The dual problem in overlapping tiles. For the primal splitting, a term G_j is the variation on one tile's core, and
  * its step is found through its own dual.
  */
-public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V>, Model<V, V> {
+public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V>, SpaceModel<V, V> {
     /** The share of the tolerated gap that an adaptive local solve may leave. */
     private static final double ADAPTIVE_SHARE = 0.85;
 

@@ -10,9 +10,8 @@ import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.Status;
+import io.schwarz.internal.solvers.schwarz.space.Iterates;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
-import io.schwarz.internal.solvers.schwarz.space.Space;
-import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -63,9 +62,8 @@ public final class Driver {
         }
 
         Choices options = model.choices();
-        Space<V> space = model.space();
         Method<V, ?> method = model.method();
-        Scope<V> scope = space.vectors().scope();
+        Scope<V> scope = model.iterates().scope();
         RunState<V, ?> run = begin(model, method);
         Status status = status(run, model);
         try (method) {
@@ -75,7 +73,7 @@ public final class Driver {
                 scope.keepOnly(run.vectors().vectors().values());
                 status = status(run, model);
                 if (checkpoints != null && checkpoints.isDue(last().number(), status != null)) {
-                    save(checkpoints, run.notes(), space.vectors(), options);
+                    save(checkpoints, run.notes(), model.iterates(), options);
                 }
             }
         }
@@ -102,7 +100,7 @@ public final class Driver {
         if (resumed != null && checkpoints != null) {
             return resume(model, method, certificate, checkpoints, resumed);
         }
-        RunState<V, S> run = new RunState<>(model.space(), method, certificate, model.start());
+        RunState<V, S> run = new RunState<>(model, method, certificate, model.start());
         if (history.isEmpty()) {
             record(run.reading(), 0, false);
         }
@@ -111,7 +109,6 @@ public final class Driver {
 
     private <V, S> RunState<V, S> resume(
             Model<V, ?> model, Method<V, S> method, Certificate<V> certificate, Checkpoints source, Checkpoint saved) {
-        Space<V> space = model.space();
 
         Model.Migration<V> migration = model.migration(source.format()).orElse(null);
         Set<String> changed = source.format() == 1 || migration != null
@@ -121,15 +118,15 @@ public final class Driver {
         resumed = null;
         List<VectorStore.Part> iterate = Objects.requireNonNull(saved.vectors().get("iterate"));
         RunState<V, S> run = migration == null
-                ? new RunState<>(space, method, certificate, Snapshots.fetch(source, saved, space.vectors()))
-                : new RunState<>(space, method, certificate, migration.iterate(iterate, source.vectorStore()));
+                ? new RunState<>(model, method, certificate, Snapshots.fetch(source, saved, model.iterates()))
+                : new RunState<>(model, method, certificate, migration.iterate(iterate, source.vectorStore()));
         history.addAll(Snapshots.history(Objects.requireNonNull(saved.numbers().get("history"))));
         startNanos -= (long) (1e9 * last().seconds());
         listener.accept(last());
         return run;
     }
 
-    private <V> void save(Checkpoints target, SavedState<V> notes, Vectors<V> vectors, Choices options) {
+    private <V> void save(Checkpoints target, SavedState<V> notes, Iterates<V> vectors, Choices options) {
         notes.put("history", Snapshots.flat(history));
         target.save(
                 last().number(),

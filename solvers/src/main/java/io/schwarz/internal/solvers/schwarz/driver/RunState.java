@@ -3,14 +3,14 @@ package io.schwarz.internal.solvers.schwarz.driver;
 import io.schwarz.InputException;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;
+import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
-import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.Map;
 
 /** All that a run's next iteration depends on. */
 final class RunState<V, S> {
-    private final Space<V> space;
+    private final Model<V, ?> model;
     private final Method<V, S> method;
     private final Certificate<V> certificate;
     private final StallDetector stallDetector = new StallDetector();
@@ -22,8 +22,8 @@ final class RunState<V, S> {
     private boolean stalled;
 
     /** The state at the start of a run. */
-    RunState(Space<V> space, Method<V, S> method, Certificate<V> certificate, V start) {
-        this.space = space;
+    RunState(Model<V, ?> model, Method<V, S> method, Certificate<V> certificate, V start) {
+        this.model = model;
         this.method = method;
         this.certificate = certificate;
         u = start;
@@ -37,8 +37,8 @@ final class RunState<V, S> {
     }
 
     /** The state that a checkpoint saved. */
-    RunState(Space<V> space, Method<V, S> method, Certificate<V> certificate, SavedState<V> notes) {
-        this.space = space;
+    RunState(Model<V, ?> model, Method<V, S> method, Certificate<V> certificate, SavedState<V> notes) {
+        this.model = model;
         this.method = method;
         this.certificate = certificate;
         u = notes.vector("iterate");
@@ -47,7 +47,7 @@ final class RunState<V, S> {
         best = notes.vector("best");
         bestReading = Certificate.Reading.of(notes.values("best-reading"));
         stalled = notes.value("stalled") != 0;
-        space.recall(notes);
+        model.recall(notes);
         certificate.recall(notes);
         stallDetector.recall(notes);
     }
@@ -102,7 +102,7 @@ final class RunState<V, S> {
     SavedState<V> vectors() {
         SavedState<V> notes = new SavedState<V>().putVector("iterate", u).putVector("best", best);
         method.note(state, notes);
-        space.note(notes);
+        model.note(notes);
         return notes;
     }
 

@@ -6,8 +6,8 @@ import io.schwarz.internal.solvers.schwarz.method.Setting;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.space.Iterates;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
-import io.schwarz.internal.solvers.schwarz.space.Vectors;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ final class Snapshots {
         return deciding;
     }
 
-    static <V> Map<String, List<VectorStore.Part>> store(SavedState<V> saved, Vectors<V> vectors, VectorStore store) {
+    static <V> Map<String, List<VectorStore.Part>> store(SavedState<V> saved, Iterates<V> vectors, VectorStore store) {
         Map<V, List<VectorStore.Part>> stored = new IdentityHashMap<>();
         Map<String, List<VectorStore.Part>> parts = new TreeMap<>();
         saved.vectors()
@@ -68,7 +68,7 @@ final class Snapshots {
         }
     }
 
-    static <V> SavedState<V> fetch(Checkpoints source, Checkpoint checkpoint, Vectors<V> vectors) {
+    static <V> SavedState<V> fetch(Checkpoints source, Checkpoint checkpoint, Iterates<V> vectors) {
         Map<List<VectorStore.Part>, V> fetched = new HashMap<>();
         SavedState<V> saved = new SavedState<>(checkpoint.numbers(), new TreeMap<>());
         checkpoint

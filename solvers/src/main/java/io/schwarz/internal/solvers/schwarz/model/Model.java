@@ -3,13 +3,14 @@ package io.schwarz.internal.solvers.schwarz.model;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import io.schwarz.internal.solvers.schwarz.method.Method;
-import io.schwarz.internal.solvers.schwarz.space.Space;
+import io.schwarz.internal.solvers.schwarz.space.Iterates;
+import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the driver loop minimises: a space, a certificate, and the choices that follow from the model's advice.
+ * What the driver loop minimises: a start, a method, a certificate, and the choices that follow from the model's advice.
  *
  * @param <V> the method's vectors
  * @param <A> the solution that they stand for
@@ -27,7 +28,7 @@ public interface Model<V, A> {
 
     Choices choices();
 
-    Space<V> space();
+    Iterates<V> iterates();
 
     /** A new certificate. It may begin from a proven bound on the minimum, unless that is NaN. */
     Certificate<V> certificate(double bound);
@@ -35,13 +36,14 @@ public interface Model<V, A> {
     /** The solution at a run's end. This is the last word on convergence: a model may withdraw the claim. */
     Result<A> conclude(Result<V> end);
 
-    default V start() {
-        return space().vectors().start();
-    }
+    V start();
 
-    default Method<V, ?> method() {
-        return choices().scheme().on(space());
-    }
+    Method<V, ?> method();
+
+    /** Saves whatever the model has kept that later steps depend on. {@link #recall} restores it. */
+    default void note(SavedState<V> notes) {}
+
+    default void recall(SavedState<V> notes) {}
 
     /** Whether the history shows a stall by the model's own measure. */
     default boolean isSlow(List<Iteration> history) {

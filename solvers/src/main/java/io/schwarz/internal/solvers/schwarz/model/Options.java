@@ -88,6 +88,11 @@ public record Options(
         return method == MethodName.AUTO;
     }
 
+    /** Whether neither a method nor any of a method's settings was given. */
+    public boolean leavesMethodOpen() {
+        return isAutomatic() && Setting.ALL.stream().noneMatch(this::has);
+    }
+
     /** The method that was asked for, or else the one that a model advises. */
     public MethodName methodOr(MethodName advised) {
         return isAutomatic() ? advised : method;

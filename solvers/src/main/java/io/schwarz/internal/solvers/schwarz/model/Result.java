@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.model;
 
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -47,6 +48,37 @@ public record Result<V>(
     /** The result with an objective that has been computed anew. */
     public Result<V> withObjective(double recomputed) {
         return new Result<>(solution, recomputed, error, solutionError, status, history, choices, facts);
+    }
+
+    /**
+     * The last of the results of several independent problems, as that of them all. Its history has the others' objectives and a constant
+     * added, and its status and errors are the worst of any.
+     */
+    public static <V> Result<V> together(List<Result<V>> all, double constant) {
+        Result<V> last = all.get(all.size() - 1);
+        double added = constant
+                + all.stream()
+                        .limit(all.size() - 1)
+                        .mapToDouble(Result::objective)
+                        .sum();
+        return new Result<>(
+                last.solution,
+                last.objective + added,
+                all.stream().mapToDouble(Result::error).max().orElseThrow(),
+                all.stream().mapToDouble(Result::solutionError).max().orElseThrow(),
+                all.stream().map(Result::status).max(Comparator.naturalOrder()).orElseThrow(),
+                last.history.stream()
+                        .map(row -> new Iteration(
+                                row.number(),
+                                row.objective() + added,
+                                row.lowerBound() + added,
+                                row.error(),
+                                row.step(),
+                                row.restarted(),
+                                row.seconds()))
+                        .toList(),
+                last.choices,
+                last.facts);
     }
 
     /** The result with no estimate of the error, which therefore has not converged. */

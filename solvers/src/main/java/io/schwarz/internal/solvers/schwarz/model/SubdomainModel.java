@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the engine's vectors
  */
-public class SubdomainModel<V, A> implements Model<V, A> {
+public class SubdomainModel<V, A> implements SpaceModel<V, A> {
     private final Choices choices;
     private final Subspaces<V> space;
     private final @Nullable OuterLoop outerLoop;
@@ -103,7 +103,7 @@ public class SubdomainModel<V, A> implements Model<V, A> {
 
     @Override
     public Method<V, ?> method() {
-        Method<V, ?> method = Model.super.method();
+        Method<V, ?> method = SpaceModel.super.method();
         return outerLoop == null ? method : new OuterLoopMethod<>(method, outerLoop, space.vectors());
     }
 
@@ -156,7 +156,7 @@ public class SubdomainModel<V, A> implements Model<V, A> {
 
     /** The same problem with its bounds split among the subdomains. */
     private record Split<V, A>(Choices choices, SplitBounds<V> space, Function<Result<V>, Result<A>> conclusion)
-            implements Model<List<V>, A> {
+            implements SpaceModel<List<V>, A> {
         @Override
         public Certificate<List<V>> certificate(double bound) {
             return new SolutionCertificate<>(

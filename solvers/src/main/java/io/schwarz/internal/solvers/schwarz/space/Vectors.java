@@ -1,11 +1,7 @@
 package io.schwarz.internal.solvers.schwarz.space;
 
-import io.schwarz.internal.solvers.runtime.Scope;
-import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
-import java.util.List;
-
 /** Vector algebra and constraints. No argument is changed. */
-public interface Vectors<V> {
+public interface Vectors<V> extends Iterates<V> {
     /** The first iterate, which is feasible. */
     V start();
 
@@ -21,17 +17,6 @@ public interface Vectors<V> {
 
     /** The largest t for which x + t d breaks no bound by more than {@code slack}. */
     double largestStep(V x, V d, double slack);
-
-    /** Writes a vector to the store, and returns its parts there. */
-    List<VectorStore.Part> store(V x, VectorStore store);
-
-    /** The vector that was stored in these parts. */
-    V fetch(List<VectorStore.Part> parts, VectorStore store);
-
-    /** A scope for freeing the vectors that are made from now on. */
-    default Scope<V> scope() {
-        return live -> {};
-    }
 
     /** The direction from x to the projection of x + d. */
     default V clip(V x, V d) {

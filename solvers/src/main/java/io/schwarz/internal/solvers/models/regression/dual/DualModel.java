@@ -11,6 +11,7 @@ import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The dual form as the driver sees it. Under {@code auto} it hands its coefficients to the primal form if it is slow. */
-public final class DualModel implements Model<DualPoint, Estimate> {
+public final class DualModel implements SpaceModel<DualPoint, Estimate> {
     /** The solver's name in a summary. */
     public static final String NAME = "dual";
 
@@ -73,7 +74,7 @@ public final class DualModel implements Model<DualPoint, Estimate> {
 
     @Override
     public Method<DualPoint, ?> method() {
-        return new Recentring<>(Model.super.method(), space);
+        return new Recentring<>(SpaceModel.super.method(), space);
     }
 
     @Override

@@ -16,8 +16,8 @@ import io.schwarz.internal.solvers.schwarz.certificate.RateCertificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
-import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A regression with effects as the driver sees it, and then what can be said of its solution. The objective is the mean loss, the features'
  * penalty, and ridge * u^2 / 2 over the total weight for each random effect u.
  */
-public final class EffectsModel implements Model<Coefficients, double[]> {
+public final class EffectsModel implements SpaceModel<Coefficients, double[]> {
     /** A feature may be separated if its variance has grown so many times since the start. */
     private static final double DIVERGED = 1e4;
 
@@ -150,7 +150,7 @@ public final class EffectsModel implements Model<Coefficients, double[]> {
                 || design.factors().fixed() < design.factors().count();
         return choices.asked().isAutomatic()
                 ? new EffectsNewton(space, estimates ? variances : null)
-                : Model.super.method();
+                : SpaceModel.super.method();
     }
 
     @Override

@@ -11,15 +11,15 @@ import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.method.MethodName;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
-import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.List;
 import java.util.Set;
 
 /** The primal form as the driver sees it. With a penalty and a convex loss it stops on a duality gap, and otherwise on an estimate. */
-public final class PrimalModel implements Model<double[], Estimate> {
+public final class PrimalModel implements SpaceModel<double[], Estimate> {
     /** Below this loss, a fit whose classes are separated has nothing left to gain. */
     private static final double NO_LOSS = 1e-10;
 
@@ -56,7 +56,7 @@ public final class PrimalModel implements Model<double[], Estimate> {
     /** Under a logarithmic link, a warm start from other rows can be off by hundreds of powers of e. It is then dropped. */
     @Override
     public double[] start() {
-        double[] given = Model.super.start();
+        double[] given = SpaceModel.super.start();
         boolean usable = rows.family().classes() > 0
                 || rows.family() instanceof Gaussian
                 || space.at(given) < 1e6 * space.scale();

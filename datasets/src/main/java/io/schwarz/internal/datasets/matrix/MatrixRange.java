@@ -1,0 +1,132 @@
+package io.schwarz.internal.datasets.matrix;
+
+import io.schwarz.internal.datasets.collect.DoubleList;
+import io.schwarz.internal.datasets.collect.LongList;
+import io.schwarz.internal.datasets.io.ByteScanner;
+import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.Location;
+import io.schwarz.internal.datasets.io.Memory;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.stream.LongStream;
+
+/**
+ * The entries of a coordinate Matrix Market file whose lines begin in a range of its bytes, so that tasks can read a matrix that no process
+ * could hold.
+ *
+ * @param size the matrix's rows, which are as many as its columns
+ * @param declared the entries of the whole file
+ */
+public record MatrixRange(int size, long declared, boolean pattern, boolean symmetric, long from, long to)
+        implements Serializable {
+    private static final long BYTES = 24 << 20;
+
+    /** The heap that an entry of a linear system needs, and the most that a byte of a compressed file may come to. */
+    private static final double ENTRY_BYTES = 80;
+
+    private static final double MOST_GROWTH = 100;
+
+    /** Entries by their rows and columns, counted from 1. */
+    public record Entries(long[] ends, double[] values) {}
+
+    /** The ranges of a square coordinate file, and none for any other. A compressed file is one range. */
+    public static List<MatrixRange> of(Location file) {
+        return Decoding.read(file, source -> {
+            ByteScanner in = new ByteScanner(file.toString(), source);
+            Matcher header =
+                    MatrixReader.HEADER.matcher(in.hasMore() ? in.nextLine().toLowerCase(Locale.ROOT) : "");
+            if (!header.matches()
+                    || !header.group(1).equals("coordinate")
+                    || header.group(2).equals("complex")
+                    || header.group(3).startsWith("skew")) {
+                return List.of();
+            }
+            skipComments(in);
+            long rows = in.nextLong();
+            if (rows != in.nextLong() || rows < 1 || rows > Integer.MAX_VALUE) {
+                return List.of();
+            }
+            long declared = in.nextLong();
+            long length = file.length();
+            long count = Decoding.isPlain(file) ? (length + BYTES - 1) / BYTES : 1;
+            return LongStream.range(0, count)
+                    .mapToObj(k -> new MatrixRange(
+                            (int) rows,
+                            declared,
+                            header.group(2).equals("pattern"),
+                            !header.group(3).equals("general"),
+                            k * length / count,
+                            count == 1 ? Long.MAX_VALUE : (k + 1) * length / count))
+                    .toList();
+        });
+    }
+
+    /** Whether a file that can be read in ranges is too large to be read and solved in this process. A small file that claims so is not. */
+    public static boolean exceedsDriver(Location file) {
+        try {
+            if (!MatrixFile.describes(file) || Memory.holds(MOST_GROWTH * file.length())) {
+                return false;
+            }
+        } catch (IOException e) {
+            throw Decoding.unreadable(file, e);
+        }
+        return of(file).stream()
+                .limit(1)
+                .anyMatch(range -> range.size <= 2 * range.declared
+                        && !Memory.holds(ENTRY_BYTES * range.declared * (range.symmetric ? 2 : 1)));
+    }
+
+    private static boolean skipComments(ByteScanner in) throws IOException {
+        while (in.nextIs('%')) {
+            in.skipLine();
+        }
+        return in.hasMore();
+    }
+
+    public Entries read(Location file) {
+        try (InputStream source = to == Long.MAX_VALUE ? Decoding.open(file) : new ByteArrayInputStream(lines(file))) {
+            ByteScanner in =
+                    new ByteScanner(from == 0 ? file.toString() : file + ", counting from byte " + from, source);
+            if (from == 0 && skipComments(in)) {
+                in.skipLine();
+            }
+            LongList ends = new LongList();
+            DoubleList values = new DoubleList();
+            while (skipComments(in)) {
+                ends.add(1L + in.nextIndex("row", size));
+                ends.add(1L + in.onLine().nextIndex("column", size));
+                values.add(pattern ? 1 : in.onLine().nextFinite());
+                in.endLine();
+            }
+            return new Entries(ends.toArray(), values.toArray());
+        } catch (IOException e) {
+            throw Decoding.unreadable(file, e);
+        }
+    }
+
+    /** A line begins after a line break, so the search for the first one starts a byte early. */
+    private byte[] lines(Location file) throws IOException {
+        long first = Math.max(0, from - 1);
+        try (InputStream in = new BufferedInputStream(file.open(first, to))) {
+            ByteArrayOutputStream all = new ByteArrayOutputStream();
+            byte[] own = in.readNBytes((int) (to - first));
+            int skipped = 0;
+            while (from > 0 && skipped < own.length && own[skipped++] != '\n') {
+                // The line belongs to the range before.
+            }
+            all.write(own, skipped, own.length - skipped);
+            for (int next = skipped < own.length ? own[own.length - 1] : '\n';
+                    next != '\n' && (next = in.read()) >= 0; ) {
+                all.write(next);
+            }
+            return all.toByteArray();
+        }
+    }
+}

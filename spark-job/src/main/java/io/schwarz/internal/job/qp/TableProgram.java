@@ -1,0 +1,133 @@
+package io.schwarz.internal.job.qp;
+
+import io.schwarz.InputException;
+import io.schwarz.internal.datasets.io.Ids;
+import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.matrix.MatrixFile;
+import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.job.run.Session;
+import io.schwarz.internal.solvers.graph.GraphPart;
+import io.schwarz.internal.solvers.graph.NodeValues;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.iterative.Stripes;
+import io.schwarz.internal.solvers.models.program.LinearConstraints;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.schwarz.driver.Driver;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** A system from tables as a program on the driver, in the unknowns that are not known. Its partition must be the only one. */
+final class TableProgram {
+    private final long[] keys;
+    private final int[] free;
+
+    /** For each right side, the known values, with 0 at the other unknowns. */
+    private final double[][] x;
+
+    private final Programs programs;
+
+    /** The objective at those x. */
+    private double constant;
+
+    TableProgram(HomeSystem system, QpOptions options, int columns, double fill) {
+        GraphPart given = only(system.graph());
+        GraphPart graph = options.laplacian() ? given.withDegrees() : given;
+        keys = graph.keys();
+        SparseRows a = graph.rows().sorted().plus(1, SparseRows.diagonalOf(graph.diagonal()));
+        x = dense(graph, only(system.side("known").parts()), Double.NaN, columns);
+        free = IntStream.range(0, keys.length)
+                .filter(i -> Double.isNaN(x[0][i]))
+                .toArray();
+        if (free.length == 0) {
+            throw new InputException(
+                    "Option `known` fixes every unknown of " + system.name() + ", so there is nothing to solve for.");
+        }
+        int[] numbers = new int[keys.length];
+        Arrays.fill(numbers, -1);
+        IntStream.range(0, free.length).forEach(k -> numbers[free[k]] = k);
+        double[][] rhs = dense(graph, only(system.side("rhs").parts()), fill, columns);
+        for (int c = 0; c < columns; c++) {
+            for (int i : free) {
+                x[c][i] = 0;
+            }
+            double[] residual = Stripes.residual(a, x[c], rhs[c]);
+            constant += options.l1() * Arrays.stream(x[c]).map(Math::abs).sum()
+                    - (Dense.dot(x[c], rhs[c], keys.length) + Dense.dot(x[c], residual, keys.length)) / 2;
+            rhs[c] = Dense.pick(residual, free);
+        }
+        SparseRows reduced = a.rows(free, column -> numbers[column]);
+        Map<Long, String> texts =
+                system.texts() == null ? Map.of() : only(system.texts()).byKey();
+        Ids ids = new Ids(Arrays.stream(free).mapToLong(i -> keys[i]).toArray(), texts);
+        MatrixFile matrix =
+                new MatrixFile(system.name(), reduced, free.length, reduced.values().length, "table symmetric", ids);
+        Map<String, double[]> limits = new HashMap<>();
+        for (String name : List.of("lower", "upper")) {
+            double[] bound = dense(
+                    graph,
+                    only(system.side(name).parts()),
+                    options.path(name) == null ? options.bound(name) : QpOptions.none(name),
+                    1)[0];
+            requireWithin(name, bound, numbers, new Ids(keys, texts));
+            limits.put(name, Dense.pick(bound, free));
+        }
+        programs = new Programs(
+                matrix,
+                rhs,
+                options.bounds(matrix, name -> Objects.requireNonNull(limits.get(name))),
+                LinearConstraints.NONE,
+                false);
+    }
+
+    private static <T extends Serializable> T only(Parts<T> parts) {
+        return parts.collect(own -> own).get(0);
+    }
+
+    /** So many columns with a value for every node. */
+    private static double[][] dense(GraphPart graph, NodeValues values, double fill, int columns) {
+        int[] nodes = values.nodesIn(graph);
+        double[][] all = new double[columns][];
+        for (int c = 0; c < columns; c++) {
+            all[c] = QpOptions.filled(graph.size(), fill);
+            for (int k = 0; k < nodes.length; k++) {
+                all[c][nodes[k]] = values.columns()[Math.min(c, values.columns().length - 1)][k];
+            }
+        }
+        return all;
+    }
+
+    private void requireWithin(String name, double[] bound, int[] numbers, Ids ids) {
+        for (double[] column : x) {
+            for (int i = 0; i < bound.length; i++) {
+                if (numbers[i] < 0 && (name.equals("lower") ? column[i] < bound[i] : column[i] > bound[i])) {
+                    throw new InputException("The known value of " + ids.of(i) + " is " + Numbers.brief(column[i])
+                            + ", but option `" + name + "` is " + Numbers.brief(bound[i])
+                            + " there, so the problem is infeasible.");
+                }
+            }
+        }
+    }
+
+    Programs.Solutions solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
+        return programs.solve(session, asked, driver, true, constant, warnings);
+    }
+
+    /** All unknowns, the known ones included. */
+    NodeValues values(Programs.Solutions solutions) {
+        double[][] all = new double[x.length][];
+        for (int c = 0; c < all.length; c++) {
+            all[c] = x[c].clone();
+            for (int k = 0; k < free.length; k++) {
+                all[c][free[k]] = solutions.x()[c][k];
+            }
+        }
+        return new NodeValues(keys, all);
+    }
+}

@@ -1,0 +1,186 @@
+package io.schwarz.internal.job.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** {@code qp} and {@code flow} on tables. */
+@Tag("slow")
+class GraphTablesTest {
+    /** Three resistors in a row, of 1, 1/2 and 1 ohm. */
+    private static final String PATH = "source,target,weight/a,b,1/c,b,1.5/b,c,0.5/c,d,1";
+
+    @TempDir
+    Path folder;
+
+    /** A file in which a slash is a line break. */
+    private Path file(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text.replace('/', '\n') + "\n");
+    }
+
+    private Invocation run(Object... arguments) {
+        return Invocation.of(Stream.concat(
+                        Stream.of(arguments),
+                        Stream.of("--master local[2] --quiet --overwrite --out", folder.resolve("run")))
+                .toArray());
+    }
+
+    private void assertColumn(String table, String column, Map<String, Double> expected) throws IOException {
+        Map<String, Double> found = Parquets.byId(folder.resolve("run/" + table + ".parquet"), column);
+        assertEquals(expected.keySet(), found.keySet());
+        expected.forEach((id, value) -> assertEquals(value, found.get(id), 1e-4, id));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--engine auto",
+                "--engine resident --subdomains 3",
+                "--engine threads --subdomains 2",
+                "--method plain",
+                "--upper 100"
+            })
+    void voltagesFollowOhmsLawForEachRightSide(String options) throws IOException {
+        run("qp", file("e.csv", PATH), "--laplacian --known", file("k.csv", "id,one,two/a,0,7/d,5,-3"), options)
+                .succeeds();
+        assertColumn("solution", "one", Map.of("a", 0.0, "b", 2.0, "c", 3.0, "d", 5.0));
+        assertColumn("solution", "two", Map.of("a", 7.0, "b", 3.0, "c", 1.0, "d", -3.0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--engine auto", "--engine resident --subdomains 5"})
+    void labelsSpreadOverTheSample(String options) throws IOException {
+        run("qp ../datasets/samples/friends.csv --laplacian --known ../datasets/samples/friends-known.csv", options)
+                .succeeds();
+        List<Map<String, String>> rows = Parquets.rows(folder.resolve("run/solution.parquet"));
+        assertEquals(600, rows.size());
+        assertTrue(rows.stream()
+                        .filter(row -> row.get("id").startsWith(row.get("prediction")))
+                        .count()
+                > 540);
+        rows.forEach(row -> assertEquals(
+                1,
+                Stream.of("chess", "choir", "rowing")
+                        .mapToDouble(club -> Double.parseDouble(row.get("p_" + club)))
+                        .sum(),
+                3e-4));
+    }
+
+    /** The ids differ only in a digit that a double would lose. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    P,P,2/Q,P,1.5/Q,Q,3                 | --engine auto
+    P,P,2/P,Q,1.5/Q,P,1.5/Q,Q,1/Q,Q,2   | --engine auto
+    P,P,2/P,Q,1.5/Q,Q,3                 | --engine resident --subdomains 2
+    """)
+    void aMatrixMayBeOneTriangleOrBoth(String entries, String options) throws IOException {
+        UnaryOperator<String> ids =
+                text -> text.replace("P", "9007199254740993").replace("Q", "9007199254740992");
+        run(
+                        "qp",
+                        file("a.csv", "row,column,value/" + ids.apply(entries)),
+                        "--rhs",
+                        file("b.csv", ids.apply("id,value/Q,7.5/P,5")),
+                        options)
+                .succeeds();
+        assertColumn("solution", "value", Map.of(ids.apply("P"), 1.0, ids.apply("Q"), 2.0));
+    }
+
+    @Test
+    void aBoundMayBeATable() throws IOException {
+        run(
+                        "qp",
+                        file("e.csv", PATH),
+                        "--laplacian --known",
+                        file("k.csv", "id,value/a,0/d,5"),
+                        "--upper",
+                        file("u.csv", "id,value/c,1.5"))
+                .succeeds();
+        assertColumn("solution", "value", Map.of("a", 0.0, "b", 1.0, "c", 1.5, "d", 5.0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--engine auto", "--engine resident --subdomains 3"})
+    void aPieceWithNoKnownValueGetsAWarningAndNoClass(String options) throws IOException {
+        Invocation run = run(
+                        "qp",
+                        file("e.csv", PATH + "/x,y,1"),
+                        "--laplacian --known",
+                        file("k.csv", "id,kind/a,red/d,blue"),
+                        options)
+                .succeeds();
+        assertTrue(run.err().contains("No value is known in 1 piece"), run.err());
+        assertEquals(
+                List.of("a red", "b red", "c blue", "d blue", "x null", "y null"),
+                Parquets.rows(folder.resolve("run/solution.parquet")).stream()
+                        .map(row -> row.get("id") + " " + row.get("prediction"))
+                        .sorted()
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    source,target,weight/a,b,1/b,c,-2   | --laplacian --known | id,value/a,1     | 'c'
+    source,target,weight/a,b,1/b,c,     | --laplacian --known | id,value/a,1     | 'c'
+    source,target,weight/a,b,1/e,,2     | --laplacian --known | id,value/a,1     | 'e'
+    source,target/a,b                   | --laplacian --known | id,value/z,1     | the id 'z' is not in
+    source,target/a,b                   | --laplacian --known | id,value/a,1/a,2 | 'a' has several rows
+    source,target/a,b                   | --laplacian --rhs   | id,value/a,1     | does not add up to 0
+    source,target/a,b                   | --rhs               | id,value/a,1     | give --laplacian
+    row,column,value/1,1,4/1,2,1/2,1,2  | --rhs               | id,value/1,1     | (1, 2) is 1
+    row,column,value/1,1,-4             | --rhs               | id,value/1,1     | not positive definite
+    """)
+    void badInputIsNamedByItsIds(String matrix, String options, String side, String message) throws IOException {
+        run("qp", file("a.csv", matrix), options, file("b.csv", side)).isRefusedWith(message);
+        run("qp", folder.resolve("a.csv"), options, folder.resolve("b.csv"), "--engine resident")
+                .isRefusedWith(message);
+    }
+
+    @Test
+    void aMatrixMarketArrayIsSeveralRightSides() throws IOException {
+        run(
+                        "qp",
+                        file("a", "%%MatrixMarket matrix array real symmetric/2 2/2/-1/3"),
+                        "--rhs",
+                        file("b", "%%MatrixMarket matrix array real general/2 2/1/2/3/1"))
+                .succeeds();
+        assertArrayEquals(
+                new double[] {1, 1, 2, 1},
+                Files.readAllLines(folder.resolve("run/solution.mtx")).stream()
+                        .skip(2)
+                        .mapToDouble(Double::parseDouble)
+                        .toArray(),
+                1e-9);
+    }
+
+    @Test
+    void aFlowKeepsTheIdsOfItsTables() throws IOException {
+        Path arcs = file("arcs.csv", "tail,head,cost,capacity/mill,shop,5,10/mill,depot,1,2/depot,shop,1,10");
+        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,3/shop,-3"))
+                .succeeds();
+        assertArrayEquals(
+                new double[] {1, 2, 2},
+                Parquets.rows(folder.resolve("run/flow.parquet")).stream()
+                        .mapToDouble(row -> Double.parseDouble(row.get("flow")))
+                        .toArray(),
+                1e-6);
+        assertColumn("prices", "price", Map.of("mill", 5.0, "depot", 1.0, "shop", 0.0));
+        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,3/store,-3"))
+                .isRefusedWith("'store' is not in");
+        run("flow", arcs).isRefusedWith("--supplies");
+    }
+}
