@@ -21,6 +21,7 @@ SAMPLES = ROOT / "datasets" / "samples"
 QUICK = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 EFFECTS = ["fit", SAMPLES / "careers.csv", "--family", "poisson", "--label", "absences", "--features", "overtime", "--fixed-effects", "year"]
 EFFECTS += ["--random-effects", "worker", "--subdomains", 2, "--engine", "broadcast"]
+GRAPH = ["qp", SAMPLES / "friends.csv", "--laplacian", "--known", SAMPLES / "friends-known.csv", "--engine", "resident", "--subdomains", 4]
 DUAL_FIT = ["fit", SAMPLES / "crops.csv", "--label", "crop", "--form", "dual", "--subdomains", 2, "--tolerance", 0]
 
 
@@ -96,6 +97,11 @@ class Cluster:
         for name in ("inference.csv", "effects.csv", "model/schwarz-checksum.txt"):
             self.assertEqual((here / name).read_text(), (fit / name).read_text())
 
+    def test_labels_are_propagated_by_tasks(self):
+        run = self.submit("graph-whole", *GRAPH)
+        self.assertEqual(history(self.launch("graph-whole-here", *GRAPH)), history(run))
+        self.assertEqual(4, len(list((run / "solution.parquet").glob("*.parquet"))))
+
     def test_denoise(self):
         np.save(self.folder / "noise.npy", np.random.default_rng(0).random((150, 120)))
         arguments = ["denoise", self.folder / "noise.npy", "--subdomains", "2x4", "--engine", "resident"]
@@ -120,7 +126,8 @@ class Spark43(Cluster, unittest.TestCase):
 
     def test_a_killed_executor_changes_nothing(self):
         grid = ["solve", "s-laplace", "--grid", 96, "--method", "momentum", "--tolerance", 0]
-        for name, command in (("rows", DUAL_FIT), ("panels", [*EFFECTS, "--tolerance", 0]), ("resident", [*grid, "--engine", "resident"]), ("broadcast", grid)):
+        commands = {"rows": DUAL_FIT, "panels": [*EFFECTS, "--tolerance", 0], "graph": [*GRAPH, "--tolerance", 0]}
+        for name, command in {**commands, "resident": [*grid, "--engine", "resident"], "broadcast": grid}.items():
             with self.subTest(name):
                 arguments = [*command, "--max-iterations", 20, "--checkpoint-every", 4]
                 process = self.start(name, *arguments)

@@ -1,7 +1,13 @@
 """Harmonic interpolation on graphs in tables, against SciPy's conjugate gradients with approx-chol or a diagonal."""
 
+import os
+import signal
+import subprocess
+import threading
 import time
+from pathlib import Path
 
+import clusters
 import numpy as np
 from harness import WORK, needs, schwarz
 
@@ -133,4 +139,32 @@ def graphs():
     return rows
 
 
-BENCHMARKS = {"graphs": graphs}
+def kill_an_executor(ended):
+    """Once there is a checkpoint, kills a child of the workers that this benchmark has started."""
+    while not ended.wait(0.1):
+        if list((WORK / "run").glob("checkpoint/*/checkpoint.json")):
+            workers = (Path(clusters.ENVIRONMENT["CLUSTER_DIR"]) / "pids").read_text().split()[1:]
+            children = subprocess.run(["pgrep", "-P", ",".join(workers)], capture_output=True, check=True).stdout.split()
+            os.kill(int(children[-1]), signal.SIGKILL)
+            return
+
+
+@needs("approx-chol")
+def streets():
+    """Four million nodes on two executors and a driver of 600 MB. The second run loses an executor."""
+    arguments = graph("streets", 4 * NODES)[-1]
+    ended = threading.Event()
+    with clusters.cluster():
+        runs = {"undisturbed": clusters.submit(arguments)}
+        threading.Thread(target=kill_an_executor, args=[ended]).start()
+        try:
+            runs["an executor is killed"] = clusters.submit([*arguments, "--checkpoint-every", 8])
+        finally:
+            ended.set()
+    return [
+        {**clusters.row(name, run), "Whole": f"{run['seconds']['total']:.0f} s", "Objective": run["objective"], "Warnings": len(run["warnings"])}
+        for name, run in runs.items()
+    ]
+
+
+BENCHMARKS = {"graphs": graphs, "streets": streets}

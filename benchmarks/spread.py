@@ -9,9 +9,9 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
+from graphs import graph
 from harness import OUT, launch, needs
 from pde import cavity_mesh
-from programs import saved
 from shapes import clicks, table
 
 
@@ -57,27 +57,13 @@ def measure(arguments):
     }
 
 
-def aquifer(side):
-    """Five-point diffusion through a smooth log-normal permeability of deviation 1."""
-    import numpy as np
-    from scipy import ndimage, sparse
-
-    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side + 1, side + 1)), 3)
-    permeability = np.exp(field / field.std())
-    difference, same = sparse.eye(side + 1, side) - sparse.eye(side + 1, side, -1), sparse.eye(side)
-    across, along = sparse.kron(same, difference), sparse.kron(difference, same)
-    return across.T @ sparse.diags(permeability[:-1].ravel()) @ across + along.T @ sparse.diags(permeability[:, :-1].ravel()) @ along
-
-
-@needs("python3-scipy", "gmsh")
+@needs("approx-chol", "gmsh")
 def span():
     """The better of two runs, since the first can be much slower."""
-    matrix = saved("aquifer-1500", aquifer(1500))
     workloads = {
         "`s-laplace` on a 4096² grid": ["solve", "s-laplace", "--grid", 4096],
         "the same on the mesh of `cavity`": ["solve", "s-laplace", "--mesh", cavity_mesh()],
-        "`qp` on an aquifer of 1500²": ["qp", matrix],
-        "the same under `resident`": ["qp", matrix, "--engine", "resident"],
+        "`streets` with four million nodes, under `resident`": [*graph("streets", 4_000_000)[-1], "--engine", "resident"],
         "a million hashed clicks": ["fit", table(clicks)[2], "--no-standardize", "--subdomains", 64],
     }
     rows = []
