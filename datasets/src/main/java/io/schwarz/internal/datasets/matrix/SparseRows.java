@@ -69,6 +69,15 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         return Arrays.stream(columns).max().orElse(-1) + 1;
     }
 
+    /** An entry of a matrix whose rows are sorted. In a full row it takes no search. */
+    public double get(int row, int column) {
+        int guess = start[row] + column;
+        int at = guess < start[row + 1] && columns[guess] == column
+                ? guess
+                : Arrays.binarySearch(columns, start[row], start[row + 1], column);
+        return at < 0 ? 0 : values[at];
+    }
+
     public double[] diagonal() {
         double[] diagonal = new double[rows()];
         for (int row = 0, e = 0; row < diagonal.length; row++) {
@@ -141,6 +150,11 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
                 matrices.stream()
                         .flatMapToDouble(matrix -> Arrays.stream(matrix.values))
                         .toArray());
+    }
+
+    /** Whether a square matrix is large and full enough for dense kernels to be faster. */
+    public boolean isDense() {
+        return rows() >= 100 && values.length >= 0.25 * rows() * rows();
     }
 
     public SparseRows withoutZeros() {

@@ -3,6 +3,7 @@ package io.schwarz.internal.solvers.linear;
 import io.schwarz.internal.datasets.collect.UnionFind;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.linear.dense.DroppingCholesky;
 import io.schwarz.internal.solvers.linear.iterative.ConjugateGradients;
 import io.schwarz.internal.solvers.linear.iterative.Preconditioner;
 import java.util.Arrays;
@@ -27,6 +28,24 @@ public enum Definiteness {
 
     public static Definiteness of(SparseRows a) {
         return examine(a).kind;
+    }
+
+    /** Decides by one dense factor of the shifted matrix. A pivot that is not far above the shift counts as 0. */
+    static Definiteness ofDense(SparseRows a) {
+        double[] diagonal = a.diagonal();
+        DroppingCholesky factor = new DroppingCholesky(
+                a.rows(),
+                (row, column) -> row != column
+                        ? a.get(column, row)
+                        : diagonal[row] != 0 ? diagonal[row] * (1 + SHIFT) : Double.MIN_NORMAL,
+                row -> 0);
+        if (!factor.dropped().isEmpty()) {
+            return INDEFINITE;
+        }
+        return IntStream.range(0, a.rows())
+                        .allMatch(i -> diagonal[i] > 0 && factor.pivot(i) > 1e3 * SHIFT * diagonal[i])
+                ? DEFINITE
+                : SINGULAR;
     }
 
     /** Decides by diagonal dominance if it can, and otherwise by whether a solver removes a random test vector. */

@@ -49,7 +49,7 @@ public record Inverse(Preconditioner preconditioner, int levels, int coarseSize,
      * Chooses for a matrix with a positive diagonal. Only one that is known to be {@code definite} can skip the test.
      */
     public static Inverse of(SparseRows a, boolean definite) {
-        if (a.rows() <= Fill.SMALL) {
+        if (a.rows() <= Fill.SMALL || a.isDense()) {
             return Objects.requireNonNull(factor(a, Double.POSITIVE_INFINITY));
         }
         BlockStructure blocks = BlockStructure.of(a);

@@ -43,17 +43,24 @@ public record NullSpace(
     private static final double BUDGET = 2e7;
 
     public static NullSpace of(SparseRows a) {
+        NullSpace constants = constantsOf(a);
+        NullSpace more = constants.rest == Definiteness.SINGULAR ? search(constants.grounded(a)) : null;
+        return more == null ? constants : constants.and(more, Definiteness.DEFINITE);
+    }
+
+    /** Only the constants on the components of a sparse matrix. It spares the search, which may take long. */
+    public static NullSpace obvious(SparseRows a) {
+        return a.isDense()
+                ? new NullSpace(SparseRows.empty(0), new int[0], Definiteness.ofDense(a), null)
+                : constantsOf(a);
+    }
+
+    private static NullSpace constantsOf(SparseRows a) {
         NullSpace plain = constants(a, false);
         NullSpace constants =
                 hasPositiveCoupling(a) ? plain.and(constants(plain.grounded(a), true), Definiteness.SINGULAR) : plain;
-        SparseRows grounded = constants.grounded(a);
-        Definiteness.Finding finding = Definiteness.examine(grounded);
-        Definiteness kind = finding.kind();
-        NullSpace more = kind == Definiteness.SINGULAR ? search(grounded) : null;
-        if (more == null) {
-            return new NullSpace(constants.vectors, constants.pins, kind, finding.inverse());
-        }
-        return constants.and(more, Definiteness.DEFINITE);
+        Definiteness.Finding finding = Definiteness.examine(constants.grounded(a));
+        return new NullSpace(constants.vectors, constants.pins, finding.kind(), finding.inverse());
     }
 
     private static boolean hasPositiveCoupling(SparseRows a) {

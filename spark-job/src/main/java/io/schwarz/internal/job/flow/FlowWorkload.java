@@ -11,9 +11,13 @@ import io.schwarz.internal.job.run.HeldProblem;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.IdTable;
+import io.schwarz.internal.solvers.models.flow.CostScaling;
+import io.schwarz.internal.solvers.models.flow.Flow;
 import io.schwarz.internal.solvers.models.flow.MinimumCostFlow;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
 import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.Status;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +36,9 @@ final class FlowWorkload implements Workload {
     private final double power;
     private @Nullable Network network;
     private @Nullable NetworkTables tables;
-    private @Nullable MinimumCostFlow flow;
+    private @Nullable MinimumCostFlow inPrices;
+    private @Nullable CostScaling byScaling;
+    private int checkpointFormat = Integer.MAX_VALUE;
 
     /** Reads its options from the values, and the network if it is a DIMACS file. */
     FlowWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
@@ -88,35 +94,74 @@ final class FlowWorkload implements Workload {
     }
 
     @Override
-    public void pose(Options asked, Consumer<String> warnings) {
-        if (network != null && flow == null) {
-            if (values.text("power") != null
-                    && convex == 0
-                    && Arrays.stream(network.convex()).noneMatch(own -> own > 0)) {
-                warnings.accept("--power has no effect without --convex.");
-            }
-            flow = new MinimumCostFlow(network, convex, power);
-        }
+    public void goOnFrom(int format) {
+        checkpointFormat = format;
+    }
+
+    private boolean isLinear(Network own) {
+        return Arrays.stream(own.convex()).allMatch(factor -> (Double.isNaN(factor) ? convex : factor) == 0);
     }
 
     @Override
+    public void pose(Options asked, Consumer<String> warnings) {
+        if (network == null || inPrices != null || byScaling != null) {
+            return;
+        }
+        if (values.text("power") != null && isLinear(network)) {
+            warnings.accept("--power has no effect without --convex.");
+        }
+        if (isLinear(network) && HeldProblem.isOpen(asked)) {
+            byScaling = new CostScaling(network);
+        } else {
+            inPrices = new MinimumCostFlow(network, convex, power);
+        }
+    }
+
+    /** A run that began before format 3 of checkpoints had no cost scaling. */
+    @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
         pose(asked, warnings);
-        MinimumCostFlow posed = Objects.requireNonNull(flow);
-        HeldProblem.Ending<double[]> ending = HeldProblem.of(posed.problem()).solve(session, asked, driver, true);
-        double[] flows = posed.flows(ending.result().solution());
+        HeldProblem.Ending<Flow> ending;
+        if (byScaling != null && byScaling.resolvesAllFlows() && session.mayStayHere() && checkpointFormat > 2) {
+            session.stayHere();
+            ending = new HeldProblem.Ending<>(Split.NONE, driver.minimise(byScaling.model(asked)));
+        } else {
+            ending = onSubdomains(session, asked, driver);
+        }
+        Flow flow = ending.result().solution();
         Map<String, @Nullable Object> options = new LinkedHashMap<>();
         options.put("network", path);
         options.put("convex", convex);
         options.put("power", power);
         options.put("supplies", supplies);
-        Solved solved = Solved.on(
-                ending.split(),
-                ending.result(),
-                options,
-                () -> products(flows, posed.prices(ending.result().solution())));
-        solved.facts().put("violation", posed.violation(flows));
+        Solved solved = Solved.on(ending.split(), ending.result(), options, () -> products(flow.flows(), flow.prices()))
+                .withUnknowns(flow.prices().length);
+        solved.facts().put("violation", flow.violation());
         return () -> solved;
+    }
+
+    /** Where linear costs tie, the prices share a flow out in fractions. Those are rounded at no extra cost. */
+    private HeldProblem.Ending<Flow> onSubdomains(Session session, Options asked, Driver driver) {
+        Network own = Objects.requireNonNull(network);
+        MinimumCostFlow posed = inPrices != null ? inPrices : new MinimumCostFlow(own, convex, power);
+        HeldProblem.Ending<double[]> ending = HeldProblem.of(posed.problem()).solve(session, asked, driver, true);
+        Result<Flow> found = ending.result().with(posed.solution(ending.result().solution()));
+        if (found.status() != Status.CONVERGED || !isLinear(own)) {
+            return new HeldProblem.Ending<>(ending.split(), found);
+        }
+        Options plain = Options.read(new OptionValues(Map.of()), asked.tolerance());
+        return new HeldProblem.Ending<>(
+                ending.split(),
+                found.solution()
+                        .wholeNeighbours(own)
+                        .map(near -> Driver.quietly(new CostScaling(near).model(plain)))
+                        .filter(whole -> whole.status() == Status.CONVERGED)
+                        .map(whole -> found.withObjective(whole.objective())
+                                .with(new Flow(
+                                        whole.solution().flows(),
+                                        found.solution().prices(),
+                                        whole.solution().violation())))
+                        .orElse(found));
     }
 
     private Products products(double[] flows, double[] prices) {

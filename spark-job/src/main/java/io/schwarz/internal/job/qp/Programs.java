@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.qp;
 
+import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.job.run.HeldProblem;
 import io.schwarz.internal.job.run.Session;
@@ -38,6 +39,8 @@ final class Programs {
     private record One(QuadraticProgram program) implements HeldProblem<QuadraticProgram.Answer> {
         @Override
         public SmoothProblem problem() {
+            program.trial(Options.read(new OptionValues(Map.of()), QpCommand.TOLERANCE))
+                    .ifPresent(Driver::quietly);
             return program.problem();
         }
 

@@ -158,7 +158,7 @@ final class QpWorkload implements Workload {
         return new Programs(matrix, rhs, bounds, constraints, options.values().flag("least-squares"));
     }
 
-    /** A run that began before format 3 of checkpoints had no approximate Cholesky, and before format 2 it always had subdomains. */
+    /** A run that began before format 3 of checkpoints had no approximate Cholesky and no interior point, and before format 2 it always had subdomains. */
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
         if (programs == null && checkpointFormat > 2) {
@@ -169,7 +169,7 @@ final class QpWorkload implements Workload {
             return onGraph.solve(session, asked, driver, warnings);
         }
         Programs.Solutions solutions = (programs != null ? programs : programs())
-                .solve(session, asked, driver, checkpointFormat > 1, 0, warnings);
+                .solve(session, asked, driver, checkpointFormat > (options.isLinear() ? 1 : 2), 0, warnings);
         return () -> solutions.solved(
                 options.byName(),
                 () -> products(solutions.x(), solutions.multipliers(), constraints),

@@ -39,12 +39,14 @@ public interface HeldProblem<A> {
     /** Turns the final iterate into the solution, and may revise the status. */
     Result<A> conclude(Result<double[]> end);
 
+    /** Whether the options leave both the method and the subdomains to us. */
+    static boolean isOpen(Options asked) {
+        return asked.leavesMethodOpen() && asked.layout().equals(Layout.AUTOMATIC);
+    }
+
     /** Solves it. Unless it {@code mayBeWhole}, it is split even if the options leave that open. */
     default Ending<A> solve(Session session, Options asked, Driver driver, boolean mayBeWhole) {
-        boolean open = mayBeWhole
-                && asked.leavesMethodOpen()
-                && asked.layout().equals(Layout.AUTOMATIC)
-                && session.mayStayHere();
+        boolean open = mayBeWhole && isOpen(asked) && session.mayStayHere();
         Optional<Model<?, A>> whole = open ? whole(asked) : Optional.empty();
         if (whole.isPresent()) {
             session.stayHere();

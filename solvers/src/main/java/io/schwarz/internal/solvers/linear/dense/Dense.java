@@ -10,19 +10,24 @@ public final class Dense {
 
     /** The dot product of the first {@code length} entries. Four sums run side by side, in a fixed order. */
     public static double dot(double[] a, double[] b, int length) {
+        return dot(a, 0, b, 0, length);
+    }
+
+    /** The same from an offset in each. */
+    static double dot(double[] a, int from, double[] b, int at, int length) {
         double first = 0;
         double second = 0;
         double third = 0;
         double fourth = 0;
         int i = 0;
         for (; i < length - 3; i += 4) {
-            first += a[i] * b[i];
-            second += a[i + 1] * b[i + 1];
-            third += a[i + 2] * b[i + 2];
-            fourth += a[i + 3] * b[i + 3];
+            first += a[from + i] * b[at + i];
+            second += a[from + i + 1] * b[at + i + 1];
+            third += a[from + i + 2] * b[at + i + 2];
+            fourth += a[from + i + 3] * b[at + i + 3];
         }
         for (; i < length; i++) {
-            first += a[i] * b[i];
+            first += a[from + i] * b[at + i];
         }
         return (first + second) + (third + fourth);
     }

@@ -14,6 +14,9 @@ public final class DroppingCholesky {
     /** The columns that are eliminated together, so that most of the work is a product of matrices. */
     private static final int PANEL = 64;
 
+    /** The rows that one thread updates at a time. */
+    private static final int BAND = 360;
+
     /** A row is a source of another if it accounts for at least this share of its length. */
     private static final double LEAST_SHARE = 1e-5;
 
@@ -35,38 +38,65 @@ public final class DroppingCholesky {
         this.size = size;
         factor = square();
         diagonal = new double[size];
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column <= row; column++) {
+        for (int column = 0; column < size; column++) {
+            for (int row = column; row < size; row++) {
                 factor[column * size + row] = entries.at(row, column);
             }
-            diagonal[row] = factor[row * size + row];
+            diagonal[column] = factor[column * size + column];
         }
         for (int first = 0; first < size; first += PANEL) {
             int end = Math.min(size, first + PANEL);
-            if (first > 0) {
-                Kernels.blas()
-                        .dgemm(
-                                "N",
-                                "T",
-                                size - first,
-                                end - first,
-                                first,
-                                -1,
-                                factor,
-                                first,
-                                size,
-                                factor,
-                                first,
-                                size,
-                                1,
-                                factor,
-                                first * size + first,
-                                size);
-            }
+            subtractEarlier(first, end);
             for (int column = first; column < end; column++) {
                 eliminate(column, end, floors.applyAsDouble(column));
             }
         }
+    }
+
+    /** Subtracts the product of the earlier columns from a panel. Its bands of rows are fixed, so the result does not depend on the cores. */
+    private void subtractEarlier(int first, int end) {
+        int bands = first == 0 ? 0 : (size - first + BAND - 1) / BAND;
+        IntStream.range(0, bands).parallel().forEach(band -> {
+            int top = first + band * BAND;
+            Kernels.blas()
+                    .dgemm(
+                            "N",
+                            "T",
+                            Math.min(BAND, size - top),
+                            end - first,
+                            first,
+                            -1,
+                            factor,
+                            top,
+                            size,
+                            factor,
+                            first,
+                            size,
+                            1,
+                            factor,
+                            first * size + top,
+                            size);
+        });
+    }
+
+    /** The square of the factor's diagonal entry. */
+    public double pivot(int row) {
+        return factor[row * size + row] * factor[row * size + row];
+    }
+
+    /** The solution for a right side. It is 0 in the dropped rows. */
+    public double[] solve(double[] rhs) {
+        double[] x = rhs.clone();
+        for (int j = 0; j < size; j++) {
+            x[j] = dropped.get(j) ? 0 : x[j] / factor[j * size + j];
+            Kernels.BEST.addScaled(-x[j], factor, j * size + j + 1, x, j + 1, size - j - 1);
+        }
+        for (int j = size - 1; j >= 0; j--) {
+            x[j] = dropped.get(j)
+                    ? 0
+                    : (x[j] - Dense.dot(factor, j * size + j + 1, x, j + 1, size - j - 1)) / factor[j * size + j];
+        }
+        return x;
     }
 
     /** BLAS checks that the last column of a submatrix is whole, so there is room for one more. */

@@ -11,6 +11,7 @@ import io.schwarz.internal.partitioners.graph.NestedDissection;
 import io.schwarz.internal.solvers.kernel.Workspace;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Cholesky {
     private static final Workspace.Slot<double[]> FACTOR = Workspace.doubles();
     private static final Workspace.Slot<double[]> PERMUTED = Workspace.doubles();
+
+    /** A larger matrix that is nearly half full fills in whatever its order, so none is looked for. */
+    private static final int DENSE_FROM = 300;
 
     /** A layout of the lower triangle, with the arithmetic that suits it. */
     interface Storage {
@@ -49,6 +53,12 @@ public final class Cholesky {
 
     /** A band has no overhead but more arithmetic, so it is chosen while it is narrow or the matrix is small. */
     private static @Nullable Cholesky analyse(int size, int[] first, int[] second, double work) {
+        if (size > DENSE_FROM && first.length > 0.2 * size * size) {
+            Supernodes full = Supernodes.dense(size);
+            return Double.isFinite(work) && !Fill.allows(full, work)
+                    ? null
+                    : new Cholesky(first, second, IntStream.range(0, size).toArray(), new SupernodalStorage(full));
+        }
         Graph graph = Graph.ofEdges(size, first, second);
         BandOrdering band = BandOrdering.of(graph);
         double width = band.bandwidth();

@@ -21,7 +21,8 @@ final class FlowFeasibility {
 
     private FlowFeasibility() {}
 
-    static void require(Network network) {
+    /** Returns a feasible flow. */
+    static double[] require(Network network) {
         CompensatedSum total = new CompensatedSum();
         Arrays.stream(network.supplies()).forEach(total::add);
         double surplus = total.value();
@@ -30,7 +31,8 @@ final class FlowFeasibility {
                     + (surplus > 0 ? "exceed" : "fall short of") + " the demands by "
                     + Numbers.rounded(Math.abs(surplus), 12) + ". Add a node that takes up the difference.");
         }
-        double[] left = left(network, arc -> true);
+        double[] flows = new double[network.arcs()];
+        double[] left = left(network, arc -> true, flows);
         double stuck = Math.max(
                 Arrays.stream(left).filter(excess -> excess > 0).sum(),
                 -Arrays.stream(left).filter(excess -> excess < 0).sum());
@@ -41,19 +43,19 @@ final class FlowFeasibility {
                     + " cannot be delivered within the arcs' bounds, the most of it " + (left[node] > 0 ? "from" : "to")
                     + " node " + network.ids().of(node) + ". Raise a capacity, or lower a supply or a lower bound.");
         }
+        return flows;
     }
 
     /** Whether there is a feasible flow in which all but some arcs carry as little as they may. */
     static boolean holds(Network network, IntPredicate usable) {
-        return Arrays.stream(left(network, usable)).allMatch(excess -> excess == 0);
+        return Arrays.stream(left(network, usable, new double[network.arcs()])).allMatch(excess -> excess == 0);
     }
 
     private static DoubleStream allowances(Network network) {
         return Arrays.stream(network.supplies()).map(supply -> WRITTEN * inexact(supply));
     }
 
-    private static double[] left(Network network, IntPredicate usable) {
-        double[] flows = new double[network.arcs()];
+    private static double[] left(Network network, IntPredicate usable, double[] flows) {
         Arrays.setAll(flows, arc -> Math.max(network.lower()[arc], Math.min(0, network.upper()[arc])));
         BitSet arcs = new BitSet();
         IntStream.range(0, flows.length).filter(usable).forEach(arcs::set);

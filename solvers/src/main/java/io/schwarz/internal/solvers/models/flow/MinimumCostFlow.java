@@ -11,7 +11,6 @@ import io.schwarz.internal.solvers.models.sparse.SparseProblem;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 public final class MinimumCostFlow implements OuterLoop {
     /** The iterations after which a round is given up for one with a larger proximal weight, which is smoother. */
     private static final int PATIENCE = 16;
-
-    /** The relative imbalance to which a node is brought back, when rounding in the prices has left it with more. */
-    private static final double REBALANCED = 1e-13;
 
     /** An arc whose convex part is less than this share of a typical cost needs a proximal term. */
     private static final double WEAKLY_CONVEX = 1e-3;
@@ -110,38 +106,15 @@ public final class MinimumCostFlow implements OuterLoop {
         return flows;
     }
 
-    /** The flow on each arc. */
-    public double[] flows(double[] u) {
+    /** The solution for which a vector stands. */
+    public Flow solution(double[] u) {
         double[] flows = rawFlows(u);
-        rebalance(flows);
-        return flows;
-    }
-
-    /**
-     * Once only rounding is left at the nodes with large flows, routes the imbalance that it causes away from those
-     * with small flows, along the arcs that are between their bounds. Returns the new balance.
-     */
-    private Balance rebalance(double[] flows) {
-        Balance balance = Balance.of(network, flows);
-        double scale = Math.max(scales.flow(), Dense.largest(flows));
-        if (violation(balance) >= FEASIBLE
-                && balance.worst(size -> scale) < 1e-2 * FEASIBLE
-                && violation(balance) < 1e-3) {
-            BitSet open = new BitSet();
-            IntStream.range(0, flows.length)
-                    .filter(arc -> flows[arc] > network.lower()[arc] && flows[arc] < network.upper()[arc])
-                    .forEach(open::set);
-            new MaxFlow(network, flows, open)
-                    .balance(Arrays.stream(balance.sizes())
-                            .map(size -> REBALANCED * size)
-                            .toArray());
-            return Balance.of(network, flows);
-        }
-        return balance;
+        return new Flow(
+                flows, prices(u), Balance.restored(network, flows, scales).violation(scales));
     }
 
     /** The price of each node, from which flow runs downhill. The least in each connected component is 0. */
-    public double[] prices(double[] u) {
+    private double[] prices(double[] u) {
 
         double[] least = IntStream.range(0, network.nodes())
                 .mapToDouble(node -> price(u, node))
@@ -153,16 +126,11 @@ public final class MinimumCostFlow implements OuterLoop {
                 .toArray();
     }
 
-    /** The worst relative imbalance. A node with almost no flow is judged by the smallest supply or bound. */
-    private double violation(Balance balance) {
-        return balance.worst(size -> Math.max(size, scales.leastFlow()));
-    }
-
     /** The bound is the dual value at the prices, without the proximal terms. */
     @Override
     public Assessment assess(double[] u, double tolerance) {
         double[] flows = rawFlows(u);
-        Balance balance = rebalance(flows);
+        Balance balance = Balance.restored(network, flows, scales);
         // Removing an imbalance changes the cost by about the differences in price.
         double imbalanceCost = 0;
         for (int node = 0; node < network.nodes(); node++) {
@@ -183,7 +151,7 @@ public final class MinimumCostFlow implements OuterLoop {
                 cost.value(),
                 bound - 2e-14 * Math.abs(bound),
                 Math.abs(imbalanceCost),
-                violation(balance),
+                balance.violation(scales),
                 balance.worst(size -> Math.sqrt(Math.max(size, scales.leastFlow()) * scales.flow())),
                 settled);
     }
@@ -264,10 +232,5 @@ public final class MinimumCostFlow implements OuterLoop {
     @Override
     public double scale() {
         return scales.flow() * scales.cost();
-    }
-
-    /** The worst violation of a node's balance by these flows. */
-    public double violation(double[] flows) {
-        return violation(Balance.of(network, flows));
     }
 }

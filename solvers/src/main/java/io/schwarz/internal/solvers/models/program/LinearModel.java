@@ -1,39 +1,22 @@
 package io.schwarz.internal.solvers.models.program;
 
-import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;
-import io.schwarz.internal.solvers.schwarz.method.MethodName;
-import io.schwarz.internal.solvers.schwarz.method.Traits;
-import io.schwarz.internal.solvers.schwarz.model.Advice;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
+import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.space.Space;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 
 /** A linear system that is solved whole in this process, with no subdomains to set up and no job for a step. */
 record LinearModel<A>(LinearSystem system, Choices choices, Function<Result<double[]>, Result<A>> conclusion)
         implements SpaceModel<double[], A> {
     static <A> LinearModel<A> of(LinearSystem system, Options asked, Function<Result<double[]>, Result<A>> conclusion) {
-        return new LinearModel<>(
-                system,
-                Choices.of(
-                        asked,
-                        new Advice(
-                                MethodName.CONJUGATE,
-                                new Traits(true, 1, 1, 0, false, true),
-                                new Layout(List.of(1), 0, Layout.Kind.OVERLAPPING),
-                                Math.max(1, system.inverse.levels()),
-                                false,
-                                false,
-                                Set.of())),
-                conclusion);
+        return new LinearModel<>(system, WholeModel.choices(asked, Math.max(1, system.inverse.levels())), conclusion);
     }
 
     @Override

@@ -6,7 +6,7 @@ import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.Definiteness;
 import io.schwarz.internal.solvers.linear.Inverse;
-import io.schwarz.internal.solvers.linear.NullSpace;
+import io.schwarz.internal.solvers.models.program.interior.StandardForm;
 import io.schwarz.internal.solvers.models.sparse.SparseProblem;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class QuadraticProgram {
     final ProgramData data;
     private final boolean semidefinite;
-    private final ChangeOfVariables variables;
-    private final @Nullable AugmentedLagrangian lagrangian;
+    private @Nullable Posed posed;
+    private @Nullable Unsplit unsplit;
     private @Nullable Inverse inverse;
     private final List<String> warnings = new ArrayList<>();
     private @Nullable String illConditioned;
@@ -44,9 +43,22 @@ public final class QuadraticProgram {
         data.requireFinite();
         this.data = data;
         this.semidefinite = semidefinite;
-        variables = new ChangeOfVariables(data, semidefinite);
-        lagrangian =
-                data.constraints().count() == 0 ? null : new AugmentedLagrangian(variables.posed(), data.constraints());
+    }
+
+    /** The program in the unknowns that subdomains work in. */
+    private record Posed(
+            ChangeOfVariables variables, @Nullable AugmentedLagrangian lagrangian) {}
+
+    private Posed posed() {
+        if (posed == null) {
+            ChangeOfVariables variables = new ChangeOfVariables(data, semidefinite);
+            posed = new Posed(
+                    variables,
+                    data.constraints().count() == 0
+                            ? null
+                            : new AugmentedLagrangian(variables.posed(), data.constraints()));
+        }
+        return posed;
     }
 
     /** The program of a matrix that is symmetric but for rows that fix their unknowns. Refuses one with no minimum. */
@@ -62,49 +74,27 @@ public final class QuadraticProgram {
     }
 
     private static QuadraticProgram of(
-            MatrixFile file, double[] rhs, Bounds bounds, LinearConstraints constraints, @Nullable NullSpace found) {
+            MatrixFile file, double[] rhs, Bounds bounds, LinearConstraints constraints, @Nullable MatrixCheck found) {
         FixedUnknowns given = FixedUnknowns.eliminate(file, rhs, bounds, constraints.withFiniteTargets());
         SparseRows a = given.a();
-        NullSpace nulls = found != null ? found : NullSpace.of(a);
-        if (nulls.rest() == Definiteness.INDEFINITE) {
-            double[] diagonal = nulls.grounded(a).diagonal();
-            int row = IntStream.range(0, diagonal.length)
-                    .filter(i -> diagonal[i] <= 0)
-                    .findFirst()
-                    .orElse(-1);
-            throw new InputException(file.name() + " is not positive definite: "
-                    + (row >= 0
-                            ? "its diagonal is " + Numbers.brief(diagonal[row]) + " in row "
-                                    + file.ids().of(row)
-                            : "it is indefinite")
-                    + ", so there is no minimum. To solve Ax = b all the same, give option `least-squares`.");
-        }
         boolean free = bounds.isEmpty() && constraints.count() == 0;
-        nulls.unbalanced(given.b()).ifPresent(row -> {
-            throw new InputException(
-                    file.name() + " is not positive definite: it is singular, and the right side does not balance"
-                            + " on the unknowns that move freely with number "
-                            + file.ids().of(row)
-                            + (free ? ", so there is no minimum" : "")
-                            + ". Fix one of them, or give option `least-squares` for the nearest solution.");
-        });
+        MatrixCheck check = found != null ? found : MatrixCheck.of(file, a, free);
+        if (free) {
+            check.requireBalanced(file, given.b());
+        }
         // The null space is pinned only if x is free, since a pinned unknown could conflict with bounds or constraints.
-        boolean singular = nulls.pins().length > 0;
-        SparseRows held = free ? nulls.grounded(a) : a;
-        boolean illConditioned = nulls.rest() == Definiteness.SINGULAR;
+        SparseRows held = free ? check.nulls().grounded(a) : a;
+        boolean illConditioned = free && check.nulls().rest() == Definiteness.SINGULAR;
         SparseRows matrix = illConditioned ? held.plus(Definiteness.SHIFT, SparseRows.diagonalOf(a.diagonal())) : held;
         QuadraticProgram program = new QuadraticProgram(
                 new ProgramData(matrix, given.b(), given.bounds(), given.constraints(), null),
-                singular && !free,
-                next -> of(file, next, bounds, constraints, nulls));
-        program.inverse = free ? nulls.inverse() : null;
-        if (singular) {
-            program.warnings.add(file.name() + " is singular, with "
-                    + Numbers.count(nulls.pins().length, "free direction")
-                    + (free
-                            ? ", so there are other solutions. This one is 0 at unknown "
-                                    + file.ids().of(nulls.pins()[0]) + "."
-                            : ", so there may be other solutions."));
+                check.isSingular() && !free,
+                next -> of(file, next, bounds, constraints, check));
+        program.inverse = free ? check.nulls().inverse() : null;
+        check.warning(file, free).ifPresent(program.warnings::add);
+        boolean open = !free && check.mayBeUnbounded(given.b());
+        if (open || (!free && StandardForm.isCoupled(a, constraints.rows()))) {
+            program.unsplit = new Unsplit(file, program.data, check.isSingular(), open);
         }
         if (illConditioned) {
             program.illConditioned = file.name()
@@ -143,11 +133,22 @@ public final class QuadraticProgram {
     }
 
     public SmoothProblem problem() {
-        return lagrangian != null ? lagrangian.problem() : new SparseProblem(variables.posed());
+        AugmentedLagrangian lagrangian = posed().lagrangian;
+        return lagrangian != null
+                ? lagrangian.problem()
+                : new SparseProblem(posed().variables.posed());
     }
 
-    /** The model that solves the program whole in this process, if it is a linear system with a good preconditioner. */
+    /** A model whose run shows whether there is a minimum, where that is in doubt. Subdomains could not tell. */
+    public Optional<Model<?, Answer>> trial(Options asked) {
+        return unsplit != null && unsplit.needsTrial() ? unsplit.model(asked, warnings) : Optional.empty();
+    }
+
+    /** The model that solves the program whole in this process, if it is a linear system with a good preconditioner, or suits an interior-point method. */
     public Optional<Model<?, Answer>> whole(Options asked) {
+        if (unsplit != null) {
+            return unsplit.model(asked, warnings);
+        }
         if (!data.isUnconstrained() || semidefinite || illConditioned != null) {
             return Optional.empty();
         }
@@ -155,8 +156,8 @@ public final class QuadraticProgram {
         if (!Double.isFinite(inverse.ratio())) {
             return Optional.empty();
         }
-        double[] rhs = variables.rhs();
-        double[] origin = variables.origin.point();
+        double[] rhs = posed().variables.rhs();
+        double[] origin = posed().variables.origin.point();
         return Optional.of(LinearModel.of(
                 new LinearSystem(data.a(), rhs, data.quadraticAt(origin, rhs), origin, inverse),
                 asked,
@@ -176,7 +177,8 @@ public final class QuadraticProgram {
         return conclude(
                 end,
                 solution(end.solution()),
-                variables.posed().conditioning().benign() && data.bounds().kinks().length == 0);
+                posed().variables.posed().conditioning().benign()
+                        && data.bounds().kinks().length == 0);
     }
 
     /** The objective is computed anew, unless the run's own is {@code exact}. */
@@ -193,6 +195,7 @@ public final class QuadraticProgram {
                                 && !confirms(x, end.objective(), end.choices().tolerance()))
                 ? end.unconfirmed()
                 : end;
+        AugmentedLagrangian lagrangian = posed().lagrangian;
         double violation = lagrangian == null ? 0 : lagrangian.violation(end.solution());
         return (exact ? result : result.withObjective(data.objective(x)))
                 .with(new Answer(x, y, violation, data.residual(x, y), warnings));
@@ -223,21 +226,24 @@ public final class QuadraticProgram {
 
     /** Whether the data confirm the objective at x. Under constraints, the stopping test has checked that. */
     boolean confirms(double[] x, double claimed, double tolerance) {
-        return lagrangian != null
+        return posed().lagrangian != null
                 || data.confirms(
                         x,
                         claimed,
                         tolerance,
-                        data.leastSquares() == null ? 0 : variables.posed().constant());
+                        data.leastSquares() == null
+                                ? 0
+                                : posed().variables.posed().constant());
     }
 
     /** The x for which a vector of the solver stands. */
     double[] solution(double[] v) {
-        return variables.solution(v);
+        return posed().variables.solution(v);
     }
 
     /** The multiplier of each constraint. */
     double[] multipliers(double[] v) {
+        AugmentedLagrangian lagrangian = posed().lagrangian;
         return lagrangian == null ? new double[0] : lagrangian.multipliers(v);
     }
 }

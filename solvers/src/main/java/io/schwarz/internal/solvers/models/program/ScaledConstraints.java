@@ -1,8 +1,8 @@
 package io.schwarz.internal.solvers.models.program;
 
-import io.schwarz.InputException;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.solvers.linear.iterative.Stripes;
+import io.schwarz.internal.solvers.models.program.interior.StandardForm;
 import io.schwarz.internal.solvers.models.sparse.Quadratic;
 import io.schwarz.internal.solvers.schwarz.problem.AffineScaling;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
@@ -133,12 +133,7 @@ final class ScaledConstraints {
             }
         }
         if (target - far * Math.sqrt(open) > 1e-11 * size) {
-            boolean equality = heaviest >= constraints.inequalities();
-            throw new InputException("No x satisfies the constraints: row "
-                    + (heaviest + 1 - (equality ? constraints.inequalities() : 0)) + " of "
-                    + (equality ? "option `equal`" : "option `at-least`") + " contradicts the other rows"
-                    + (bounds.isEmpty() ? "" : " or the bounds")
-                    + ", so the problem is infeasible. Relax or remove one.");
+            throw StandardForm.contradiction(heaviest, constraints.inequalities(), !bounds.isEmpty());
         }
     }
 }

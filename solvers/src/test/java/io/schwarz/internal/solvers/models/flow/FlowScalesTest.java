@@ -45,7 +45,7 @@ class FlowScalesTest {
         MinimumCostFlow problem = new MinimumCostFlow(network, 0, 2);
         Result<double[]> result = Cases.minimise(problem.problem(), "flow --tolerance 1e-8 --max-iterations 200");
         assertEquals(Status.CONVERGED, result.status());
-        return problem.flows(result.solution());
+        return problem.solution(result.solution()).flows();
     }
 
     /** The cheapest way to give each of the first rows one of the columns in a set, by trying all. */
@@ -144,8 +144,9 @@ class FlowScalesTest {
                 network(new double[2], List.of(new double[] {0, 1, upper, cost}, new double[] {1, 0, 20 * upper, 1}));
         network.lower()[0] = lower;
         MinimumCostFlow problem = new MinimumCostFlow(network, 0, 2);
-        double[] prices = problem.prices(
-                Cases.minimise(problem.problem(), "flow --tolerance 1e-8").solution());
+        double[] prices = problem.solution(Cases.minimise(problem.problem(), "flow --tolerance 1e-8")
+                        .solution())
+                .prices();
         assertEquals(1, prices[1] - prices[0], 1e-4);
     }
 }

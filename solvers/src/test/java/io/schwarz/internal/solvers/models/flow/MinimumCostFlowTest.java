@@ -64,8 +64,8 @@ class MinimumCostFlowTest {
             Result<double[]> result = Cases.minimise(
                     problem.problem(), "flow --tolerance 1e-9 --subdomains " + subdomains + " --method " + method);
             assertEquals(Status.CONVERGED, result.status());
-            double[] flows = problem.flows(result.solution());
-            double[] prices = problem.prices(result.solution());
+            double[] flows = problem.solution(result.solution()).flows();
+            double[] prices = problem.solution(result.solution()).prices();
             double[] left = network.supplies().clone();
             double cost = 0;
             for (int arc = 0; arc < ARCS; arc++) {

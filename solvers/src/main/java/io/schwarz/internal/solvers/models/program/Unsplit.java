@@ -1,0 +1,54 @@
+package io.schwarz.internal.solvers.models.program;
+
+import io.schwarz.internal.datasets.matrix.MatrixFile;
+import io.schwarz.internal.solvers.linear.dense.Dense;
+import io.schwarz.internal.solvers.models.program.interior.InteriorPoint;
+import io.schwarz.internal.solvers.models.program.interior.StandardForm;
+import io.schwarz.internal.solvers.schwarz.model.Model;
+import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.WholeModel;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A program with bounds or constraints that the interior-point method solves whole.
+ *
+ * @param mayBeUnbounded whether the matrix alone does not show that there is a minimum
+ */
+record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayBeUnbounded) {
+    /** Whether only a solve can show that there is a minimum. There is always one within finite bounds. */
+    boolean needsTrial() {
+        Bounds bounds = data.bounds();
+        return mayBeUnbounded
+                && (bounds.isEmpty()
+                        || !Double.isFinite(Dense.largest(bounds.lower()) + Dense.largest(bounds.upper())));
+    }
+
+    /** Nothing if its factors would cost too much. */
+    Optional<Model<?, QuadraticProgram.Answer>> model(Options asked, List<String> warnings) {
+        LinearConstraints constraints = data.constraints();
+        StandardForm form = new StandardForm(
+                data.a(),
+                data.b(),
+                data.bounds(),
+                constraints.rows(),
+                constraints.targets(),
+                constraints.inequalities());
+        if (!form.isAffordable()) {
+            return Optional.empty();
+        }
+        InteriorPoint method = new InteriorPoint(form, singular, asked.tolerance(), file.name(), file.ids()::of);
+        return Optional.of(new WholeModel<>(method, WholeModel.choices(asked, 1), end -> {
+            InteriorPoint.Solution found = method.solution(end.solution());
+            return end.with(new QuadraticProgram.Answer(
+                            found.x(),
+                            found.multipliers(),
+                            found.violation(),
+                            data.residual(found.x(), found.multipliers()),
+                            warnings))
+                    .withFacts(Map.of("solver", "interior-point"));
+        }));
+    }
+}
