@@ -17,19 +17,36 @@ import org.jspecify.annotations.Nullable;
  * An image as it was read.
  *
  * @param bits of a stored sample or palette index
- * @param axes how many an array of it has
+ * @param source the rows of all its pages, one page after another
+ * @param shape that of an array of it
  * @param metadata what an output in the same format keeps: the chunks of PNG that say how the samples are to be shown,
  *     or the tags of TIFF for resolution and the place on the map
  */
 public record ImageFile(
-        String name, ImageFormat format, ImageSource source, int bits, int axes, byte[] metadata, List<String> warnings)
+        String name,
+        ImageFormat format,
+        ImageSource source,
+        int bits,
+        int pages,
+        List<Integer> shape,
+        byte[] metadata,
+        List<String> warnings)
         implements Serializable {
     ImageFile(Location file, ImageFormat format, ImageSource source, int bits) {
-        this(file.toString(), format, source, bits, source.layout().channels() > 1 ? 3 : 2, new byte[0], List.of());
+        this(file, format, source, bits, 1);
+    }
+
+    ImageFile(Location file, ImageFormat format, ImageSource source, int bits, int pages) {
+        this(file.toString(), format, source, bits, pages, shape(source.layout(), pages), new byte[0], List.of());
+    }
+
+    private static List<Integer> shape(ImageLayout layout, int pages) {
+        return List.copyOf(List.of(pages, layout.height() / pages, layout.width(), layout.channels())
+                .subList(pages > 1 ? 0 : 1, layout.channels() > 1 ? 4 : 3));
     }
 
     ImageFile with(byte[] chunks, List<String> remarks) {
-        return new ImageFile(name, format, source, bits, axes, chunks, remarks);
+        return new ImageFile(name, format, source, bits, pages, shape, chunks, remarks);
     }
 
     /** Whether a file is meant as an image, by its first bytes or else its name. */
@@ -60,9 +77,14 @@ public record ImageFile(
     }
 
     /**
-     * Reads the file. The rows of a .npy file of more than {@code streamedFrom} bytes stay there until they are needed.
+     * Reads the file. The rows of a .npy file or an uncompressed stack of more than {@code streamedFrom} bytes stay there until they are needed.
      */
     public static ImageFile read(Address address, long streamedFrom) {
+        return read(address, streamedFrom, false);
+    }
+
+    /** The same. An array of three axes is a {@code volume} if the caller says so, even where its last axis could be channels. */
+    public static ImageFile read(Address address, long streamedFrom, boolean volume) {
         Location file = address.location();
         try {
             ImageFormat format = format(file);
@@ -73,11 +95,14 @@ public record ImageFile(
                                 : " is not a PNG, JPEG, TIFF, PGM, PPM or .npy image. Save it as one of those."));
             }
             return switch (format) {
-                case NPY -> Npy.read(address, streamedFrom);
+                case NPY -> Npy.read(address, streamedFrom, volume);
                 case PNM -> Pnm.read(file);
                 case PNG -> Png.read(file, bytes(file));
                 case JPEG -> Jpeg.read(file, bytes(file));
-                case TIFF -> Tiff.read(file, bytes(file));
+                case TIFF -> {
+                    ImageFile streamed = TiffStack.streamed(address, streamedFrom);
+                    yield streamed != null ? streamed : Tiff.read(file, bytes(file));
+                }
             };
         } catch (IOException e) {
             throw Decoding.unreadable(file, e);

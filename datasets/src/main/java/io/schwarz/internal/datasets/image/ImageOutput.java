@@ -31,6 +31,10 @@ public record ImageOutput(ImageFile input, ImageFormat format, String extension,
                     + ". End the name in .png, .jpg, .tiff, .pgm, .ppm or .npy.");
         }
         ImageLayout layout = input.source().layout();
+        if (input.pages() > 1 && format != ImageFormat.TIFF && format != ImageFormat.NPY) {
+            throw new InputException(
+                    name + " cannot hold the " + input.pages() + " pages of a volume. Write TIFF or .npy.");
+        }
         if (layout.alpha() && (format == ImageFormat.JPEG || format == ImageFormat.PNM)) {
             throw new InputException(name + " cannot hold the image's alpha channel. Write PNG, TIFF or .npy.");
         }
@@ -60,27 +64,36 @@ public record ImageOutput(ImageFile input, ImageFormat format, String extension,
             warnings.add(
                     "A ." + extension + " file holds whole numbers, so samples are rounded, and clipped to [0, 1].");
         }
-        if (layout.noData() != null && format != ImageFormat.TIFF) {
+        if (layout.noData() != null && !layout.noData().isNaN() && format != ImageFormat.TIFF) {
             warnings.add("A ." + extension + " file cannot declare a no-data value. The gaps are written as "
                     + Numbers.brief(layout.noData()) + ".");
         }
         return warnings;
     }
 
-    /** What comes before the samples of a .npy file, which follow as they are. */
-    public byte[] npyHeader() {
-        return Npy.header(layout, input.axes());
+    /** Whether the file is a {@link #header} followed by the samples as they are, so that it can be written in parts. */
+    public boolean isRaw() {
+        return format == ImageFormat.NPY || format == ImageFormat.TIFF;
+    }
+
+    public byte[] header() {
+        return format == ImageFormat.NPY
+                ? Npy.header(layout, input.shape())
+                : TiffWriter.header(layout, input.pages(), 1, layout.bytes() / input.pages(), metadata());
+    }
+
+    private byte[] metadata() {
+        return format == input.format() ? input.metadata() : new byte[0];
     }
 
     public void write(Image image, OutputStream out) throws IOException {
-        byte[] metadata = format == input.format() ? input.metadata() : new byte[0];
         switch (format) {
-            case PNG -> Png.write(image, metadata, out);
+            case PNG -> Png.write(image, metadata(), out);
             case JPEG -> Jpeg.write(image, out);
-            case TIFF -> TiffWriter.write(image, metadata, out);
+
             case PNM -> Pnm.write(image, out);
-            case NPY -> {
-                out.write(npyHeader());
+            case TIFF, NPY -> {
+                out.write(header());
                 out.write(image.samples());
             }
         }

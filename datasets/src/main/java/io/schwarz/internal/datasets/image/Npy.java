@@ -15,9 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** NumPy's arrays, of rows by columns and perhaps by channels. An instance is such a file, read as it is needed. */
-record Npy(Address address, String name, ImageLayout layout, long offset, boolean bigEndian) implements ImageSource {
+/** NumPy's arrays. They have rows and columns, perhaps after pages and before channels. */
+final class Npy {
     private static final int MAX_HEADER = 1 << 16;
     private static final Map<String, SampleType> TYPES = Map.ofEntries(
             Map.entry("u1", SampleType.U8),
@@ -29,7 +30,9 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
             Map.entry("f4", SampleType.F32),
             Map.entry("f8", SampleType.F64));
 
-    static ImageFile read(Address address, long streamedFrom) throws IOException {
+    private Npy() {}
+
+    static ImageFile read(Address address, long streamedFrom, boolean volume) throws IOException {
         Location file = address.location();
         try (InputStream in = ImageFile.open(file)) {
             int lengthBytes = next(in, 8, file)[6] == 1 ? 2 : 4;
@@ -42,19 +45,24 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
             int[] shape = shape(file, field(header, "shape", "\\(([\\d\\s,L]*)\\)", file));
             String type =
                     field(header, "descr", "('[^']*'|\"[^\"]*\"|\\[)", file).replaceAll("['\"]", "");
-            ImageLayout layout = layout(file, shape, type);
-            Npy rows = new Npy(address, file.toString(), layout, 8L + lengthBytes + length, type.startsWith(">"));
+            boolean paged = shape.length == 4 || (shape.length == 3 && (volume || shape[2] > 4));
+            int pages = paged ? shape[0] : 1;
+            ImageLayout page = layout(file, Arrays.copyOfRange(shape, paged ? 1 : 0, shape.length), type);
+            ImageLayout layout = page.withSize(page.width(), pages * page.height());
+            long offset = 8L + lengthBytes + length;
+            StoredRows rows =
+                    new StoredRows(address, file.toString(), layout, new long[] {offset}, type.startsWith(">"));
             boolean byColumns =
                     field(header, "fortran_order", "(True|False)", file).equals("True");
             boolean plain = Decoding.isPlain(file);
-            if (plain && file.length() < rows.offset + layout.bytes()) {
+            if (plain && file.length() < offset + layout.bytes()) {
                 throw ImageFile.cutOff(file);
             }
             ImageSource source = rows;
             if (!plain || byColumns || type.endsWith("f2") || layout.bytes() <= streamedFrom) {
                 ImageLayout.requireMemory(file, layout.width(), layout.height(), layout.pixelBytes());
                 Image stored = rows.next(in, layout.height());
-                Image image = byColumns ? fromColumns(stored) : stored;
+                Image image = byColumns ? fromColumns(stored, pages) : stored;
                 source = (type.endsWith("f2") ? fromHalves(image) : image).requireFinite(file, 0);
             }
             return new ImageFile(
@@ -62,24 +70,19 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
                     ImageFormat.NPY,
                     source,
                     8 * layout.type().bytes,
-                    shape.length,
+                    pages,
+                    Arrays.stream(shape).boxed().toList(),
                     new byte[0],
                     List.of());
         }
     }
 
-    private static byte[] next(InputStream in, int count, Object file) throws IOException {
+    static byte[] next(InputStream in, int count, Object file) throws IOException {
         byte[] bytes = new byte[count];
         if (in.readNBytes(bytes, 0, count) < count) {
             throw ImageFile.cutOff(file);
         }
         return bytes;
-    }
-
-    private Image next(InputStream in, int rows) throws IOException {
-        ImageLayout part = layout.withSize(layout.width(), rows);
-        Image image = new Image(part, next(in, Math.toIntExact(part.bytes()), name));
-        return bigEndian ? image.swapped() : image;
     }
 
     private static String field(String header, String key, String value, Location file) {
@@ -97,10 +100,10 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
                 .results()
                 .mapToDouble(size -> Double.parseDouble(size.group()))
                 .toArray();
-        if (sizes.length < 1 || sizes.length > 3 || (sizes.length == 3 && sizes[2] > 4)) {
+        if (sizes.length < 1 || sizes.length > 4 || (sizes.length == 4 && sizes[3] > 4)) {
             throw new InputException(
                     file + " has the shape (" + text.strip().replaceAll("\\s+", " ")
-                            + "), but an image is (rows, columns), or that with up to 4 channels last. Use numpy.moveaxis, or save one image a file.");
+                            + "), but an image is (rows, columns) and a volume (pages, rows, columns), or either with up to 4 channels last. Use numpy.moveaxis, or save one image a file.");
         }
         double count = Arrays.stream(sizes).reduce(1, (a, b) -> a * b);
         if (!(count >= 1 && count <= 2e9)) {
@@ -129,13 +132,14 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
     }
 
     /** In Fortran's order, the first axis runs fastest. */
-    private static Image fromColumns(Image stored) {
+    private static Image fromColumns(Image stored, int pages) {
         ImageLayout layout = stored.layout();
         Image image = Image.blank(layout);
         int bytes = layout.type().bytes;
         for (int channel = 0, from = 0; channel < layout.channels(); channel++) {
             for (int x = 0; x < layout.width(); x++) {
-                for (int y = 0; y < layout.height(); y++, from += bytes) {
+                for (int k = 0; k < layout.height(); k++, from += bytes) {
+                    int y = k % pages * (layout.height() / pages) + k / pages;
                     System.arraycopy(
                             stored.samples(),
                             from,
@@ -158,25 +162,11 @@ record Npy(Address address, String name, ImageLayout layout, long offset, boolea
         return image;
     }
 
-    @Override
-    public Image rows(int from, int to) {
-        Location file = address.location();
-        try (InputStream in = file.open(
-                offset + layout.withSize(layout.width(), from).bytes(),
-                offset + layout.withSize(layout.width(), to).bytes())) {
-            return next(in, to - from).requireFinite(name, from);
-        } catch (IOException e) {
-            throw new InputException("An executor cannot read " + name + ": " + Location.reason(e)
-                    + ". Put it where all of them see it.");
-        }
-    }
-
-    static byte[] header(ImageLayout layout, int axes) {
+    static byte[] header(ImageLayout layout, List<Integer> sizes) {
         SampleType type = layout.type();
         String kind = type.isFloat() ? "f" : type.least < 0 ? "i" : layout.full() == 1 ? "b" : "u";
-        String shape = axes == 1
-                ? layout.width() + ","
-                : layout.height() + ", " + layout.width() + (axes == 3 ? ", " + layout.channels() : "");
+        String shape =
+                sizes.stream().map(String::valueOf).collect(Collectors.joining(", ", "", sizes.size() == 1 ? "," : ""));
         String fields = "{'descr': '" + (type.bytes == 1 ? "|" : "<") + kind + type.bytes
                 + "', 'fortran_order': False, 'shape': (" + shape + "), }";
         int length = 128 - 10;

@@ -15,12 +15,12 @@ public record Preview(Image pixels) implements Serializable {
         return of(image, 0, image.layout());
     }
 
-    /** The part of the preview that comes from a band of rows, which begins at {@code firstRow} of the whole image. */
+    /** The part of a page's preview that comes from a band of rows, which begins at {@code firstRow} of the page. It may reach beyond the page at both ends. */
     public static Preview of(ImageSource band, int firstRow, ImageLayout whole) {
         int step = (Math.max(whole.width(), whole.height()) + SIZE - 1) / SIZE;
-        int skipped = Math.floorMod(-firstRow, step);
-        Image small = Image.blank(band.layout()
-                .withSize((whole.width() + step - 1) / step, (band.layout().height() - skipped + step - 1) / step));
+        int skipped = firstRow < 0 ? -firstRow : Math.floorMod(-firstRow, step);
+        int rows = Math.max(0, Math.min(band.layout().height(), whole.height() - firstRow) - skipped);
+        Image small = Image.blank(band.layout().withSize((whole.width() + step - 1) / step, (rows + step - 1) / step));
         int pixel = small.layout().pixelBytes();
         for (int y = 0, at = 0; y < small.layout().height(); y++) {
             byte[] row = band.rows(skipped + y * step, skipped + y * step + 1).samples();

@@ -31,7 +31,7 @@ final class Tiff {
     private static final int YCBCR = 6;
     static final int SIGNED = 2;
     static final int FLOAT = 3;
-    private static final int NO_DATA = 42_113;
+    static final int NO_DATA = 42_113;
     static final int ZSTANDARD = 50_000;
     private static final int BIG = 43;
     private static final Map<Long, String> NEWER = Map.ofEntries(
@@ -81,24 +81,39 @@ final class Tiff {
         try {
             CompoundDirectory pages = tags(bytes);
             Directory tags = pages.getDirectory(0);
-            requireWhole(
-                    file,
-                    bytes.length,
-                    numbers(tags, TIFF.TAG_STRIP_OFFSETS),
-                    numbers(tags, TIFF.TAG_STRIP_BYTE_COUNTS));
-            requireWhole(
-                    file, bytes.length, numbers(tags, TIFF.TAG_TILE_OFFSETS), numbers(tags, TIFF.TAG_TILE_BYTE_COUNTS));
-            int bits = (int) number(tags, TIFF.TAG_BITS_PER_SAMPLE, 1);
             List<String> warnings = new ArrayList<>();
-            Image image = withGaps(file, decode(file, bytes, tags, bits), tags, bits, warnings)
-                    .oriented((int) number(tags, TIFF.TAG_ORIENTATION, 1));
-            long more = IntStream.range(1, pages.directoryCount())
-                    .filter(page -> number(pages.getDirectory(page), TIFF.TAG_SUBFILE_TYPE, 0) % 2 == 0) // no thumbnail
-                    .count();
-            if (more > 0) {
-                warnings.add(file + " has " + (more + 1) + " pages. Only the first is read.");
+            List<Integer> chosen = TiffStack.pages(file, pages, warnings);
+            int bits = (int) number(tags, TIFF.TAG_BITS_PER_SAMPLE, 1);
+            List<Image> decoded = new ArrayList<>();
+            for (int page : chosen) {
+                Directory own = pages.getDirectory(page);
+                requireWhole(
+                        file,
+                        bytes.length,
+                        numbers(own, TIFF.TAG_STRIP_OFFSETS),
+                        numbers(own, TIFF.TAG_STRIP_BYTE_COUNTS));
+                requireWhole(
+                        file,
+                        bytes.length,
+                        numbers(own, TIFF.TAG_TILE_OFFSETS),
+                        numbers(own, TIFF.TAG_TILE_BYTE_COUNTS));
+                decoded.add(decode(file, bytes, page, own, bits).oriented((int) number(tags, TIFF.TAG_ORIENTATION, 1)));
+                ImageLayout first = decoded.get(0).layout();
+                ImageLayout.requireMemory(
+                        file, first.width(), (long) first.height() * chosen.size(), first.pixelBytes());
+                if (!first.equals(decoded.get(decoded.size() - 1).layout())) {
+                    throw new InputException(
+                            file + ": the pages have palettes of different kinds. Save it as grey or RGB.");
+                }
             }
-            return new ImageFile(file, ImageFormat.TIFF, image.requireFinite(file, 0), bits)
+            ImageLayout first = decoded.get(0).layout();
+            Image image = withGaps(
+                    file,
+                    Image.stacked(first.withSize(first.width(), first.height() * chosen.size()), decoded),
+                    tags,
+                    bits,
+                    warnings);
+            return new ImageFile(file, ImageFormat.TIFF, image.requireFinite(file, 0), bits, chosen.size())
                     .with(TiffWriter.kept(tags), warnings);
         } catch (InputException e) {
             throw e;
@@ -141,7 +156,7 @@ final class Tiff {
         }
     }
 
-    private static Image decode(Location file, byte[] bytes, Directory tags, int bits) throws IOException {
+    private static Image decode(Location file, byte[] bytes, int page, Directory tags, int bits) throws IOException {
         long meaning = number(tags, TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1);
         int channels = (int) number(tags, TIFF.TAG_SAMPLES_PER_PIXEL, 1);
         long format = number(tags, TIFF.TAG_SAMPLE_FORMAT, 1);
@@ -157,11 +172,7 @@ final class Tiff {
             throw new InputException(file + " has " + (format == FLOAT ? "floats" : "integers") + " of " + bits
                     + " bits. Save it with 8 or 16 bits, or as floats of 32.");
         }
-        SampleType type = format == FLOAT
-                ? bits == 32 ? SampleType.F32 : SampleType.F64
-                : format == SIGNED
-                        ? bits > 8 ? SampleType.I16 : SampleType.I8
-                        : bits > 8 ? SampleType.U16 : SampleType.U8;
+        SampleType type = sampleType(format, bits);
         ImageLayout.requireMemory(
                 file,
                 number(tags, TIFF.TAG_TILE_WIDTH, 1),
@@ -181,7 +192,7 @@ final class Tiff {
         ImageReader reader =
                 format == FLOAT ? Rasters.reader("tiff") : new TIFFImageReaderSpi().createReaderInstance(null);
         return Rasters.decode(file, bytes, reader, meaning == PALETTE ? 6 : channels * type.bytes, decoder -> {
-            BufferedImage decoded = decoder.read(0, rawSamples(decoder));
+            BufferedImage decoded = decoder.read(page, rawSamples(decoder, page));
             if (meaning == PALETTE) {
                 return lookedUp(decoded, numbers(tags, TIFF.TAG_COLOR_MAP));
             }
@@ -193,10 +204,18 @@ final class Tiff {
         });
     }
 
+    static SampleType sampleType(long format, int bits) {
+        return format == FLOAT
+                ? bits == 32 ? SampleType.F32 : SampleType.F64
+                : format == SIGNED
+                        ? bits > 8 ? SampleType.I16 : SampleType.I8
+                        : bits > 8 ? SampleType.U16 : SampleType.U8;
+    }
+
     /** Asks for the samples in their own colour space, so that no profile is applied. */
-    private static ImageReadParam rawSamples(ImageReader reader) throws IOException {
+    private static ImageReadParam rawSamples(ImageReader reader, int page) throws IOException {
         ImageReadParam settings = reader.getDefaultReadParam();
-        settings.setDestinationType(reader.getRawImageType(0));
+        settings.setDestinationType(reader.getRawImageType(page));
         return settings;
     }
 

@@ -79,7 +79,7 @@ final class TiffFloats {
             }
         }
         byte[] header = TiffWriter.header(
-                new ImageLayout(width, height, 1, SampleType.U8), compression, packed.length, new byte[0]);
+                new ImageLayout(width, height, 1, SampleType.U8), 1, compression, packed.length, new byte[0]);
         return Rasters.decode(
                 file,
                 ByteBuffer.allocate(header.length + packed.length)

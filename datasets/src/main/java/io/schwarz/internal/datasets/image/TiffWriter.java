@@ -4,9 +4,8 @@ import com.twelvemonkeys.imageio.metadata.Directory;
 import com.twelvemonkeys.imageio.metadata.Entry;
 import com.twelvemonkeys.imageio.metadata.tiff.Rational;
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.schwarz.InputException;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -19,7 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes TIFF as one uncompressed strip, which every reader takes, for every type of sample. */
+/** Writes TIFF with one uncompressed strip for each page, which every reader takes, for every type of sample. */
 final class TiffWriter {
     /**
      * Resolution and its unit; GeoTIFF's scale, ties, matrix and keys; GDAL's metadata and no-data value; the camera's
@@ -110,13 +109,29 @@ final class TiffWriter {
                                 .toArray());
     }
 
-    static void write(Image image, byte[] kept, OutputStream out) throws IOException {
-        out.write(header(image.layout(), 1, image.samples().length, kept));
-        out.write(image.samples());
+    /** All that comes before the strips, which have this length and follow each other. So the directories of all pages come first. */
+    static byte[] header(ImageLayout layout, int pages, int compression, long length, byte[] kept) {
+        List<Tag> tags = tags(layout.withSize(layout.width(), layout.height() / pages), compression, length, kept);
+        int entries = 2 + 12 * (tags.size() + 1) + 4;
+        int directory = (entries + tags.stream().mapToInt(Tag::outOfLine).sum() + 7) & -8;
+        if (8 + pages * (directory + length) > 0xffff_ffffL) {
+            throw new InputException(
+                    "The result has more than 4 GB, which is the limit of TIFF. Name an output that ends in .npy.");
+        }
+        ByteBuffer header =
+                buffer(8 + pages * directory).put(new byte[] {'I', 'I', 42, 0}).putInt(8);
+        for (int page = 0; page < pages; page++) {
+            List<Tag> own = new ArrayList<>(tags);
+            own.add(Tag.of(TIFF.TAG_STRIP_OFFSETS, TIFF.TYPE_LONG, header.capacity() + page * length));
+            own.sort(Comparator.comparingInt(Tag::number));
+            int first = 8 + page * directory;
+            put(own, header.position(first), first + entries);
+            header.putInt(page + 1 < pages ? first + directory : 0);
+        }
+        return header.array();
     }
 
-    /** All that comes before a strip of this length. */
-    static byte[] header(ImageLayout layout, int compression, int length, byte[] kept) {
+    private static List<Tag> tags(ImageLayout layout, int compression, long length, byte[] kept) {
         SampleType type = layout.type();
         List<Tag> tags = new ArrayList<>(List.of(
                 Tag.of(TIFF.TAG_IMAGE_WIDTH, TIFF.TYPE_LONG, layout.width()),
@@ -139,12 +154,13 @@ final class TiffWriter {
             more.get(tag.value);
             tags.add(tag);
         }
-        int outOfLine = 8 + 2 + 12 * (tags.size() + 1) + 4;
-        ByteBuffer header =
-                buffer((outOfLine + tags.stream().mapToInt(Tag::outOfLine).sum() + 7) & -8);
-        tags.add(Tag.of(TIFF.TAG_STRIP_OFFSETS, TIFF.TYPE_LONG, header.capacity()));
-        tags.sort(Comparator.comparingInt(Tag::number));
-        header.put(new byte[] {'I', 'I', 42, 0}).putInt(8).putShort((short) tags.size());
+        return tags;
+    }
+
+    /** Values that do not fit their entries go to {@code after}. */
+    private static void put(List<Tag> tags, ByteBuffer header, int after) {
+        int outOfLine = after;
+        header.putShort((short) tags.size());
         for (Tag tag : tags) {
             header.putShort((short) tag.number)
                     .putShort(tag.type)
@@ -156,7 +172,6 @@ final class TiffWriter {
                 outOfLine += tag.outOfLine();
             }
         }
-        return header.array();
     }
 
     private static Tag eachChannel(int number, ImageLayout layout, int value) {

@@ -28,4 +28,20 @@ public interface FistaKernels {
 
     void doubleRow(
             Tile<double[]> tile, int at, double[] u, double[] below, double[] stepX, double[] stepY, double beta);
+
+    /** The further arrays of a volume, whose pages are {@code page} apart. The differences along the axes are multiplied by x, y and z. */
+    record Block<A>(Tile<A> tile, A pz, A qz, int page, double x, double y, double z) {}
+
+    /**
+     * A row of a volume, which begins at {@code at}, with each column's steps.
+     *
+     * @param row where it begins in the two arrays of a page's size
+     * @param u that of its own page
+     * @param behind that of the next page, of which the row behind this one is written
+     */
+    record Line<A>(int at, int row, A u, A behind, A stepX, A stepY, A stepZ) {}
+
+    void singleLine(Block<float[]> block, Line<float[]> line, float beta);
+
+    void doubleLine(Block<double[]> block, Line<double[]> line, double beta);
 }

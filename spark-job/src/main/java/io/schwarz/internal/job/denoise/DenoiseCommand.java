@@ -10,16 +10,21 @@ public final class DenoiseCommand implements SolvingCommand {
     public Specs specs() {
         return new Specs(
                         "denoise",
-                        "Denoise an image by total variation.",
+                        "Denoise an image or a volume by total variation.",
                         "denoise datasets/samples/harbour.png clean.png",
                         "denoise datasets/samples/harbour.png --weight 0.05 --tolerance 1e-6")
                 .explain(
                         "It minimises |u - f|^2 / 2 + W TV(u) in each colour, as scikit-image does, with integer samples scaled to [0, 1]. Alpha is kept.")
-                .argument("IMAGE", "PNG, JPEG, TIFF, PGM, PPM or .npy.")
+                .argument(
+                        "IMAGE",
+                        "PNG, JPEG, TIFF, PGM, PPM or .npy. A TIFF of several pages is a volume, and so is an array of three axes whose last is longer than 4.")
                 .optionalArgument(
                         "OUTPUT", "The file to write, in the format of its extension (denoised.EXT in the folder).")
                 .option("weight", "W", "More removes more noise, and more detail (0.1).")
-                .flag("anisotropic", "Measure TV by |ux| + |uy|.");
+                .flag("anisotropic", "Measure TV by |ux| + |uy|.")
+                .flag("volume", "An array of three axes is a volume, though its last axis could be colours.")
+                .option("spacing", "Z,Y,X", "The sides of a voxel. Only their ratios count (1,1,1).")
+                .flag("slices", "Denoise each page of a volume alone.");
     }
 
     @Override

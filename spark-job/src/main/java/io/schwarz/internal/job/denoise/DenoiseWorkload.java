@@ -1,8 +1,8 @@
 package io.schwarz.internal.job.denoise;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.image.Image;
 import io.schwarz.internal.datasets.image.ImageFile;
-import io.schwarz.internal.datasets.image.ImageFormat;
 import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.ImageOutput;
 import io.schwarz.internal.datasets.image.Preview;
@@ -11,6 +11,7 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.datasets.table.Cells;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.files.Locations;
@@ -21,6 +22,7 @@ import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.solvers.models.tv.Denoised;
 import io.schwarz.internal.solvers.models.tv.Denoising;
+import io.schwarz.internal.solvers.models.tv.Stack;
 import io.schwarz.internal.solvers.models.tv.Tile;
 import io.schwarz.internal.solvers.models.tv.TileSpace;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
@@ -29,6 +31,7 @@ import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,8 +45,8 @@ public final class DenoiseWorkload implements Workload {
     /** From so many dual variables, broadcasting them would take longer than the tiles' work. */
     private static final int RESIDENT_FROM = 1_000_000;
 
-    /** A sample has two dual variables in each of the few vectors that are held at once. */
-    private static final long BYTES_PER_SAMPLE = 80;
+    /** A few vectors of the dual variables are held at once. */
+    private static final long BYTES_PER_VARIABLE = 40;
 
     /** Up to so many samples, a case of a sweep runs as one task. */
     private static final int SMALL_SAMPLES = 300_000;
@@ -56,8 +59,9 @@ public final class DenoiseWorkload implements Workload {
     private final ImageOutput output;
     private final @Nullable Location target;
     private final Denoising problem;
+    private int checkpointFormat = Integer.MAX_VALUE;
 
-    /** Reads its options from the values, and the image. Executors read a large .npy file themselves. */
+    /** Reads its options from the values, and the image. Executors read a large .npy file or stack themselves. */
     public DenoiseWorkload(OptionValues values, Inputs inputs, Consumer<String> warnings) {
 
         double weight = Denoising.requireWeight(Objects.requireNonNullElse(values.number("weight"), 0.1));
@@ -67,16 +71,17 @@ public final class DenoiseWorkload implements Workload {
                 ? 0
                 : Runtime.getRuntime().maxMemory() / STREAMED_SHARE;
         ImageFile file = inputs.once(
-                List.of("image", path), () -> ImageFile.read(Locations.address(inputs.location(path)), streamedFrom));
+                List.of("image", path, "" + values.flag("volume")),
+                () -> ImageFile.read(Locations.address(inputs.location(path)), streamedFrom, values.flag("volume")));
         String named = values.text("output");
         target = named == null ? null : inputs.location(named);
         output = named == null ? ImageOutput.like(file) : ImageOutput.named(file, named);
-        problem = new Denoising(file.source(), weight, values.flag("anisotropic"));
+        problem = new Denoising(file.source(), stack(values, file, warnings), weight, values.flag("anisotropic"));
         String subject = path + ", with " + Numbers.count(problem.unknowns(), "sample") + ",";
         Memory.require(
                 subject,
                 cluster.isLocal()
-                        ? (double) BYTES_PER_SAMPLE * problem.unknowns()
+                        ? (double) BYTES_PER_VARIABLE * problem.size()
                         : isStreamed() ? 0 : 4.0 * output.layout().bytes());
         file.warnings().forEach(warnings);
         output.warnings().forEach(warnings);
@@ -84,11 +89,37 @@ public final class DenoiseWorkload implements Workload {
         options.put("output", named);
         options.put("weight", weight);
         options.put("anisotropic", problem.anisotropic());
+        options.put("volume", values.flag("volume"));
+        options.put("spacing", values.text("spacing"));
+        options.put("slices", values.flag("slices"));
+    }
+
+    private static Stack stack(OptionValues values, ImageFile file, Consumer<String> warnings) {
+        String spacing = values.text("spacing");
+        if (file.pages() == 1 || values.flag("slices")) {
+            if (spacing != null) {
+                throw new InputException("--spacing describes a volume, but "
+                        + (file.pages() == 1 ? file.name() + " has one page" : "--slices denoises each page alone")
+                        + ". Leave it out.");
+            }
+            if (file.pages() == 1 && (values.flag("volume") || values.flag("slices"))) {
+                warnings.accept(file.name() + " has one page, so it is denoised as a flat image.");
+            }
+            return Stack.slices(file.pages());
+        }
+        double[] sides = Arrays.stream(
+                        Objects.requireNonNullElse(spacing, "1,1,1").split(",", -1))
+                .mapToDouble(side -> Cells.number(side.strip(), false))
+                .toArray();
+        if (sides.length != 3 || !Arrays.stream(sides).allMatch(side -> side > 0 && Double.isFinite(side))) {
+            throw OptionValues.invalid("spacing", "three numbers above 0, as in 2.5,1,1", String.valueOf(spacing));
+        }
+        return Stack.volume(file.pages(), sides[0], sides[1], sides[2]);
     }
 
     /** Whether the samples never are in the driver's memory. */
     private boolean isStreamed() {
-        return !(problem.image() instanceof Image) && output.format() == ImageFormat.NPY;
+        return !(problem.image() instanceof Image) && output.isRaw();
     }
 
     @Override
@@ -115,11 +146,23 @@ public final class DenoiseWorkload implements Workload {
     public void pose(Options asked, Consumer<String> warnings) {
         // This refuses a bad layout before Spark starts. The tiles come later, since a checkpoint may decide them.
         problem.split(asked.layout());
+        if (output.isRaw()) {
+            output.header(); // and this a result that is too large for its format
+        }
     }
 
     @Override
+    public void goOnFrom(int format) {
+        checkpointFormat = format;
+    }
+
+    /** Before format 3 of checkpoints, the tiles did not depend on the weight. */
+    @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
-        Engine<Tile, ?> engine = session.engine(problem.split(asked.layoutForMethod()), asked, RESIDENT_FROM);
+        Engine<Tile, ?> engine = session.engine(
+                problem.split(asked.layoutForMethod(), checkpointFormat > 2 && asked.isAutomatic()),
+                asked,
+                RESIDENT_FROM);
         return solve(engine, asked, driver, session.isResident() && isStreamed());
     }
 
@@ -134,19 +177,26 @@ public final class DenoiseWorkload implements Workload {
         ImageLayout layout = output.layout();
         Artifact file;
         Preview after;
+        ImageLayout page = layout.withSize(
+                layout.width(), layout.height() / problem.stack().pages());
+        int top = problem.stack().pages() / 2 * page.height();
         if (streamed) {
             file = new Artifact(name, draft -> joinParts(engine, p, draft), false, null);
-            after = Preview.stacked(
-                    Denoised.bands(engine, problem.image(), p, layout, (row, band) -> Preview.of(band, row, layout)));
+            after = Preview.stacked(Denoised.bands(
+                    engine, problem.image(), p, layout, (row, band) -> Preview.of(band, row - top, page)));
         } else {
             Image image =
                     Image.stacked(layout, Denoised.bands(engine, problem.image(), p, layout, (row, band) -> band));
             file = new Artifact(name, out -> output.write(image, out));
-            after = Preview.of(image);
+            after = Preview.of(image, -top, page);
         }
-        Preview before = Preview.of(problem.image());
+        Preview before = Preview.of(problem.image(), -top, page);
         double[] range = before.range();
-        String size = layout.width() + " by " + layout.height() + " pixels"
+        String size = (top == 0
+                        ? ""
+                        : "Page " + (top / page.height() + 1) + " of "
+                                + problem.stack().pages() + ", with ")
+                + page.width() + " by " + page.height() + " pixels"
                 + (before.pixels().layout().width() < layout.width() ? ", of which an even sample is shown." : ".");
         return new Products(
                 List.of(target == null ? file : file.at(target)),
@@ -175,7 +225,7 @@ public final class DenoiseWorkload implements Workload {
                             address, row + "+" + band.layout().height(), out -> out.write(band.samples())));
             TaskFile.complete(folder, parts);
             Artifact.write(file, out -> {
-                out.write(output.npyHeader());
+                out.write(output.header());
                 for (TaskFile part : parts) {
                     try (InputStream in = folder.child(part.name()).open()) {
                         in.transferTo(out);

@@ -131,14 +131,15 @@ public final class InspectCommand implements Command {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("kind", "image");
         fields.put("file_format", file.format().toString());
-        fields.put("height", layout.height());
+        fields.put("pages", file.pages());
+        fields.put("height", layout.height() / file.pages());
         fields.put("width", layout.width());
         fields.put("channels", layout.channels());
         fields.put("alpha", layout.alpha());
         fields.put("bits", file.bits());
         fields.put("full_scale", layout.full());
         fields.put("mean", file.mean(layout.width(), layout.height()));
-        fields.put("mean_top_left", file.mean((layout.width() + 1) / 2, (layout.height() + 1) / 2));
+        fields.put("mean_top_left", file.mean((layout.width() + 1) / 2, (layout.height() / file.pages() + 1) / 2));
         fields.put("warnings", file.warnings());
         return fields;
     }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,6 +83,48 @@ class ProgramCommandsTest {
         assertArrayEquals(new double[] {3, 6}, column("solution.mtx", 2, 0), 1e-7);
         run("qp", a, "--upper 2 --rhs", folder.resolve("b")).isRefusedWith("infeasible");
         run("qp", a, "--equal", folder.resolve("c"), file("d", "-inf")).isRefusedWith("only in --at-least");
+    }
+
+    /** Two points on either side of 0, twice each. The dual of their support vector machine has rank 1 and the minimum -1/2. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--lower 0 --upper 1",
+                "--lower 0",
+                "--lower 0 --upper 1 --method successive",
+                "--lower 0 --method conjugate --subdomains 2"
+            })
+    void aSingularMatrixIsNoFaultWhereBoundsStopTheDescent(String options) throws IOException {
+        Path a = file("a", "M array real symmetric/4 4/1/1/1/1/1/1/1/1/1/1");
+        Path b = file("b", "1/1/0.5/1");
+        run("qp", a, "--rhs", b, options, "--equal", file("c", "M array real general/1 4/1/1/-1/-1"), file("d", "0"))
+                .succeeds();
+        assertEquals(
+                -0.5, Invocation.summary(folder.resolve("run")).get("objective").asDouble(), 1e-9);
+        run(
+                        "qp",
+                        a,
+                        "--rhs",
+                        b,
+                        (options.replaceAll("--lower 0|--upper 1", "") + " --equal").strip(),
+                        folder.resolve("c"),
+                        folder.resolve("d"))
+                .isRefusedWith("unbounded");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--tolerance 1e-8", "--method conjugate"})
+    void aLinearFlowIsWholeWhereCostsTie(String options) throws IOException {
+        run(
+                        "flow",
+                        file(
+                                "n.min",
+                                "p min 4 4/n 1 1/n 2 1/n 3 -1/n 4 -1/a 1 3 0 1 5/a 1 4 0 1 5/a 2 3 0 1 5/a 2 4 0 1 5"),
+                        options)
+                .succeeds();
+        assertArrayEquals(
+                new double[] {0, 0, 1, 1},
+                Arrays.stream(column("flow.csv", 1, 2)).sorted().toArray());
     }
 
     @Test

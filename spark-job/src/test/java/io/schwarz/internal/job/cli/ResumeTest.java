@@ -43,6 +43,7 @@ class ResumeTest {
                         .map(method -> SOLVE + " --method " + method),
                 Stream.of(
                         SOLVE + " --decomposition nodal",
+                        "flow ../datasets/samples/town.min --engine threads --tolerance 0",
                         SOLVE + " --upper 0.1 --constraints split --method unified",
                         "flow ../datasets/samples/town.min --subdomains 3 --engine threads --tolerance 0",
                         "denoise ../datasets/samples/harbour.png --engine threads --tolerance 0 --local-steps 3 --method momentum",

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * <p>The state holds each arc's change of flow, each node's price as the sum of two doubles, and lastly epsilon, which is 0 at the optimum.
  */
 public final class CostScaling implements WholeModel.Steps {
-    private static final double SCALING = 8;
+    private static final double SCALING = 16;
 
     private final Network network;
     private final FlowScales scales;
@@ -159,17 +159,17 @@ public final class CostScaling implements WholeModel.Steps {
             return 0.0 + (flow <= lower[arc] + dust ? lower[arc] : flow >= upper[arc] - dust ? upper[arc] : flow);
         });
         if (state[state.length - 1] == 0) {
-            removeIdleCycles(flows);
+            removeIdleCycles(flows, Arrays.copyOfRange(state, flows.length, flows.length + network.nodes()));
         }
         Balance.restored(network, flows, scales);
         return flows;
     }
 
     /** Flow may circle for nothing on arcs that cost nothing. Routing theirs anew, by shortest paths, removes that. */
-    private void removeIdleCycles(double[] flows) {
+    private void removeIdleCycles(double[] flows, double[] prices) {
         BitSet free = new BitSet();
         for (int arc = 0; arc < flows.length; arc++) {
-            if (network.costs()[arc] == 0) {
+            if (network.costs()[arc] == 0 && prices[network.tails()[arc]] == prices[network.heads()[arc]]) {
                 free.set(arc);
                 flows[arc] = Math.max(lower[arc], Math.min(0, upper[arc]));
             }

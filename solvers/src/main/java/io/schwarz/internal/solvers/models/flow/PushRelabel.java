@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
  */
 final class PushRelabel {
     /** An excess travels along a path of up to so many edges at once. */
-    private static final int PATH = 4;
+    private static final int PATH = 8;
 
     /** All prices are updated after this many relabels for each node. */
-    private static final double RELABELS = 0.5;
+    private static final double RELABELS = 1;
 
     private final ResidualGraph graph;
     private final int[] start;

@@ -1,13 +1,16 @@
 package io.schwarz.internal.solvers.models.program;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.program.interior.InteriorPoint;
 import io.schwarz.internal.solvers.models.program.interior.StandardForm;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
+import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +29,15 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
                         || !Double.isFinite(Dense.largest(bounds.lower()) + Dense.largest(bounds.upper())));
     }
 
+    private InputException unbounded(double[] ray) {
+
+        int most = Dense.largest(ray, ray.length, 1)[0];
+        return new InputException(file.name()
+                + " has no minimum: the objective is unbounded. It falls without end along a direction in which unknown "
+                + file.ids().of(most) + (ray[most] > 0 ? " rises" : " falls")
+                + ", and which no bound or constraint stops. Add one.");
+    }
+
     /** Nothing if its factors would cost too much. */
     Optional<Model<?, QuadraticProgram.Answer>> model(Options asked, List<String> warnings) {
         LinearConstraints constraints = data.constraints();
@@ -39,9 +51,13 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
         if (!form.isAffordable()) {
             return Optional.empty();
         }
-        InteriorPoint method = new InteriorPoint(form, singular, asked.tolerance(), file.name(), file.ids()::of);
+        InteriorPoint method =
+                new InteriorPoint(form, singular, asked.tolerance(), mayBeUnbounded ? this::unbounded : null);
         return Optional.of(new WholeModel<>(method, WholeModel.choices(asked, 1), end -> {
             InteriorPoint.Solution found = method.solution(end.solution());
+            if (end.status() == Status.STALLED && found.violation() >= OuterLoop.FEASIBLE) {
+                method.requireFeasible();
+            }
             return end.with(new QuadraticProgram.Answer(
                             found.x(),
                             found.multipliers(),

@@ -31,7 +31,7 @@ public final class Denoised {
             Image band = Image.blank(layout.withSize(layout.width(), rows));
             for (int y = 0; y < rows; y++) {
                 for (int colour = 0; colour < layout.colours(); colour++) {
-                    band.write(y, colour, in.get(0), y * grain + 2 * colour * layout.width());
+                    band.write(y, colour, in.get(0), y * grain + colour * (grain / layout.colours()));
                 }
             }
             if (source != null && layout.alpha()) {

@@ -5,31 +5,28 @@ import io.schwarz.internal.datasets.image.ImageLayout;
 import io.schwarz.internal.datasets.image.ImageSource;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
-import io.schwarz.internal.datasets.mesh.Grid;
-import io.schwarz.internal.partitioners.coarse.CoarseSpace;
-import io.schwarz.internal.partitioners.subdomain.BoxDecomposition;
 import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import io.schwarz.internal.solvers.schwarz.problem.Problem;
-import io.schwarz.internal.solvers.schwarz.problem.Splitting;
 import io.schwarz.internal.solvers.schwarz.problem.Subdomains;
-import java.util.BitSet;
-import java.util.List;
-import java.util.Objects;
 
-/** The dual problem of an image. A vector holds, for each row and colour, a row of p_x and then one of p_y. */
-public record Denoising(ImageSource image, double weight, boolean anisotropic) implements Problem {
-    /** The width of a tile's core in pixels. With its overlap, a tile then fits a processor's own cache. */
-    private static final int CORE = 160;
+/** The dual problem of an image or a volume. A vector holds, for each row and colour, a row of p_x, one of p_y, and in a volume one of p_z. */
+public record Denoising(ImageSource image, Stack stack, double weight, boolean anisotropic) implements Problem {
+    /** The variables are numbered by ints. */
+    private static final double MOST_VARIABLES = 2e9;
 
-    private static final int OVERLAP = 8;
+    /** Of a flat image. */
+    public Denoising(ImageSource image, double weight, boolean anisotropic) {
+        this(image, Stack.slices(1), weight, anisotropic);
+    }
 
     public Denoising {
         requireWeight(weight);
         ImageLayout layout = image.layout();
-        if ((double) layout.width() * layout.height() * layout.colours() > 1e9) {
-            throw new InputException(
-                    "The image has more than 1,000,000,000 samples, which is the limit. Cut it into parts.");
+        long most = (long) (MOST_VARIABLES / (stack.joined() ? 3 : 2));
+        if ((double) layout.width() * layout.height() * layout.colours() > most) {
+            throw new InputException("The image has more than " + Numbers.count(most, "sample")
+                    + ", which is the limit. Cut it into parts.");
         }
     }
 
@@ -45,31 +42,48 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
     }
 
     int height() {
-        return image.layout().height();
+        return image.layout().height() / depth();
+    }
+
+    int depth() {
+        return stack.pages();
+    }
+
+    boolean isVolume() {
+        return stack.joined();
+    }
+
+    int axes() {
+        return isVolume() ? 3 : 2;
+    }
+
+    /** The variation at a voxel whose differences these are. */
+    static double length(double a, double b, double c, boolean anisotropic) {
+        return anisotropic ? Math.abs(a) + Math.abs(b) + Math.abs(c) : Math.sqrt(a * a + b * b + c * c);
     }
 
     int colours() {
         return image.layout().colours();
     }
 
-    /** The entry of p_x at a pixel. That of p_y is one width later. */
-    int entry(int x, int y, int colour) {
-        return (y * colours() + colour) * 2 * width() + x;
+    /** The entry of p_x at a voxel. That of each further axis is one width later. */
+    int entry(int x, int y, int z, int colour) {
+        return ((z * height() + y) * colours() + colour) * axes() * width() + x;
     }
 
     @Override
     public int size() {
-        return grain() * height();
+        return grain() * image.layout().height();
     }
 
     @Override
     public int grain() {
-        return 2 * width() * colours();
+        return axes() * width() * colours();
     }
 
     @Override
     public int unknowns() {
-        return size() / 2;
+        return size() / axes();
     }
 
     @Override
@@ -87,7 +101,7 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
         return 0;
     }
 
-    /** There are no bounds on single entries. {@link DualFields} has the constraint on each pixel's pair. */
+    /** There are no bounds on single entries. {@link DualFields} has the constraint on each voxel's variables. */
     @Override
     public Bounds bounds(int from, int to) {
         return Bounds.NONE;
@@ -99,49 +113,11 @@ public record Denoising(ImageSource image, double weight, boolean anisotropic) i
     }
 
     public Subdomains<Tile> split(Layout asked) {
-        if (asked.isNodal()) {
-            throw Layout.notNodal();
-        }
-        Grid grid = new Grid(width(), height(), 0);
-        BoxDecomposition boxes =
-                new BoxDecomposition(grid, new BitSet(), asked.counts().isEmpty() ? defaultLayout(grid, asked) : asked);
-        int[] across = boxes.cuts(0);
-        int[] down = boxes.cuts(1);
-        int overlap = Math.min(Objects.requireNonNull(boxes.layout().overlap()), Math.max(width(), height()));
-        Splitting splitting = new Splitting(
-                this,
-                boxes.colours(),
-                boxes.layout(),
-                0,
-                null,
-                entry -> boxes.core(entry / grain() * (width() + 1) + entry % width()));
-        return new Subdomains<>(splitting, CoarseSpace.empty(), () -> {
-            ImageSource bands = image.rememberingRows();
-            return number -> {
-                int a = number % (across.length - 1);
-                int b = number / (across.length - 1);
-                Box core = new Box(across[a], down[b], across[a + 1] - across[a], down[b + 1] - down[b]);
-                Box box = core.widened(overlap, overlap, width(), height());
-                return new Tile(
-                        number,
-                        this,
-                        core,
-                        box,
-                        bands.rows(box.y(), box.y() + box.height()).columns(box.x(), box.x() + box.width()));
-            };
-        });
+        return split(asked, false);
     }
 
-    /** Tiles that are smaller than usual get an overlap in proportion, or each might cover the whole image. */
-    private Layout defaultLayout(Grid grid, Layout asked) {
-        List<Integer> usual = List.of(tiles(width()), tiles(height()));
-        return usual.get(0) * usual.get(1) < asked.fewest()
-                ? new Layout(BoxDecomposition.refined(grid, usual, asked.fewest()), asked.overlap())
-                : new Layout(usual, Objects.requireNonNullElse(asked.overlap(), OVERLAP));
-    }
-
-    /** The tiles along an axis: one, or else an even number, so that all colours have equally many. */
-    private static int tiles(int pixels) {
-        return pixels < 1.5 * CORE ? 1 : 2 * (int) Math.round(pixels / (2.0 * CORE));
+    /** The same. If the tiles are {@code widened}, their default size and overlap grow with the weight. */
+    public Subdomains<Tile> split(Layout asked, boolean widened) {
+        return new Tiling(this, widened).split(asked);
     }
 }

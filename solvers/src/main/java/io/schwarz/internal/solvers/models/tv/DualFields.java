@@ -6,18 +6,18 @@ import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 
-/** Dual vectors, whose two variables at a pixel lie in a disc, or in a square if the variation is anisotropic. */
+/** Dual vectors, whose variables at a voxel lie in a ball, or in a cube if the variation is anisotropic. */
 final class DualFields<V> extends BlockVectors<V> {
     /** What the partitions must know of the problem. */
-    private record Discs(int width, double weight, boolean anisotropic) implements Serializable {}
+    private record Balls(int width, int axes, double weight, boolean anisotropic) implements Serializable {}
 
     private final Engine<Tile, V> engine;
-    private final Discs discs;
+    private final Balls balls;
 
     DualFields(Engine<Tile, V> engine, Denoising problem) {
         super(engine);
         this.engine = engine;
-        this.discs = new Discs(problem.width(), problem.weight(), problem.anisotropic());
+        this.balls = new Balls(problem.width(), problem.axes(), problem.weight(), problem.anisotropic());
     }
 
     @Override
@@ -32,34 +32,41 @@ final class DualFields<V> extends BlockVectors<V> {
 
     @Override
     public V advance(V x, double t, V d) {
-        Discs problem = discs;
+        Balls problem = balls;
         return engine.map(List.of(x, d), (block, in) -> {
             double[] p = new double[block.to() - block.from()];
-            for (int row = 0; row < p.length; row += 2 * problem.width()) {
+            for (int row = 0; row < p.length; row += problem.axes() * problem.width()) {
                 advanceRow(problem, in.get(0), t, in.get(1), row, p);
             }
             return p;
         });
     }
 
-    /** A point that is outside its disc only by rounding is not projected. The margin on the gap covers that. */
-    private static void advanceRow(Discs problem, double[] x, double t, double[] d, int row, double[] p) {
+    /** A point that is outside its ball only by rounding is not projected. The margin on the gap covers that. */
+    private static void advanceRow(Balls problem, double[] x, double t, double[] d, int row, double[] p) {
         int width = problem.width();
         double radius = problem.weight();
         double limit = radius * radius * (1 + 2e-15);
         for (int i = row; i < row + width; i++) {
             double a = x[i] + t * d[i];
             double b = x[i + width] + t * d[i + width];
+            double c = problem.axes() == 2 ? 0 : x[i + 2 * width] + t * d[i + 2 * width];
+            double square = a * a + b * b + c * c;
             if (problem.anisotropic()) {
                 a = a > radius ? radius : a < -radius ? -radius : a;
                 b = b > radius ? radius : b < -radius ? -radius : b;
-            } else if (a * a + b * b > limit) {
-                double scale = radius / Math.sqrt(a * a + b * b);
+                c = c > radius ? radius : c < -radius ? -radius : c;
+            } else if (square > limit) {
+                double scale = radius / Math.sqrt(square);
                 a *= scale;
                 b *= scale;
+                c *= scale;
             }
             p[i] = a;
             p[i + width] = b;
+            if (problem.axes() == 3) {
+                p[i + 2 * width] = c;
+            }
         }
     }
 
@@ -70,33 +77,34 @@ final class DualFields<V> extends BlockVectors<V> {
 
     @Override
     public double largestStep(V x, V d, double slack) {
-        Discs problem = discs;
+        Balls problem = balls;
         return Collections.min(engine.collect(List.of(x, d), (block, in) -> {
             int width = problem.width();
             double radius = problem.weight() * (1 + slack);
             double[] p = in.get(0);
             double[] step = in.get(1);
             double largest = Double.POSITIVE_INFINITY;
-            for (int row = 0; row < p.length; row += 2 * width) {
-                for (int i = row, j = row + width; i < row + width; i++, j++) {
-                    largest = Math.min(
-                            largest,
-                            problem.anisotropic()
-                                    ? Math.min(
-                                            stepToBoundary(p[i], 0, step[i], 0, radius),
-                                            stepToBoundary(p[j], 0, step[j], 0, radius))
-                                    : stepToBoundary(p[i], p[j], step[i], step[j], radius));
+            int coupled = problem.anisotropic() ? 1 : problem.axes();
+            for (int row = 0; row < p.length; row += coupled * width) {
+                for (int i = row; i < row + width; i++) {
+                    largest = Math.min(largest, stepToBoundary(p, step, i, i + coupled * width, width, radius));
                 }
             }
             return largest;
         }));
     }
 
-    /** The t at which (a, b) + t (c, d) leaves the disc. */
-    private static double stepToBoundary(double a, double b, double c, double d, double radius) {
-        double square = c * c + d * d;
-        double outward = a * c + b * d;
-        double room = Math.max(0, radius * radius - a * a - b * b);
+    /** The t at which some entries of p + t d leave the ball. */
+    private static double stepToBoundary(double[] p, double[] d, int from, int to, int stride, double radius) {
+        double square = 0;
+        double outward = 0;
+        double left = radius * radius;
+        for (int i = from; i < to; i += stride) {
+            square += d[i] * d[i];
+            outward += p[i] * d[i];
+            left -= p[i] * p[i];
+        }
+        double room = Math.max(0, left);
         double root = Math.sqrt(outward * outward + square * room);
         return square == 0
                 ? Double.POSITIVE_INFINITY

@@ -3,56 +3,85 @@ package io.schwarz.internal.solvers.models.tv;
 import io.schwarz.internal.solvers.schwarz.engine.Exchange;
 import java.util.Arrays;
 
-/** One colour channel of a dual vector on a box, with the column before it and the row above it. */
+/** One colour channel of a dual vector on a box, with the column, the row and in a volume the page before it. */
 final class Field {
-    double[] px = {};
-    double[] py = {};
+    /** The variables along each axis. */
+    double[][] p = {{}, {}, {}};
 
     /** div p, or f + div p. */
     double[] u = {};
 
-    /** Whether the box has pixels without data, and which. They hold 0, and no edge leads to them. */
+    /** Whether the box has voxels without data, and which. They hold 0, and no edge leads to them. */
     boolean hasMissing;
 
     boolean[] missing = {};
 
-    int stride;
-    Box box = new Box(0, 0, 0, 0);
+    /** The distance to the next entry along each axis. */
+    final int[] strides = {1, 0, 0};
 
-    int at(int x, int y) {
-        return (y + 1) * stride + x + 1;
+    int axes;
+    int size;
+    Box box = new Box(0, 0, 0, 0, 0, 0);
+    private Stack stack = Stack.slices(1);
+
+    int at(int x, int y, int z) {
+        return (z + axes - 2) * strides[2] + (y + 1) * strides[1] + x + 1;
+    }
+
+    /** The first entry of a line. */
+    int at(int line) {
+        return at(0, line % box.height(), line / box.height());
     }
 
     /** Becomes 0 on a box. */
-    Field clear(Box pixels) {
-        box = pixels;
+    Field clear(Box voxels, Denoising problem) {
+        box = voxels;
+        stack = problem.stack();
+        axes = problem.axes();
         hasMissing = false;
-        stride = box.width() + 1;
-        int size = stride * (box.height() + 1);
-        if (px.length < size) {
-            px = new double[size];
-            py = new double[size];
-            u = new double[size];
+        strides[1] = box.width() + 1;
+        strides[2] = strides[1] * (box.height() + 1);
+        size = strides[2] * (box.depth() + axes - 2);
+        for (int axis = 0; axis < axes; axis++) {
+            p[axis] = zeros(p[axis]);
         }
-        Arrays.fill(px, 0, size, 0);
-        Arrays.fill(py, 0, size, 0);
-        Arrays.fill(u, 0, size, 0);
+        u = zeros(u);
         return this;
     }
 
-    /** Reads an input, and finds its divergence, to which the image is added if asked. */
-    Field read(Exchange exchange, int input, Tile tile, Box pixels, int colour, boolean withImage) {
-        clear(pixels);
-        Denoising problem = tile.problem();
-        int left = box.x() > 0 ? -1 : 0;
-        for (int y = box.y() > 0 ? -1 : 0; y < box.height(); y++) {
-            int entry = problem.entry(box.x() + left, box.y() + y, colour);
-            exchange.read(input, entry, px, at(left, y), box.width() - left);
-            exchange.read(input, entry + problem.width(), py, at(left, y), box.width() - left);
+    private double[] zeros(double[] old) {
+        if (old.length < size) {
+            return new double[size];
         }
-        for (int y = 0; y < box.height() && withImage; y++) {
-            tile.samples()
-                    .read(box.x() - tile.box().x(), box.y() - tile.box().y() + y, colour, u, at(0, y), box.width());
+        Arrays.fill(old, 0, size, 0);
+        return old;
+    }
+
+    /** Reads an input, and finds its divergence, to which the image is added if asked. */
+    Field read(Exchange exchange, int input, Tile tile, Box voxels, int colour, boolean withImage) {
+        Denoising problem = tile.problem();
+        clear(voxels, problem);
+        Box read = box.widened(1, 0, problem);
+        for (int line = 0; line < read.lines(); line++) {
+            int y = read.y() + line % read.height();
+            int z = read.z() + line / read.height();
+            int entry = problem.entry(read.x(), y, z, colour);
+            for (int axis = 0; axis < axes; axis++) {
+                exchange.read(
+                        input,
+                        entry + axis * problem.width(),
+                        p[axis],
+                        at(read.x() - box.x(), y - box.y(), z - box.z()),
+                        read.width());
+            }
+        }
+        Box held = tile.box();
+        for (int line = 0; line < box.lines() && withImage; line++) {
+            int row = (box.z() - held.z() + line / box.height()) * held.height()
+                    + box.y()
+                    - held.y()
+                    + line % box.height();
+            tile.samples().read(box.x() - held.x(), row, colour, u, at(line), box.width());
         }
         if (withImage && problem.image().layout().noData() != null) {
             findMissing();
@@ -63,7 +92,7 @@ final class Field {
 
     private void findMissing() {
         missing = missing.length < u.length ? new boolean[u.length] : missing;
-        for (int i = 0, end = stride * (box.height() + 1); i < end; i++) {
+        for (int i = 0; i < size; i++) {
             missing[i] = Double.isNaN(u[i]);
             hasMissing |= missing[i];
             u[i] = missing[i] ? 0 : u[i];
@@ -74,38 +103,50 @@ final class Field {
         return hasMissing && missing[i];
     }
 
-    /** Whether a pixel and the one {@code step} entries after it both have data. */
-    boolean joins(int i, int step) {
-        return !hasMissing || !(missing[i] || missing[i + step]);
+    /** Whether a voxel and the next one along an axis both have data. */
+    boolean joins(int i, int axis) {
+        return !hasMissing || !(missing[i] || missing[i + strides[axis]]);
     }
 
     void addDivergence() {
-        for (int y = 0; y < box.height(); y++) {
-            for (int i = at(0, y), end = i + box.width(); i < end; i++) {
+        for (int line = 0; line < box.lines(); line++) {
+            for (int i = at(line), end = i + box.width(); i < end; i++) {
                 u[i] += divergence(i);
             }
         }
     }
 
     double divergence(int i) {
-        return (px[i] - px[i - 1]) + (py[i] - py[i - stride]);
+        return axes == 2
+                ? difference(0, i) + difference(1, i)
+                : stack.x() * difference(0, i) + stack.y() * difference(1, i) + stack.z() * difference(2, i);
     }
 
-    /** The forward difference along x, which is 0 in the last column. */
-    double slopeX(int x, int i) {
-        return x + 1 < box.width() && joins(i, 1) ? u[i + 1] - u[i] : 0;
+    private double difference(int axis, int i) {
+        return p[axis][i] - p[axis][i - strides[axis]];
     }
 
-    double slopeY(int y, int i) {
-        return y + 1 < box.height() && joins(i, stride) ? u[i + stride] - u[i] : 0;
+    /** Writes the forward differences of u along an axis, for the first columns of a row. They are 0 where they would leave the box. */
+    void slopes(int axis, int y, int z, double[] slopes, int count) {
+        boolean last = axis == 1 ? y + 1 == box.height() : axis == 2 && z + 1 == box.depth();
+        int within = last ? 0 : Math.min(count, box.width() - (axis == 0 ? 1 : 0));
+        double scale = stack.scale(axis);
+        int step = strides[axis];
+        for (int x = 0, i = at(0, y, z); x < within; x++, i++) {
+            slopes[x] = joins(i, axis) ? scale * (u[i + step] - u[i]) : 0;
+        }
+        Arrays.fill(slopes, within, count, 0);
     }
 
-    /** Adds the first columns and rows of p to an output. */
-    void addTo(Exchange exchange, int output, Denoising problem, int colour, int columns, int rows) {
-        for (int y = 0; y < rows; y++) {
-            int entry = problem.entry(box.x(), box.y() + y, colour);
-            exchange.add(output, entry, px, at(0, y), columns);
-            exchange.add(output, entry + problem.width(), py, at(0, y), columns);
+    /** Adds p on a part of the box, which begins at its corner, to the first output. */
+    void addTo(Exchange exchange, Denoising problem, int colour, Box part) {
+        for (int line = 0; line < part.lines(); line++) {
+            int y = line % part.height();
+            int z = line / part.height();
+            int entry = problem.entry(box.x(), box.y() + y, box.z() + z, colour);
+            for (int axis = 0; axis < axes; axis++) {
+                exchange.add(0, entry + axis * problem.width(), p[axis], at(0, y, z), part.width());
+            }
         }
     }
 }

@@ -8,23 +8,31 @@ import java.util.stream.Stream;
 
 /** The padded arrays of a FISTA solve, in one precision. A fixed variable is 0, and has the step size 0. */
 abstract sealed class FistaArrays<A> {
-    /** One over the largest eigenvalue of -div grad. */
-    private static final double STEP = 1.0 / 8;
-
     FistaKernels kernels = FistaKernels.SCALAR;
     FistaKernels.Tile<A> tile;
-    private List<A> lines; // u on two rows, the steps along x and y, and no steps
-    private FreeVariables free = new FreeVariables(0, 0, 0, 0);
-    private final List<A> maskedSteps = new ArrayList<>(); // along x and y for each row, where pixels have no data
+    FistaKernels.Block<A> block;
+
+    /** u on two rows of a flat tile, or on two pages of a volume. */
+    private List<A> primal = List.of();
+
+    /** The step sizes for each axis, and lastly a line of zeros. Where voxels have no data, each line and axis has its own. */
+    private List<A> steps = List.of();
+
+    private final List<A> maskedSteps = new ArrayList<>();
+
+    private Stack stack = Stack.slices(1);
+    private Box box = new Box(0, 0, 0, 0, 0, 0);
+    private FreeVariables free = new FreeVariables(box, 0, 0, 0);
     private boolean hasMissing;
-    private int width;
-    private int height;
+    private int axes;
+    private int page;
+    private int size;
     private int capacity;
     private double[][] scratch = {};
 
     private FistaArrays(A empty) {
         tile = new FistaKernels.Tile<>(empty, empty, empty, empty, empty, empty, 0, 0, false);
-        lines = List.of();
+        block = new FistaKernels.Block<>(tile, empty, empty, 0, 1, 1, 1);
     }
 
     abstract A make(int length);
@@ -37,20 +45,56 @@ abstract sealed class FistaArrays<A> {
 
     abstract void advance(int at, A u, A below, A stepX, A stepY, double beta);
 
-    /** Two rows of zeros come first, so that u on the first row is found as on any other. */
-    private int at(int y) {
-        return (y + 2) * tile.stride();
+    abstract void advance(FistaKernels.Line<A> line, double beta);
+
+    /** Two rows of zeros come first, and in a volume a page of them, so that u on the first is found as on any other. */
+    private int at(int y, int z) {
+        return (z + axes - 2) * page + (y + 2) * tile.stride();
     }
 
-    /** Takes p from a field, and g from that field's u. {@code image} says which pixels have no data. */
-    final void load(Field field, Field image, FreeVariables variables, boolean anisotropic, FistaKernels chosen) {
+    private A p(int axis) {
+        return axis == 0 ? tile.px() : axis == 1 ? tile.py() : block.pz();
+    }
+
+    /** Takes p from a field, and g from that field's u. {@code image} says which voxels have no data. */
+    final void load(Field field, Field image, FreeVariables variables, Denoising problem, FistaKernels chosen) {
         kernels = chosen;
         free = variables;
-        width = field.box.width();
-        height = field.box.height();
-        int padded = (width + FistaKernels.LANES - 1) & -FistaKernels.LANES;
+        box = field.box;
+        stack = problem.stack();
+        axes = problem.axes();
+        allocate(problem.anisotropic());
+        for (int axis = -1; axis < axes; axis++) {
+            A target = axis < 0 ? tile.g() : p(axis);
+            zero(target, size);
+            for (int line = 0; line < box.lines(); line++) {
+                put(
+                        axis < 0 ? field.u : field.p[axis],
+                        field.at(line),
+                        target,
+                        at(line % box.height(), line / box.height()),
+                        box.width());
+            }
+        }
+        dropMomentum();
+        // One over the largest eigenvalue of -div grad.
+        double step = 0.25 / (stack.x() * stack.x() + stack.y() * stack.y() + stack.z() * stack.z());
+        for (int axis = 0; axis < axes; axis++) {
+            Arrays.fill(scratch[0], 0);
+            Arrays.fill(scratch[0], 0, free.columns(axis), step * stack.scale(axis));
+            put(scratch[0], 0, steps.get(axis), 0, tile.stride());
+        }
+        hasMissing = image.hasMissing;
+        for (int k = 0; hasMissing && k < axes * box.lines(); k++) {
+            loadSteps(image, k / axes, k % axes, step);
+        }
+    }
+
+    private void allocate(boolean anisotropic) {
+        int padded = (box.width() + FistaKernels.LANES - 1) & -FistaKernels.LANES;
         int stride = padded + FistaKernels.LANES;
-        int size = stride * (height + 3);
+        page = stride * (box.height() + 1);
+        size = axes == 2 ? page + 2 * stride : page * (box.depth() + 2) + 2 * stride;
         if (size > capacity || stride != tile.stride()) {
             capacity = size;
             tile = new FistaKernels.Tile<>(
@@ -63,50 +107,54 @@ abstract sealed class FistaArrays<A> {
                     padded,
                     stride,
                     anisotropic);
-            lines = Stream.generate(() -> make(stride)).limit(5).toList();
-            scratch = new double[3][stride];
+            block = new FistaKernels.Block<>(tile, make(axes == 2 ? 0 : size), make(axes == 2 ? 0 : size), 0, 1, 1, 1);
+            steps = Stream.generate(() -> make(stride)).limit(axes + 1L).toList();
+            scratch = new double[2][stride];
             maskedSteps.clear();
         }
-        List.of(tile.g(), tile.px(), tile.py()).forEach(array -> zero(array, size));
-        for (int y = 0; y < height; y++) {
-            put(field.u, field.at(0, y), tile.g(), at(y), width);
-            put(field.px, field.at(0, y), tile.px(), at(y), width);
-            put(field.py, field.at(0, y), tile.py(), at(y), width);
-        }
-        dropMomentum();
-        Arrays.fill(scratch[0], STEP);
-        lines.forEach(line -> zero(line, stride));
-        put(scratch[0], 0, lines.get(2), 0, free.columnsX());
-        put(scratch[0], 0, lines.get(3), 0, free.columnsY());
-        hasMissing = image.hasMissing;
-        for (int line = 0; hasMissing && line < 2 * height; line++) {
-            loadSteps(image, line / 2, line % 2 == 0);
-        }
+        block = new FistaKernels.Block<>(tile, block.pz(), block.qz(), page, stack.x(), stack.y(), stack.z());
+        primal = Stream.generate(() -> make(axes == 2 ? stride : page)).limit(2).toList();
     }
 
-    private void loadSteps(Field image, int y, boolean alongX) {
-        int line = 2 * y + (alongX ? 0 : 1);
-        if (line == maskedSteps.size()) {
+    private void loadSteps(Field image, int line, int axis, double step) {
+        if (axes * line + axis == maskedSteps.size()) {
             maskedSteps.add(make(tile.stride()));
         }
-        int columns = alongX ? free.alongX(y) : free.alongY(y);
-        for (int x = 0; x < tile.stride(); x++) {
-            scratch[0][x] = x < columns && image.joins(image.at(x, y), alongX ? 1 : image.stride) ? STEP : 0;
-        }
-        put(scratch[0], 0, maskedSteps.get(line), 0, tile.stride());
+        int columns = free.along(axis, line % box.height(), line / box.height());
+        int first = image.at(line);
+        Arrays.setAll(scratch[0], x -> x < columns && image.joins(first + x, axis) ? step * stack.scale(axis) : 0);
+        put(scratch[0], 0, maskedSteps.get(axes * line + axis), 0, tile.stride());
     }
 
-    /** One step on all rows. Returns (q - p') . (p' - p), which is positive when the momentum points uphill. */
+    private A steps(int axis, int y, int z) {
+        return free.along(axis, y, z) == 0
+                ? steps.get(axes)
+                : hasMissing ? maskedSteps.get(axes * (z * box.height() + y) + axis) : steps.get(axis);
+    }
+
+    /** One step on all lines. Returns (q - p') . (p' - p), which is positive when the momentum points uphill. */
     final double step(double beta) {
         zero(tile.drift(), tile.width());
-        for (int y = -1; y < height; y++) {
-            A stepX = hasMissing && y >= 0 ? maskedSteps.get(2 * y) : lines.get(y >= 0 && y < free.rowsX() ? 2 : 4);
-            A stepY = hasMissing && y >= 0 ? maskedSteps.get(2 * y + 1) : lines.get(y >= 0 && y < free.rowsY() ? 3 : 4);
-            advance(at(y), lines.get(y & 1), lines.get(~y & 1), stepX, stepY, beta);
+        for (int y = -1; y < box.height() && axes == 2; y++) {
+            advance(at(y, 0), primal.get(y & 1), primal.get(~y & 1), steps(0, y, 0), steps(1, y, 0), beta);
         }
-        get(tile.drift(), 0, scratch[0], width);
+        for (int z = -1; z < box.depth() && axes == 3; z++) {
+            for (int y = 0; y < box.height(); y++) {
+                advance(
+                        new FistaKernels.Line<>(
+                                at(y, z),
+                                y * tile.stride(),
+                                primal.get(z & 1),
+                                primal.get(~z & 1),
+                                steps(0, y, z),
+                                steps(1, y, z),
+                                steps(2, y, z)),
+                        beta);
+            }
+        }
+        get(tile.drift(), 0, scratch[0], box.width());
         double drift = 0;
-        for (int x = 0; x < width; x++) {
+        for (int x = 0; x < box.width(); x++) {
             drift += scratch[0][x];
         }
         return drift;
@@ -114,23 +162,27 @@ abstract sealed class FistaArrays<A> {
 
     /** Sets q = p. */
     final void dropMomentum() {
-        System.arraycopy(tile.px(), 0, tile.qx(), 0, at(height + 1));
-        System.arraycopy(tile.py(), 0, tile.qy(), 0, at(height + 1));
+        System.arraycopy(tile.px(), 0, tile.qx(), 0, size);
+        System.arraycopy(tile.py(), 0, tile.qy(), 0, size);
+        System.arraycopy(block.pz(), 0, block.qz(), 0, axes == 2 ? 0 : size);
     }
 
-    /** A row of p, after the zero that stands before it. */
-    final void row(int y, double[] px, double[] py) {
-        get(tile.px(), at(y) - 1, px, width + 1);
-        get(tile.py(), at(y) - 1, py, width + 1);
+    /** A row of p along an axis. */
+    final void row(int axis, int y, int z, double[] values) {
+        get(p(axis), at(y, z), values, box.width());
     }
 
     /** A row of g + div p. */
-    final void primalRow(int y, double[] u) {
-        row(y, scratch[0], scratch[1]);
-        get(tile.py(), at(y - 1), scratch[2], width);
-        get(tile.g(), at(y), u, width);
-        for (int x = 0; x < width; x++) {
-            u[x] += (scratch[0][x + 1] - scratch[0][x]) + (scratch[1][x + 1] - scratch[2][x]);
+    final void primalRow(int y, int z, double[] u) {
+        int at = at(y, z);
+        get(tile.g(), at, u, box.width());
+        for (int axis = 0; axis < axes; axis++) {
+            get(p(axis), at, scratch[0], box.width());
+            get(p(axis), at - (axis == 0 ? 1 : axis == 1 ? tile.stride() : page), scratch[1], box.width());
+            double scale = stack.scale(axis);
+            for (int x = 0; x < box.width(); x++) {
+                u[x] += scale * (scratch[0][x] - scratch[1][x]);
+            }
         }
     }
 
@@ -167,6 +219,11 @@ abstract sealed class FistaArrays<A> {
         void advance(int at, float[] u, float[] below, float[] stepX, float[] stepY, double beta) {
             kernels.singleRow(tile, at, u, below, stepX, stepY, (float) beta);
         }
+
+        @Override
+        void advance(FistaKernels.Line<float[]> line, double beta) {
+            kernels.singleLine(block, line, (float) beta);
+        }
     }
 
     static final class Doubles extends FistaArrays<double[]> {
@@ -197,6 +254,11 @@ abstract sealed class FistaArrays<A> {
         @Override
         void advance(int at, double[] u, double[] below, double[] stepX, double[] stepY, double beta) {
             kernels.doubleRow(tile, at, u, below, stepX, stepY, beta);
+        }
+
+        @Override
+        void advance(FistaKernels.Line<double[]> line, double beta) {
+            kernels.doubleLine(block, line, beta);
         }
     }
 }

@@ -7,18 +7,19 @@ import java.util.BitSet;
 /**
  * A subdomain of an image.
  *
- * @param core the pixels whose terms it owns
- * @param box those with the overlap, whose samples it keeps
+ * @param core the voxels whose terms it owns
+ * @param box those with the overlap
+ * @param samples those of the box, with a row for each of its lines
  */
 public record Tile(int number, Denoising problem, Box core, Box box, Image samples) implements LocalSubdomain {
-    /** The core with the pixels to which its differences lead. */
+    /** The core with the voxels to which its differences lead. */
     Box coreWithEdge() {
-        return core.widened(0, 1, problem.width(), problem.height());
+        return core.widened(0, 1, problem);
     }
 
     @Override
     public void markReads(BitSet entries) {
-        mark(box.widened(1, 0, problem.width(), problem.height()), entries);
+        mark(box.widened(1, 0, problem), entries);
     }
 
     @Override
@@ -26,11 +27,12 @@ public record Tile(int number, Denoising problem, Box core, Box box, Image sampl
         mark(box, entries);
     }
 
-    private void mark(Box pixels, BitSet entries) {
-        for (int y = pixels.y(); y < pixels.y() + pixels.height(); y++) {
-            for (int line = 0; line < 2 * problem.colours(); line++) {
-                int first = problem.entry(pixels.x(), y, 0) + line * problem.width();
-                entries.set(first, first + pixels.width());
+    private void mark(Box voxels, BitSet entries) {
+        for (int line = 0; line < voxels.lines(); line++) {
+            int first = problem.entry(
+                    voxels.x(), voxels.y() + line % voxels.height(), voxels.z() + line / voxels.height(), 0);
+            for (int at = first; at < first + problem.grain(); at += problem.width()) {
+                entries.set(at, at + voxels.width());
             }
         }
     }

@@ -29,7 +29,11 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
         Box box = overlapping ? tile.box() : tile.coreWithEdge();
         FreeVariables free = overlapping
                 ? FreeVariables.within(tile)
-                : FreeVariables.ofPixels(box, tile.core().width(), tile.core().height());
+                : new FreeVariables(
+                        box,
+                        tile.core().width(),
+                        tile.core().height(),
+                        tile.core().depth());
         Workspace workspace = exchange.workspace();
         Field w = workspace.get(STEP);
         for (int colour = 0; colour < problem.colours(); colour++) {
@@ -38,16 +42,16 @@ record TileCorrection(BitSet chosen, boolean overlapping, Fista.Goal goal) imple
             double change = change(p, w);
             if (change <= 0) { // FISTA is not monotone, and has rounding error
                 decrement[0] -= change;
-                w.addTo(exchange, 0, problem, colour, box.width(), box.height());
+                w.addTo(exchange, problem, colour, box);
             }
         }
     }
 
     /** The mean of div w is 0, so u may be measured from any one of its values, which keeps the sum exact. */
     private static double change(Field p, Field w) {
-        double level = p.u[p.at(0, 0)];
+        double level = p.u[p.at(0)];
         double change = 0;
-        for (int i = p.at(0, 0), end = p.at(p.box.width(), p.box.height() - 1); i < end; i++) {
+        for (int i = p.at(0); i < p.size; i++) {
             change += w.u[i] * (p.u[i] - level + w.u[i] / 2);
         }
         return change;

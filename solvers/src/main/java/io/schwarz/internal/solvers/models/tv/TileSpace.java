@@ -30,7 +30,7 @@ import java.util.stream.DoubleStream;
  */
 public final class TileSpace<V> implements Composite<V>, Energy<V>, Duality<V>, SpaceModel<V, V> {
     /** The share of the tolerated gap that an adaptive local solve may leave. */
-    private static final double ADAPTIVE_SHARE = 0.85;
+    private static final double ADAPTIVE_SHARE = 0.7;
 
     /** Nor does it go below this share of the present gap, since its neighbours have not yet converged. */
     private static final double ADAPTIVE_GAIN = 3e-5;

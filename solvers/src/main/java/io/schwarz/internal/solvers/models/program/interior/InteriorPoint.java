@@ -1,15 +1,18 @@
 package io.schwarz.internal.solvers.models.program.interior;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.WholeModel;
+import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Mehrotra's predictor-corrector method. Each Newton system has small proximal terms around the iterate, so the matrix may be singular and the rows
@@ -37,17 +40,23 @@ public final class InteriorPoint implements WholeModel.Steps {
     private final StandardForm form;
     private final Optimality optimality;
     private final Rays rays;
+    private final @Nullable Function<double[], InputException> unbounded;
     private final double tolerance;
 
     /** The largest weight of each row, over the stiffness. */
     private final double[] heaviest;
 
-    /** The matrix has a name, and its unknowns have ids, for the message that there is no minimum. A {@code singular} one need not fix x. */
-    public InteriorPoint(StandardForm form, boolean singular, double tolerance, String name, IntFunction<String> ids) {
+    /** A {@code singular} matrix need not fix x. The function makes the error for a direction along which the objective falls without end, and is null if there can be none. */
+    public InteriorPoint(
+            StandardForm form,
+            boolean singular,
+            double tolerance,
+            @Nullable Function<double[], InputException> unbounded) {
+        this.unbounded = unbounded;
         this.form = form;
         this.tolerance = tolerance;
         optimality = new Optimality(form, singular, tolerance);
-        rays = new Rays(form, name, ids);
+        rays = new Rays(form);
         heaviest = new double[form.rows()];
         Arrays.setAll(heaviest, row -> 1 / (row < form.constraints ? ELIMINATED_ROW : OTHER_ROW));
         Arrays.stream(KktSystem.longRows(form)).forEach(row -> heaviest[row] = 1 / OTHER_ROW);
@@ -67,6 +76,25 @@ public final class InteriorPoint implements WholeModel.Steps {
                         .mapToDouble(row -> point.y()[row] * form.rowUnits[row] + 0.0)
                         .toArray(),
                 optimality.violation(x));
+    }
+
+    /** Refuses constraints that contradict each other. The multipliers of their least violation prove that. */
+    public void requireFeasible() {
+        StandardForm elastic = form.elastic();
+        InteriorPoint method = new InteriorPoint(elastic, true, 1e-12, null);
+        double[] state = method.start();
+        for (int k = 0; k < 2 * PATIENCE && form.constraints > 0; k++) {
+            state = method.next(state);
+            Point point = Point.of(state, elastic);
+            if (optimality.violation(optimality.withinBounds(point.x())) < OuterLoop.FEASIBLE) {
+                return;
+            }
+            rays.requireFeasible(
+                    point,
+                    IntStream.range(0, form.constraints)
+                            .mapToDouble(row -> point.y()[row] + (form.least[row] == 0 ? 1 : 0))
+                            .toArray());
+        }
     }
 
     /** All products of complementarity begin equal, so a bound that is far away gets a small multiplier. */
@@ -99,7 +127,7 @@ public final class InteriorPoint implements WholeModel.Steps {
                 .min(Comparator.comparingDouble(k -> history.get(k).error()))
                 .orElseThrow();
         return history.size() > MOST_ITERATIONS
-                || (history.size() > best + PATIENCE && history.get(best).error() < NEAR);
+                || history.size() > best + (history.get(best).error() < NEAR ? 1 : 3) * PATIENCE;
     }
 
     @Override
@@ -148,7 +176,14 @@ public final class InteriorPoint implements WholeModel.Steps {
         double[] residual = form.residual(point.x(), y);
         Point none = new Point(point.x(), new double[rows], new double[rows], new double[rows], 0);
         Point predictor = direction(point, system, residual, 0, none);
-        rays.requireNone(point, predictor);
+        rays.requireFeasible(point, predictor.y());
+        if (unbounded != null) {
+            Optional<double[]> ray = rays.descent(predictor.x()).or(() -> rays.descent(point.x()));
+            if (ray.isPresent()) {
+                requireFeasible(); // a direction means nothing unless some x meets the constraints
+                throw unbounded.apply(ray.get());
+            }
+        }
         double gap = point.complementarity(form);
         double pairs = DoubleStream.concat(Arrays.stream(form.least), Arrays.stream(form.most))
                 .filter(Double::isFinite)

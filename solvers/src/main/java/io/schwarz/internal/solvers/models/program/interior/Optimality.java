@@ -29,6 +29,7 @@ record Optimality(StandardForm form, boolean singular, double tolerance) {
     double violation(double[] x) {
         double floor = FLOOR * Math.max(Dense.largest(x), FLOOR * form.length);
         return IntStream.range(0, form.constraints)
+                .filter(row -> Double.isInfinite(form.most[row]))
                 .mapToDouble(row -> {
                     double shortfall = form.d[row] - form.c.times(row, x);
                     return (form.least[row] == 0 ? Math.max(0, shortfall) : Math.abs(shortfall))

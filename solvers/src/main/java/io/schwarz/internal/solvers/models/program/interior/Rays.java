@@ -1,13 +1,12 @@
 package io.schwarz.internal.solvers.models.program.interior;
 
-import io.schwarz.InputException;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Where a program has no minimum, Newton's steps turn into a ray that proves it. This checks each step against the data. */
-record Rays(StandardForm form, String name, IntFunction<String> ids) {
+record Rays(StandardForm form) {
     /** A ray may break a row by this share of its length. Any limit that it then meets is beyond all sensible sizes. */
     private static final double BROKEN = 1e-10;
 
@@ -17,15 +16,20 @@ record Rays(StandardForm form, String name, IntFunction<String> ids) {
     /** A gain counts if it is this share of its terms. */
     private static final double GAIN = 1e-7;
 
-    void requireNone(Point point, Point step) {
-        requireFeasible(point, step.y());
-        requireBounded(step.x());
-    }
-
     /** By Farkas's lemma, multipliers with C'y = 0 and d'y above 0 combine the rows into one that no x meets. */
-    private void requireFeasible(Point point, double[] step) {
-        double[] y = new double[step.length];
-        Arrays.setAll(y, row -> Double.isFinite(form.most[row]) ? 0 : Math.max(form.least[row], step[row]));
+    void requireFeasible(Point point, double[] multipliers) {
+        double[] y = new double[form.rows()];
+        Arrays.setAll(
+                y,
+                row -> row < form.constraints && Double.isInfinite(form.most[row])
+                        ? Math.max(form.least[row], multipliers[row])
+                        : 0);
+        // Each bound takes up what it can of the constraints' combination.
+        double[] combined = form.addTransposed(y, new double[form.size]);
+        for (int row = form.constraints; row < y.length; row++) {
+            y[row] = Double.isFinite(form.most[row]) ? 0 : Math.max(form.least[row], -form.c.times(row, combined));
+            y[row] = Math.abs(form.d[row]) * GAIN > form.length ? 0 : y[row];
+        }
         double target = Dense.dot(y, form.d, y.length);
         double terms = IntStream.range(0, y.length)
                 .mapToDouble(row -> Math.abs(y[row] * form.d[row]))
@@ -33,7 +37,7 @@ record Rays(StandardForm form, String name, IntFunction<String> ids) {
         double left = Arrays.stream(form.addTransposed(y, new double[form.size]))
                 .map(Math::abs)
                 .sum();
-        if (form.constraints > 0
+        if (Dense.largest(y, form.constraints, 1).length > 0
                 && target > 1e-10 * terms + left * Math.max(form.length, Dense.largest(point.x())) / GAIN) {
             int row = Dense.largest(y, form.constraints, 1)[0];
             long inequalities = Arrays.stream(form.least, 0, form.constraints)
@@ -44,7 +48,7 @@ record Rays(StandardForm form, String name, IntFunction<String> ids) {
     }
 
     /** The objective falls without end along a direction that has no curvature, leaves no constraint, and gains more than its L1 terms cost. */
-    private void requireBounded(double[] step) {
+    Optional<double[]> descent(double[] step) {
         double length = Dense.largest(step);
         double[] ray = Arrays.stream(step)
                 .map(entry -> Math.abs(entry) > BROKEN * length ? entry : 0)
@@ -55,21 +59,18 @@ record Rays(StandardForm form, String name, IntFunction<String> ids) {
             if (Double.isFinite(form.most[row])) {
                 gain -= form.most[row] * Math.abs(change);
             } else if ((form.least[row] == 0 ? -change : Math.abs(change)) > BROKEN * form.c.sizesTimes(row, ray)) {
-                return;
+                return Optional.empty();
             }
         }
         double terms = IntStream.range(0, ray.length)
                 .mapToDouble(i -> Math.abs(form.b[i] * ray[i]))
                 .sum();
+        if (!(gain > GAIN * terms)) {
+            return Optional.empty();
+        }
         double square = IntStream.range(0, ray.length)
                 .mapToDouble(i -> form.a.diagonal[i] * ray[i] * ray[i])
                 .sum();
-        if (gain > GAIN * terms && Dense.dot(ray, form.a.times(ray), ray.length) <= FLAT * square) {
-            int most = Dense.largest(ray, ray.length, 1)[0];
-            throw new InputException(name
-                    + " has no minimum: the objective is unbounded. It falls without end along a direction in which unknown "
-                    + ids.apply(most) + (ray[most] > 0 ? " rises" : " falls")
-                    + ", and which no bound or constraint stops. Add one.");
-        }
+        return Optional.of(ray).filter(found -> Dense.dot(found, form.a.times(found), found.length) <= FLAT * square);
     }
 }

@@ -80,6 +80,38 @@ public final class StandardForm {
                 : Arrays.stream(most).filter(Double::isFinite).max().orElse(1);
     }
 
+    /** See {@link #elastic}. */
+    private StandardForm(StandardForm strict) {
+        size = strict.size;
+        constraints = strict.constraints;
+        units = strict.units;
+        rowUnits = strict.rowUnits;
+        a = new ScaledMatrix(SparseRows.empty(size), units);
+        int[] kept = IntStream.range(0, strict.rows())
+                .filter(row -> Double.isInfinite(strict.most[row]))
+                .toArray();
+        c = strict.c.rows(kept, column -> column);
+        d = Dense.pick(strict.d, kept);
+        least = Dense.pick(strict.least, kept);
+        most = Dense.pick(strict.most, kept);
+        b = new double[size];
+        for (int row = 0; row < constraints; row++) {
+            c.addRow(row, least[row] == 0 ? 1 : 0, b, 0);
+            least[row] = -1;
+            most[row] = 1;
+        }
+        length = strict.length;
+        slope = 1;
+    }
+
+    /**
+     * The linear program that minimises the violations of the constraints within the bounds, which always has a minimum. With the surplus s, an equality
+     * costs |s| and an inequality |s| - s.
+     */
+    StandardForm elastic() {
+        return new StandardForm(this);
+    }
+
     private final class Rows {
         final Triplets singles = new Triplets();
         final DoubleList targets = new DoubleList();
@@ -116,6 +148,12 @@ public final class StandardForm {
 
     /** Ruiz's iteration, which brings the largest entry of each row and column near 1. The units are powers of two, so scaling rounds nothing. */
     private void equilibrate(double[] diagonal, SparseRows rows) {
+        double[] positive =
+                Arrays.stream(diagonal).filter(entry -> entry > 0).sorted().toArray();
+        // Beginning with a typical diagonal of 1 makes the result independent of the objective's unit.
+        Arrays.fill(
+                units,
+                positive.length == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(positive[positive.length / 2]) / 2));
         for (int round = 0; round < EQUILIBRATIONS; round++) {
             double[] columns = new double[size];
             Arrays.setAll(columns, i -> diagonal[i] * units[i] * units[i]);
