@@ -25,8 +25,12 @@ def objective(u, f):
     import numpy as np
 
     u = u.astype("f8")
-    slopes = np.hypot(np.diff(u, axis=0, append=u[-1:]), np.diff(u, axis=1, append=u[:, -1:]))
+    slopes = np.sqrt(sum(np.diff(u, axis=axis, append=u.take([-1], axis)) ** 2 for axis in range(u.ndim - is_colour(u))))
     return np.sum((u - f) ** 2) / 2 + WEIGHT * slopes.sum()
+
+
+def is_colour(image):
+    return image.shape[2:] == (3,)
 
 
 def against_scikit_image(path, tolerances, steps):
@@ -40,7 +44,7 @@ def against_scikit_image(path, tolerances, steps):
         runs[tolerance] = {**run, "recomputed": objective(np.load(WORK / "run" / "denoised.npy"), f)}
     bound = max(run["lower_bound"] for run in runs.values())
     start = time.perf_counter()
-    u = denoise_tv_chambolle(f, weight=WEIGHT, eps=0, max_num_iter=steps, channel_axis=2 if f.ndim == 3 else None)
+    u = denoise_tv_chambolle(f, weight=WEIGHT, eps=0, max_num_iter=steps, channel_axis=2 if is_colour(f) else None)
     seconds = time.perf_counter() - start
     rows = [our_row(f"Schwarz to {t:.0e}", run, run["recomputed"] / bound - 1) for t, run in runs.items()]
     return [*rows, peer_row(f"scikit-image, {steps:,} steps", objective(u, f) / bound - 1, seconds, runs[1e-4])]
@@ -54,6 +58,28 @@ def camera():
 @needs("python3-skimage")
 def colour():
     return against_scikit_image(noisy("astronaut", 2), (1e-4,), 1200)
+
+
+def balls(side):
+    """A cube of overlapping balls, with noise."""
+    import numpy as np
+
+    path, random = WORK / f"balls-{side}.npy", np.random.default_rng(0)
+    z, y, x = np.ogrid[0 : 1 : side * 1j, 0 : 1 : side * 1j, 0 : 1 : side * 1j]
+    clean = sum(np.float32(0.25) * ((z - c) ** 2 + (y - b) ** 2 + (x - a) ** 2 < 0.03) for a, b, c in random.random((12, 3)))
+    np.save(path, clean + 0.1 * random.standard_normal(clean.shape, "f4"))
+    return path
+
+
+@needs("python3-skimage")
+def volume():
+    return against_scikit_image(balls(96), (1e-4, 1e-5), 3000)
+
+
+@needs("python3-skimage")
+def weights():
+    runs = {weight: schwarz("denoise", noisy("camera", 4), "--weight", weight, heap="1g") for weight in (0.1, 1)}
+    return [our_row(f"`--weight {weight}`", run, run["error_estimate"]) for weight, run in runs.items()]
 
 
 @needs("python3-skimage")
@@ -73,4 +99,4 @@ def kernel():
     return [{"Kernel": name, "A pixel and step": f"{float(ns):.1f} ns"} for name, ns in zip(names, times)]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (camera, colour, megapixels, kernel)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (camera, colour, volume, weights, megapixels, kernel)}

@@ -1,6 +1,5 @@
 """The benchmarks of `qp` and `flow`. Objectives are recomputed in NumPy from the answers."""
 
-import multiprocessing
 import time
 
 from harness import WORK, needs, our_row, peer_row, schwarz
@@ -18,7 +17,7 @@ def saved(name, matrix):
 
     path = WORK / f"{name}.mtx"
     if not path.exists():
-        scipy.io.mmwrite(path, matrix, precision=17, symmetry="general" if matrix.shape[1] == 1 else "symmetric")
+        scipy.io.mmwrite(path, matrix, precision=17, symmetry="symmetric" if matrix.shape[0] == matrix.shape[1] else "general")
     return path
 
 
@@ -97,9 +96,13 @@ def network(side):
     arcs = np.vstack([ends, random.integers(15, 40, ends.shape[1]), random.integers(1, 50, ends.shape[1])])
     supplies, count = np.zeros(side * side, int), 500 * side * side // 160**2
     supplies[random.permutation(side * side)[: 2 * count]] = [20] * count + [-20] * count
-    lines = [f"p min {side * side} {arcs.shape[1]}", *(f"n {i + 1} {s}" for i, s in enumerate(supplies) if s)]
-    path = WORK / f"roads-{side}.min"
-    path.write_text("\n".join([*lines, *(f"a {t + 1} {h + 1} 0 {u} {c}" for t, h, u, c in arcs.T), ""]))
+    return dimacs(f"roads-{side}", supplies, arcs)
+
+
+def dimacs(name, supplies, arcs):
+    lines = [f"p min {len(supplies)} {arcs.shape[1]}", *(f"n {i + 1} {s}" for i, s in enumerate(supplies.tolist()) if s)]
+    path = WORK / f"{name}.min"
+    path.write_text("\n".join([*lines, *(f"a {t + 1} {h + 1} 0 {u} {c}" for t, h, u, c in arcs.T.tolist()), ""]))
     return path, supplies, arcs
 
 
@@ -110,40 +113,105 @@ def flow_error(run, arcs, convex):
     return abs((arcs[3] @ flows + convex * flows @ flows / 2) / run["lower_bound"] - 1)
 
 
-def cvxopt_flow(supplies, arcs):
-    from cvxopt import matrix, solvers, spmatrix
+def clarabel_flow(supplies, arcs):
+    """The cost of Clarabel's flow."""
+    import clarabel
+    import numpy as np
+    import scipy.sparse as sp
 
-    count, index = arcs.shape[1], list(range(arcs.shape[1]))
-    balance = spmatrix([1.0] * count + [-1.0] * count, [*arcs[0].tolist(), *arcs[1].tolist()], index * 2)[1:, :]
-    box = spmatrix([-1.0] * count + [1.0] * count, range(2 * count), index * 2), matrix([0.0] * count + (1.0 * arcs[2]).tolist())
-    options = {"show_progress": False, "reltol": ACCURACY}
-    solvers.qp(spmatrix(1.0, index, index), matrix(1.0 * arcs[3]), *box, balance, matrix(1.0 * supplies[1:]), options=options)
+    count = arcs.shape[1]
+    balance = sp.csc_matrix((np.repeat([1.0, -1.0], count), (arcs[:2].ravel(), np.tile(np.arange(count), 2))))[1:]
+    unit = sp.identity(count, format="csc")
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    cones = [clarabel.ZeroConeT(balance.shape[0]), clarabel.NonnegativeConeT(2 * count)]
+    limits = np.concatenate([supplies[1:], np.zeros(count), arcs[2]])
+    return clarabel.DefaultSolver(unit, 1.0 * arcs[3], sp.vstack([balance, -unit, unit], "csc"), limits, cones, settings).solve().obj_val
 
 
-@needs("python3-cvxopt", "python3-scipy")
+@needs("clarabel")
 def roads():
-    """CVXOPT is stopped after twenty times our time."""
     path, supplies, arcs = network(160)
     run = schwarz("flow", path, "--convex", 1)
-    peer = multiprocessing.Process(target=cvxopt_flow, args=(supplies, arcs))
-    peer.start()
-    seconds = timed(lambda: peer.join(20 * run["seconds"]["solve"]))[1]
-    row = peer_row("CVXOPT", ACCURACY, seconds, run) | ({"Error": "unfinished"} if peer.is_alive() else {})
-    peer.kill()
-    return [our_row("Schwarz", run, flow_error(run, arcs, 1)), row]
+    cost, seconds = timed(lambda: clarabel_flow(supplies, arcs))
+    return [our_row("Schwarz", run, flow_error(run, arcs, 1)), peer_row("Clarabel", abs(cost / run["lower_bound"] - 1), seconds, run)]
 
 
-@needs("python3-networkx", "python3-scipy")
+def jobs(count):
+    """Each job may go to nine workers, at a cost from 1 to 19. One of the nine makes a full assignment possible."""
+    import numpy as np
+
+    random = np.random.default_rng(0)
+    workers = random.integers(0, count, (count, 9))
+    workers[:, 0] = random.permutation(count)
+    arcs = np.vstack([np.arange(count).repeat(9), count + workers.ravel(), np.ones(9 * count, int), random.integers(1, 20, 9 * count)])
+    return dimacs(f"jobs-{count}", np.repeat([1, -1], count), arcs)
+
+
+def against_or_tools(path, supplies, arcs, repeats):
+    """Our flow must be whole and balanced, and our prices must leave no arc that could gain."""
+    import numpy as np
+    from ortools.graph.python import min_cost_flow
+
+    run = schwarz("flow", path, repeats=repeats)
+    flows = np.loadtxt(WORK / "run" / "flow.csv", delimiter=",", skiprows=1)[:, 2]
+    prices = np.loadtxt(WORK / "run" / "prices.csv", delimiter=",", skiprows=1)[:, 1]
+    gains = prices[arcs[0]] - prices[arcs[1]] - arcs[3]
+    assert (flows == flows.round()).all() and (flows[gains < 0] == 0).all() and (flows == arcs[2])[gains > 0].all()
+    assert (np.bincount(arcs[0], flows, len(supplies)) - np.bincount(arcs[1], flows, len(supplies)) == supplies).all()
+    peer = min_cost_flow.SimpleMinCostFlow()
+    peer.add_arcs_with_capacity_and_unit_cost(*arcs)
+    peer.set_nodes_supplies(np.arange(len(supplies)), supplies)
+    seconds = timed(peer.solve)[1]
+    return [our_row("Schwarz", run, arcs[3] @ flows / peer.optimal_cost() - 1), peer_row("OR-Tools", 0, seconds, run)]
+
+
+@needs("ortools")
 def linear():
-    """Linear costs, on a grid of half the side."""
-    import networkx
+    return against_or_tools(*network(320), 3)
 
-    path, supplies, arcs = network(80)
-    run = schwarz("flow", path)
-    graph = networkx.DiGraph((t, h, {"capacity": u, "weight": c}) for t, h, u, c in arcs.T.tolist())
-    networkx.set_node_attributes(graph, dict(enumerate((-supplies).tolist())), "demand")
-    (cost, _), seconds = timed(lambda: networkx.network_simplex(graph))
-    return [our_row("Schwarz", run, abs(run["objective"] / cost - 1)), peer_row("NetworkX, network simplex", 0, seconds, run)]
+
+@needs("ortools")
+def assignment():
+    return against_or_tools(*jobs(200_000), 1)
+
+
+def against_piqp(name, a, b, row, target, upper):
+    """Minimises x'Ax / 2 - b'x for x from 0 to an upper bound, with one equality. PIQP gets its dense solver."""
+    import numpy as np
+    import piqp
+
+    files = [saved(f"{name}-{part}", np.atleast_2d(values)) for part, values in (("rhs", b[:, None]), ("row", row), ("target", target))]
+    run = schwarz("qp", saved(name, a), "--rhs", files[0], "--equal", *files[1:], "--lower", 0, "--upper", upper, heap="6g")
+    solver = piqp.DenseSolver()
+    limits = {"x_l": np.zeros(len(b)), "x_u": np.full(len(b), upper)}
+    seconds = timed(lambda: (solver.setup(np.asfortranarray(a), -b, row[None], np.array([target]), **limits), solver.solve()))[1]
+    ours, theirs = (x @ a @ x / 2 - b @ x for x in (answer(), solver.result.x))
+    least = min(ours, theirs)
+    return [our_row("Schwarz", run, abs(ours / least - 1)), peer_row("PIQP", abs(theirs / least - 1), seconds, run)]
+
+
+@needs("piqp")
+def svm():
+    """The dual of a support vector machine with a Gaussian kernel, on 1,800 rows."""
+    import numpy as np
+    from scipy.spatial.distance import cdist
+
+    random = np.random.default_rng(0)
+    x = random.normal(size=(1800, 10))
+    y = np.sign(x[:, 0] * x[:, 1] + 0.3 * random.normal(size=len(x)))
+    return against_piqp("svm", np.exp(-cdist(x, x, "sqeuclidean") / 20) * np.outer(y, y), np.ones(len(y)), y, 0.0, 1.0)
+
+
+@needs("piqp")
+def portfolio():
+    """5,000 assets without short sales, whose covariance comes from 50 factors and is given as a dense matrix."""
+    import numpy as np
+
+    random = np.random.default_rng(0)
+    loadings = random.normal(0.15 * (np.arange(50) == 0), 0.03, (5000, 50))
+    covariance = loadings @ loadings.T + np.diag(random.uniform(0.01, 0.09, 5000))
+    return against_piqp("portfolio", covariance, random.normal(0.005, 0.005, 5000), np.ones(5000), 1.0, np.inf)
 
 
 @needs("python3-scipy")
@@ -158,4 +226,4 @@ def tenfold():
     return [our_row(name, run, run["error_estimate"]) for name, run in runs.items()]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (membrane, roads, linear, tenfold)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (membrane, roads, linear, assignment, svm, portfolio, tenfold)}

@@ -80,13 +80,14 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
 
     public double[] diagonal() {
         double[] diagonal = new double[rows()];
-        for (int row = 0, e = 0; row < diagonal.length; row++) {
-            for (int end = start[row + 1]; e < end; e++) {
+        IntStream all = IntStream.range(0, diagonal.length);
+        (values.length < 1_000_000 ? all : all.parallel()).forEach(row -> {
+            for (int e = start[row], end = start[row + 1]; e < end; e++) {
                 if (columns[e] == row) {
                     diagonal[row] += values[e];
                 }
             }
-        }
+        });
         return diagonal;
     }
 

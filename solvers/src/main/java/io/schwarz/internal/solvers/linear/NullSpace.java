@@ -63,12 +63,19 @@ public record NullSpace(
         return new NullSpace(constants.vectors, constants.pins, finding.kind(), finding.inverse());
     }
 
+    /** Whether any row with a positive entry beside the diagonal would sum to 0 if all such entries were negative. */
     private static boolean hasPositiveCoupling(SparseRows a) {
-        int positive = 0;
-        for (double value : a.values()) {
-            positive += value > 0 ? 1 : 0;
-        }
-        return positive > Arrays.stream(a.diagonal()).filter(entry -> entry > 0).count();
+        return IntStream.range(0, a.rows()).parallel().anyMatch(i -> {
+            double margin = 0;
+            double terms = 0;
+            boolean positive = false;
+            for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
+                margin += a.columns()[e] == i ? a.values()[e] : -Math.abs(a.values()[e]);
+                terms += Math.abs(a.values()[e]);
+                positive |= a.columns()[e] != i && a.values()[e] > 0;
+            }
+            return positive && Math.abs(margin) <= FLAT * terms;
+        });
     }
 
     /**

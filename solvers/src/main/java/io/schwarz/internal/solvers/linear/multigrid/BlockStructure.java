@@ -85,7 +85,7 @@ public record BlockStructure(Kind kind, int count, boolean interleaved) {
     /** An order of the rows, node by node, in which neighbours are close. It is empty if the given order will do. */
     public int[] order(SparseRows a) {
         int nodes = a.rows() / count;
-        if (interleaved && Multigrid.colours(a) <= 4) {
+        if (interleaved && GaussSeidel.colours(a) <= 4) {
             return new int[0];
         }
         int[] joined = IntStream.range(0, a.rows())
