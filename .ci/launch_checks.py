@@ -1,6 +1,7 @@
 """Starts the product as users do, by the launcher and by spark-submit, and opens its files with other programs."""
 
 import json
+import math
 import os
 import re
 import shlex
@@ -17,6 +18,13 @@ from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructure
 
 ROOT = Path(__file__).resolve().parent.parent
 TARGET = ROOT / "spark-job" / "target"
+
+
+def says_the_same(shown, printed):
+    """Whether two lines agree to three digits. Times, counts of work, tiny errors and new folders' names differ between machines."""
+    varying = r"[\d.]+ (s\b|iterations?|subdomains?)|[\d.]+e-\d+|runs/\S+"
+    ours, theirs = (re.split(r"(\d+\.\d+)", re.sub(varying, "#", line).strip()) for line in (shown, printed))
+    return ours[::2] == theirs[::2] and all(math.isclose(float(a), float(b), rel_tol=2e-3) for a, b in zip(ours[1::2], theirs[1::2]))
 
 
 class LaunchChecks(unittest.TestCase):
@@ -38,12 +46,14 @@ class LaunchChecks(unittest.TestCase):
     def test_the_commands_in_the_docs_run(self):
         (self.folder / "datasets").symlink_to(ROOT / "datasets")
         pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-        text = "".join(page.read_text() for page in pages).replace("\\\n", " ")
-        commands = re.findall(r"^\./schwarz (.*)", text, flags=re.M)
-        self.assertTrue(commands)
-        for command in commands:
-            with self.subTest(command):
-                self.run_here(ROOT / "schwarz", *shlex.split(command, comments=True))
+        blocks = [found for page in pages for found in re.findall(r"```sh\n([^`]*)```(?:\s*[^`#]*(?:prints|lines)[^`#]*```text\n([^`]*)```)?", page.read_text())]
+        self.assertGreater(sum(bool(shown) for _, shown in blocks), 12)
+        for script, shown in blocks:
+            with self.subTest(script):
+                commands = re.findall(r"^\./schwarz (.*)", script.replace("\\\n", " "), flags=re.M)
+                runs = [self.run_here(ROOT / "schwarz", *shlex.split(command, comments=True)) for command in commands]
+                printed = [line for done in runs for line in (done.stdout + done.stderr).splitlines()]
+                self.assertEqual([], [line for line in shown.splitlines() if not any(says_the_same(line, other) for other in printed)])
 
     def test_meshio_and_vtk_open_the_solution(self):
         gear = ROOT / "datasets" / "samples" / "gear.msh"

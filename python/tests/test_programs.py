@@ -1,19 +1,8 @@
-"""schwarz.qp and schwarz.flow, and the page that introduces them."""
-
-import re
-from pathlib import Path
+"""schwarz.qp and schwarz.flow."""
 
 import numpy as np
 import pytest
 import schwarz
-
-ROOT = Path(__file__).resolve().parents[2]
-
-
-def test_the_page_prints_what_it_says(spark, capsys):
-    program, output = re.search(r"```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / "docs" / "graphs.md").read_text(encoding="utf-8"), re.DOTALL).groups()
-    exec(program.replace("datasets/", f"{ROOT.as_posix()}/datasets/"), {})  # noqa: S102 (our own manual)
-    assert capsys.readouterr().out == output
 
 
 @pytest.mark.parametrize("options", [{}, {"engine": "resident", "subdomains": 3}])

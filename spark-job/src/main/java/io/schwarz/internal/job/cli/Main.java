@@ -91,9 +91,10 @@ public final class Main {
         Map<String, Command> commands = new HashMap<>();
         CommandSpec root = new Specs(
                         "schwarz",
-                        "Schwarz methods for large convex problems, on Spark.",
+                        "Regression, graphs, PDEs, images and other large convex problems, on Spark.",
+                        "fit datasets/samples/subscribers.csv --label cancelled --cv 5",
                         "solve s-laplace --grid 256",
-                        "solve --help")
+                        "fit --help")
                 .build();
         root.addOption(OptionSpec.builder("--version")
                 .versionHelp(true)

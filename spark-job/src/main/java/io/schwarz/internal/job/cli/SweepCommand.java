@@ -48,11 +48,11 @@ final class SweepCommand implements Command {
                         "Run many cases of a solving command into Parquet tables.",
                         "sweep --vary method=plain,momentum --vary overlap=1,2,4 -- solve poisson --grid 64")
                 .explain(
-                        "It runs every combination of the lists, times every row of the cases. Its own options come before --.")
+                        "It runs each row of --cases with every combination of the --vary lists. Its own options come before --.")
                 .rest("COMMAND", "A solving command with its options, after --.")
                 .repeated("vary", "OPTION=A,B", "The values of an option or argument. May be repeated.")
                 .option("cases", "FILE.csv", "A column for each option, and a row for each case.")
-                .flag("resume", "Run only the cases that --out lacks.");
+                .flag("resume", "Run only the cases that are missing from --out, or have failed.");
         return SolvingOptions.declarePlaces(specs).build();
     }
 

@@ -1,7 +1,12 @@
 package io.schwarz.internal.job.command;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -9,6 +14,11 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 /** Builds picocli's description of a command. Every value is text here, and is typed and checked where it is read. */
 public final class Specs {
     private final CommandSpec spec;
+
+    /** The options under each heading of the help. The first heading is empty. */
+    private final Map<String, List<OptionSpec>> sections = new LinkedHashMap<>();
+
+    private String heading = "";
 
     public Specs(String name, String description, String... examples) {
         spec = CommandSpec.create().name(name);
@@ -27,6 +37,12 @@ public final class Specs {
     /** Adds a paragraph that only the command's own help shows. */
     public Specs explain(String paragraph) {
         spec.usageMessage().header(spec.usageMessage().description()).description("", paragraph, "");
+        return this;
+    }
+
+    /** Puts the options that follow under a heading. */
+    public Specs section(String title) {
+        heading = title;
         return this;
     }
 
@@ -90,13 +106,34 @@ public final class Specs {
     }
 
     private Specs add(String name, String description, UnaryOperator<OptionSpec.Builder> kind) {
-        spec.addOption(kind.apply(OptionSpec.builder("--" + name))
+        OptionSpec option = kind.apply(OptionSpec.builder("--" + name))
                 .description(description)
-                .build());
+                .build();
+        spec.addOption(option);
+        sections.computeIfAbsent(heading, absent -> new ArrayList<>()).add(option);
         return this;
     }
 
+    private String optionList(CommandLine.Help help) {
+        List<OptionSpec> first = new ArrayList<>(spec.options());
+        StringBuilder headed = new StringBuilder();
+        sections.forEach((title, options) -> {
+            if (!title.isEmpty()) {
+                first.removeAll(options);
+                headed.append(System.lineSeparator())
+                        .append(title)
+                        .append(':')
+                        .append(System.lineSeparator())
+                        .append(help.optionListExcludingGroups(options));
+            }
+        });
+        return help.optionListExcludingGroups(first) + headed;
+    }
+
     public CommandSpec build() {
+        spec.usageMessage()
+                .sectionMap()
+                .put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, this::optionList);
 
         return spec.addOption(OptionSpec.builder("-h", "--help")
                 .usageHelp(true)

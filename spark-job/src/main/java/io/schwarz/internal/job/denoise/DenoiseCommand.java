@@ -19,11 +19,12 @@ public final class DenoiseCommand implements SolvingCommand {
                         "IMAGE",
                         "PNG, JPEG, TIFF, PGM, PPM or .npy. A TIFF of several pages is a volume, and so is an array of three axes whose last is longer than 4.")
                 .optionalArgument(
-                        "OUTPUT", "The file to write, in the format of its extension (denoised.EXT in the folder).")
-                .option("weight", "W", "More removes more noise, and more detail (0.1).")
-                .flag("anisotropic", "Measure TV by |ux| + |uy|.")
+                        "OUTPUT",
+                        "The file to write, in the format of its extension. Default: denoised.EXT in the folder.")
+                .option("weight", "W", "A larger weight removes more noise, and more detail. Default: 0.1.")
+                .flag("anisotropic", "Measure the variation as |ux| + |uy|, which favours edges along the axes.")
                 .flag("volume", "An array of three axes is a volume, though its last axis could be colours.")
-                .option("spacing", "Z,Y,X", "The sides of a voxel. Only their ratios count (1,1,1).")
+                .option("spacing", "Z,Y,X", "The sides of a voxel. Only their ratios count. Default: 1,1,1.")
                 .flag("slices", "Denoise each page of a volume alone.");
     }
 

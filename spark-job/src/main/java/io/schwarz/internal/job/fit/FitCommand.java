@@ -22,23 +22,38 @@ public final class FitCommand implements SolvingCommand {
                         "It minimises MLlib's objective: the weighted mean loss plus L (A |s b|_1 + (1 - A) |s b|^2 / 2),"
                                 + " where s is each feature's standard deviation. --subdomains is the number of partitions.")
                 .argument("DATA", "CSV, LIBSVM or Parquet: a file, a folder of parts, or a pattern; or table:NAME.");
-        return TableOptions.declare(specs)
-                .option("cv", "K", "Choose the penalty, and what else is open, by K-fold cross-validation.")
+        return declareSolver(declareModel(declarePenalty(TableOptions.declare(specs.section("The table")))));
+    }
+
+    private static Specs declarePenalty(Specs specs) {
+        return specs.section("The penalty, and testing the model")
+                .option(
+                        "cv",
+                        "K",
+                        "Choose the penalty by K-fold cross-validation. It also fills in missing values, and leaves out columns of ids.")
                 .option("holdout", "F", "Set this share of the rows aside, to measure the model on.")
+                .option("test", "FILE", "Measure the model on this table.")
                 .option("weight-column", "COLUMN", "The rows' weights.")
                 .option("class-weight", "balanced", "Weight every class to the same total.")
                 .option(
                         "missing",
                         "drop|mean|indicator|error",
-                        "What becomes of rows that lack a value (drop; indicator under --cv).")
+                        "What becomes of rows that lack a value. Default: drop, and indicator under --cv.")
                 .option(
                         "reg-param",
                         "L",
-                        "The strength of the penalty (what --cv finds; else 1 / rows for a logistic regression, and 0 for other families, with standard errors and with effects).")
-                .option("elastic-net", "A", "The share of L1 in it (0).")
-                .flag("no-standardize", "Take s as 1.")
+                        "The strength of the penalty, unless --cv is to choose it. Default: 1 / rows for a logistic regression, but 0 for other families, with standard errors or with effects.")
+                .option(
+                        "elastic-net",
+                        "A",
+                        "The share of L1 in the penalty: 0 is ridge, and 1 is the lasso. Default: 0.")
+                .flag("no-standardize", "Penalise the coefficients in their own units, so that s is 1.")
                 .flag("no-intercept", "Fit no intercept.")
-                .flag("penalize-intercept", "Penalise the intercept like a coefficient.")
+                .flag("penalize-intercept", "Penalise the intercept like a coefficient.");
+    }
+
+    private static Specs declareModel(Specs specs) {
+        return specs.section("The model")
                 .option(
                         "family",
                         "NAME",
@@ -50,16 +65,19 @@ public final class FitCommand implements SolvingCommand {
                 .option(
                         "link",
                         "NAME",
-                        "identity, log, inverse, sqrt, logit, probit or cloglog (identity for gaussian, logit for binomial, else log).")
-                .option("variance-power", "P", "The variance of tweedie goes as the mean to this power (1.5).")
-                .option("theta", "T", "The variance of negative-binomial is mean + mean^2 / T (estimated).")
-                .option("offset", "COLUMN", "It is added to the margin, in predict too.")
-                .option("exposure", "COLUMN", "Its logarithm is added to the margin, in predict too.")
-                .option("trials", "COLUMN", "The label counts successes out of so many.")
+                        "identity, log, inverse, sqrt, logit, probit or cloglog. Default: identity for gaussian, logit for binomial, else log.")
+                .option("variance-power", "P", "The variance of tweedie goes as the mean to this power. Default: 1.5.")
+                .option("theta", "T", "The variance of negative-binomial is mean + mean^2 / T. Default: estimated.")
+                .option("offset", "COLUMN", "This column is added to the linear predictor. predict needs it too.")
+                .option(
+                        "exposure",
+                        "COLUMN",
+                        "This column's logarithm is added to the linear predictor. predict needs it too.")
+                .option("trials", "COLUMN", "The label counts successes, out of the number of trials in this column.")
                 .option(
                         "spline",
                         "A,B|all",
-                        "Let these numbers bend, by a natural cubic spline with knots at quantiles.")
+                        "Give these columns a smooth effect: a natural cubic spline with knots at quantiles.")
                 .repeated("interact", "A:B", "Add the product of two columns, and both as features. May be repeated.")
                 .option(
                         "fixed-effects",
@@ -70,23 +88,32 @@ public final class FitCommand implements SolvingCommand {
                         "A,B",
                         "The same, but shrunk, with each factor's variance estimated from the data.")
                 .option("unpenalized", "A,B", "Columns that have no penalty.")
-                .option("standard-errors", "classical|robust", "Write inference.csv, with errors of this kind.")
+                .option(
+                        "standard-errors",
+                        "classical|robust",
+                        "Write inference.csv, with standard errors of this kind.")
                 .option(
                         "cluster",
                         "A|A,B",
-                        "Write it with errors that are clustered one way or two. A:B is one cluster for each pair of values.")
+                        "Write inference.csv, with standard errors that are clustered by one column or two. A:B is one cluster for each pair of values.")
                 .repeated(
                         "reference",
                         "COLUMN=VALUE",
-                        "The level that the others are compared with (the first). May be repeated.")
-                .option("form", "auto|primal|dual", "Whether the subspaces are coefficients or rows (auto).")
-                .option("memory", "M", "How many steps conjugate remembers (40; 8 for large models).")
+                        "The level that the others are compared with in a category. May be repeated. Default: the first in sorted order.");
+    }
+
+    private static Specs declareSolver(Specs specs) {
+        return specs.section("The solver")
+                .option(
+                        "form",
+                        "auto|primal|dual",
+                        "Whether the unknowns are the coefficients or the rows' residuals. Default: auto.")
+                .option("memory", "M", "How many steps L-BFGS remembers. Default: 40, and fewer for large models.")
                 .option(
                         "proximal",
                         "THETA",
-                        "The dual form's proximal term, as a multiple of the Hessian; 0 gives the plain method (2 at first, or 0 where that is as good).")
-                .option("warm-start", "MODEL", "Begin from an earlier fit of the same features and classes.")
-                .option("test", "FILE", "Measure the model on this table.");
+                        "The weight of the dual form's proximal term, as a multiple of the Hessian. 0 gives the plain method. Default: 2 at first, or 0 where that is as good.")
+                .option("warm-start", "MODEL", "Begin from an earlier fit of the same features and classes.");
     }
 
     @Override

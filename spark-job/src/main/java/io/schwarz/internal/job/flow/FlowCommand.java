@@ -20,8 +20,8 @@ public final class FlowCommand implements SolvingCommand {
                         "NETWORK",
                         "A DIMACS 'min' file. A seventh field on an arc's line is its own Q. Or a table of tail, head, cost, and perhaps capacity, lower and convex.")
                 .option("supplies", "TABLE", "The supplies of a table of arcs, as id and supply. A demand is negative.")
-                .option("convex", "Q", "The factor of the convex cost (0).")
-                .option("power", "P", "Its power, above 1 (2)."));
+                .option("convex", "Q", "The factor of the convex cost. Default: 0.")
+                .option("power", "P", "Its power, above 1. Default: 2."));
     }
 
     @Override

@@ -23,7 +23,7 @@ public final class PredictCommand implements Command {
                 .argument("MODEL", "The folder that fit wrote, or its model folder.")
                 .argument("DATA", "CSV, LIBSVM, Parquet or table:NAME with the model's columns, in any order.")
                 .option("keep", "A,B", "Columns to copy, as they were written, before the predictions.")
-                .option("format", "csv|parquet", "The format of the predictions (csv).");
+                .option("format", "csv|parquet", "The format of the predictions. Default: csv.");
         return SolvingOptions.declarePlaces(TableOptions.declareFile(specs)).build();
     }
 

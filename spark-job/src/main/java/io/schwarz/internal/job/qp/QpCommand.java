@@ -28,18 +28,18 @@ public final class QpCommand implements SolvingCommand {
                 .option(
                         "rhs",
                         "FILE",
-                        "b (ones, or 0 with --laplacian). A table has id and value. Several columns are several right sides.")
+                        "The right side b. A table has id and value. Several columns are several right sides. Default: all 1, or 0 with --laplacian.")
                 .option(
                         "known",
                         "TABLE",
                         "Fixes some unknowns, by id and value. A column of text holds classes, which are propagated.")
                 .flag("classes", "The column of --known holds classes, though they are numbers.")
-                .option("lower", "NUMBER|FILE", "Bounds below x.")
-                .option("upper", "NUMBER|FILE", "Bounds above x.")
-                .option("l1", "L", "The weight of the L1 term (0).")
+                .option("lower", "NUMBER|FILE", "Lower bounds on x.")
+                .option("upper", "NUMBER|FILE", "Upper bounds on x.")
+                .option("l1", "L", "The weight of the L1 term. Default: 0.")
                 .pair("at-least", "C.mtx D.mtx", "The constraints Cx >= d. May be repeated.")
                 .pair("equal", "C.mtx D.mtx", "The constraints Cx = d. May be repeated.")
-                .flag("least-squares", "Take |Ax - b|^2 / 2 as the smooth part, for any A."));
+                .flag("least-squares", "Minimise |Ax - b|^2 / 2 in place of the quadratic, for an A of any shape."));
     }
 
     @Override

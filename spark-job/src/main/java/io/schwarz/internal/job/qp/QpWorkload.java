@@ -179,13 +179,16 @@ final class QpWorkload implements Workload {
     /** The files have a column for each right side, and the figures show the first. */
     static Products products(double[][] x, double[][] y, LinearConstraints constraints) {
         List<Artifact> written = new ArrayList<>(List.of(new Artifact(SOLUTION, out -> MatrixFile.write(x, out))));
-        List<Figure> figures = new ArrayList<>(
-                Figure.largest("Largest entries", "Of the solution, by number.", x[0], i -> "x" + (i + 1)));
+        List<Figure> figures = new ArrayList<>(Figure.largest(
+                "Largest entries",
+                "The entries of the solution with the largest magnitudes.",
+                x[0],
+                i -> "x" + (i + 1)));
         if (y[0].length > 0) {
             written.add(new Artifact("multipliers.mtx", out -> MatrixFile.write(y, out)));
             figures.addAll(Figure.largest(
                     "Largest multipliers",
-                    "What the objective gains by a unit of each constraint.",
+                    "How much the objective rises if a constraint's target is raised by 1.",
                     y[0],
                     row -> row < constraints.inequalities()
                             ? "at-least " + (row + 1)

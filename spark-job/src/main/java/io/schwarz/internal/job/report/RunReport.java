@@ -72,7 +72,7 @@ public final class RunReport {
         numbers.put(
                 proven ? "Proven relative error" : "Estimated relative error",
                 Html.value(summary.get("error_estimate"), 2));
-        numbers.put("Solution's error, of its range", Html.value(summary.get("solution_error"), 1));
+        numbers.put("Largest error in the solution, over its range", Html.value(summary.get("solution_error"), 1));
         numbers.put("Violation", Html.value(summary.get("violation"), 2));
         Figure headline =
                 figures.stream().filter(Figure::isHeadline).findFirst().orElse(null);
@@ -95,7 +95,7 @@ public final class RunReport {
         }
         String meaning = (proven
                         ? "The duality gap, relative to the objective."
-                        : "The distance from the last objective, plus its estimated error.")
+                        : "How far each iteration's objective is from the last one, plus the estimated error of that.")
                 + (run.history().stream().anyMatch(Iteration::restarted) ? " Rings mark restarts." : "");
         cards.add(Plot.card(
                 "Error by iteration", "iteration", List.of(errors(run, "error", 0, Iteration::number, true)), meaning));
@@ -103,7 +103,7 @@ public final class RunReport {
                 "Error by time",
                 "seconds",
                 List.of(errors(run, "error", 0, Iteration::seconds, true)),
-                "From the input in memory, set-up included."));
+                "The clock starts once the input is in memory, so it includes the set-up."));
         cards.add(Plot.card(
                 "Step sizes",
                 "iteration",
@@ -113,7 +113,7 @@ public final class RunReport {
                         run.history().stream()
                                 .map(row -> new Plot.Point(row.number(), row.step(), row.restarted()))
                                 .toList())),
-                "The factor of each iteration's corrections."));
+                "The factor by which each iteration multiplied its corrections."));
         cards.add(Html.card(
                 "Options",
                 run.section("options").entrySet().stream()

@@ -17,9 +17,12 @@ final class Verdict {
 
     static String of(Result<?> result) {
         String kind = Double.isNaN(result.lowerBound()) ? ", estimated relative error " : ", relative error at most ";
-        String error = Double.isFinite(result.error()) ? kind + Numbers.rounded(result.error(), 2) : "";
+        String error = result.error() == 0 && !Double.isNaN(result.lowerBound())
+                ? ", which is proven to be the minimum"
+                : Double.isFinite(result.error()) ? kind + Numbers.rounded(result.error(), 2) : "";
         String solution = Double.isFinite(result.solutionError())
-                ? " The solution is within about " + Numbers.rounded(result.solutionError(), 1) + " of its range."
+                ? " The solution's largest error is about " + Numbers.rounded(result.solutionError(), 1)
+                        + " of its range."
                 : "";
         return "Objective " + Numbers.rounded(result.objective(), 12) + error + "." + solution
                 + (result.status().isSuccess() ? "" : "\nThe best iterate is written. " + advice(result));
@@ -36,7 +39,7 @@ final class Verdict {
                                 + (result.solutionError() < 1
                                         ? Numbers.rounded(result.solutionError(), 1) + " of"
                                         : "all of")
-                                + " its range: the minimum does not fix it more closely, or that range is at the level of rounding.")
+                                + " its range. Either the objective is nearly flat in some direction, or that range is at the level of rounding.")
                 : Optional.empty();
     }
 
@@ -48,7 +51,7 @@ final class Verdict {
             return "Try a smaller --step, or leave it out.";
         }
         if (result.status() == Status.STALLED && Double.isNaN(result.error()) && result.iterations() > 0) {
-            return "Its error cannot be told.";
+            return "Its error cannot be estimated.";
         }
         boolean split = options.layout().counts().stream().anyMatch(count -> count > 1);
         if (result.status() == Status.STALLED

@@ -95,10 +95,12 @@ class ReleasedInterfaceTest {
                 "denoise " + INPUTS + "step.pgm" + run,
                 "qp " + INPUTS + "sheet.mtx --equal " + INPUTS + "rows.mtx " + INPUTS + "targets.txt" + run,
                 "flow " + INPUTS + "streets.min" + run,
+                "fit ../datasets/samples/careers.csv --family poisson --label absences --features overtime --fixed-effects year --random-effects firm --cluster firm --holdout 0.2"
+                        + run,
                 "fit " + table + " --label tier --test " + table + run,
                 "predict src/test/resources/stored/format-1-kinds/models/members " + table)) {
             String name = command.split(" ")[0];
-            Path out = folder.resolve(name);
+            Path out = folder.resolve(name + names.size());
             Invocation.of(command, "--out", out).succeeds();
             addFields("summary " + name + " ", Invocation.summary(out));
             for (String file : Invocation.names(out)) {
