@@ -103,10 +103,11 @@ class Cluster:
         self.assertEqual(4, len(list((run / "solution.parquet").glob("*.parquet"))))
 
     def test_denoise(self):
-        np.save(self.folder / "noise.npy", np.random.default_rng(0).random((150, 120)))
-        arguments = ["denoise", self.folder / "noise.npy", "--subdomains", "2x4", "--engine", "resident"]
-        there, here = self.submit("denoise", *arguments), self.launch("denoise-here", *arguments)
-        np.testing.assert_array_equal(np.load(here / "denoised.npy"), np.load(there / "denoised.npy"))
+        for shape, tiles in (((150, 120), "2x4"), ((30, 20, 20), "2x1x2")):
+            np.save(self.folder / "noise.npy", np.random.default_rng(0).random(shape))
+            arguments = ["denoise", self.folder / "noise.npy", "--subdomains", tiles, "--engine", "resident"]
+            there, here = self.submit(tiles, *arguments), self.launch(tiles + "-here", *arguments)
+            np.testing.assert_array_equal(np.load(here / "denoised.npy"), np.load(there / "denoised.npy"))
 
 
 class Spark35(Cluster, unittest.TestCase):

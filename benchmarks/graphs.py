@@ -9,7 +9,7 @@ from pathlib import Path
 
 import clusters
 import numpy as np
-from harness import WORK, needs, schwarz
+from harness import WORK, needs, our_row, schwarz
 
 NODES = 1_000_000
 RANGE = 1e-4
@@ -167,4 +167,10 @@ def streets():
     ]
 
 
-BENCHMARKS = {"graphs": graphs, "streets": streets}
+@needs("approx-chol")
+def graph_tenfold():
+    run = schwarz(*graph("streets", 10 * NODES)[-1], heap="17g", repeats=1)
+    return [{"Nodes": f"{run['unknowns']:,}", **our_row("`streets`", run, run["solution_error"])}]
+
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (graphs, streets, graph_tenfold)}

@@ -91,6 +91,12 @@ def megapixels():
     return rows
 
 
+@needs("python3-skimage")
+def voxels():
+    run = schwarz("denoise", balls(208), heap="8g", repeats=1)
+    return [our_row("208³", run, run["error_estimate"])]
+
+
 @needs()
 def kernel():
     command = ["java", f"@{ROOT}/config/jvm.options", "-cp", ROOT / "spark-job/target/schwarz.jar"]
@@ -99,4 +105,4 @@ def kernel():
     return [{"Kernel": name, "A pixel and step": f"{float(ns):.1f} ns"} for name, ns in zip(names, times)]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (camera, colour, volume, weights, megapixels, kernel)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (camera, colour, volume, weights, megapixels, voxels, kernel)}

@@ -176,6 +176,12 @@ def assignment():
     return against_or_tools(*jobs(200_000), 1)
 
 
+@needs("python3-scipy")
+def assignment_tenfold():
+    runs = {count: schwarz("flow", jobs(count)[0], repeats=1) for count in (20_000, 200_000)}
+    return [our_row(f"{count:,} jobs", run, run["error_estimate"]) for count, run in runs.items()]
+
+
 def against_piqp(name, a, b, row, target, upper):
     """Minimises x'Ax / 2 - b'x for x from 0 to an upper bound, with one equality. PIQP gets its dense solver."""
     import numpy as np
@@ -226,4 +232,4 @@ def tenfold():
     return [our_row(name, run, run["error_estimate"]) for name, run in runs.items()]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (membrane, roads, linear, assignment, svm, portfolio, tenfold)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (membrane, roads, linear, assignment, assignment_tenfold, svm, portfolio, tenfold)}

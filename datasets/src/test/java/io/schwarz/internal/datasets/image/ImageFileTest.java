@@ -12,6 +12,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Tag;
@@ -22,6 +24,31 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ImageFileTest {
+    /** tifffile wrote them, with the samples 0, 1, 2, ... in three pages of four rows and five columns. */
+    @ParameterizedTest
+    @CsvSource({
+        "stack-plain.tif,0",
+        "stack-plain.tif,999999",
+        "stack-big-endian.tif,0",
+        "stack-deflate.tif,0",
+        "stack-imagej.tif,0"
+    })
+    void aStackHasItsPagesInOrderWhetherOrNotItStaysInItsFile(String name, long streamedFrom) {
+        ImageFile file =
+                ImageFile.read(() -> new LocalFile(Path.of("src/test/resources/fuzz/image", name)), streamedFrom);
+        assertEquals(List.of(3, 4, 5), file.shape());
+        assertEquals(List.of(), file.warnings());
+        assertEquals(streamedFrom > 0 || name.contains("deflate"), file.source() instanceof Image);
+        double[] row = new double[5];
+        file.source().rows(3, 10).read(0, 6, 0, row, 0, 5);
+        assertArrayEquals(
+                new double[] {45, 46, 47, 48, 49},
+                Arrays.stream(row)
+                        .map(value -> value * file.source().layout().full())
+                        .toArray(),
+                1e-9);
+    }
+
     @TempDir
     Path folder;
 

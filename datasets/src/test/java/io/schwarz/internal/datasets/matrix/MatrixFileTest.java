@@ -12,14 +12,32 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MatrixFileTest {
+    @Test
+    void twoRangesHaveEveryEntryOnceWhereverTheyMeet(@TempDir Path folder) throws IOException {
+        String text = "%%MatrixMarket matrix coordinate real symmetric\n% note\n12 12 3\n1 1 2.5\r\n12 3 -1e3\n\n7 7 4";
+        Location file = new LocalFile(Files.writeString(folder.resolve("a.mtx"), text));
+        for (int cut = text.indexOf("1 1 2.5"); cut < text.length(); cut++) {
+            assertArrayEquals(
+                    new double[] {2.5, -1e3, 4},
+                    Stream.of(
+                                    new MatrixRange(12, 3, false, true, 0, cut),
+                                    new MatrixRange(12, 3, false, true, cut, text.length()))
+                            .flatMapToDouble(
+                                    range -> Arrays.stream(range.read(file).values()))
+                            .toArray());
+        }
+    }
+
     @TempDir
     Path folder;
 

@@ -10,6 +10,7 @@ import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
+import io.schwarz.internal.datasets.matrix.MatrixRange;
 import io.schwarz.internal.datasets.mesh.Renumbering;
 import io.schwarz.internal.datasets.network.Network;
 import java.io.IOException;
@@ -45,10 +46,15 @@ public final class Parsers {
         try {
             switch (parser) {
                 case "mesh" -> Renumbering.of(GmshFile.read(file).mesh()).mesh().boundary();
-                case "matrix" -> MatrixFile.read(file).isSymmetric();
+                case "matrix" -> {
+                    if (bytes.length % 2 == 1) {
+                        MatrixRange.of(file).forEach(range -> range.read(file));
+                    }
+                    MatrixFile.read(file).isSymmetric();
+                }
                 case "network" -> Network.read(file);
                 case "image" -> {
-                    ImageFile image = ImageFile.read(() -> file, Long.MAX_VALUE);
+                    ImageFile image = ImageFile.read(() -> file, bytes.length % 2 == 0 ? 0 : Long.MAX_VALUE);
                     ImageOutput output = ImageOutput.like(image);
                     output.warnings();
                     image.mean(1, 1);
