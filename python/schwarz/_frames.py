@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -20,7 +21,8 @@ def require_classic(spark: SparkSession) -> None:
 
 def session_of(table: DataFrame) -> SparkSession:
     if not hasattr(type(table), "sparkSession"):
-        raise TypeError(f"The table must be a DataFrame of Spark, but is a {type(table).__module__}.{type(table).__name__}. Use spark.createDataFrame.")
+        maker = "spark.read" if isinstance(table, (str, os.PathLike)) else "spark.createDataFrame"
+        raise TypeError(f"The table must be a DataFrame of Spark, but is a {type(table).__module__}.{type(table).__name__}. Use {maker}.")
     require_classic(table.sparkSession)
     return table.sparkSession
 

@@ -31,7 +31,7 @@ def run(folder, *command, given=""):
 
 
 def test_the_examples_in_python_print_what_the_pages_say(tmp_path):
-    found = examples("python", "README.md", "docs/graphs.md", "docs/estimators.md", "docs/python.md")
+    found = examples("python", "README.md", "docs/graphs.md", "docs/flows.md", "docs/estimators.md", "docs/python.md")
     (tmp_path / "examples.py").write_text("\n".join(code for code, _ in found), encoding="utf-8")
     printed = run(tmp_path, Path(sys.executable).with_name("spark-submit"), *OPTIONS, "--jars", schwarz.jar_path(), "examples.py")
     assert [output for _, output in found if output not in printed] == []

@@ -32,6 +32,10 @@ public record ImageFile(
         byte[] metadata,
         List<String> warnings)
         implements Serializable {
+    /** The end of a warning that is of no use to a caller who has been given the voxels' shape. */
+    public static final String SPACING_ADVICE =
+            ". The voxels are taken for cubes, unless you give their sides by option `spacing`.";
+
     ImageFile(Location file, ImageFormat format, ImageSource source, int bits) {
         this(file, format, source, bits, 1);
     }

@@ -114,7 +114,7 @@ final class Tiff {
                     bits,
                     warnings);
             return new ImageFile(file, ImageFormat.TIFF, image.requireFinite(file, 0), bits, chosen.size())
-                    .with(TiffWriter.kept(tags), warnings);
+                    .with(TiffWriter.kept(tags, chosen.size()), warnings);
         } catch (InputException e) {
             throw e;
         } catch (IOException | RuntimeException e) {

@@ -38,6 +38,7 @@ final class TiffStack {
     /** ImageJ and OME describe the further axes along which their pages run. */
     private static final Pattern AXIS = Pattern.compile("\\b(?:channels|slices|frames|Size[CZT])=\"?(\\d{1,9})");
 
+    private static final Pattern SPACING = Pattern.compile("\\b(?:spacing|PhysicalSizeZ)=\"?([\\d.]{1,20})");
     private static final Pattern IMAGES = Pattern.compile("(?s)ImageJ=.*\\bimages=(\\d{1,9})");
 
     private TiffStack() {}
@@ -68,6 +69,11 @@ final class TiffStack {
                     file
                             + " is a hyperstack, whose pages run through several channels or times. They are taken for one volume, unless you give option `slices`. To denoise in depth, save one stack a file.");
         }
+        Matcher spacing = SPACING.matcher(description(first));
+        if (pages.size() > 1 && spacing.find()) {
+            warnings.add(file + " records a distance of " + spacing.group(1) + " between its pages"
+                    + ImageFile.SPACING_ADVICE);
+        }
         if (declared(first) > pages.size()) {
             warnings.add(file + " says that it has " + declared(first) + " images, but lists "
                     + Numbers.count(pages.size(), "page") + ". Only those are read.");
@@ -80,7 +86,8 @@ final class TiffStack {
         return entry == null ? "" : String.valueOf(entry.getValue());
     }
 
-    private static int declared(Directory tags) {
+    /** How many images ImageJ says that a stack has, or 0 for another writer's file. */
+    static int declared(Directory tags) {
         Matcher images = IMAGES.matcher(description(tags));
         return images.lookingAt() ? Integer.parseInt(images.group(1)) : 0;
     }
@@ -125,7 +132,7 @@ final class TiffStack {
                                     in.getByteOrder() == ByteOrder.BIG_ENDIAN),
                             8 * page.type().bytes,
                             pages.size())
-                    .with(TiffWriter.kept(first), warnings);
+                    .with(TiffWriter.kept(first, pages.size()), warnings);
         } catch (InputException e) {
             throw e;
         } catch (IOException | RuntimeException e) {

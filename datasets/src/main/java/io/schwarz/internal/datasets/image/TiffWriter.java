@@ -64,9 +64,13 @@ final class TiffWriter {
     }
 
     /** The tags of a file that an image made from it keeps: each one's number, type, length and value. */
-    static byte[] kept(Directory tags) {
+    static byte[] kept(Directory tags, int pages) {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
-        KEPT.forEach((number, type) -> {
+        Map<Integer, Short> wanted = new TreeMap<>(KEPT);
+        if (TiffStack.declared(tags) == pages) {
+            wanted.put(TIFF.TAG_IMAGE_DESCRIPTION, TIFF.TYPE_ASCII); // ImageJ keeps the axes and the spacing there
+        }
+        wanted.forEach((number, type) -> {
             Entry entry = tags.getEntryById(number);
             Tag tag = entry == null || entry.getValue() == null ? null : copy(tags, number, type, entry.getValue());
             if (tag != null) {

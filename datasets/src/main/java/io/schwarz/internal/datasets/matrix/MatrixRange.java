@@ -68,8 +68,8 @@ public record MatrixRange(int size, long declared, boolean pattern, boolean symm
         });
     }
 
-    /** Whether a file that can be read in ranges is too large to be read and solved in this process. A small file that claims so is not. */
-    public static boolean exceedsDriver(Location file) {
+    /** Whether a file that can be read in ranges is too large to be read and solved in a share of this process's heap. A small file that claims so is not. */
+    public static boolean exceedsDriver(Location file, double share) {
         try {
             if (!MatrixFile.describes(file) || Memory.holds(MOST_GROWTH * file.length())) {
                 return false;
@@ -80,7 +80,7 @@ public record MatrixRange(int size, long declared, boolean pattern, boolean symm
         return of(file).stream()
                 .limit(1)
                 .anyMatch(range -> range.size <= 2 * range.declared
-                        && !Memory.holds(ENTRY_BYTES * range.declared * (range.symmetric ? 2 : 1)));
+                        && !Memory.holds(ENTRY_BYTES * range.declared * (range.symmetric ? 2 : 1) / share));
     }
 
     private static boolean skipComments(ByteScanner in) throws IOException {

@@ -96,7 +96,7 @@ public record IdRows(long[] keys, double[][] columns, long[] textKeys, String[] 
                     row,
                     column,
                     text.isEmpty()
-                            ? "it is empty or null. Fill it in, or drop the row."
+                            ? "it is empty or null. Drop the row, unless you know its true value."
                             : "'" + text
                                     + "' is a missing value. Drop the row, or give option `na` other spellings if it is an id.");
         }
@@ -148,7 +148,8 @@ public record IdRows(long[] keys, double[][] columns, long[] textKeys, String[] 
     private static double number(Sheet sheet, Layout layout, int row, int column) {
         Token token = sheet.token(sheet.cell(row, column));
         if (token.form() == Token.Form.MISSING) {
-            throw error(sheet, layout, row, column, "it is empty or null. Fill it in, or drop the row.");
+            throw error(
+                    sheet, layout, row, column, "it is empty or null. Drop the row, unless you know its true value.");
         }
         if (!token.isNumeric()) {
             throw error(sheet, layout, row, column, "'" + token.text() + "' is not a number.");

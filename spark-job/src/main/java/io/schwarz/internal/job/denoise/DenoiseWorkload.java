@@ -83,7 +83,10 @@ public final class DenoiseWorkload implements Workload {
                 cluster.isLocal()
                         ? (double) BYTES_PER_VARIABLE * problem.size()
                         : isStreamed() ? 0 : 4.0 * output.layout().bytes());
-        file.warnings().forEach(warnings);
+        boolean shaped = values.text("spacing") != null || values.flag("slices");
+        file.warnings().stream()
+                .filter(warning -> !(shaped && warning.endsWith(ImageFile.SPACING_ADVICE)))
+                .forEach(warnings);
         output.warnings().forEach(warnings);
         options.put("image", path);
         options.put("output", named);

@@ -121,7 +121,7 @@ final class FrameOptions {
             if (option.type() == boolean.class) {
                 return yes ? List.of("true") : List.of();
             }
-            return List.of(yes ? "yes" : "no");
+            return List.of(option.paramLabel().equals("yes|no") ? yes ? "yes" : "no" : yes.toString());
         }
         List<String> items = value instanceof Map<?, ?> pairs
                 ? pairs.entrySet().stream()

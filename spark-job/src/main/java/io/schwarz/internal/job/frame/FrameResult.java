@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record FrameResult(Map<String, @Nullable Object> summary, Map<String, Dataset<Row>> tables) {
     public static FrameResult qp(Dataset<Row> matrix, Map<String, ?> options) {
         Map<String, String> names = Map.of(
-                "matrix", "the matrix table",
+                "matrix", Boolean.TRUE.equals(options.get("laplacian")) ? "the table of edges" : "the matrix table",
                 "rhs", "the table of rhs",
                 "known", "the table of known values",
                 "lower", "the table of lower bounds",

@@ -9,6 +9,7 @@ import io.schwarz.internal.datasets.matrix.MatrixRange;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.report.Figure;
+import io.schwarz.internal.job.run.Cluster;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.IdTable;
@@ -51,8 +52,10 @@ final class QpWorkload implements Workload {
             return new TableWorkload(options, inputs, false, null);
         }
         Location file = inputs.location(options.matrix());
+        // Executors in this process would have no more memory than the driver has.
+        double share = Cluster.read(values).isLocal() ? 1 : 0.5;
         boolean large = SystemPlan.suitsGraph(options, Options.read(values, QpCommand.TOLERANCE))
-                && inputs.once(List.of("is large", options.matrix()), () -> MatrixRange.exceedsDriver(file));
+                && inputs.once(List.of("is large", options.matrix()), () -> MatrixRange.exceedsDriver(file, share));
         return large ? new TableWorkload(options, inputs, true, null) : new QpWorkload(options, inputs);
     }
 

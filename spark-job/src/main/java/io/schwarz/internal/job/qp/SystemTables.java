@@ -115,7 +115,7 @@ record SystemTables(IdTable entries, boolean full, Map<String, Side> sides) {
             String path = options.path(option);
             if (path != null && IdTable.isNamedBy(path, inputs)) {
                 sides.put(
-                        option, side(open.apply(path), option, options.values().flag("classes"), workers));
+                        option, side(open.apply(path), option, options.values().flag("classes"), workers, warnings));
             } else if (path != null) {
                 Location file = inputs.location(path);
                 Decoding.head(file); // a file that is missing says so
@@ -225,7 +225,7 @@ record SystemTables(IdTable entries, boolean full, Map<String, Side> sides) {
                         List.of(options.laplacian() ? IdRows.Rule.NOT_NEGATIVE : IdRows.Rule.FINITE)));
     }
 
-    private static Side side(Table table, String option, boolean forced, Workers workers) {
+    private static Side side(Table table, String option, boolean forced, Workers workers, Consumer<String> warnings) {
         Heading heading = table.heading();
         int id = IdColumns.find(heading, List.of("id"), 1, List.of()).get(0);
         boolean bound = option.matches("lower|upper");
@@ -242,6 +242,11 @@ record SystemTables(IdTable entries, boolean full, Map<String, Side> sides) {
             Optional<Side> classes = classes(labelled, forced);
             if (classes.isPresent()) {
                 return classes.get();
+            }
+            if (looksLikeClasses(labelled)) {
+                warnings.accept(
+                        table.name() + ", column '" + heading.columns().get(columns.get(0))
+                                + "', has only a few whole numbers. They are taken as quantities and averaged. If they name classes, give option `classes`.");
             }
             labelled.release();
         } else if (option.equals("known") && forced) {
@@ -260,6 +265,18 @@ record SystemTables(IdTable entries, boolean full, Map<String, Side> sides) {
             throw new InputException(table.name() + " has no rows, so no value is known.");
         }
         return new Side(numbers, columns.stream().map(heading.columns()::get).toList(), new long[0]);
+    }
+
+    /** Three or more whole numbers, each repeated several times. With only two, the average is a class's score anyway. */
+    private static boolean looksLikeClasses(IdTable labelled) {
+        if (labelled.types().get(1) == Ids.Type.TEXT) {
+            return false;
+        }
+        long distinct = labelled.parts().collect(SystemTables::someClasses).stream()
+                .flatMap(some -> some.keySet().stream())
+                .distinct()
+                .count();
+        return distinct >= 3 && distinct <= Math.min(50, labelled.rows() / 3);
     }
 
     /** A column of text holds classes, unless some of it is numbers with a fraction. */

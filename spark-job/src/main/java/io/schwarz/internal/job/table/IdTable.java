@@ -1,5 +1,6 @@
 package io.schwarz.internal.job.table;
 
+import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Decoding;
 import io.schwarz.internal.datasets.io.Ids;
 import io.schwarz.internal.datasets.io.Location;
@@ -7,6 +8,7 @@ import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.datasets.table.IdRows;
 import io.schwarz.internal.datasets.table.ParquetPart;
+import io.schwarz.internal.datasets.table.Sheet;
 import io.schwarz.internal.job.files.DataFiles;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.spark.Parcel;
@@ -22,6 +24,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.util.CollectionAccumulator;
 
 /**
  * A table of ids and numbers that has been read: the entries of a matrix, the arcs of a network, or values for some of their nodes.
@@ -80,15 +84,26 @@ public record IdTable(
 
     /** Parses some columns in tasks, and keeps the rows there until they are released. */
     public static IdTable read(Workers workers, Table table, IdRows.Layout layout) {
-        return table.reading(own -> of(
-                own.name(),
-                workers,
-                layout.ids().size(),
-                SparkWorkers.parts(own.source().sheets(layout.wanted()).mapPartitions(sheets -> {
-                    ArrayList<IdRows> blocks = new ArrayList<>();
-                    sheets.forEachRemaining(sheet -> blocks.add(IdRows.of(sheet, layout)));
-                    return List.of(new Parcel<>(blocks)).iterator();
-                }))));
+        return table.reading(own -> {
+            JavaRDD<Sheet> source = own.source().sheets(layout.wanted());
+            // A task that failed would fill the user's log with stack traces, and be retried in vain.
+            CollectionAccumulator<InputException> faults = source.context().collectionAccumulator();
+            IdTable read =
+                    of(own.name(), workers, layout.ids().size(), SparkWorkers.parts(source.mapPartitions(sheets -> {
+                        ArrayList<IdRows> blocks = new ArrayList<>();
+                        try {
+                            sheets.forEachRemaining(sheet -> blocks.add(IdRows.of(sheet, layout)));
+                        } catch (InputException fault) {
+                            faults.add(fault);
+                        }
+                        return List.of(new Parcel<>(blocks)).iterator();
+                    })));
+            if (!faults.isZero()) {
+                read.release();
+                throw faults.value().get(0);
+            }
+            return read;
+        });
     }
 
     /** Of rows with so many ids each. */

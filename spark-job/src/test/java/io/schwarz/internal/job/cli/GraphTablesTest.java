@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -98,6 +100,28 @@ class GraphTablesTest {
                         options)
                 .succeeds();
         assertColumn("solution", "value", Map.of(ids.apply("P"), 1.0, ids.apply("Q"), 2.0));
+    }
+
+    @Test
+    void numbersThatLookLikeClassesAndATableThatLeavesNothingOpenGetWarnings() throws IOException {
+        Path edges = file(
+                "e.csv",
+                "source,target"
+                        + IntStream.range(0, 11)
+                                .mapToObj(k -> "/" + k + "," + (k + 1))
+                                .collect(Collectors.joining()));
+        Path known = file(
+                "k.csv",
+                "id,label"
+                        + IntStream.range(0, 12)
+                                .mapToObj(k -> "/" + k + "," + (k % 3 - 1))
+                                .collect(Collectors.joining()));
+        assertTrue(
+                run("qp", edges, "--laplacian --known", known).succeeds().err().contains("give --classes"));
+        assertTrue(run("qp", edges, "--laplacian --classes --known", known)
+                .succeeds()
+                .err()
+                .contains("nothing to solve for"));
     }
 
     @Test

@@ -29,7 +29,10 @@ final class FlowFeasibility {
         if (Math.abs(surplus) > allowances(network).sum()) {
             throw new InputException(network.name() + ": the supplies do not balance: they "
                     + (surplus > 0 ? "exceed" : "fall short of") + " the demands by "
-                    + Numbers.rounded(Math.abs(surplus), 12) + ". Add a node that takes up the difference.");
+                    + Numbers.rounded(Math.abs(surplus), 12)
+                    + (Arrays.stream(network.supplies()).anyMatch(supply -> supply < 0)
+                            ? ". Add a node that takes up the difference."
+                            : ". Give each demand as a negative supply."));
         }
         double[] flows = new double[network.arcs()];
         double[] left = left(network, arc -> true, flows);
@@ -39,9 +42,16 @@ final class FlowFeasibility {
         if (stuck > 0) {
             int[] nodes = Dense.largest(left, left.length, 2);
             int node = left[nodes[0]] > 0 || nodes.length == 1 || left[nodes[1]] < 0 ? nodes[0] : nodes[1];
-            throw new InputException(network.name() + " has no feasible flow: " + Numbers.rounded(stuck, 12)
-                    + " cannot be delivered within the arcs' bounds, the most of it " + (left[node] > 0 ? "from" : "to")
-                    + " node " + network.ids().of(node) + ". Raise a capacity, or lower a supply or a lower bound.");
+            throw new InputException(
+                    network.name() + " has no feasible flow: " + Numbers.rounded(stuck, 12)
+                            + " cannot be delivered within the arcs' bounds, the most of it "
+                            + (left[node] > 0 ? "from" : "to")
+                            + " node " + network.ids().of(node)
+                            + (Arrays.stream(left[node] > 0 ? network.tails() : network.heads())
+                                            .anyMatch(end -> end == node)
+                                    ? ". Raise a capacity, or lower a supply or a lower bound."
+                                    : ". No arc " + (left[node] > 0 ? "leaves" : "enters")
+                                            + " that node. Check that supplies are positive and demands negative, and that arcs run from tail to head."));
         }
         return flows;
     }

@@ -125,6 +125,11 @@ public final class GraphSystem {
         Parts<SystemPart> pinned = workers.hold(
                 parts.<long[], SystemPart>zip(List.of(labels), (p, part, own) -> part.pinned(p, own.get(0))));
         List<Outline> outlines = pinned.collect(Outline::of);
+        if (outlines.stream().mapToLong(Outline::known).sum()
+                == census.stream().mapToLong(SystemPart.Census::nodes).sum()) {
+            warnings.accept(
+                    "Option `known` fixes every unknown, so there is nothing to solve for. List only the ids whose value is known, and mark none by a value such as -1.");
+        }
         if (outlines.stream().anyMatch(Outline::floats)) {
             judge(FloatingComponents.of(pinned, labels), warnings);
         }

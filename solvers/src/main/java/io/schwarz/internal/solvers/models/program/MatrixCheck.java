@@ -58,6 +58,9 @@ record MatrixCheck(NullSpace nulls) {
 
     Optional<String> warning(MatrixFile file, boolean free) {
         int[] pins = nulls.pins();
+        if (!free && pins.length == file.rows()) {
+            return Optional.empty(); // the user of a linear program knows that its matrix is 0
+        }
         if (free ? pins.length == 0 : !isSingular()) {
             return Optional.empty();
         }

@@ -10,7 +10,6 @@ import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
-import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,7 +46,8 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
                 data.bounds(),
                 constraints.rows(),
                 constraints.targets(),
-                constraints.inequalities());
+                constraints.inequalities(),
+                singular);
         if (!form.isAffordable()) {
             return Optional.empty();
         }
@@ -55,8 +55,8 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
                 new InteriorPoint(form, singular, asked.tolerance(), mayBeUnbounded ? this::unbounded : null);
         return Optional.of(new WholeModel<>(method, WholeModel.choices(asked, 1), end -> {
             InteriorPoint.Solution found = method.solution(end.solution());
-            if (end.status() == Status.STALLED && found.violation() >= OuterLoop.FEASIBLE) {
-                method.requireFeasible();
+            if (end.status() == Status.STALLED) {
+                method.requireMinimum();
             }
             return end.with(new QuadraticProgram.Answer(
                             found.x(),

@@ -66,7 +66,7 @@ public final class Regression implements FittedRows {
         }
         if (specification.errors() != null && family.outputs() > 1) {
             throw new InputException(
-                    "There are no standard errors for the family multinomial. Fit one class against the rest, or ask for none.");
+                    "The label has three or more classes, and there are no standard errors for the family multinomial. If the label is a count or an amount, name its family by option `family`. Otherwise fit one class against the rest.");
         }
         int factors = specification.regularisation().factors().length;
         if (factors > 0 && factors != width) {

@@ -30,11 +30,10 @@ public interface Certificate<V> {
             return new Reading(objective, lowerBound, otherError, verdict, remaining, feasible, ofSolution);
         }
 
-        /** A feasible point is better by its objective, and another by what remains. */
+        /** Of two feasible points, the better has the lower objective. One that is not feasible beats a feasible one only if it is far nearer the end. */
         public boolean isBetterThan(Reading other) {
-            return feasible != other.feasible
-                    ? feasible
-                    : feasible ? objective <= other.objective : remaining <= other.remaining;
+            double handicap = feasible == other.feasible ? 1 : feasible ? 1e-2 : 1e2;
+            return feasible && other.feasible ? objective <= other.objective : handicap * remaining <= other.remaining;
         }
 
         public double[] numbers() {

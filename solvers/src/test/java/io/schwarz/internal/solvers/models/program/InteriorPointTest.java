@@ -188,6 +188,41 @@ class InteriorPointTest {
         assertEquals(List.of(), failures);
     }
 
+    /**
+     * The dual of a linear support vector machine on features of very different sizes, whose terms cancel by many digits. The primal objective at the
+     * weights and the multiplier bounds the minimum.
+     */
+    @ParameterizedTest
+    @CsvSource({"1, 1", "1e3, 0.01", "1e3, 10", "1e-3, 100"})
+    void aSupportVectorMachineClosesItsGapInAnyUnits(double largest, double cost) {
+        Program program = new Program(0, 120, 8, 1, 1);
+        double[] labels = program.rows[0];
+        Arrays.setAll(
+                labels, i -> Math.signum(program.factor[3][i] + program.factor[5][i] + program.random.nextGaussian()));
+        for (int k = 0; k < 8; k++) {
+            double[] feature = program.factor[k];
+            double unit = largest * Math.pow(0.2, k);
+            Arrays.setAll(feature, i -> labels[i] * unit * (3 + feature[i]));
+        }
+        Arrays.fill(program.b, 1);
+        Arrays.fill(program.upper, cost);
+        Result<QuadraticProgram.Answer> result = program.solve(1, 1, 1);
+        assertEquals(Status.CONVERGED, result.status());
+        double[] weights = Stream.of(program.factor)
+                .mapToDouble(feature -> Dense.dot(feature, result.solution().x(), 120))
+                .toArray();
+        double hinges = IntStream.range(0, 120)
+                .mapToDouble(i -> Math.max(
+                        0,
+                        1
+                                + result.solution().multipliers()[0] * labels[i]
+                                - IntStream.range(0, 8)
+                                        .mapToDouble(k -> weights[k] * program.factor[k][i])
+                                        .sum()))
+                .sum();
+        assertEquals(1, (Dense.dot(weights, weights, 8) / 2 + cost * hinges) / -result.objective(), 1e-5);
+    }
+
     @ParameterizedTest
     @CsvSource({"30, 0, 10, 1", "30, 10, 0, 1", "40, 10, 12, 1e5", "110, 8, 4, 1"})
     void aRayOfEndlessDescentIsFound(int size, int rank, int rows, double length) {

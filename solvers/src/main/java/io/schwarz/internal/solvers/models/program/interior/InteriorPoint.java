@@ -1,6 +1,7 @@
 package io.schwarz.internal.solvers.models.program.interior;
 
 import io.schwarz.InputException;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.WholeModel;
@@ -33,6 +34,11 @@ public final class InteriorPoint implements WholeModel.Steps {
 
     /** The active set is guessed from this relative error on. */
     private static final double NEAR = 1e-5;
+
+    /** A step below this size is blocked. The slacks may then be raised to a multiple of x. */
+    private static final double BLOCKED = 0.05;
+
+    private static final double LOOSENING = 100;
 
     private static final int PATIENCE = 25;
     private static final int MOST_ITERATIONS = 300;
@@ -78,19 +84,36 @@ public final class InteriorPoint implements WholeModel.Steps {
                 optimality.violation(x));
     }
 
+    /** Refuses a program that has no minimum. It solves two further programs, and so is for a run that has failed. */
+    public void requireMinimum() {
+        requireFeasible();
+        if (unbounded != null && Dense.largest(form.b) > 0) {
+            StandardForm cone = form.recession();
+            InteriorPoint method = new InteriorPoint(cone, true, 1e-12, null);
+            double[] state = method.start();
+            for (int k = 0; k < 3 * PATIENCE && !method.read(state).converged(); k++) {
+                state = method.next(state);
+                Optional<double[]> ray = rays.descent(Point.of(state, cone).x());
+                if (ray.isPresent()) {
+                    throw unbounded.apply(ray.get());
+                }
+            }
+        }
+    }
+
     /** Refuses constraints that contradict each other. The multipliers of their least violation prove that. */
-    public void requireFeasible() {
+    private void requireFeasible() {
         StandardForm elastic = form.elastic();
         InteriorPoint method = new InteriorPoint(elastic, true, 1e-12, null);
         double[] state = method.start();
-        for (int k = 0; k < 2 * PATIENCE && form.constraints > 0; k++) {
+        for (int k = 0; k < 3 * PATIENCE && form.constraints > 0; k++) {
             state = method.next(state);
             Point point = Point.of(state, elastic);
             if (optimality.violation(optimality.withinBounds(point.x())) < OuterLoop.FEASIBLE) {
                 return;
             }
             rays.requireFeasible(
-                    point,
+                    form.length,
                     IntStream.range(0, form.constraints)
                             .mapToDouble(row -> point.y()[row] + (form.least[row] == 0 ? 1 : 0))
                             .toArray());
@@ -136,7 +159,7 @@ public final class InteriorPoint implements WholeModel.Steps {
         if (Arrays.stream(form.least).anyMatch(Double::isFinite) && point.complementarity(form) == 0) {
             return state;
         }
-        Point next = predictAndCorrect(point);
+        Point next = predictAndCorrect(Point.of(state, form));
         if (!Arrays.stream(next.flat()).allMatch(Double::isFinite)) {
             return state;
         }
@@ -176,7 +199,7 @@ public final class InteriorPoint implements WholeModel.Steps {
         double[] residual = form.residual(point.x(), y);
         Point none = new Point(point.x(), new double[rows], new double[rows], new double[rows], 0);
         Point predictor = direction(point, system, residual, 0, none);
-        rays.requireFeasible(point, predictor.y());
+        rays.requireFeasible(Math.max(form.length, Dense.largest(point.x())), predictor.y());
         if (unbounded != null) {
             Optional<double[]> ray = rays.descent(predictor.x()).or(() -> rays.descent(point.x()));
             if (ray.isPresent()) {
@@ -196,7 +219,32 @@ public final class InteriorPoint implements WholeModel.Steps {
         // The second-order term of a predictor that is soon blocked would mislead.
         Point corrector =
                 direction(point, system, residual, Math.min(1, centring) * gap / pairs, reach > 0.1 ? predictor : none);
-        return point.plus(Math.min(1, TO_BOUNDARY * largestStep(point, corrector)), corrector);
+        double size = Math.min(1, TO_BOUNDARY * largestStep(point, corrector));
+        double left = Dense.largest(residual);
+        // Beyond a limit, x is more likely to be following a ray.
+        boolean outgrown = size < BLOCKED
+                && Dense.largest(point.x()) < Math.pow(LOOSENING, 6) * form.length
+                && left > 1e-2 * Dense.largest(form.b)
+                && gap / pairs < 1e-2 * left * Dense.largest(point.x());
+        return outgrown ? loosened(point, left) : point.plus(size, corrector);
+    }
+
+    /**
+     * The method is quick only from slacks and multipliers that are larger than the solution's. In a matrix of low rank, x may be far larger than the diagonal
+     * suggests. So once x has outgrown the slacks and the steps are blocked, they are raised.
+     */
+    private Point loosened(Point point, double residual) {
+        double length = LOOSENING * Dense.largest(point.x());
+        for (int row = 0; row < form.rows(); row++) {
+            point.above()[row] += Double.isFinite(form.least[row]) ? length : 0;
+            point.below()[row] += Double.isFinite(form.most[row]) ? length : 0;
+            if (Double.isFinite(form.most[row])) {
+                point.y()[row] = 0;
+            } else if (form.least[row] == 0) {
+                point.y()[row] += residual * Math.min(1, 2 * length / point.above()[row]);
+            }
+        }
+        return point;
     }
 
     /** Newton's step towards products that all equal the target, with the second-order term of an earlier step. */

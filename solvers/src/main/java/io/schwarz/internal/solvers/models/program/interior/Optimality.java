@@ -15,6 +15,12 @@ record Optimality(StandardForm form, boolean singular, double tolerance) {
     /** Terms that all vanish are judged by this share of the largest. */
     private static final double FLOOR = 1e-5;
 
+    /** In a matrix of low rank, the terms of the gradient may cancel to this share of the size that its diagonal suggests. */
+    static final double CANCELLED = 1e-10;
+
+    /** Once the active set is solved, no unknown is further from the minimum than so many of its last steps, unless the objective is flat there. */
+    private static final double REMAINING_STEPS = 1e3;
+
     double[] withinBounds(double[] x) {
         double[] within = x.clone();
         for (int row = form.constraints; row < form.rows(); row++) {
@@ -46,12 +52,21 @@ record Optimality(StandardForm form, boolean singular, double tolerance) {
         double[] product = form.a.times(x);
         double[] residual = form.addTransposed(y, Dense.combine(1, form.b, -1, product));
         CompensatedSum sum = new CompensatedSum();
-        double terms = FLOOR * form.slope * form.length;
+        boolean solved = point.complementarity(form) == 0 && !Double.isNaN(point.moved());
+        double rounding = Math.ulp(Dense.largest(x));
+        double terms = 0;
+        double unbalanced = 0;
         double gap = 0;
         for (int i = 0; i < x.length; i++) {
             sum.addProduct(x[i], product[i] / 2 - form.b[i]);
-            terms += Math.abs(x[i] * form.b[i]) + form.a.diagonal[i] * x[i] * x[i];
-            gap += Math.abs(x[i] * residual[i]);
+            terms += Math.abs(x[i] * form.b[i]);
+            gap += Math.abs(residual[i])
+                    * Math.min(
+                            Math.abs(x[i]),
+                            solved
+                                    ? REMAINING_STEPS * (point.moved() / form.units[i] + rounding)
+                                    : Double.POSITIVE_INFINITY);
+            unbalanced = Math.max(unbalanced, Math.abs(residual[i]) - rounding * form.a.rowSizes[i]);
         }
         for (int row = 0; row < y.length; row++) {
             double surplus = form.c.times(row, x) - form.d[row];
@@ -60,11 +75,13 @@ record Optimality(StandardForm form, boolean singular, double tolerance) {
             gap += Math.abs(kink + y[row] * surplus);
         }
         double objective = sum.value();
-        double error = Math.max(Math.ulp(1.0), gap / Math.max(Math.abs(objective), 100 * FLOOR * terms));
+        double error = Math.max(
+                Math.ulp(1.0),
+                gap / Math.max(Math.abs(objective), 100 * FLOOR * terms + CANCELLED * form.slope * form.length));
         double violation = violation(x);
-        double imbalance = Dense.largest(residual)
+        double imbalance = unbalanced
                 / Math.max(
-                        Math.max(Dense.largest(form.b), FLOOR * form.slope),
+                        Math.max(Dense.largest(form.b), CANCELLED * form.slope),
                         Math.max(Dense.largest(product), Dense.largest(y)));
         DoubleSummaryStatistics all = IntStream.range(0, x.length)
                 .mapToDouble(i -> x[i] * form.units[i])
@@ -75,14 +92,12 @@ record Optimality(StandardForm form, boolean singular, double tolerance) {
                 size == 0 ? 0 : (MARGIN * point.moved() + Math.ulp(size)) / (range > 1e-9 * size ? range : size);
         boolean near = solutionError <= Certificate.promise(tolerance);
         boolean feasible = violation < OuterLoop.FEASIBLE;
-        boolean converged = feasible
-                && error <= tolerance
-                && imbalance <= 10 * tolerance
-                && (near || (singular && point.complementarity(form) == 0));
+        boolean converged =
+                feasible && error <= tolerance && imbalance <= 10 * tolerance && (near || (singular && solved));
         return new Certificate.Reading(
                 objective,
                 Double.NaN,
-                error,
+                Math.max(error, imbalance / 10),
                 converged,
                 error + violation + imbalance,
                 feasible && imbalance < OuterLoop.FEASIBLE,

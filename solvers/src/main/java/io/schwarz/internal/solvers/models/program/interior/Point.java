@@ -49,6 +49,9 @@ record Point(double[] x, double[] y, double[] above, double[] below, double move
 
     /** The ratio of the gradient's size to that of x, which turns a length into a multiplier. */
     double stiffness(StandardForm form) {
-        return Math.max(form.slope, Dense.largest(y)) / Math.max(form.length, Dense.largest(x));
+        return Math.max(
+                        Math.max(Dense.largest(form.b), Dense.largest(y)),
+                        (Dense.largest(form.b) > 0 ? Optimality.CANCELLED : 1) * form.slope)
+                / Math.max(form.length, Dense.largest(x));
     }
 }

@@ -16,8 +16,8 @@ record Rays(StandardForm form) {
     /** A gain counts if it is this share of its terms. */
     private static final double GAIN = 1e-7;
 
-    /** By Farkas's lemma, multipliers with C'y = 0 and d'y above 0 combine the rows into one that no x meets. */
-    void requireFeasible(Point point, double[] multipliers) {
+    /** By Farkas's lemma, multipliers with C'y = 0 and d'y above 0 combine the rows into one that no x meets, unless it is vastly beyond this length. */
+    void requireFeasible(double length, double[] multipliers) {
         double[] y = new double[form.rows()];
         Arrays.setAll(
                 y,
@@ -38,7 +38,11 @@ record Rays(StandardForm form) {
                 .map(Math::abs)
                 .sum();
         if (Dense.largest(y, form.constraints, 1).length > 0
-                && target > 1e-10 * terms + left * Math.max(form.length, Dense.largest(point.x())) / GAIN) {
+                && target
+                        > 1e-10 * terms
+                                + left
+                                        * Math.max(length, Dense.largest(Arrays.copyOf(form.d, form.constraints)))
+                                        / GAIN) {
             int row = Dense.largest(y, form.constraints, 1)[0];
             long inequalities = Arrays.stream(form.least, 0, form.constraints)
                     .filter(least -> least == 0)

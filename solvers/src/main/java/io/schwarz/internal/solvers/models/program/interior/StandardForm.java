@@ -25,6 +25,9 @@ public final class StandardForm {
     /** A bound of this size stands for none. */
     private static final double NO_BOUND = 1e20;
 
+    /** The most by which the solution for a singular matrix is expected to exceed what its diagonal suggests. */
+    private static final double LOW_RANK = 1e6;
+
     private static final int EQUILIBRATIONS = 8;
     private static final int MANY_LONG_ROWS = 4;
 
@@ -49,7 +52,13 @@ public final class StandardForm {
 
     /** Of x'Ax / 2 - b'x within bounds, where the first {@code inequalities} rows are at least their targets and the others equal them. */
     public StandardForm(
-            SparseRows matrix, double[] rhs, Bounds bounds, SparseRows rows, double[] targets, int inequalities) {
+            SparseRows matrix,
+            double[] rhs,
+            Bounds bounds,
+            SparseRows rows,
+            double[] targets,
+            int inequalities,
+            boolean singular) {
         size = rhs.length;
         constraints = targets.length;
         units = ones(size);
@@ -73,43 +82,67 @@ public final class StandardForm {
         most = all.most.toArray();
         double curvature = Dense.largest(a.diagonal);
         double pull = Dense.largest(b);
-        length = length(pull / curvature);
+        // In a matrix of low rank, x may go as far as its bounds allow, however large the diagonal is.
+        boolean boxed = !bounds.isEmpty() && Dense.largest(bounds.lower()) + Dense.largest(bounds.upper()) < NO_BOUND;
+        length = length(singular && boxed ? LOW_RANK * pull / curvature : pull / curvature);
         double gradient = Math.max(pull, curvature * length);
         slope = gradient > 0
                 ? gradient
                 : Arrays.stream(most).filter(Double::isFinite).max().orElse(1);
     }
 
-    /** See {@link #elastic}. */
-    private StandardForm(StandardForm strict) {
-        size = strict.size;
-        constraints = strict.constraints;
-        units = strict.units;
-        rowUnits = strict.rowUnits;
-        a = new ScaledMatrix(SparseRows.empty(size), units);
-        int[] kept = IntStream.range(0, strict.rows())
-                .filter(row -> Double.isInfinite(strict.most[row]))
-                .toArray();
-        c = strict.c.rows(kept, column -> column);
-        d = Dense.pick(strict.d, kept);
-        least = Dense.pick(strict.least, kept);
-        most = Dense.pick(strict.most, kept);
-        b = new double[size];
-        for (int row = 0; row < constraints; row++) {
-            c.addRow(row, least[row] == 0 ? 1 : 0, b, 0);
-            least[row] = -1;
-            most[row] = 1;
-        }
-        length = strict.length;
-        slope = 1;
+    /** A program in the same units, on some of another's rows, within a box of this radius. The box makes sure that it has a minimum. */
+    private StandardForm(StandardForm other, ScaledMatrix matrix, double[] rhs, int[] kept, double radius) {
+        size = other.size;
+        constraints = other.constraints;
+        units = other.units;
+        rowUnits = other.rowUnits;
+        a = matrix;
+        b = rhs;
+        Rows all = new Rows();
+        Arrays.stream(kept).forEach(row -> all.add(other.d[row], other.least[row], other.most[row]));
+        IntStream.range(0, size).forEach(i -> {
+            all.addSingle(i, 1, -radius * units[i], 0, Double.POSITIVE_INFINITY);
+            all.addSingle(i, -1, radius * units[i], 0, Double.POSITIVE_INFINITY);
+        });
+        c = SparseRows.stacked(List.of(other.c.rows(kept, column -> column), all.singles.toRows(2 * size)));
+        d = all.targets.toArray();
+        least = all.least.toArray();
+        most = all.most.toArray();
+        length = radius;
+        slope = Math.max(matrix == other.a ? Dense.largest(rhs) : 1, Dense.largest(matrix.diagonal) * radius);
     }
 
-    /**
-     * The linear program that minimises the violations of the constraints within the bounds, which always has a minimum. With the surplus s, an equality
-     * costs |s| and an inequality |s| - s.
-     */
+    /** The linear program that minimises the violations of the constraints. With the surplus s, an equality costs |s| and an inequality |s| - s. */
     StandardForm elastic() {
-        return new StandardForm(this);
+        double radius = 1e3 * Math.max(length, Dense.largest(Arrays.copyOf(d, constraints)));
+        StandardForm elastic = new StandardForm(
+                this,
+                new ScaledMatrix(SparseRows.empty(size), units),
+                new double[size],
+                IntStream.range(0, rows())
+                        .filter(row -> Double.isInfinite(most[row]))
+                        .toArray(),
+                radius);
+        for (int row = 0; row < constraints; row++) {
+            c.addRow(row, least[row] == 0 ? 1 : 0, elastic.b, 0);
+            elastic.least[row] = -1;
+            elastic.most[row] = 1;
+        }
+        return elastic;
+    }
+
+    /** The program on the directions that no row stops, in a box so large that its solution is a ray of descent if there is one. */
+    StandardForm recession() {
+        double curvature = Dense.largest(a.diagonal);
+        StandardForm cone = new StandardForm(
+                this,
+                a,
+                b,
+                IntStream.range(0, rows()).toArray(),
+                curvature > 0 ? 1e9 * Dense.largest(b) / curvature : 1);
+        Arrays.fill(cone.d, 0, rows(), 0);
+        return cone;
     }
 
     private final class Rows {
