@@ -45,7 +45,7 @@ def outgrow():
     image = ["denoise", images.noisy("camera", 16)]
     grid = ["solve", "s-laplace", "--grid", 4096, "--tolerance", 1e-8]
     with cluster():
-        runs = [("8192² image", image, 2), ("8192² image", image, 1), ("4096² grid", grid, 2), ("320³ volume", ["denoise", images.balls(320)], 2)]
+        runs = [("8192² image", image, 2), ("8192² image", image, 1), ("4096² grid", grid, 2)]
         return [row(name, submit(arguments, count), Executors=count) for name, arguments, count in runs]
 
 
