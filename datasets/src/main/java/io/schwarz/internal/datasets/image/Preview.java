@@ -11,10 +11,6 @@ import java.util.stream.IntStream;
 public record Preview(Image pixels) implements Serializable {
     private static final int SIZE = 560;
 
-    public static Preview of(ImageSource image) {
-        return of(image, 0, image.layout());
-    }
-
     /** The part of a page's preview that comes from a band of rows, which begins at {@code firstRow} of the page. It may reach beyond the page at both ends. */
     public static Preview of(ImageSource band, int firstRow, ImageLayout whole) {
         int step = (Math.max(whole.width(), whole.height()) + SIZE - 1) / SIZE;

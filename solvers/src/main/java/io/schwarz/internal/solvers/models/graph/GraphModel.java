@@ -1,23 +1,19 @@
 package io.schwarz.internal.solvers.models.graph;
 
-import io.schwarz.internal.partitioners.subdomain.Layout;
 import io.schwarz.internal.solvers.graph.NodeValues;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;
-import io.schwarz.internal.solvers.schwarz.method.MethodName;
-import io.schwarz.internal.solvers.schwarz.method.Traits;
-import io.schwarz.internal.solvers.schwarz.model.Advice;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
 import io.schwarz.internal.solvers.schwarz.model.Result;
+import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.space.Iterates;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** A {@link GraphSystem} as the driver steps it. Its objective is the sum over the right sides, and its errors are the worst of any. */
 final class GraphModel implements Model<Columns, GraphSystem.Answer> {
@@ -27,16 +23,7 @@ final class GraphModel implements Model<Columns, GraphSystem.Answer> {
     GraphModel(GraphGradients gradients, Options asked) {
         this.gradients = gradients;
         int partitions = gradients.store.sizes().length;
-        choices = Choices.of(
-                asked,
-                new Advice(
-                        MethodName.CONJUGATE,
-                        new Traits(true, 1, 1, 0, false, true),
-                        new Layout(List.of(partitions), 0, Layout.Kind.OVERLAPPING),
-                        partitions == 1 ? 1 : 2,
-                        false,
-                        false,
-                        Set.of()));
+        choices = WholeModel.choices(asked, partitions, partitions == 1 ? 1 : 2);
     }
 
     @Override

@@ -34,12 +34,17 @@ public record WholeModel<A>(Steps steps, Choices choices, Function<Result<double
 
     /** The choices of a run on one subdomain, with a preconditioner of so many levels. */
     public static Choices choices(Options asked, int levels) {
+        return choices(asked, 1, levels);
+    }
+
+    /** The same on so many partitions that do not overlap. */
+    public static Choices choices(Options asked, int partitions, int levels) {
         return Choices.of(
                 asked,
                 new Advice(
                         MethodName.CONJUGATE,
                         new Traits(true, 1, 1, 0, false, true),
-                        new Layout(List.of(1), 0, Layout.Kind.OVERLAPPING),
+                        new Layout(List.of(partitions), 0, Layout.Kind.OVERLAPPING),
                         levels,
                         false,
                         false,
