@@ -102,6 +102,12 @@ class Cluster:
         self.assertEqual(history(self.launch("graph-whole-here", *GRAPH)), history(run))
         self.assertEqual(4, len(list((run / "solution.parquet").glob("*.parquet"))))
 
+    def test_a_flow_stays_in_its_partitions_and_is_whole(self):
+        (self.folder / "arcs.csv").write_text("tail,head,cost\nAnn,roof,1\nAnn,wall,2\nBo,roof,3\nBo,wall,4\n")
+        (self.folder / "supplies.csv").write_text("id,supply\nAnn,1\nBo,1\nroof,-1\nwall,-1\n")
+        run = summary(self.submit("flow", "flow", self.folder / "arcs.csv", "--supplies", self.folder / "supplies.csv", "--engine", "resident"))
+        self.assertEqual(("interior-point", 5, 0), (run["solver"], run["objective"], run["violation"]))
+
     def test_denoise(self):
         for shape, tiles in (((150, 120), "2x4"), ((30, 20, 20), "2x1x2")):
             np.save(self.folder / "noise.npy", np.random.default_rng(0).random(shape))

@@ -43,9 +43,10 @@ def row(problem, run, **more):
 def outgrow():
     """Problems whose vectors a driver of 600 MB could not hold."""
     image = ["denoise", images.noisy("camera", 16)]
+    volume = ["denoise", images.balls(320)]
     grid = ["solve", "s-laplace", "--grid", 4096, "--tolerance", 1e-8]
     with cluster():
-        runs = [("8192² image", image, 2), ("8192² image", image, 1), ("4096² grid", grid, 2)]
+        runs = [("8192² image", image, 2), ("8192² image", image, 1), ("4096² grid", grid, 2), ("320³ volume", volume, 2)]
         return [row(name, submit(arguments, count), Executors=count) for name, arguments, count in runs]
 
 

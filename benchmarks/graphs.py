@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 import clusters
+import programs
 import numpy as np
 from harness import WORK, needs, our_row, schwarz
 
@@ -167,10 +168,26 @@ def streets():
     ]
 
 
+@needs("approx-chol", "ortools")
+def networks():
+    """A flow and a system with bounds that a driver of 600 MB cannot hold, and the same in a heap that can."""
+    problems = {
+        "linear flow": ["flow", programs.network(560)[0]],
+        "`streets` with bounds": [*graph("streets", NODES)[-1], "--lower", 0, "--upper", 1, "--l1", 0.01],
+    }
+    with clusters.cluster():
+        runs = {name: clusters.submit(arguments) for name, arguments in problems.items()}
+    whole = {name: schwarz(*arguments, heap="8g", repeats=1) for name, arguments in problems.items()}
+    return [
+        {**clusters.row(name, run), "Objective": run["objective"], "On the driver": f"{whole[name]['seconds']['solve']:.1f} s", "Its objective": whole[name]["objective"]}
+        for name, run in runs.items()
+    ]
+
+
 @needs("approx-chol")
 def graph_tenfold():
     run = schwarz(*graph("streets", 10 * NODES)[-1], heap="17g", repeats=1)
     return [{"Nodes": f"{run['unknowns']:,}", **our_row("`streets`", run, run["solution_error"])}]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (graphs, streets, graph_tenfold)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (graphs, streets, networks, graph_tenfold)}

@@ -16,7 +16,7 @@ class ArchitectureTest {
         "..models.pde..",
         "..models.program..",
         "..models.flow..",
-        "..models.graph..",
+        "..models.network..",
         "..models.custom..",
         "..models.tv..",
         "..models.regression.."
@@ -66,6 +66,7 @@ class ArchitectureTest {
                 .check(CLASSES);
         forbid("..solvers.schwarz..", "..models..");
         forbid("..models.sparse..", MODELS);
+        forbid("..models.graph..", MODELS);
     }
 
     @Test

@@ -4,18 +4,14 @@ import io.schwarz.internal.datasets.collect.DoubleList;
 import io.schwarz.internal.datasets.collect.LongList;
 import io.schwarz.internal.datasets.io.ByteScanner;
 import io.schwarz.internal.datasets.io.Decoding;
+import io.schwarz.internal.datasets.io.LineRange;
 import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.Memory;
-import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import java.util.stream.LongStream;
 
 /**
  * The entries of a coordinate Matrix Market file whose lines begin in a range of its bytes, so that tasks can read a matrix that no process
@@ -24,14 +20,11 @@ import java.util.stream.LongStream;
  * @param size the matrix's rows, which are as many as its columns
  * @param declared the entries of the whole file
  */
-public record MatrixRange(int size, long declared, boolean pattern, boolean symmetric, long from, long to)
+public record MatrixRange(int size, long declared, boolean pattern, boolean symmetric, LineRange lines)
         implements Serializable {
-    private static final long BYTES = 24 << 20;
 
-    /** The heap that an entry of a linear system needs, and the most that a byte of a compressed file may come to. */
+    /** The heap that an entry of a linear system needs. */
     private static final double ENTRY_BYTES = 80;
-
-    private static final double MOST_GROWTH = 100;
 
     /** Entries by their rows and columns, counted from 1. */
     public record Entries(long[] ends, double[] values) {}
@@ -54,28 +47,21 @@ public record MatrixRange(int size, long declared, boolean pattern, boolean symm
                 return List.of();
             }
             long declared = in.nextLong();
-            long length = file.length();
-            long count = Decoding.isPlain(file) ? (length + BYTES - 1) / BYTES : 1;
-            return LongStream.range(0, count)
-                    .mapToObj(k -> new MatrixRange(
+            return LineRange.of(file).stream()
+                    .map(lines -> new MatrixRange(
                             (int) rows,
                             declared,
                             header.group(2).equals("pattern"),
                             !header.group(3).equals("general"),
-                            k * length / count,
-                            count == 1 ? Long.MAX_VALUE : (k + 1) * length / count))
+                            lines))
                     .toList();
         });
     }
 
     /** Whether a file that can be read in ranges is too large to be read and solved in a share of this process's heap. A small file that claims so is not. */
     public static boolean exceedsDriver(Location file, double share) {
-        try {
-            if (!MatrixFile.describes(file) || Memory.holds(MOST_GROWTH * file.length())) {
-                return false;
-            }
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
+        if (!MatrixFile.describes(file) || LineRange.isShort(file)) {
+            return false;
         }
         return of(file).stream()
                 .limit(1)
@@ -91,10 +77,8 @@ public record MatrixRange(int size, long declared, boolean pattern, boolean symm
     }
 
     public Entries read(Location file) {
-        try (InputStream source = to == Long.MAX_VALUE ? Decoding.open(file) : new ByteArrayInputStream(lines(file))) {
-            ByteScanner in =
-                    new ByteScanner(from == 0 ? file.toString() : file + ", counting from byte " + from, source);
-            if (from == 0 && skipComments(in)) {
+        return lines.read(file, in -> {
+            if (lines.from() == 0 && skipComments(in)) {
                 in.skipLine();
             }
             LongList ends = new LongList();
@@ -106,27 +90,6 @@ public record MatrixRange(int size, long declared, boolean pattern, boolean symm
                 in.endLine();
             }
             return new Entries(ends.toArray(), values.toArray());
-        } catch (IOException e) {
-            throw Decoding.unreadable(file, e);
-        }
-    }
-
-    /** A line begins after a line break, so the search for the first one starts a byte early. */
-    private byte[] lines(Location file) throws IOException {
-        long first = Math.max(0, from - 1);
-        try (InputStream in = new BufferedInputStream(file.open(first, to))) {
-            ByteArrayOutputStream all = new ByteArrayOutputStream();
-            byte[] own = in.readNBytes((int) (to - first));
-            int skipped = 0;
-            while (from > 0 && skipped < own.length && own[skipped++] != '\n') {
-                // The line belongs to the range before.
-            }
-            all.write(own, skipped, own.length - skipped);
-            for (int next = skipped < own.length ? own[own.length - 1] : '\n';
-                    next != '\n' && (next = in.read()) >= 0; ) {
-                all.write(next);
-            }
-            return all.toByteArray();
-        }
+        });
     }
 }

@@ -5,30 +5,50 @@ import io.schwarz.internal.datasets.io.ByteScanner;
 import io.schwarz.internal.datasets.io.Memory;
 import io.schwarz.internal.datasets.io.Numbers;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.BitSet;
 import java.util.Locale;
 
 /** Parses the DIMACS format for minimum-cost flow. */
 final class DimacsReader {
+    /** The kind of line at the end of the input. */
+    static final char END = 0;
+
+    /** What the first line declares. */
+    record Size(int nodes, long arcs) {}
+
+    /** Takes an arc, whose nodes are counted from 0. */
+    interface ArcSink {
+        void add(int tail, int head, double lower, double upper, double cost, double convex);
+    }
+
     private final String name;
     private final ByteScanner in;
 
-    DimacsReader(String name, InputStream in) {
+    DimacsReader(String name, ByteScanner in) {
         this.name = name;
-        this.in = new ByteScanner(name, in);
+        this.in = in;
     }
 
-    /** The next line's kind after any comments, or nothing at the end. */
-    private String nextKind() throws IOException {
+    /** The next line's first word after any comments, or nothing at the end. */
+    private String nextWord() throws IOException {
         while (in.nextIsAmong("cC")) {
             in.nextLine();
         }
         return in.hasMore() ? in.nextWord().toLowerCase(Locale.ROOT) : "";
     }
 
-    Network read() throws IOException {
-        if (!nextKind().equals("p") || in.atLineEnd()) {
+    /** The kind of a line after the first: n, a or {@link #END}. */
+    char nextKind() throws IOException {
+        return switch (nextWord()) {
+            case "n" -> 'n';
+            case "a" -> 'a';
+            case "" -> END;
+            default -> throw in.error("a line must begin with c, n or a.");
+        };
+    }
+
+    Size readSize() throws IOException {
+        if (!nextWord().equals("p") || in.atLineEnd()) {
             throw new InputException(
                     name + " is not a DIMACS network. After any comments, it must begin with 'p min NODES ARCS'.");
         }
@@ -41,13 +61,20 @@ final class DimacsReader {
             throw in.error("a network needs a node, and may have up to 500,000,000 nodes and arcs.");
         }
         in.endLine();
+        return new Size((int) nodes, arcs);
+    }
+
+    Network read() throws IOException {
+        Size size = readSize();
+        int nodes = size.nodes;
+        long arcs = size.arcs;
         Memory.require(
                 name + ", with " + Numbers.count(nodes, "node") + " and " + Numbers.count(arcs, "arc") + ",",
                 100.0 * (nodes + arcs));
         int count = (int) arcs;
         Network network = new Network(
                 name,
-                new double[(int) nodes],
+                new double[nodes],
                 new int[count],
                 new int[count],
                 new double[count],
@@ -56,19 +83,23 @@ final class DimacsReader {
                 new double[count]);
         BitSet supplied = new BitSet();
         int arc = 0;
-        for (String kind = nextKind(); !kind.isEmpty(); kind = nextKind()) {
-            if (kind.equals("n")) {
+        for (char kind = nextKind(); kind != END; kind = nextKind()) {
+            if (kind == 'n') {
                 readSupply(network, supplied);
-            } else if (kind.equals("a") && arc < count) {
-                readArc(network, arc++);
+            } else if (arc < count) {
+                int at = arc++;
+                readArc(nodes, (tail, head, lower, upper, cost, convex) -> {
+                    network.tails()[at] = tail;
+                    network.heads()[at] = head;
+                    network.lower()[at] = lower;
+                    network.upper()[at] = upper;
+                    network.costs()[at] = cost;
+                    network.convex()[at] = convex;
+                });
             } else {
                 throw in.error(
-                        kind.equals("a")
-                                ? "there are more arcs than the " + count
-                                        + " that the file declares. Correct that count."
-                                : "a line must begin with c, n or a.");
+                        "there are more arcs than the " + count + " that the file declares. Correct that count.");
             }
-            in.endLine();
         }
         if (arc < count) {
             throw new InputException(name + ": the file is cut off after " + arc + " of the " + count
@@ -84,21 +115,25 @@ final class DimacsReader {
         }
         supplied.set(node);
         network.supplies()[node] = in.onLine().nextFinite();
+        in.endLine();
     }
 
-    private void readArc(Network network, int arc) throws IOException {
-        network.tails()[arc] = in.onLine().nextIndex("node", network.nodes());
-        network.heads()[arc] = in.onLine().nextIndex("node", network.nodes());
-        network.lower()[arc] = in.onLine().nextBound();
-        network.upper()[arc] = in.onLine().nextBound();
-        if (!(network.upper()[arc] - network.lower()[arc] >= 0)) {
+    /** Reads the rest of an arc's line. */
+    void readArc(int nodes, ArcSink sink) throws IOException {
+        int tail = in.onLine().nextIndex("node", nodes);
+        int head = in.onLine().nextIndex("node", nodes);
+        double lower = in.onLine().nextBound();
+        double upper = in.onLine().nextBound();
+        if (!(upper - lower >= 0)) {
             throw in.error(
                     "the arc's lower bound is above its capacity. For an arc without a limit, give the capacity inf.");
         }
-        network.costs()[arc] = in.onLine().nextFinite();
-        network.convex()[arc] = in.atLineEnd() ? Double.NaN : in.nextFinite();
-        if (network.convex()[arc] < 0) {
+        double cost = in.onLine().nextFinite();
+        double convex = in.atLineEnd() ? Double.NaN : in.nextFinite();
+        if (convex < 0) {
             throw in.error("the seventh field is negative, so the arc's cost is not convex.");
         }
+        in.endLine();
+        sink.add(tail, head, lower, upper, cost, convex);
     }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.datasets.Mutations;
 import io.schwarz.internal.datasets.Savings;
+import io.schwarz.internal.datasets.io.LineRange;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.ByteArrayOutputStream;
@@ -30,8 +31,8 @@ class MatrixFileTest {
             assertArrayEquals(
                     new double[] {2.5, -1e3, 4},
                     Stream.of(
-                                    new MatrixRange(12, 3, false, true, 0, cut),
-                                    new MatrixRange(12, 3, false, true, cut, text.length()))
+                                    new MatrixRange(12, 3, false, true, new LineRange(0, cut)),
+                                    new MatrixRange(12, 3, false, true, new LineRange(cut, text.length())))
                             .flatMapToDouble(
                                     range -> Arrays.stream(range.read(file).values()))
                             .toArray());

@@ -6,12 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.schwarz.internal.datasets.Mutations;
 import io.schwarz.internal.datasets.Savings;
+import io.schwarz.internal.datasets.io.LineRange;
 import io.schwarz.internal.datasets.io.LocalFile;
 import io.schwarz.internal.datasets.io.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -45,6 +48,36 @@ class NetworkTest {
             assertArrayEquals(heads, network.heads());
             assertArrayEquals(costs, network.costs());
             assertEquals(0x1p32, network.upper()[29]);
+        }
+    }
+
+    @Test
+    void twoRangesHaveEachLineOnceWhereverTheyMeet() throws IOException {
+        String head = "c x\np min 3 2\n";
+        String text = head + "n 1 4\r\nc y\na 1 2 0 5 1\nn 3 -4\na 2 3 1 inf -2 0.5";
+        Location file = file(text.getBytes(StandardCharsets.UTF_8));
+        for (int cut = head.length(); cut < text.length(); cut++) {
+            List<DimacsRange> ranges = List.of(
+                    new DimacsRange(3, 2, new LineRange(0, cut)),
+                    new DimacsRange(3, 2, new LineRange(cut, text.length())));
+            assertArrayEquals(
+                    new long[] {1, 2, 2, 3},
+                    ranges.stream()
+                            .flatMapToLong(
+                                    range -> Arrays.stream(range.readArcs(file).keys()))
+                            .toArray());
+            assertArrayEquals(
+                    new double[] {5, Double.POSITIVE_INFINITY},
+                    ranges.stream()
+                            .flatMapToDouble(
+                                    range -> Arrays.stream(range.readArcs(file).columns()[1]))
+                            .toArray());
+            assertArrayEquals(
+                    new double[] {4, -4},
+                    ranges.stream()
+                            .flatMapToDouble(range ->
+                                    Arrays.stream(range.readSupplies(file).columns()[0]))
+                            .toArray());
         }
     }
 

@@ -12,6 +12,7 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.MatrixRange;
 import io.schwarz.internal.datasets.mesh.Renumbering;
+import io.schwarz.internal.datasets.network.DimacsRange;
 import io.schwarz.internal.datasets.network.Network;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,14 +53,25 @@ public final class Parsers {
                     }
                     MatrixFile.read(file).isSymmetric();
                 }
-                case "network" -> Network.read(file);
+                case "network" -> {
+                    if (bytes.length % 2 == 1) {
+                        DimacsRange.of(file).forEach(range -> range.readArcs(file));
+                        DimacsRange.of(file).forEach(range -> range.readSupplies(file));
+                    }
+                    Network.read(file);
+                }
                 case "image" -> {
                     ImageFile image = ImageFile.read(() -> file, bytes.length % 2 == 0 ? 0 : Long.MAX_VALUE);
                     ImageOutput output = ImageOutput.like(image);
                     output.warnings();
                     image.mean(1, 1);
                 }
-                case "table" -> Read.of(path, bytes, "cv", "5").meaning().describe(List.of());
+                case "table" -> {
+                    if (bytes.length % 2 == 1) {
+                        ids(file);
+                    }
+                    Read.of(path, bytes, "cv", "5").meaning().describe(List.of());
+                }
                 case "parquet" -> parquet(file);
                 default -> {
                     Formula formula = Formula.parse("formula", Decoding.text(bytes), "u");
@@ -71,6 +83,23 @@ public final class Parsers {
             return true;
         } catch (InputException refused) {
             return false;
+        }
+    }
+
+    /** As edges: two columns of ids, and then numbers. A refusal leaves the bytes to the other reading. */
+    private static void ids(Location file) {
+        Heading heading = Read.heading(file);
+        int width = heading.columns().size();
+        IdRows.Layout layout = new IdRows.Layout(
+                heading,
+                List.of(0, Math.min(1, width - 1)),
+                width > 2 ? List.of(2) : List.of(),
+                List.of(IdRows.Rule.NOT_NEGATIVE));
+        try (Stream<Sheet> sheets =
+                TextPart.whole(file.toString()).sheets(file, Read.dialect(file), true, Map.of(), layout.wanted())) {
+            sheets.forEach(sheet -> IdRows.of(sheet, layout));
+        } catch (InputException refused) {
+            return;
         }
     }
 

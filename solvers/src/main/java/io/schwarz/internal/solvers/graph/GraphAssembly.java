@@ -80,6 +80,23 @@ public final class GraphAssembly {
         return new GraphAssembly(received, partition, partitions).graph(false);
     }
 
+    /**
+     * A partition of a network.
+     *
+     * @param pattern has an entry of 0 for each arc in the rows of its own ends, in the order of the arcs; a loop has none
+     * @param ends the numbers of each arc's tail and head
+     */
+    public record Listed(GraphPart pattern, int[] ends) {}
+
+    /** For arcs, which stay apart even if they are parallel. Their values must be 0. */
+    public static Listed ofArcs(List<Edges> received, int partition, int partitions) {
+        GraphAssembly assembly = new GraphAssembly(received, partition, partitions);
+        SparseRows rows = assembly.listed();
+        int[] columns = rows.columns();
+        Arrays.setAll(columns, e -> columns[e] < 0 ? ~columns[e] : columns[e]);
+        return new Listed(new GraphPart(assembly.keys, assembly.diagonal, rows, assembly.halo), assembly.ends);
+    }
+
     /** For the entries of a matrix. One that has a mirror image is replaced by their mean. */
     public static Checked ofEntries(List<Edges> received, int partition, int partitions) {
         GraphAssembly assembly = new GraphAssembly(received, partition, partitions);

@@ -2,6 +2,7 @@ package io.schwarz.internal.solvers.graph;
 
 import io.schwarz.internal.datasets.collect.Buckets;
 import io.schwarz.internal.datasets.matrix.SparseRows;
+import io.schwarz.internal.solvers.runtime.Doubles;
 import io.schwarz.internal.solvers.runtime.Parts;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -25,6 +26,24 @@ public record GraphPart(long[] keys, double[] diagonal, SparseRows rows, Halo ha
         Parts<ArrayList<long[]>> received = graph.with(labels, (part, own) -> new HashMap<>(part.halo.send(own)))
                 .exchange(graph.count(), (from, messages) -> messages);
         return graph.with(labels, received, (part, own, messages) -> part.halo.extended(own, part.size(), messages));
+    }
+
+    /** The messages that bring some columns to the ghosts. {@link Halo#extended} reads them. */
+    public static Parts<ArrayList<Doubles>> halos(Parts<GraphPart> graph, Parts<double[][]> columns) {
+        return graph.with(columns, (part, own) -> new HashMap<>(part.halo.send(own)))
+                .exchange(graph.count(), (from, messages) -> messages);
+    }
+
+    /** Extends a number of each own node to the ghosts. */
+    public static Parts<double[]> extended(Parts<GraphPart> graph, Parts<double[]> values) {
+        Parts<double[][]> columns = values.map(own -> new double[][] {own});
+        return graph.with(
+                columns, halos(graph, columns), (part, own, messages) -> part.halo.extended(own, 0, messages));
+    }
+
+    /** The same pattern with other numbers. */
+    public GraphPart with(double[] loops, double[] values) {
+        return new GraphPart(keys, loops, new SparseRows(rows.start(), rows.columns(), values), halo);
     }
 
     /** The Laplacian of its entries: the same with a diagonal that makes each row add up to 0. */

@@ -53,6 +53,22 @@ public record NodeValues(long[] keys, double[][] columns) implements Serializabl
         return messages;
     }
 
+    /** A column with a value for each own node of a partition. All rows must be of its nodes, and the others get {@code fill}. */
+    public double[] dense(GraphPart graph, int column, double fill) {
+        int[] nodes = nodesIn(graph);
+        double[] all = new double[graph.size()];
+        Arrays.fill(all, fill);
+        for (int k = 0; k < nodes.length; k++) {
+            all[nodes[k]] = columns[column][k];
+        }
+        return all;
+    }
+
+    /** Some columns that have a value for each own node of a partition. */
+    public static NodeValues of(GraphPart graph, double[]... columns) {
+        return new NodeValues(Arrays.copyOf(graph.keys(), graph.size()), columns);
+    }
+
     /** Each row's node among a partition's own, or -1 if it has none of that key. */
     public int[] nodesIn(GraphPart graph) {
         Numbering distinct = new Numbering(keys.length);

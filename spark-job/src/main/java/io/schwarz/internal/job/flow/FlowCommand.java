@@ -7,6 +7,9 @@ import io.schwarz.internal.job.run.Job;
 
 /** {@code schwarz flow}. */
 public final class FlowCommand implements SolvingCommand {
+
+    static final double TOLERANCE = 1e-8;
+
     @Override
     public Specs specs() {
         return TableOptions.declareIds(new Specs(

@@ -1,43 +1,41 @@
 package io.schwarz.internal.job.flow;
 
 import io.schwarz.InputException;
-import io.schwarz.internal.datasets.collect.Numbering;
-import io.schwarz.internal.datasets.io.Ids;
-import io.schwarz.internal.datasets.io.Memory;
-import io.schwarz.internal.datasets.io.Numbers;
+import io.schwarz.internal.datasets.io.Address;
+import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.datasets.io.OptionValues;
-import io.schwarz.internal.datasets.network.Network;
+import io.schwarz.internal.datasets.network.DimacsRange;
 import io.schwarz.internal.datasets.table.IdRows;
-import io.schwarz.internal.job.files.Artifact;
+import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.table.IdColumns;
 import io.schwarz.internal.job.table.IdTable;
-import io.schwarz.internal.job.table.IdTexts;
-import io.schwarz.internal.job.table.ResultTable;
 import io.schwarz.internal.job.table.Table;
+import io.schwarz.internal.solvers.graph.NodeValues;
+import io.schwarz.internal.solvers.models.network.ArcRows;
+import io.schwarz.internal.solvers.models.network.HomeNetwork;
+import io.schwarz.internal.solvers.runtime.Parts;
+import io.schwarz.internal.solvers.runtime.Threads;
 import io.schwarz.internal.solvers.runtime.Workers;
-import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
-/** A network from a table of arcs and one of supplies. Tasks parse them, and the driver numbers the nodes. */
-record NetworkTables(Network network, Ids.Type type) {
-    /** The heap that the driver needs for each arc. */
-    private static final double ARC_BYTES = 250;
+/**
+ * The arcs and the supplies of a network, as tasks have read them.
+ *
+ * @param columns the column of {@link ArcRows} that each column of numbers of the arcs is
+ */
+record NetworkTables(IdTable arcs, List<Integer> columns, IdTable supplies) {
 
     private static final List<String> COLUMNS = List.of("tail", "head", "cost", "capacity", "lower", "convex");
     private static final List<IdRows.Rule> RULES =
             List.of(IdRows.Rule.FINITE, IdRows.Rule.BOUND, IdRows.Rule.BOUND, IdRows.Rule.NOT_NEGATIVE);
-    private static final double[] DEFAULTS = {0, Double.POSITIVE_INFINITY, 0, Double.NaN};
 
     static NetworkTables read(Session session, OptionValues values, Consumer<String> warnings) {
         Function<String, Table> open = option -> {
@@ -71,99 +69,79 @@ record NetworkTables(Network network, Ids.Type type) {
         if (arcs.rows() == 0) {
             throw new InputException(arcs.name() + " has no rows.");
         }
-        Memory.require(
-                arcs.name() + ", with " + Numbers.count(arcs.rows(), "arc") + ", is solved on the driver. There it",
-                ARC_BYTES * arcs.rows());
-        IdTable supplies = IdTable.read(
+        return new NetworkTables(
+                arcs,
+                present,
+                IdTable.read(
+                        workers,
+                        nodes,
+                        new IdRows.Layout(
+                                nodes.heading(),
+                                List.of(pair.get(0)),
+                                List.of(pair.get(1)),
+                                List.of(IdRows.Rule.FINITE))));
+    }
+
+    /** A DIMACS file is two tables whose ids count from 1. */
+    static NetworkTables read(Workers workers, Location file, List<DimacsRange> ranges) {
+        Address address = Locations.address(file);
+        IdTable arcs = IdTable.of(
+                file.toString(),
                 workers,
-                nodes,
-                new IdRows.Layout(
-                        nodes.heading(), List.of(pair.get(0)), List.of(pair.get(1)), List.of(IdRows.Rule.FINITE)));
-        NetworkTables read = new NetworkTables(network(arcs, present, supplies), arcs.type());
-        arcs.release();
+                2,
+                workers.of(ranges).map(range -> new ArrayList<>(List.of(range.readArcs(address.location())))));
+        if (arcs.rows() != ranges.get(0).arcs()) {
+            throw new InputException(file + " declares " + ranges.get(0).arcs() + " arcs, but has " + arcs.rows()
+                    + ". Copy or export it again.");
+        }
+        return new NetworkTables(
+                arcs,
+                List.of(ArcRows.COST, ArcRows.UPPER, ArcRows.LOWER, ArcRows.CONVEX),
+                IdTable.of(
+                        file.toString(),
+                        workers,
+                        1,
+                        workers.of(ranges)
+                                .map(range -> new ArrayList<>(List.of(range.readSupplies(address.location()))))));
+    }
+
+    /** Sends the rows to the homes of their nodes. Arcs that have no convex factor of their own get the one given. */
+    PlacedNetwork place(Workers workers, int partitions, double convex, double power) {
+        Parts<ArrayList<IdRows>> rows = arcs.on(workers);
+        List<Integer> present = columns;
+        HomeNetwork home = new HomeNetwork(
+                workers,
+                new HomeNetwork.Input(
+                        arcs.name(),
+                        rows.map(blocks -> ArcRows.joined(blocks.stream()
+                                .map(block -> filled(block, present, convex))
+                                .toList())),
+                        arcs::shown,
+                        supplies.name(),
+                        supplies.atHome(workers, partitions, 1, block -> new NodeValues(block.keys(), block.columns())),
+                        supplies::shown,
+                        power));
         supplies.release();
-        return read;
+        if (workers instanceof Threads) {
+            arcs.release();
+        }
+        return new PlacedNetwork(workers, home, rows, arcs.type(), partitions);
     }
 
-    private static Network network(IdTable table, List<Integer> present, IdTable supplies) {
-        List<IdRows> blocks = table.blocks();
-        int count = (int) table.rows();
-        Numbering nodes = new Numbering(count / 4);
-        int[] tails = new int[count];
-        int[] heads = new int[count];
-        double[][] numbers = new double[DEFAULTS.length][count];
-        IntStream.range(0, numbers.length).forEach(k -> Arrays.fill(numbers[k], DEFAULTS[k]));
-        int arc = 0;
-        for (IdRows block : blocks) {
-            for (int c = 0; c < present.size(); c++) {
-                System.arraycopy(block.columns()[c], 0, numbers[present.get(c)], arc, block.rows());
-            }
-            for (int row = 0; row < block.rows(); row++, arc++) {
-                tails[arc] = nodes.add(block.keys()[2 * row]);
-                heads[arc] = nodes.add(block.keys()[2 * row + 1]);
-            }
-        }
-        Ids ids = new Ids(nodes.keys(), IdTexts.of(blocks).byKey());
-        for (arc = 0; arc < count; arc++) {
-            if (!(numbers[1][arc] - numbers[2][arc] >= 0)) {
-                throw new InputException(table.name() + ": the arc from " + ids.of(tails[arc]) + " to "
-                        + ids.of(heads[arc]) + " has the lower bound " + Numbers.brief(numbers[2][arc])
-                        + " and the capacity " + Numbers.brief(numbers[1][arc]) + ", so no flow fits it.");
-            }
-        }
-        return new Network(
-                table.name(),
-                supplies(supplies, nodes, table.name()),
-                tails,
-                heads,
-                numbers[2],
-                numbers[1],
-                numbers[0],
-                numbers[3],
-                ids);
-    }
-
-    /** A node that no arc touches may be listed, if its supply is 0. */
-    private static double[] supplies(IdTable table, Numbering nodes, String arcs) {
-        double[] supplies = new double[nodes.size()];
-        BitSet listed = new BitSet();
-        for (IdRows block : table.blocks()) {
-            for (int row = 0; row < block.rows(); row++) {
-                int node = nodes.find(block.keys()[row]);
-                double supply = block.columns()[0][row];
-                if (node < 0 ? supply != 0 : listed.get(node)) {
-                    throw new InputException(table.name() + ": the id " + table.shown(block.keys()[row])
-                            + (node < 0
-                                    ? " is not in " + arcs + ". Correct it, or drop its row."
-                                    : " has several rows. Add them up."));
-                }
-                if (node >= 0) {
-                    listed.set(node);
-                    supplies[node] = supply;
-                }
-            }
-        }
-        return supplies;
-    }
-
-    /** The flows in the order of the arcs, and the prices. */
-    List<Artifact> results(double[] flows, double[] prices) {
-        IdTexts texts = new IdTexts(new HashMap<>(network.ids().texts()));
-        Function<int[], Serializable> ids = nodes ->
-                texts.column(Arrays.stream(nodes).mapToLong(network.ids()::key).toArray(), type);
-        DataType id = ResultTable.typeOf(type);
-        return List.of(
-                Artifact.folder(
-                        "flow.parquet",
-                        ResultTable.of(
-                                new StructType().add("tail", id).add("head", id).add("flow", DataTypes.DoubleType),
-                                new ResultTable.Block(
-                                        List.of(ids.apply(network.tails()), ids.apply(network.heads()), flows)))),
-                Artifact.folder(
-                        "prices.parquet",
-                        ResultTable.of(
-                                new StructType().add("id", id).add("price", DataTypes.DoubleType),
-                                new ResultTable.Block(
-                                        List.of(texts.column(network.ids().keys(), type), prices)))));
+    private static ArcRows filled(IdRows block, List<Integer> present, double convex) {
+        double[][] numbers = new double[ArcRows.WIDTH][];
+        Arrays.setAll(
+                numbers,
+                c -> present.contains(c)
+                        ? block.columns()[present.indexOf(c)]
+                        : DoubleStream.generate(() -> c == ArcRows.UPPER
+                                        ? Double.POSITIVE_INFINITY
+                                        : c == ArcRows.CONVEX ? convex : 0)
+                                .limit(block.rows())
+                                .toArray());
+        numbers[ArcRows.CONVEX] = Arrays.stream(numbers[ArcRows.CONVEX])
+                .map(own -> Double.isNaN(own) ? convex : own)
+                .toArray();
+        return new ArcRows(block.keys(), numbers);
     }
 }

@@ -5,6 +5,7 @@ import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionValues;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.table.Cells;
+import io.schwarz.internal.solvers.graph.Fault;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -54,7 +55,12 @@ record QpOptions(OptionValues values, double l1) {
         return number;
     }
 
-    static double none(String bound) {
+    /** The bound of the unknowns that no table lists. */
+    double common(String name) {
+        return path(name) == null ? bound(name) : none(name);
+    }
+
+    private static double none(String bound) {
         return bound.equals("lower") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
 
@@ -84,13 +90,21 @@ record QpOptions(OptionValues values, double l1) {
         Bounds bounds =
                 new Bounds(each.apply("lower"), each.apply("upper"), filled(l1 == 0 ? 0 : matrix.columns(), l1));
         for (int i = 0; i < bounds.lower().length; i++) {
-            if (bounds.lower()[i] > bounds.upper()[i] || Double.isInfinite(bounds.clip(i, 0))) {
-                throw new InputException("--lower is above --upper for unknown "
-                        + matrix.ids().of(i) + ", at " + Numbers.brief(bounds.lower()[i]) + " and "
-                        + Numbers.brief(bounds.upper()[i]) + ", so no x satisfies both.");
+            Optional<String> fault = crossed(bounds.lower()[i], bounds.upper()[i]);
+            if (fault.isPresent()) {
+                throw new InputException(
+                        fault.get().replace(Fault.ID, matrix.ids().of(i)));
             }
         }
         return bounds;
+    }
+
+    /** The text of a {@link Fault}, if no number is within an unknown's bounds. */
+    static Optional<String> crossed(double lower, double upper) {
+        return upper - lower >= 0
+                ? Optional.empty()
+                : Optional.of("--lower is above --upper for unknown " + Fault.ID + ", at " + Numbers.brief(lower)
+                        + " and " + Numbers.brief(upper) + ", so no x satisfies both.");
     }
 
     static double[] filled(int length, double value) {

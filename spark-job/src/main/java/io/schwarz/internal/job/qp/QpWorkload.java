@@ -152,7 +152,7 @@ final class QpWorkload implements Workload {
 
     @Override
     public void pose(Options asked, Consumer<String> warnings) {
-        if (!SystemPlan.suitsGraph(options, asked) || !IrregularLaplacian.describes(matrix)) {
+        if (options.hasBounds() || !SystemPlan.suitsGraph(options, asked) || !IrregularLaplacian.describes(matrix)) {
             programs = programs();
         }
     }

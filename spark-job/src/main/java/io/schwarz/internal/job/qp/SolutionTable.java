@@ -7,12 +7,10 @@ import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.IdTexts;
 import io.schwarz.internal.job.table.ResultTable;
 import io.schwarz.internal.solvers.graph.NodeValues;
-import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Threads;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** Makes {@code solution.parquet} and its figures from the solution's partitions. */
 record SolutionTable(List<String> columns, boolean classes, Ids.Type type) implements Serializable {
     static final String NAME = "solution.parquet";
-
-    private static final int BARS = 12;
 
     Workload.Products products(HomeSystem system, Parts<NodeValues> values) {
         Parts<IdTexts> texts = system.texts();
@@ -84,24 +80,10 @@ record SolutionTable(List<String> columns, boolean classes, Ids.Type type) imple
                 names::get);
     }
 
-    private record Entry(String id, double value) implements Serializable {}
-
     private List<Figure> largest(ResultTable table) {
-        List<Entry> entries = table
-                .parts()
-                .collect(block -> {
-                    double[] values = (double[]) block.columns().get(1);
-                    return Arrays.stream(Dense.largest(values, values.length, BARS))
-                            .mapToObj(row -> new Entry(String.valueOf(block.cell(row, 0)), values[row]))
-                            .collect(Collectors.toCollection(ArrayList::new));
-                })
-                .stream()
-                .flatMap(List::stream)
-                .toList();
-        return Figure.largest(
+        return table.largest(
                 "Largest entries",
                 columns.size() == 1 ? "Of the solution, by id." : "Of the solution for " + columns.get(0) + ", by id.",
-                entries.stream().mapToDouble(Entry::value).toArray(),
-                k -> entries.get(k).id);
+                1);
     }
 }

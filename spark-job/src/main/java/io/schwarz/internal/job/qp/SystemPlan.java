@@ -1,7 +1,7 @@
 package io.schwarz.internal.job.qp;
 
 import io.schwarz.internal.datasets.io.Memory;
-import io.schwarz.internal.datasets.io.OptionValues;
+import io.schwarz.internal.job.run.GraphSizing;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.table.IdTable;
 import io.schwarz.internal.solvers.schwarz.model.Options;
@@ -10,7 +10,7 @@ import io.schwarz.internal.solvers.schwarz.model.Options;
  * Where a system from tables is solved.
  *
  * @param partitions how many its graph is cut into
- * @param onGraph whether it is a linear system whose options leave the method open, so that a {@link GraphSystem} can solve it
+ * @param onGraph whether it is solved on its graph, and not as a program on the driver
  */
 record SystemPlan(boolean onDriver, int partitions, boolean onGraph) {
     /** The heap that an entry needs at the peak of the set-up, and that it needs further for each right side. */
@@ -18,63 +18,38 @@ record SystemPlan(boolean onDriver, int partitions, boolean onGraph) {
 
     private static final double COLUMN_BYTES = 50;
 
-    /** The driver holds a system easily if it takes at most this share of the heap. */
-    private static final double EASILY = 0.6;
+    /** An interior-point method needs this many times as much. */
+    private static final double BOUNDED = 2;
 
     /** Partitions do a few times the work and pay for some hundred stages, so they are faster only on many cores and a large graph. */
     private static final int MANY_CORES = 16;
 
     private static final long MANY_ENTRIES = 10_000_000;
 
-    /** Partitions cost the square of their number in each shuffle. */
-    private static final int MOST = 4096;
-
-    private static final long PARTITION_ENTRIES = 4_000_000;
-
-    static double bytes(long entries, int columns) {
-        return entries * (ENTRY_BYTES + COLUMN_BYTES * columns);
-    }
-
-    static boolean fitsDriver(long entries, int columns) {
-        return Memory.holds(bytes(entries, columns) / EASILY);
-    }
-
     static boolean suitsGraph(QpOptions options, Options asked) {
-        return options.isLinear()
-                && asked.leavesMethodOpen()
-                && asked.layout().overlap() == null
-                && asked.layout().kind() == null;
+        return options.numbered().isEmpty() && GraphSizing.allows(asked);
     }
 
     static SystemPlan of(IdTable entries, int columns, QpOptions options, Options asked, Session session) {
-        double bytes = bytes(entries.rows(), columns);
-        if (!suitsGraph(options, asked)) {
-            Memory.require(
-                    entries.name()
-                            + ", with bounds, an L1 term or a method's options, is set up on the driver. There it",
-                    bytes);
+        double bytes = entries.rows() * (ENTRY_BYTES + COLUMN_BYTES * columns);
+        boolean fits = GraphSizing.fitsDriver(bytes);
+        if (options.hasBounds()
+                && suitsGraph(options, asked)
+                && session.threads() == null
+                && (session.isResident() || !fits)) {
+            return new SystemPlan(false, GraphSizing.partitions(entries.rows(), BOUNDED * bytes, asked, session), true);
+        }
+        if (options.hasBounds() || !suitsGraph(options, asked)) {
+            Memory.require(entries.name() + ", with these options, is set up on the driver. There it", bytes);
             return new SystemPlan(true, 1, false);
         }
         boolean slower = session.cores() >= MANY_CORES && entries.rows() >= MANY_ENTRIES;
-        boolean onDriver =
-                session.mayStayHere() && (!session.isAutomatic() || (fitsDriver(entries.rows(), columns) && !slower));
+        boolean onDriver = session.mayStayHere() && (!session.isAutomatic() || (fits && !slower));
         if (onDriver) {
             Memory.require(entries.name() + ", on the engine threads,", bytes);
         }
-        if (!asked.layout().counts().isEmpty()) {
-            double count = asked.layout().total();
-            if (count > Math.min(MOST, 2.0 * entries.rows())) {
-                throw OptionValues.invalid(
-                        "subdomains",
-                        "at most " + Math.min(MOST, 2 * entries.rows()) + " for this graph",
-                        asked.layout().toString());
-            }
-            return new SystemPlan(onDriver, (int) count, true);
-        }
-        if (onDriver) {
-            return new SystemPlan(true, 1, true);
-        }
-        double needed = Math.max((double) entries.rows() / PARTITION_ENTRIES, 4 * bytes / session.bytesPerTask());
-        return new SystemPlan(false, (int) Math.min(MOST, session.cores() * Math.ceil(needed / session.cores())), true);
+        boolean whole = onDriver && asked.layout().counts().isEmpty();
+        return new SystemPlan(
+                onDriver, whole ? 1 : GraphSizing.partitions(entries.rows(), bytes, asked, session), true);
     }
 }

@@ -65,17 +65,7 @@ record SystemTables(IdTable entries, boolean full, Map<String, Side> sides) {
         /** The rows at the homes of their ids. A class becomes a column of 1 and 0. */
         Parts<NodeValues> atHome(Workers workers, int partitions) {
             long[] classes = classKeys;
-            int width = names.size();
-            return workers.hold(table.on(workers)
-                    .<NodeValues>exchange(
-                            partitions,
-                            (from, blocks) -> NodeValues.joined(
-                                            blocks.stream()
-                                                    .map(block -> values(block, classes))
-                                                    .toList(),
-                                            width)
-                                    .sentHome(partitions))
-                    .indexed((partition, received) -> NodeValues.joined(received, width)));
+            return table.atHome(workers, partitions, names.size(), block -> values(block, classes));
         }
 
         private static NodeValues values(IdRows block, long[] classes) {

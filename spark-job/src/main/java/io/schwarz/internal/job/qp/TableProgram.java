@@ -2,7 +2,6 @@ package io.schwarz.internal.job.qp;
 
 import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Ids;
-import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.matrix.MatrixFile;
 import io.schwarz.internal.datasets.matrix.SparseRows;
 import io.schwarz.internal.job.run.Session;
@@ -70,18 +69,12 @@ final class TableProgram {
                 new MatrixFile(system.name(), reduced, free.length, reduced.values().length, "table symmetric", ids);
         Map<String, double[]> limits = new HashMap<>();
         for (String name : List.of("lower", "upper")) {
-            double[] bound = dense(
-                    graph,
-                    only(system.side(name).parts()),
-                    options.path(name) == null ? options.bound(name) : QpOptions.none(name),
-                    1)[0];
-            requireWithin(name, bound, numbers, new Ids(keys, texts));
-            limits.put(name, Dense.pick(bound, free));
+            limits.put(name, only(system.side(name).parts()).dense(graph, 0, options.common(name)));
         }
         programs = new Programs(
                 matrix,
                 rhs,
-                options.bounds(matrix, name -> Objects.requireNonNull(limits.get(name))),
+                options.bounds(matrix, name -> Dense.pick(Objects.requireNonNull(limits.get(name)), free)),
                 LinearConstraints.NONE,
                 false);
     }
@@ -92,27 +85,10 @@ final class TableProgram {
 
     /** So many columns with a value for every node. */
     private static double[][] dense(GraphPart graph, NodeValues values, double fill, int columns) {
-        int[] nodes = values.nodesIn(graph);
-        double[][] all = new double[columns][];
-        for (int c = 0; c < columns; c++) {
-            all[c] = QpOptions.filled(graph.size(), fill);
-            for (int k = 0; k < nodes.length; k++) {
-                all[c][nodes[k]] = values.columns()[Math.min(c, values.columns().length - 1)][k];
-            }
-        }
-        return all;
-    }
-
-    private void requireWithin(String name, double[] bound, int[] numbers, Ids ids) {
-        for (double[] column : x) {
-            for (int i = 0; i < bound.length; i++) {
-                if (numbers[i] < 0 && (name.equals("lower") ? column[i] < bound[i] : column[i] > bound[i])) {
-                    throw new InputException("The known value of " + ids.of(i) + " is " + Numbers.brief(column[i])
-                            + ", but option `" + name + "` is " + Numbers.brief(bound[i])
-                            + " there, so the problem is infeasible.");
-                }
-            }
-        }
+        int given = values.columns().length;
+        return IntStream.range(0, columns)
+                .mapToObj(c -> values.dense(graph, Math.min(c, given - 1), fill))
+                .toArray(double[][]::new);
     }
 
     Programs.Solutions solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {

@@ -116,7 +116,16 @@ final class TableWorkload implements Workload {
         Loaded all = Objects.requireNonNull(loaded);
         HomeSystem home = all.system;
         double fill = options.laplacian() || options.path("rhs") != null || all.output.classes() ? 0 : 1;
-        if (all.plan.onGraph()) {
+        if (options.hasBounds()) {
+            GraphSystem.Values sides = BoundedTables.withBounds(home, options, fill);
+            if (all.plan.onGraph()) {
+                Solved solved = solved(
+                        all,
+                        BoundedTables.solve(
+                                home, sides, options, all.output.columns().size(), fill, asked, driver, narrator));
+                return () -> solved;
+            }
+        } else if (all.plan.onGraph()) {
             GraphSystem system = new GraphSystem(
                     home.workers(),
                     new GraphSystem.Input(

@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * @param png a picture in Base64
  */
 public record Figure(String kind, String title, String caption, List<String> labels, List<Double> values, String png) {
+    /** The most bars in a chart of the largest entries. */
+    public static final int BARS = 12;
+
     static final String FILE = "figures.json";
     static final String GOOD = "good-verdict";
     static final String BAD = "bad-verdict";
@@ -80,7 +83,7 @@ public record Figure(String kind, String title, String caption, List<String> lab
 
     /** A bar chart of the entries of largest magnitude, or none if all are 0. */
     public static List<Figure> largest(String title, String caption, double[] values, IntFunction<String> names) {
-        int[] places = Dense.largest(values, values.length, 12);
+        int[] places = Dense.largest(values, values.length, BARS);
         return places.length == 0
                 ? List.of()
                 : List.of(bars(

@@ -51,6 +51,11 @@ public record Cluster(EngineName engine, @Nullable String master, Map<String, St
                 : settings.getOrDefault("spark.master", System.getProperty("spark.master", "local[*]"));
     }
 
+    /** Whether no engine on Spark has been asked for. */
+    public boolean mayStayHere() {
+        return engine == EngineName.AUTO || engine == EngineName.THREADS;
+    }
+
     /** Whether all the work is done in this process. */
     public boolean isLocal() {
         return engine == EngineName.THREADS || resolvedMaster().matches("local(\\[.*)?");

@@ -205,7 +205,7 @@ public final class Session implements AutoCloseable {
 
     /** Whether no engine on Spark has been asked for. */
     public boolean mayStayHere() {
-        return isAutomatic() || usesThreads(cluster);
+        return cluster.mayStayHere();
     }
 
     /** Notes that the work is done in this process. */

@@ -13,6 +13,7 @@ import io.schwarz.internal.job.files.DataFiles;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
+import io.schwarz.internal.solvers.graph.NodeValues;
 import io.schwarz.internal.solvers.runtime.Handover;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Threads;
@@ -143,6 +144,17 @@ public record IdTable(
             return parts;
         }
         return workers.scatter(Handover.collect(parts));
+    }
+
+    /** So many numbers of each row, at the home of its first id. */
+    public Parts<NodeValues> atHome(Workers workers, int partitions, int width, Parts.Work<IdRows, NodeValues> values) {
+        return workers.hold(on(workers)
+                .<NodeValues>exchange(
+                        partitions,
+                        (from, blocks) -> NodeValues.joined(
+                                        blocks.stream().map(values::on).toList(), width)
+                                .sentHome(partitions))
+                .indexed((partition, received) -> NodeValues.joined(received, width)));
     }
 
     /** An id as a message gives it. A text takes a pass over the rows. */

@@ -6,16 +6,21 @@ import io.schwarz.internal.datasets.io.Location;
 import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Locations;
 import io.schwarz.internal.job.files.TaskFile;
+import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.spark.Parcel;
 import io.schwarz.internal.job.spark.SparkWorkers;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Threads;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -86,6 +91,28 @@ public record ResultTable(StructType schema, Parts<Block> parts) implements Arti
             case LONG -> DataTypes.LongType;
             case TEXT -> DataTypes.StringType;
         };
+    }
+
+    private record Bar(String label, double value) implements Serializable {}
+
+    /** A bar chart of the largest numbers in a column. The columns before it are the labels. */
+    public List<Figure> largest(String title, String caption, int column) {
+        List<Bar> bars = parts
+                .collect(block -> {
+                    double[] values = (double[]) block.columns.get(column);
+                    return Arrays.stream(Dense.largest(values, values.length, Figure.BARS))
+                            .mapToObj(row -> new Bar(
+                                    IntStream.range(0, column)
+                                            .mapToObj(k -> String.valueOf(block.cell(row, k)))
+                                            .collect(Collectors.joining(" → ")),
+                                    values[row]))
+                            .collect(Collectors.toCollection(ArrayList::new));
+                })
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+        return Figure.largest(
+                title, caption, bars.stream().mapToDouble(Bar::value).toArray(), k -> bars.get(k).label);
     }
 
     @Override

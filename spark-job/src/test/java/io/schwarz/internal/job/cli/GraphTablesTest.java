@@ -1,6 +1,7 @@
 package io.schwarz.internal.job.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -54,7 +57,8 @@ class GraphTablesTest {
                 "--engine resident --subdomains 3",
                 "--engine threads --subdomains 2",
                 "--method plain",
-                "--upper 100"
+                "--upper 100",
+                "--upper 100 --engine resident --subdomains 2"
             })
     void voltagesFollowOhmsLawForEachRightSide(String options) throws IOException {
         run("qp", file("e.csv", PATH), "--laplacian --known", file("k.csv", "id,one,two/a,0,7/d,5,-3"), options)
@@ -124,17 +128,23 @@ class GraphTablesTest {
                 .contains("nothing to solve for"));
     }
 
-    @Test
-    void aBoundMayBeATable() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"--engine auto", "--engine resident --subdomains 2"})
+    void aBoundMayBeATable(String options) throws IOException {
         run(
                         "qp",
                         file("e.csv", PATH),
                         "--laplacian --known",
                         file("k.csv", "id,value/a,0/d,5"),
                         "--upper",
-                        file("u.csv", "id,value/c,1.5"))
+                        file("u.csv", "id,value/c,1.5"),
+                        options)
                 .succeeds();
         assertColumn("solution", "value", Map.of("a", 0.0, "b", 1.0, "c", 1.5, "d", 5.0));
+        run("qp", folder.resolve("e.csv"), "--laplacian --upper 4 --known", folder.resolve("k.csv"), options)
+                .isRefusedWith("known value of 'd' is 5");
+        run("qp", folder.resolve("e.csv"), "--laplacian --lower 2 --upper", folder.resolve("u.csv"), options)
+                .isRefusedWith("for unknown 'c'");
     }
 
     @ParameterizedTest
@@ -191,10 +201,11 @@ class GraphTablesTest {
                 1e-9);
     }
 
-    @Test
-    void aFlowKeepsTheIdsOfItsTables() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"--engine auto", "--engine resident --subdomains 2", "--method plain"})
+    void aFlowKeepsTheIdsOfItsTables(String options) throws IOException {
         Path arcs = file("arcs.csv", "tail,head,cost,capacity/mill,shop,5,10/mill,depot,1,2/depot,shop,1,10");
-        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,3/shop,-3"))
+        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,3/shop,-3"), options)
                 .succeeds();
         assertArrayEquals(
                 new double[] {1, 2, 2},
@@ -203,8 +214,38 @@ class GraphTablesTest {
                         .toArray(),
                 1e-6);
         assertColumn("prices", "price", Map.of("mill", 5.0, "depot", 1.0, "shop", 0.0));
-        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,3/store,-3"))
+        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,3/store,-3"), options)
                 .isRefusedWith("'store' is not in");
+        run("flow", arcs, "--supplies", file("s.csv", "id,supply/mill,30/shop,-30"), options)
+                .isRefusedWith("no feasible flow");
         run("flow", arcs).isRefusedWith("--supplies");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    flow | tail,head,cost,capacity/a,b,5,10/a,c,1,2/c,b,1,10 | --convex 1 --supplies           | id,supply/a,3/b,-3
+    qp   | source,target/a,b/b,c/c,d                         | --laplacian --l1 0.4 --known | id,value/a,0/d,5
+    """)
+    void aNetworkInPartitionsResumesToTheSameEnd(String command, String table, String options, String side)
+            throws IOException {
+        Object[] common = {
+            command,
+            file("a.csv", table),
+            options,
+            file("b.csv", side),
+            "--engine resident --subdomains 1 --checkpoint-every 2 --master local[2] --quiet --out"
+        };
+        Function<String, List<String>> objectives =
+                name -> assertDoesNotThrow(() -> Files.readAllLines(folder.resolve(name + "/history.csv"))).stream()
+                        .map(row -> row.split(",")[1])
+                        .toList();
+        BiFunction<String, String, Invocation> run =
+                (name, more) -> Invocation.of(Stream.concat(Stream.of(common), Stream.of(folder.resolve(name), more))
+                        .toArray());
+        run.apply("whole", "--max-iterations 99").succeeds();
+        run.apply("broken", "--max-iterations 2");
+        assertEquals(4, objectives.apply("broken").size());
+        run.apply("broken", "--resume").succeeds();
+        assertEquals(objectives.apply("whole"), objectives.apply("broken"));
     }
 }

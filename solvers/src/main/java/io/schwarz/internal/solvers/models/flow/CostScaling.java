@@ -4,15 +4,17 @@ import io.schwarz.internal.datasets.network.Network;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
+import io.schwarz.internal.solvers.schwarz.certificate.GapCertificate;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
-import io.schwarz.internal.solvers.schwarz.model.WholeModel;
+import io.schwarz.internal.solvers.schwarz.model.PointModel;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -21,7 +23,7 @@ import java.util.stream.Stream;
  *
  * <p>The state holds each arc's change of flow, each node's price as the sum of two doubles, and lastly epsilon, which is 0 at the optimum.
  */
-public final class CostScaling implements WholeModel.Steps {
+public final class CostScaling implements PointModel.Steps<double[]> {
     private static final double SCALING = 16;
 
     private final Network network;
@@ -36,8 +38,17 @@ public final class CostScaling implements WholeModel.Steps {
 
     /** Refuses a network that has no feasible flow, or whose cost has no minimum. */
     public CostScaling(Network network) {
+        this(network, FlowFeasibility.require(network));
+    }
+
+    /** Nothing if the network has no feasible flow. */
+    public static Optional<CostScaling> ofFeasible(Network network) {
+        return FlowFeasibility.find(network).map(flows -> new CostScaling(network, flows));
+    }
+
+    private CostScaling(Network network, double[] feasible) {
         this.network = network;
-        feasible = FlowFeasibility.require(network);
+        this.feasible = feasible;
         scales = FlowScales.of(network, new double[network.arcs()], 2);
         double most = Math.ceil(Math.max(scales.mostFlow(), scales.flow()) / scales.flow()) * scales.flow();
         double limit = most > 1 ? Math.ceil(most) : most;
@@ -81,10 +92,8 @@ public final class CostScaling implements WholeModel.Steps {
     }
 
     public Model<?, Flow> model(Options asked) {
-        return new WholeModel<>(
-                this,
-                WholeModel.choices(asked, 1),
-                end -> end.with(flow(end.solution())).withFacts(Map.of("solver", "cost-scaling")));
+        return PointModel.whole(
+                this, asked, end -> end.with(flow(end.solution())).withFacts(Map.of("solver", "cost-scaling")));
     }
 
     @Override
@@ -209,7 +218,7 @@ public final class CostScaling implements WholeModel.Steps {
                         : Math.max(Math.abs(objective), scales.flow() * scales.cost()));
         return new Certificate.Reading(
                 objective,
-                objective - gap - 2e-14 * Math.abs(objective),
+                objective - gap - GapCertificate.ROUNDING * Math.abs(objective),
                 error,
                 balanced && state[state.length - 1] == 0,
                 gap,

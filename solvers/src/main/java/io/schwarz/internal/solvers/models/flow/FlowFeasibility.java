@@ -7,16 +7,14 @@ import io.schwarz.internal.solvers.kernel.CompensatedSum;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Decides whether a network has a feasible flow, up to the rounding of each node's own supply and flows. */
 final class FlowFeasibility {
-    /** How far a supply that is not a whole number may be off, as written. */
-    private static final double WRITTEN = 1e-12;
 
-    /** How far sums of such flows may be off. */
+    /** How far sums of flows that are not whole may be off. */
     private static final double SUMMED = 1e-14;
 
     private FlowFeasibility() {}
@@ -25,15 +23,11 @@ final class FlowFeasibility {
     static double[] require(Network network) {
         CompensatedSum total = new CompensatedSum();
         Arrays.stream(network.supplies()).forEach(total::add);
-        double surplus = total.value();
-        if (Math.abs(surplus) > allowances(network).sum()) {
-            throw new InputException(network.name() + ": the supplies do not balance: they "
-                    + (surplus > 0 ? "exceed" : "fall short of") + " the demands by "
-                    + Numbers.rounded(Math.abs(surplus), 12)
-                    + (Arrays.stream(network.supplies()).anyMatch(supply -> supply < 0)
-                            ? ". Add a node that takes up the difference."
-                            : ". Give each demand as a negative supply."));
-        }
+        Network.requireBalance(
+                network.name(),
+                total.value(),
+                Arrays.stream(network.supplies()).map(Network::inexact).sum(),
+                Arrays.stream(network.supplies()).anyMatch(supply -> supply < 0));
         double[] flows = new double[network.arcs()];
         double[] left = left(network, arc -> true, flows);
         double stuck = Math.max(
@@ -56,13 +50,17 @@ final class FlowFeasibility {
         return flows;
     }
 
+    /** A feasible flow, if there is one. */
+    static Optional<double[]> find(Network network) {
+        double[] flows = new double[network.arcs()];
+        return Arrays.stream(left(network, arc -> true, flows)).allMatch(excess -> excess == 0)
+                ? Optional.of(flows)
+                : Optional.empty();
+    }
+
     /** Whether there is a feasible flow in which all but some arcs carry as little as they may. */
     static boolean holds(Network network, IntPredicate usable) {
         return Arrays.stream(left(network, usable, new double[network.arcs()])).allMatch(excess -> excess == 0);
-    }
-
-    private static DoubleStream allowances(Network network) {
-        return Arrays.stream(network.supplies()).map(supply -> WRITTEN * inexact(supply));
     }
 
     private static double[] left(Network network, IntPredicate usable, double[] flows) {
@@ -71,16 +69,13 @@ final class FlowFeasibility {
         IntStream.range(0, flows.length).filter(usable).forEach(arcs::set);
         MaxFlow maxFlow = new MaxFlow(network, flows, arcs);
         maxFlow.route();
-        double[] allowances = allowances(network).toArray();
+        double[] allowances = Arrays.stream(network.supplies())
+                .map(supply -> Network.WRITTEN * Network.inexact(supply))
+                .toArray();
         for (int arc = 0; arc < flows.length; arc++) {
-            allowances[network.tails()[arc]] += SUMMED * inexact(flows[arc]);
-            allowances[network.heads()[arc]] += SUMMED * inexact(flows[arc]);
+            allowances[network.tails()[arc]] += SUMMED * Network.inexact(flows[arc]);
+            allowances[network.heads()[arc]] += SUMMED * Network.inexact(flows[arc]);
         }
         return maxFlow.balance(allowances);
-    }
-
-    /** A number's size, or 0 if it is whole and so small that sums of such numbers are exact. */
-    private static double inexact(double number) {
-        return number == Math.rint(number) && Math.abs(number) < 0x1p50 ? 0 : Math.abs(number);
     }
 }

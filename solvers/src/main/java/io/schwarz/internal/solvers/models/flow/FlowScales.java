@@ -1,6 +1,5 @@
 package io.schwarz.internal.solvers.models.flow;
 
-import io.schwarz.InputException;
 import io.schwarz.internal.datasets.network.Network;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -110,8 +109,7 @@ record FlowScales(double flow, double leastFlow, double mostFlow, double cost, d
                 break;
             }
             if (Arrays.stream(limits).noneMatch(some -> some > limit && Double.isFinite(some))) {
-                throw new InputException(network.name() + ": the cost has no minimum, since node " + (onCycle + 1)
-                        + " lies on a cycle of negative cost with no limit. Give one of its arcs a capacity.");
+                throw Network.unbounded(network.name(), network.ids().of(onCycle));
             }
         }
         return cycling;

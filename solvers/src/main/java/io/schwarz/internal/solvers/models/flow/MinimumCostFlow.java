@@ -8,6 +8,7 @@ import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.models.sparse.ConjugateTerms;
 import io.schwarz.internal.solvers.models.sparse.Quadratic;
 import io.schwarz.internal.solvers.models.sparse.SparseProblem;
+import io.schwarz.internal.solvers.schwarz.certificate.GapCertificate;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import io.schwarz.internal.solvers.schwarz.problem.SmoothProblem;
 import java.util.Arrays;
@@ -149,7 +150,7 @@ public final class MinimumCostFlow implements OuterLoop {
         double bound = cost.value() - gap;
         return new Assessment(
                 cost.value(),
-                bound - 2e-14 * Math.abs(bound),
+                bound - GapCertificate.ROUNDING * Math.abs(bound),
                 Math.abs(imbalanceCost),
                 balance.violation(scales),
                 balance.worst(size -> Math.sqrt(Math.max(size, scales.leastFlow()) * scales.flow())),

@@ -6,27 +6,28 @@ import io.schwarz.internal.solvers.runtime.Workers;
 import io.schwarz.internal.solvers.schwarz.engine.VectorStore;
 import io.schwarz.internal.solvers.schwarz.space.Iterates;
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A vector with a column for each right side, which some job has left in the partitions. */
-record Columns(Parts<Passes.Left> parts, int slot) {
+/** A vector of several columns, such as one for each right side, which some job has left in the partitions. */
+public record Columns(Parts<Passes.Left> parts, int slot) {
     /** A function of a partition and its share of some vectors. */
     interface Work<R> extends Serializable {
         R on(Substructure own, List<double[][]> vectors, Passes.Moves moves);
     }
 
-    static Columns held(Workers workers, Parts<double[][]> values) {
+    public static Columns held(Workers workers, Parts<double[][]> values) {
         return new Columns(
                 workers.hold(values.indexed(
                         (partition, own) -> new Passes.Left(new double[][][] {own}, new Passes.Tally[0]))),
                 0);
     }
 
-    Parts<double[][]> values() {
+    public Parts<double[][]> values() {
         int own = slot;
         return parts.map(left -> left.vectors()[own]);
     }
@@ -52,11 +53,18 @@ record Columns(Parts<Passes.Left> parts, int slot) {
                         (Passes.Moves) found.get(0)));
     }
 
-    /** In a checkpoint, the partitions follow each other, and within each the columns. */
-    record Store(Workers workers, int[] sizes, int width) implements Iterates<Columns> {
+    /**
+     * In a checkpoint, the partitions follow each other, and within each the columns.
+     *
+     * @param lengths those of each partition's columns
+     */
+    public record Store(Workers workers, List<int[]> lengths) implements Iterates<Columns> {
+
         private long[] firsts() {
-            long[] firsts = new long[sizes.length + 1];
-            IntStream.range(0, sizes.length).forEach(p -> firsts[p + 1] = firsts[p] + (long) width * sizes[p]);
+            long[] firsts = new long[lengths.size() + 1];
+            IntStream.range(0, lengths.size())
+                    .forEach(p -> firsts[p + 1] =
+                            firsts[p] + Arrays.stream(lengths.get(p)).sum());
             return firsts;
         }
 
@@ -77,15 +85,18 @@ record Columns(Parts<Passes.Left> parts, int slot) {
         @Override
         public Columns fetch(List<VectorStore.Part> stored, VectorStore store) {
             long[] firsts = firsts();
-            int count = width;
+
             ArrayList<VectorStore.Part> all = new ArrayList<>(stored);
-            Columns fetched = held(
-                    workers, workers.of(Arrays.stream(sizes).boxed().toList()).indexed((partition, size) -> {
-                        double[] flat = store.get(all, firsts[partition], count * size);
-                        return IntStream.range(0, count)
-                                .mapToObj(c -> Arrays.copyOfRange(flat, c * size, (c + 1) * size))
-                                .toArray(double[][]::new);
-                    }));
+            Columns fetched = held(workers, workers.of(lengths).indexed((partition, own) -> {
+                DoubleBuffer flat = DoubleBuffer.wrap(
+                        store.get(all, firsts[partition], Arrays.stream(own).sum()));
+                double[][] columns = new double[own.length][];
+                for (int c = 0; c < own.length; c++) {
+                    columns[c] = new double[own[c]];
+                    flat.get(columns[c]);
+                }
+                return columns;
+            }));
             fetched.parts.collect(left -> true); // the files may be deleted before the next job
             return fetched;
         }

@@ -1,5 +1,6 @@
 package io.schwarz.internal.solvers.models.graph;
 
+import io.schwarz.internal.solvers.graph.GraphPart;
 import io.schwarz.internal.solvers.linear.Inverse;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.linear.iterative.ConjugateGradientLoop;
@@ -10,7 +11,6 @@ import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
@@ -46,6 +46,8 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
     private final Workers workers;
     private final String name;
     private final int given;
+    private final int width;
+    private final long unknowns;
     private final boolean tested;
     private final double tolerance;
     private @Nullable State latest;
@@ -65,19 +67,26 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
         this.given = given;
         this.tested = tested;
         this.tolerance = tolerance;
-        store = new Columns.Store(workers, sizes, given + (tested ? 1 : 0));
+        width = given + (tested ? 1 : 0);
+        unknowns = Arrays.stream(sizes).asLongStream().sum();
+        store = new Columns.Store(
+                workers,
+                Arrays.stream(sizes)
+                        .mapToObj(
+                                size -> IntStream.range(0, width).map(c -> size).toArray())
+                        .toList());
     }
 
     long unknowns() {
-        return Arrays.stream(store.sizes()).asLongStream().sum();
+        return unknowns;
     }
 
     Columns start() {
         int own = given;
-        int width = store.width();
+        int all = width;
         return Columns.held(
                 workers,
-                preconditioner.parts.map(partition -> IntStream.range(0, width)
+                preconditioner.parts.map(partition -> IntStream.range(0, all)
                         .mapToObj(c -> c < own
                                 ? partition.part().start(c)
                                 : partition.part().testVector())
@@ -120,8 +129,7 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
             return latest;
         }
         State first = restart(
-                        start,
-                        Stream.generate(Recurrence::new).limit(store.width()).toList())
+                        start, Stream.generate(Recurrence::new).limit(width).toList())
                 .state();
         for (Recurrence column : first.columns) {
             column.firstEnergy = column.energy;
@@ -167,7 +175,7 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
                 c -> isActive(state, c),
                 false);
         State next = step.state();
-        if (IntStream.range(0, store.width()).anyMatch(c -> isActive(next, c))) {
+        if (IntStream.range(0, width).anyMatch(c -> isActive(next, c))) {
             return step;
         }
         if (Double.isNaN(ratio(next, next.columns.get(0)))) {
@@ -248,7 +256,7 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
     }
 
     private Parts<Passes.Moves> shared(List<Passes.@Nullable Move> moves) {
-        return workers.of(IntStream.range(0, store.sizes().length)
+        return workers.of(IntStream.range(0, store.lengths().size())
                 .mapToObj(partition -> {
                     ArrayList<Passes.@Nullable Move> own = new ArrayList<>();
                     moves.forEach(move -> own.add(
@@ -283,13 +291,7 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
     }
 
     private Parts<ArrayList<Doubles>> halos(Parts<double[][]> values) {
-        return preconditioner
-                .parts
-                .with(
-                        values,
-                        (own, columns) ->
-                                new HashMap<>(own.part().graph().halo().send(columns)))
-                .exchange(values.count(), (from, messages) -> messages);
+        return GraphPart.halos(preconditioner.parts.map(own -> own.part().graph()), values);
     }
 
     private static DoubleStream numbers(List<Passes.Tally[]> tallies, int column, int which) {
@@ -320,7 +322,7 @@ final class GraphGradients implements Method<Columns, GraphGradients.State> {
     public State recall(SavedState<Columns> notes) {
         latest = new State(
                 Stream.of("residual", "direction", "product").map(notes::vector).toList(),
-                IntStream.range(0, store.width())
+                IntStream.range(0, width)
                         .mapToObj(c -> Recurrence.of(
                                 notes.values("column-" + c),
                                 notes.values("coarse-" + c),

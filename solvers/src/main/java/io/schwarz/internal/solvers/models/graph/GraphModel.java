@@ -8,8 +8,8 @@ import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.PointModel;
 import io.schwarz.internal.solvers.schwarz.model.Result;
-import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.space.Iterates;
 import io.schwarz.internal.solvers.schwarz.space.SavedState;
 import java.util.List;
@@ -22,8 +22,8 @@ final class GraphModel implements Model<Columns, GraphSystem.Answer> {
 
     GraphModel(GraphGradients gradients, Options asked) {
         this.gradients = gradients;
-        int partitions = gradients.store.sizes().length;
-        choices = WholeModel.choices(asked, partitions, partitions == 1 ? 1 : 2);
+        int partitions = gradients.store.lengths().size();
+        choices = PointModel.choices(asked, partitions, partitions == 1 ? 1 : 2);
     }
 
     @Override

@@ -117,21 +117,27 @@ public final class GraphSystem {
         return census.stream().allMatch(own -> own.dominant() && !own.positive());
     }
 
+    public long unknowns() {
+        return census.stream().mapToLong(SystemPart.Census::nodes).sum();
+    }
+
+    /** The rows in their partitions. */
+    public Parts<SystemPart> parts() {
+        return parts;
+    }
+
     /** Pins the null space, and builds the preconditioner. */
     public Model<?, Answer> model(Options asked, Consumer<String> warnings) {
         narrator.accept("finding the connected components");
-        Parts<long[]> labels = Components.label(
-                workers, parts.map(SystemPart::graph), parts.indexed((p, part) -> part.anchors(p)), false);
-        Parts<SystemPart> pinned = workers.hold(
-                parts.<long[], SystemPart>zip(List.of(labels), (p, part, own) -> part.pinned(p, own.get(0))));
+        FloatingComponents.Search search = FloatingComponents.search(workers, parts);
+        Parts<SystemPart> pinned = search.pinned();
         List<Outline> outlines = pinned.collect(Outline::of);
-        if (outlines.stream().mapToLong(Outline::known).sum()
-                == census.stream().mapToLong(SystemPart.Census::nodes).sum()) {
+        if (outlines.stream().mapToLong(Outline::known).sum() == unknowns()) {
             warnings.accept(
                     "Option `known` fixes every unknown, so there is nothing to solve for. List only the ids whose value is known, and mark none by a value such as -1.");
         }
         if (outlines.stream().anyMatch(Outline::floats)) {
-            judge(FloatingComponents.of(pinned, labels), warnings);
+            judge(search.found(), warnings);
         }
         scope.keepOnly(List.of(pinned));
         double[] levels = levels(outlines);

@@ -137,6 +137,10 @@ record Substructure(
         }
     }
 
+    Substructure withRhs(double[] rhs) {
+        return new Substructure(part.withRhs(rhs), interior, border, onBorder, inversePivots, aggregates, coarseSize);
+    }
+
     /** Overwrites r with y, and returns its share of the coarse right side. */
     double[] forward(double[] r) {
         interior.forward(r);

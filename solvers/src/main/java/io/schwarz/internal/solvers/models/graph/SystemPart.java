@@ -8,6 +8,7 @@ import io.schwarz.internal.solvers.graph.GraphPart;
 import io.schwarz.internal.solvers.graph.Keys;
 import io.schwarz.internal.solvers.graph.NodeValues;
 import io.schwarz.internal.solvers.kernel.CompensatedSum;
+import io.schwarz.internal.solvers.linear.dense.Dense;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param fixed the known nodes, and one pinned node of each such component
  * @param levels for each right side, the level from which the iterates of anchored nodes are measured, so that they keep their digits
  */
-record SystemPart(
+public record SystemPart(
         GraphPart graph,
         double[] excess,
         BitSet flipped,
@@ -42,15 +43,9 @@ record SystemPart(
     private static final double FLAT = 4e-15;
 
     /** The given data, with no sign flipped. Nodes that the right side does not list get {@code fill}. */
-    static SystemPart of(GraphPart graph, boolean laplacian, NodeValues rhs, double fill, NodeValues known) {
-        double[][] b = new double[Math.max(1, rhs.columns().length)][graph.size()];
-        int[] listed = rhs.nodesIn(graph);
-        for (int c = 0; c < b.length; c++) {
-            Arrays.fill(b[c], fill);
-            for (int k = 0; k < listed.length; k++) {
-                b[c][listed[k]] = rhs.columns()[c][k];
-            }
-        }
+    public static SystemPart of(GraphPart graph, boolean laplacian, NodeValues rhs, double fill, NodeValues known) {
+        double[][] b = new double[Math.max(1, rhs.columns().length)][];
+        Arrays.setAll(b, c -> rhs.dense(graph, c, fill));
         int[] nodes = known.nodesIn(graph);
         BitSet fixed = new BitSet();
         Arrays.stream(nodes).forEach(fixed::set);
@@ -65,6 +60,26 @@ record SystemPart(
                 new BitSet(),
                 fixed,
                 new double[0]);
+    }
+
+    /** The matrix of a correction that is 0 at some nodes, from the entries of a graph beside its diagonal and the rows' sums. */
+    public static SystemPart ofCorrection(GraphPart graph, double[] excess, BitSet fixed) {
+        double[] diagonal = Dense.combine(1, graph.withDegrees().diagonal(), 1, excess);
+        return new SystemPart(
+                graph.with(diagonal, graph.rows().values()),
+                excess,
+                new BitSet(),
+                new double[][] {new double[excess.length]},
+                new int[0],
+                new double[0][],
+                new BitSet(),
+                fixed,
+                new double[1]);
+    }
+
+    /** The same with one other right side. */
+    public SystemPart withRhs(double[] b) {
+        return new SystemPart(graph, excess, flipped, new double[][] {b}, known, values, floating, fixed, levels);
     }
 
     private static double[] rowSums(GraphPart graph) {
@@ -86,7 +101,7 @@ record SystemPart(
         return 2 * FLAT * Math.abs(graph.diagonal()[row]) * Math.max(1, Math.sqrt(length) / 8);
     }
 
-    int size() {
+    public int size() {
         return excess.length;
     }
 
@@ -241,12 +256,12 @@ record SystemPart(
         return x;
     }
 
-    double[] rhs(int column) {
+    public double[] rhs(int column) {
         return rhs[Math.min(column, rhs.length - 1)];
     }
 
     /** Sets some rows of A x, where x includes the ghosts, and returns their share of x'Ax. */
-    double times(double[] x, double[] product, int from, int to) {
+    public double times(double[] x, double[] product, int from, int to) {
         int[] start = graph.rows().start();
         int[] columns = graph.rows().columns();
         double[] entries = graph.rows().values();
@@ -279,6 +294,6 @@ record SystemPart(
                 columns[c][known[k]] = flipped.get(known[k]) ? 0 - value : value;
             }
         }
-        return new NodeValues(Arrays.copyOf(graph.keys(), size()), columns);
+        return NodeValues.of(graph, columns);
     }
 }

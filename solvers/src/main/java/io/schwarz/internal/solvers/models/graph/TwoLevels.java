@@ -66,6 +66,14 @@ final class TwoLevels {
         }
     }
 
+    /** The same factors with another right side. */
+    TwoLevels(TwoLevels factors, Parts<double[]> rhs) {
+        parts = factors.parts.with(rhs, Substructure::withRhs);
+        firsts = factors.firsts;
+        whole = factors.whole;
+        factor = factors.factor;
+    }
+
     private static Parts<SparseRows> coarseRows(
             Parts<Substructure.Eliminated> eliminated, Parts<int[]> aggregates, int[] firsts) {
         Parts<long[]> numbers = eliminated.<int[], long[]>zip(List.of(aggregates), (partition, own, labels) -> {

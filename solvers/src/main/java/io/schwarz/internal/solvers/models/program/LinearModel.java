@@ -5,9 +5,9 @@ import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.method.Method;
 import io.schwarz.internal.solvers.schwarz.model.Choices;
 import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.PointModel;
 import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.model.SpaceModel;
-import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.space.Space;
 import java.util.Map;
 import java.util.function.Function;
@@ -16,7 +16,7 @@ import java.util.function.Function;
 record LinearModel<A>(LinearSystem system, Choices choices, Function<Result<double[]>, Result<A>> conclusion)
         implements SpaceModel<double[], A> {
     static <A> LinearModel<A> of(LinearSystem system, Options asked, Function<Result<double[]>, Result<A>> conclusion) {
-        return new LinearModel<>(system, WholeModel.choices(asked, Math.max(1, system.inverse.levels())), conclusion);
+        return new LinearModel<>(system, PointModel.choices(asked, Math.max(1, system.inverse.levels())), conclusion);
     }
 
     @Override

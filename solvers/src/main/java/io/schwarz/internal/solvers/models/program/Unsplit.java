@@ -7,8 +7,8 @@ import io.schwarz.internal.solvers.models.program.interior.InteriorPoint;
 import io.schwarz.internal.solvers.models.program.interior.StandardForm;
 import io.schwarz.internal.solvers.schwarz.model.Model;
 import io.schwarz.internal.solvers.schwarz.model.Options;
+import io.schwarz.internal.solvers.schwarz.model.PointModel;
 import io.schwarz.internal.solvers.schwarz.model.Status;
-import io.schwarz.internal.solvers.schwarz.model.WholeModel;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
         }
         InteriorPoint method =
                 new InteriorPoint(form, singular, asked.tolerance(), mayBeUnbounded ? this::unbounded : null);
-        return Optional.of(new WholeModel<>(method, WholeModel.choices(asked, 1), end -> {
+        return Optional.of(PointModel.whole(method, asked, end -> {
             InteriorPoint.Solution found = method.solution(end.solution());
             if (end.status() == Status.STALLED) {
                 method.requireMinimum();

@@ -7,7 +7,7 @@ import io.schwarz.internal.solvers.schwarz.space.SavedState;
 /** Bounds the error by the distance from the objective to the best lower bound. */
 public final class GapCertificate<V> implements Certificate<V> {
     /** A bound is lowered by this share, so that rounding cannot lift it above the minimum. */
-    private static final double ROUNDING = 2e-14;
+    public static final double ROUNDING = 2e-14;
 
     private final Duality<V> duality;
     private final double tolerance;

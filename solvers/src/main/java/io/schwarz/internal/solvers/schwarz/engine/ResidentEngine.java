@@ -36,6 +36,9 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     /** Where the shuffle costs no stage of its own, halos go through the driver only up to this many bytes. */
     private static final int FEW_HALO_BYTES = 1 << 18;
 
+    /** Even from a few partitions, no more than this goes through the driver. The halos of a volume are a third of the whole. */
+    private static final int MOST_HALO_BYTES = 1 << 24;
+
     /** A task that has been begun, with its sums once some job has brought them. */
     private final class Begun implements Supplier<double[]> {
         private final Task<L, double[]> task;
@@ -81,7 +84,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     public static <L extends LocalSubdomain> Engine<L, ResidentVector> of(
             Workers workers, Subdomains<L> subdomains, int mostPartitions) {
         Splitting splitting = subdomains.splitting();
-        int count = Math.min(mostPartitions, splitting.subdomains());
+        int count = ResidentPartition.count(splitting, mostPartitions, workers.cores());
         int[] firsts = IntStream.rangeClosed(0, count)
                 .map(index -> ResidentPartition.firstSubdomain(splitting, index, count))
                 .toArray();
@@ -233,7 +236,7 @@ public final class ResidentEngine<L extends LocalSubdomain> implements Engine<L,
     @Override
     public <R> Outcome<ResidentVector, R> run(Task<L, R> task, int colour, List<ResidentVector> inputs) {
         Parts<EvaluationPlan.Results<R>> results = results(task, colour, inputs);
-        boolean few = Parts.fitThroughDriver(partitions.count(), haloBytes(task));
+        boolean few = Parts.fitThroughDriver(partitions.count(), haloBytes(task)) && haloBytes(task) <= MOST_HALO_BYTES;
         List<Report<R>> reports = reports(
                 results, result -> new Report<>(few ? result.haloValues() : List.of(), result.tally(), List.of()));
         R tally = task.emptyTally();

@@ -60,6 +60,18 @@ final class ResidentPartition {
         return ColourGroups.Contents.of(region, numbers, built -> partition);
     }
 
+    /**
+     * How many partitions to make, when so many are asked for. A window spans every layer of boxes that it touches. So where the memory asks for more
+     * partitions than cores, and nearly as many as layers, each gets one whole layer.
+     */
+    static int count(Splitting splitting, int asked, int cores) {
+        List<Integer> counts = splitting.layout().counts();
+        int layers = counts.size() == 3 ? counts.get(2) : 0;
+        return asked > cores && layers >= cores && layers < 4 * asked && asked <= 2 * layers
+                ? layers
+                : Math.min(asked, splitting.subdomains());
+    }
+
     /** Boxes are cut between their rows or layers, where that leaves the partitions nearly even. */
     static int firstSubdomain(Splitting splitting, int index, int count) {
         List<Integer> counts = splitting.layout().counts();

@@ -4,7 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.schwarz.certificate.Certificate;
 import io.schwarz.internal.solvers.schwarz.model.Iteration;
-import io.schwarz.internal.solvers.schwarz.model.WholeModel;
+import io.schwarz.internal.solvers.schwarz.model.PointModel;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Mehrotra's predictor-corrector method. Each Newton system has small proximal terms around the iterate, so the matrix may be singular and the rows
  * redundant. Near the end, {@link ActiveSet} tries to jump to the exact solution.
  */
-public final class InteriorPoint implements WholeModel.Steps {
+public final class InteriorPoint implements PointModel.Steps<double[]> {
     /** The proximal terms, relative to the stiffness. A row that is eliminated into the matrix needs a larger one, or its rounding would swamp the rest. */
     private static final double PROXIMAL = 1e-10;
 

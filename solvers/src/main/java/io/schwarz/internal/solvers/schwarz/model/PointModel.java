@@ -14,22 +14,29 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * A problem that is solved whole in this process, by a method of its own that keeps all its state in one array.
+ * A problem with a method of its own, whose iterate is all its state.
  *
- * @param conclusion turns the final array into the solution
+ * @param conclusion turns the final iterate into the solution
  */
-public record WholeModel<A>(Steps steps, Choices choices, Function<Result<double[]>, Result<A>> conclusion)
-        implements Model<double[], A> {
-    /** The method, and the measure of its error. Both depend on the array alone, so a checkpoint needs nothing else. */
-    public interface Steps {
-        double[] start();
+public record PointModel<V, A>(
+        Steps<V> steps, Iterates<V> iterates, Choices choices, Function<Result<V>, Result<A>> conclusion)
+        implements Model<V, A> {
+    /** The method, and the measure of its error. Both depend on the iterate alone, so a checkpoint needs nothing else. */
+    public interface Steps<V> {
+        V start();
 
-        double[] next(double[] state);
+        V next(V state);
 
-        Certificate.Reading read(double[] state);
+        Certificate.Reading read(V state);
 
         /** Whether further steps are of no use. */
         boolean isSpent(List<Iteration> history);
+    }
+
+    /** One that is solved whole in this process, in one array. */
+    public static <A> Model<?, A> whole(
+            Steps<double[]> steps, Options asked, Function<Result<double[]>, Result<A>> conclusion) {
+        return new PointModel<>(steps, new ArrayVectors(Bounds.NONE, steps.start()), choices(asked, 1), conclusion);
     }
 
     /** The choices of a run on one subdomain, with a preconditioner of so many levels. */
@@ -52,13 +59,8 @@ public record WholeModel<A>(Steps steps, Choices choices, Function<Result<double
     }
 
     @Override
-    public double[] start() {
+    public V start() {
         return steps.start();
-    }
-
-    @Override
-    public Iterates<double[]> iterates() {
-        return new ArrayVectors(Bounds.NONE, start());
     }
 
     @Override
@@ -67,60 +69,60 @@ public record WholeModel<A>(Steps steps, Choices choices, Function<Result<double
     }
 
     @Override
-    public Result<A> conclude(Result<double[]> end) {
+    public Result<A> conclude(Result<V> end) {
         return conclusion.apply(end);
     }
 
     @Override
-    public Method<double[], Boolean> method() {
+    public Method<V, Boolean> method() {
         return new Method<>() {
             @Override
-            public Boolean firstState(double[] start) {
+            public Boolean firstState(V start) {
                 return true;
             }
 
             @Override
-            public Step<double[], Boolean> step(double[] u, Boolean none) {
+            public Step<V, Boolean> step(V u, Boolean none) {
                 return new Step<>(steps.next(u), none, 0, 0, 1, false);
             }
 
             @Override
-            public void note(Boolean none, SavedState<double[]> notes) {
+            public void note(Boolean none, SavedState<V> notes) {
                 // The iterate is the whole state.
             }
 
             @Override
-            public Boolean recall(SavedState<double[]> notes) {
+            public Boolean recall(SavedState<V> notes) {
                 return true;
             }
         };
     }
 
     @Override
-    public Certificate<double[]> certificate(double bound) {
+    public Certificate<V> certificate(double bound) {
         return new Certificate<>() {
             @Override
-            public Reading first(double[] start) {
+            public Reading first(V start) {
                 return steps.read(start);
             }
 
             @Override
-            public Reading after(Method.Step<double[], ?> step) {
+            public Reading after(Method.Step<V, ?> step) {
                 return steps.read(step.u());
             }
 
             @Override
-            public Reading last(double[] u, Reading reading) {
+            public Reading last(V u, Reading reading) {
                 return reading.with(reading.error(), reading.solutionError(), false);
             }
 
             @Override
-            public void note(SavedState<double[]> notes) {
+            public void note(SavedState<V> notes) {
                 // A reading depends on the iterate alone.
             }
 
             @Override
-            public void recall(SavedState<double[]> notes) {
+            public void recall(SavedState<V> notes) {
                 // Likewise.
             }
         };
