@@ -115,6 +115,13 @@ public final class ByteScanner {
         return Decoding.text(bytes.toByteArray()).strip();
     }
 
+    /** Moves to the end of the line, which may be that of the file. */
+    public void skipFields() throws IOException {
+        while (!atLineEnd()) {
+            advance();
+        }
+    }
+
     /** Moves past the next line feed, where binary data begins. */
     public void skipLine() throws IOException {
         skipPast("\n");

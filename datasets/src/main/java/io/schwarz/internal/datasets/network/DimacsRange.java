@@ -61,7 +61,7 @@ public record DimacsRange(int nodes, long arcs, LineRange lines) implements Seri
                     columns.get(0).add(in.onLine().nextFinite());
                     in.endLine();
                 } else {
-                    in.skipLine();
+                    in.skipFields();
                 }
             }
             return IdRows.numbered(

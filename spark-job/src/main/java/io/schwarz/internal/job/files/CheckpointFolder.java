@@ -163,7 +163,10 @@ public final class CheckpointFolder implements Checkpoints {
                 : "other options: " + option + " was " + Objects.requireNonNullElse(then, "left out") + ", and is "
                         + Objects.requireNonNullElse(now, "left out");
         return new InputException("The checkpoint " + Objects.requireNonNull(latest).folder + " is of " + difference
-                + ". Give what that run had, or start again with --overwrite in place of --resume.");
+                + (input
+                        ? ". Give what that run had,"
+                        : ". Give what that run had, with its --engine and its memory, which decide some defaults,")
+                + " or start again with --overwrite in place of --resume.");
     }
 
     @Override

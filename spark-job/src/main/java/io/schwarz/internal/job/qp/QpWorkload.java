@@ -10,6 +10,7 @@ import io.schwarz.internal.job.files.Artifact;
 import io.schwarz.internal.job.files.Inputs;
 import io.schwarz.internal.job.report.Figure;
 import io.schwarz.internal.job.run.Cluster;
+import io.schwarz.internal.job.run.HeldProblem;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.IdTable;
@@ -152,7 +153,9 @@ final class QpWorkload implements Workload {
 
     @Override
     public void pose(Options asked, Consumer<String> warnings) {
-        if (options.hasBounds() || !SystemPlan.suitsGraph(options, asked) || !IrregularLaplacian.describes(matrix)) {
+        boolean open = !options.hasBounds()
+                || (HeldProblem.isOpen(asked) && Cluster.read(options.values()).mayStayHere());
+        if (!open || !SystemPlan.suitsGraph(options, asked) || !IrregularLaplacian.describes(matrix)) {
             programs = programs();
         }
     }
@@ -165,8 +168,11 @@ final class QpWorkload implements Workload {
     @Override
     public Supplier<Solved> solve(Session session, Options asked, Driver driver, Consumer<String> warnings) {
         if (programs == null && checkpointFormat > 2) {
-            TableWorkload onGraph =
-                    new TableWorkload(options, inputs, true, SystemTables.of(matrix.name(), matrix.symmetric(), rhs));
+            TableWorkload onGraph = new TableWorkload(
+                    options,
+                    inputs,
+                    true,
+                    SystemTables.of(matrix.name(), matrix.symmetric(), rhs, options.hasBounds() ? bounds : null));
             onGraph.narrate(narrator);
             onGraph.load(session, warnings);
             return onGraph.solve(session, asked, driver, warnings);

@@ -24,6 +24,7 @@ import io.schwarz.internal.job.table.Table;
 import io.schwarz.internal.solvers.graph.NodeValues;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.runtime.Workers;
+import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,6 +40,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tables of {@code qp}, as they were read. A Matrix Market file is a table whose ids count from 1.
@@ -129,8 +131,13 @@ record SystemTables(IdTable entries, boolean full, Map<String, Side> sides) {
     }
 
     /** Of a system that the driver has read. */
-    static SystemTables of(String name, SparseRows symmetric, double[][] rhs) {
-        return new SystemTables(IdTable.of(name, 2, lowerTriangle(symmetric)), false, Map.of("rhs", side(name, rhs)));
+    static SystemTables of(String name, SparseRows symmetric, double[][] rhs, @Nullable Bounds bounds) {
+        Map<String, Side> sides = new LinkedHashMap<>(Map.of("rhs", side(name, rhs)));
+        if (bounds != null) {
+            sides.put("lower", side(name, new double[][] {bounds.lower()}));
+            sides.put("upper", side(name, new double[][] {bounds.upper()}));
+        }
+        return new SystemTables(IdTable.of(name, 2, lowerTriangle(symmetric)), false, sides);
     }
 
     private static Side side(String name, double[][] columns) {

@@ -9,6 +9,7 @@ import io.schwarz.internal.solvers.graph.GraphPart;
 import io.schwarz.internal.solvers.graph.NodeValues;
 import io.schwarz.internal.solvers.linear.dense.Dense;
 import io.schwarz.internal.solvers.linear.iterative.Stripes;
+import io.schwarz.internal.solvers.models.graph.IrregularLaplacian;
 import io.schwarz.internal.solvers.models.program.LinearConstraints;
 import io.schwarz.internal.solvers.runtime.Parts;
 import io.schwarz.internal.solvers.schwarz.driver.Driver;
@@ -36,10 +37,9 @@ final class TableProgram {
     private double constant;
 
     TableProgram(HomeSystem system, QpOptions options, int columns, double fill) {
-        GraphPart given = only(system.graph());
-        GraphPart graph = options.laplacian() ? given.withDegrees() : given;
+        GraphPart graph = only(system.graph());
         keys = graph.keys();
-        SparseRows a = graph.rows().sorted().plus(1, SparseRows.diagonalOf(graph.diagonal()));
+        SparseRows a = matrix(graph, options);
         x = dense(graph, only(system.side("known").parts()), Double.NaN, columns);
         free = IntStream.range(0, keys.length)
                 .filter(i -> Double.isNaN(x[0][i]))
@@ -77,6 +77,19 @@ final class TableProgram {
                 options.bounds(matrix, name -> Dense.pick(Objects.requireNonNull(limits.get(name)), free)),
                 LinearConstraints.NONE,
                 false);
+    }
+
+    private static SparseRows matrix(GraphPart graph, QpOptions options) {
+        return graph.rows()
+                .sorted()
+                .plus(1, SparseRows.diagonalOf((options.laplacian() ? graph.withDegrees() : graph).diagonal()));
+    }
+
+    /** Whether its matrix is an {@link IrregularLaplacian}, on which subdomains converge slowly. */
+    static boolean isIrregular(HomeSystem system, QpOptions options) {
+        SparseRows a = matrix(only(system.graph()), options);
+        return IrregularLaplacian.describes(
+                new MatrixFile(system.name(), a, a.rows(), a.values().length, "table symmetric", Ids.NUMBERED));
     }
 
     private static <T extends Serializable> T only(Parts<T> parts) {

@@ -4,6 +4,7 @@ import io.schwarz.InputException;
 import io.schwarz.internal.datasets.io.Numbers;
 import io.schwarz.internal.datasets.io.OptionNames;
 import io.schwarz.internal.job.files.Inputs;
+import io.schwarz.internal.job.run.HeldProblem;
 import io.schwarz.internal.job.run.Session;
 import io.schwarz.internal.job.run.Workload;
 import io.schwarz.internal.job.table.IdTable;
@@ -118,7 +119,14 @@ final class TableWorkload implements Workload {
         double fill = options.laplacian() || options.path("rhs") != null || all.output.classes() ? 0 : 1;
         if (options.hasBounds()) {
             GraphSystem.Values sides = BoundedTables.withBounds(home, options, fill);
-            if (all.plan.onGraph()) {
+            boolean here = !all.plan.onGraph()
+                    && HeldProblem.isOpen(asked)
+                    && session.mayStayHere()
+                    && TableProgram.isIrregular(home, options);
+            if (here) {
+                session.stayHere();
+            }
+            if (here || all.plan.onGraph()) {
                 Solved solved = solved(
                         all,
                         BoundedTables.solve(

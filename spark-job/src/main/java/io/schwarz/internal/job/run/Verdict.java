@@ -9,6 +9,7 @@ import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.problem.LocalSteps;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** A run's objective and error in words, with what to try if it fell short. */
@@ -70,7 +71,10 @@ final class Verdict {
         if (!LocalSteps.ADAPTIVE.equals(options.solver().steps())) {
             tries.add("--method auto");
         }
-        if (options.levels() > 0 && split) {
+        // The solvers for graphs choose partitions that do not overlap.
+        boolean overlaps = options.asked().layout().overlap() != null
+                || !Objects.equals(options.layout().overlap(), 0);
+        if (options.levels() > 0 && split && overlaps) {
             tries.add(options.levels() == 1 && Double.isNaN(result.lowerBound()) ? "--levels 2" : "a larger --overlap");
         }
         return "Try " + String.join(", or ", tries) + ".";

@@ -44,7 +44,8 @@ class LaterFormatsTest {
     void aCheckpointKeepsItsHistoryAndConverges(Path sample, String command) throws IOException {
         Path run = Invocation.copy(sample, folder.resolve("run"));
         List<String> before = ResumeTest.history(run);
-        assertFalse(Invocation.of(command, "--engine threads --quiet --resume --out", run)
+        String engine = command.contains("--engine") ? "--master local[2]" : "--engine threads";
+        assertFalse(Invocation.of(command, engine, "--quiet --resume --out", run)
                 .succeeds()
                 .err()
                 .contains("no checkpoint"));

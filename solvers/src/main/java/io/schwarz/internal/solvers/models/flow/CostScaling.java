@@ -157,7 +157,7 @@ public final class CostScaling implements PointModel.Steps<double[]> {
         return reduced;
     }
 
-    private double[] flows(double[] state) {
+    private Flow flow(double[] state) {
         double perUnit = flowGrain.perUnit();
         double[] flows = new double[network.arcs()];
         Arrays.setAll(flows, arc -> {
@@ -170,8 +170,10 @@ public final class CostScaling implements PointModel.Steps<double[]> {
         if (state[state.length - 1] == 0) {
             removeIdleCycles(flows, Arrays.copyOfRange(state, flows.length, flows.length + network.nodes()));
         }
-        Balance.restored(network, flows, scales);
-        return flows;
+        double[] prices = Arrays.stream(state, network.arcs(), network.arcs() + network.nodes())
+                .map(price -> price / costGrain.perUnit())
+                .toArray();
+        return new Flow(flows, prices, Balance.restored(network, flows, scales).violation(scales));
     }
 
     /** Flow may circle for nothing on arcs that cost nothing. Routing theirs anew, by shortest paths, removes that. */
@@ -186,14 +188,6 @@ public final class CostScaling implements PointModel.Steps<double[]> {
         if (!free.isEmpty()) {
             new MaxFlow(network, flows, free).route();
         }
-    }
-
-    private Flow flow(double[] state) {
-        double[] prices = Arrays.stream(state, network.arcs(), network.arcs() + network.nodes())
-                .map(price -> price / costGrain.perUnit())
-                .toArray();
-        double[] flows = flows(state);
-        return new Flow(flows, prices, Balance.of(network, flows).violation(scales));
     }
 
     /** The gap is what the arcs would gain if each went to the bound that the prices favour. */

@@ -24,6 +24,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -262,5 +263,15 @@ class InteriorPointTest {
             }
         }
         assertEquals(List.of(), missed);
+    }
+
+    /** This program has a ray of descent too, far along which its violation is small beside its terms. */
+    @Test
+    void aProgramThatNoPointMeetsIsNotCalledUnbounded() {
+        Program program = new Program(38, 40, 10, 12, 1);
+        program.aroundItsOptimum();
+        program.rows[0] = Dense.combine(-1, program.rows[1], 2, program.rows[11]);
+        program.targets[0] = 1e-3 - program.targets[1] + 2 * program.targets[11];
+        assertTrue(program.refusal(1).matches("stalled|.*infeasible.*"));
     }
 }

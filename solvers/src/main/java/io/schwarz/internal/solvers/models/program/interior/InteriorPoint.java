@@ -40,6 +40,9 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
 
     private static final double LOOSENING = 100;
 
+    /** An x of this many times the program's length must meet the constraints all the more closely to show that they can be met. */
+    private static final double FAR = 1e3;
+
     private static final int PATIENCE = 25;
     private static final int MOST_ITERATIONS = 300;
 
@@ -51,6 +54,8 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
 
     /** The largest weight of each row, over the stiffness. */
     private final double[] heaviest;
+
+    private @Nullable Boolean feasible;
 
     /** A {@code singular} matrix need not fix x. The function makes the error for a direction along which the objective falls without end, and is null if there can be none. */
     public InteriorPoint(
@@ -86,8 +91,7 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
 
     /** Refuses a program that has no minimum. It solves two further programs, and so is for a run that has failed. */
     public void requireMinimum() {
-        requireFeasible();
-        if (unbounded != null && Dense.largest(form.b) > 0) {
+        if (isFeasible() && unbounded != null && Dense.largest(form.b) > 0) {
             StandardForm cone = form.recession();
             InteriorPoint method = new InteriorPoint(cone, true, 1e-12, null);
             double[] state = method.start();
@@ -101,16 +105,26 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
         }
     }
 
-    /** Refuses constraints that contradict each other. The multipliers of their least violation prove that. */
-    private void requireFeasible() {
+    /** Whether some x is known to meet the constraints. It is looked for once. */
+    private boolean isFeasible() {
+        if (feasible == null) {
+            feasible = form.constraints == 0 || findsFeasible();
+        }
+        return feasible;
+    }
+
+    /** Minimises the violation. If the constraints contradict each other, its multipliers prove that, and they are refused. */
+    private boolean findsFeasible() {
         StandardForm elastic = form.elastic();
         InteriorPoint method = new InteriorPoint(elastic, true, 1e-12, null);
         double[] state = method.start();
-        for (int k = 0; k < 3 * PATIENCE && form.constraints > 0; k++) {
+        for (int k = 0; k < 3 * PATIENCE; k++) {
             state = method.next(state);
             Point point = Point.of(state, elastic);
-            if (optimality.violation(optimality.withinBounds(point.x())) < OuterLoop.FEASIBLE) {
-                return;
+            // Far out along a ray, any violation is small beside the terms.
+            double far = Math.max(1, Dense.largest(Arrays.copyOf(point.x(), form.size)) / (FAR * form.length));
+            if (far * optimality.violation(optimality.withinBounds(point.x())) < OuterLoop.FEASIBLE) {
+                return true;
             }
             rays.requireFeasible(
                     form.length,
@@ -118,6 +132,7 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
                             .mapToDouble(row -> point.y()[row] + (form.least[row] == 0 ? 1 : 0))
                             .toArray());
         }
+        return false;
     }
 
     /** All products of complementarity begin equal, so a bound that is far away gets a small multiplier. */
@@ -159,7 +174,7 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
         if (Arrays.stream(form.least).anyMatch(Double::isFinite) && point.complementarity(form) == 0) {
             return state;
         }
-        Point next = predictAndCorrect(Point.of(state, form));
+        Point next = predictAndCorrect(point);
         if (!Arrays.stream(next.flat()).allMatch(Double::isFinite)) {
             return state;
         }
@@ -202,8 +217,8 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
         rays.requireFeasible(Math.max(form.length, Dense.largest(point.x())), predictor.y());
         if (unbounded != null) {
             Optional<double[]> ray = rays.descent(predictor.x()).or(() -> rays.descent(point.x()));
-            if (ray.isPresent()) {
-                requireFeasible(); // a direction means nothing unless some x meets the constraints
+            // A direction means nothing unless some x meets the constraints.
+            if (ray.isPresent() && isFeasible()) {
                 throw unbounded.apply(ray.get());
             }
         }
@@ -233,7 +248,8 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
      * The method is quick only from slacks and multipliers that are larger than the solution's. In a matrix of low rank, x may be far larger than the diagonal
      * suggests. So once x has outgrown the slacks and the steps are blocked, they are raised.
      */
-    private Point loosened(Point point, double residual) {
+    private Point loosened(Point blocked, double residual) {
+        Point point = Point.of(blocked.flat(), form);
         double length = LOOSENING * Dense.largest(point.x());
         for (int row = 0; row < form.rows(); row++) {
             point.above()[row] += Double.isFinite(form.least[row]) ? length : 0;
