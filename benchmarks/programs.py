@@ -198,26 +198,33 @@ def against_piqp(name, a, b, row, target, upper):
 
 
 @needs("piqp")
-def svm():
-    """The dual of a support vector machine with a Gaussian kernel, on 1,800 rows."""
+def svm(rows=1800):
+    """The dual of a support vector machine with a Gaussian kernel."""
     import numpy as np
     from scipy.spatial.distance import cdist
 
     random = np.random.default_rng(0)
-    x = random.normal(size=(1800, 10))
+    x = random.normal(size=(rows, 10))
     y = np.sign(x[:, 0] * x[:, 1] + 0.3 * random.normal(size=len(x)))
-    return against_piqp("svm", np.exp(-cdist(x, x, "sqeuclidean") / 20) * np.outer(y, y), np.ones(len(y)), y, 0.0, 1.0)
+    return against_piqp(f"svm-{rows}", np.exp(-cdist(x, x, "sqeuclidean") / 20) * np.outer(y, y), np.ones(len(y)), y, 0.0, 1.0)
 
 
 @needs("piqp")
-def portfolio():
-    """5,000 assets without short sales, whose covariance comes from 50 factors and is given as a dense matrix."""
+def portfolio(assets=5000):
+    """Assets without short sales, whose covariance comes from 50 factors and is given as a dense matrix."""
     import numpy as np
 
     random = np.random.default_rng(0)
-    loadings = random.normal(0.15 * (np.arange(50) == 0), 0.03, (5000, 50))
-    covariance = loadings @ loadings.T + np.diag(random.uniform(0.01, 0.09, 5000))
-    return against_piqp("portfolio", covariance, random.normal(0.005, 0.005, 5000), np.ones(5000), 1.0, np.inf)
+    loadings = random.normal(0.15 * (np.arange(50) == 0), 0.03, (assets, 50))
+    covariance = loadings @ loadings.T + np.diag(random.uniform(0.01, 0.09, assets))
+    return against_piqp(f"portfolio-{assets}", covariance, random.normal(0.005, 0.005, assets), np.ones(assets), 1.0, np.inf)
+
+
+@needs("piqp")
+def dense_tenfold():
+    """Each dense program at two sizes, of which the second has ten times the entries."""
+    sizes = ((svm, 1800), (svm, 5700), (portfolio, 1580), (portfolio, 5000))
+    return [{"Program": program.__name__, "Unknowns": size, **row} for program, size in sizes for row in program(size)]
 
 
 @needs("python3-scipy")
@@ -232,4 +239,4 @@ def tenfold():
     return [our_row(name, run, run["error_estimate"]) for name, run in runs.items()]
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (membrane, roads, linear, assignment, assignment_tenfold, svm, portfolio, tenfold)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (membrane, roads, linear, assignment, assignment_tenfold, svm, portfolio, dense_tenfold, tenfold)}
