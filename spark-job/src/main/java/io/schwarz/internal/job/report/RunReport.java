@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class RunReport {
     public static final String FILE = "report.html";
 
+    /** These solvers combine no corrections, so the summary's method says nothing of them. */
+    private static final List<String> OWN_METHODS = List.of("cost-scaling", "interior-point");
+
     private RunReport() {}
 
     /** figures.json and report.html. The summary is asked for when the page is written. */
@@ -84,7 +87,9 @@ public final class RunReport {
             numbers.put("Baseline mean deviance", Html.value(summary.get("baseline_mean_deviance"), 4));
             numbers.put("AUC", Html.value(summary.get("auc"), 4));
         }
-        numbers.put("Method", Html.text(summary.get("method")));
+        String solver = Html.value(summary.get("solver"), 0);
+        numbers.put("Method", OWN_METHODS.contains(solver) ? "" : Html.text(summary.get("method")));
+        numbers.put("Solver", solver);
         numbers.put("Engine", Html.text(summary.get("engine")));
         List<String> cards = new ArrayList<>(figures.stream()
                 .filter(figure -> !figure.isHeadline())
@@ -95,7 +100,7 @@ public final class RunReport {
         }
         String meaning = (proven
                         ? "The duality gap, relative to the objective."
-                        : "How far each iteration's objective is from the last one, plus the estimated error of that.")
+                        : "How far each iteration's objective is above the estimated minimum, relative to that.")
                 + (run.history().stream().anyMatch(Iteration::restarted) ? " Rings mark restarts." : "");
         cards.add(Plot.card(
                 "Error by iteration", "iteration", List.of(errors(run, "error", 0, Iteration::number, true)), meaning));

@@ -175,7 +175,7 @@ public final class PdeWorkload implements Workload {
                         1,
                         Figure.bars(
                                 "Outflow",
-                                "What leaves through each group. Red flows in.",
+                                "The flux out of the domain through each group. A red bar is a flux into it.",
                                 List.copyOf(outflows.keySet()),
                                 List.copyOf(outflows.values())));
             }
