@@ -8,8 +8,8 @@ import time
 from pathlib import Path
 
 import clusters
-import programs
 import numpy as np
+import programs
 from harness import WORK, needs, our_row, schwarz
 
 NODES = 1_000_000
