@@ -24,7 +24,6 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -250,14 +249,39 @@ class InteriorPointTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"30, 0, 10, 1", "40, 10, 12, 1e-3", "110, 8, 6, 1"})
+    @CsvSource({
+        "30, 0, 10, 1",
+        "40, 10, 12, 1e-3",
+        "110, 8, 6, 1",
+        "40, 10, 12, 1e-6",
+        "60, 0, 30, 1e-6",
+        "110, 8, 6, 1e-6"
+    })
     void rowsThatContradictEachOtherAreFound(int size, int rank, int rows, double shortfall) {
+        List<Integer> missed = new ArrayList<>();
+        for (int seed = 0; seed < SEEDS; seed++) {
+            if (!contradictory(seed, size, rank, rows, shortfall).refusal(1).contains("infeasible")) {
+                missed.add(seed);
+            }
+        }
+        assertEquals(List.of(), missed);
+    }
+
+    /** The first row asks for more than the bounds of its unknowns allow. */
+    @ParameterizedTest
+    @CsvSource({"30, 0, 10, 1", "40, 10, 12, 1e-3", "40, 10, 12, 1e-6", "110, 8, 6, 1e-5"})
+    void aRowThatContradictsTheBoundsIsFound(int size, int rank, int rows, double shortfall) {
         List<Integer> missed = new ArrayList<>();
         for (int seed = 0; seed < SEEDS; seed++) {
             Program program = new Program(seed, size, rank, rows, 1);
             program.aroundItsOptimum();
-            program.rows[0] = Dense.combine(-1, program.rows[1], 2, program.rows[rows - 1]);
-            program.targets[0] = shortfall - program.targets[1] + 2 * program.targets[rows - 1];
+            double[] row = program.rows[0];
+            program.targets[0] = shortfall;
+            for (int i = 0; i < size; i++) {
+                double bound = row[i] > 0 ? program.upper[i] : program.lower[i];
+                row[i] = bound == program.x[i] ? row[i] : 0;
+                program.targets[0] += row[i] * program.x[i];
+            }
             if (!program.refusal(1).contains("infeasible")) {
                 missed.add(seed);
             }
@@ -265,13 +289,20 @@ class InteriorPointTest {
         assertEquals(List.of(), missed);
     }
 
-    /** This program has a ray of descent too, far along which its violation is small beside its terms. */
-    @Test
-    void aProgramThatNoPointMeetsIsNotCalledUnbounded() {
-        Program program = new Program(38, 40, 10, 12, 1);
+    /** These programs have a ray of descent too, far along which their violation is small beside their terms. */
+    @ParameterizedTest
+    @CsvSource({"38, 40, 10, 12, 1e-3", "27, 60, 0, 30, 1e-4", "35, 110, 8, 6, 1e-4"})
+    void aProgramThatNoPointMeetsIsNotCalledUnbounded(int seed, int size, int rank, int rows, double shortfall) {
+        String refusal = contradictory(seed, size, rank, rows, shortfall).refusal(1);
+        assertTrue(refusal.contains("infeasible"), refusal);
+    }
+
+    /** The first row asks for more than two others allow. */
+    private static Program contradictory(int seed, int size, int rank, int rows, double shortfall) {
+        Program program = new Program(seed, size, rank, rows, 1);
         program.aroundItsOptimum();
-        program.rows[0] = Dense.combine(-1, program.rows[1], 2, program.rows[11]);
-        program.targets[0] = 1e-3 - program.targets[1] + 2 * program.targets[11];
-        assertTrue(program.refusal(1).matches("stalled|.*infeasible.*"));
+        program.rows[0] = Dense.combine(-1, program.rows[1], 2, program.rows[rows - 1]);
+        program.targets[0] = shortfall - program.targets[1] + 2 * program.targets[rows - 1];
+        return program;
     }
 }

@@ -43,6 +43,9 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
     /** An x of this many times the program's length must meet the constraints all the more closely to show that they can be met. */
     private static final double FAR = 1e3;
 
+    /** A small contradiction shows in the multipliers only some steps after x has seemed to meet the constraints. */
+    private static final int SETTLING = 8;
+
     private static final int PATIENCE = 25;
     private static final int MOST_ITERATIONS = 300;
 
@@ -118,21 +121,22 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
         StandardForm elastic = form.elastic();
         InteriorPoint method = new InteriorPoint(elastic, true, 1e-12, null);
         double[] state = method.start();
-        for (int k = 0; k < 3 * PATIENCE; k++) {
+        int met = 0;
+        for (int k = 0; k < 3 * PATIENCE && met < SETTLING; k++) {
             state = method.next(state);
             Point point = Point.of(state, elastic);
+            double[] multipliers = IntStream.range(0, form.constraints)
+                    .mapToDouble(row -> point.y()[row] + (form.least[row] == 0 ? 1 : 0))
+                    .toArray();
+            rays.requireFeasible(form.length, multipliers);
+            rays.requireFeasible(form.length, Purification.of(form, rays.combination(multipliers)));
             // Far out along a ray, any violation is small beside the terms.
             double far = Math.max(1, Dense.largest(Arrays.copyOf(point.x(), form.size)) / (FAR * form.length));
-            if (far * optimality.violation(optimality.withinBounds(point.x())) < OuterLoop.FEASIBLE) {
-                return true;
+            if (met > 0 || far * optimality.violation(optimality.withinBounds(point.x())) < OuterLoop.FEASIBLE) {
+                met++;
             }
-            rays.requireFeasible(
-                    form.length,
-                    IntStream.range(0, form.constraints)
-                            .mapToDouble(row -> point.y()[row] + (form.least[row] == 0 ? 1 : 0))
-                            .toArray());
         }
-        return false;
+        return met > 0;
     }
 
     /** All products of complementarity begin equal, so a bound that is far away gets a small multiplier. */

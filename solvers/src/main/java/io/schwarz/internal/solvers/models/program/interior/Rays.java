@@ -16,8 +16,8 @@ record Rays(StandardForm form) {
     /** A gain counts if it is this share of its terms. */
     private static final double GAIN = 1e-7;
 
-    /** By Farkas's lemma, multipliers with C'y = 0 and d'y above 0 combine the rows into one that no x meets, unless it is vastly beyond this length. */
-    void requireFeasible(double length, double[] multipliers) {
+    /** A multiplier for each row, from those of the constraints. Each is moved into its range, and an L1 term gets none. */
+    double[] combination(double[] multipliers) {
         double[] y = new double[form.rows()];
         Arrays.setAll(
                 y,
@@ -30,6 +30,12 @@ record Rays(StandardForm form) {
             y[row] = Double.isFinite(form.most[row]) ? 0 : Math.max(form.least[row], -form.c.times(row, combined));
             y[row] = Math.abs(form.d[row]) * GAIN > form.length ? 0 : y[row];
         }
+        return y;
+    }
+
+    /** By Farkas's lemma, multipliers with C'y = 0 and d'y above 0 combine the rows into one that no x meets, unless it is vastly beyond this length. */
+    void requireFeasible(double length, double[] multipliers) {
+        double[] y = combination(multipliers);
         double target = Dense.dot(y, form.d, y.length);
         double terms = IntStream.range(0, y.length)
                 .mapToDouble(row -> Math.abs(y[row] * form.d[row]))
