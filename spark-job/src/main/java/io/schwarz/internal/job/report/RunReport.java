@@ -21,9 +21,6 @@ import org.jspecify.annotations.Nullable;
 public final class RunReport {
     public static final String FILE = "report.html";
 
-    /** These solvers combine no corrections, so the summary's method says nothing of them. */
-    private static final List<String> OWN_METHODS = List.of("cost-scaling", "interior-point");
-
     private RunReport() {}
 
     /** figures.json and report.html. The summary is asked for when the page is written. */
@@ -88,8 +85,9 @@ public final class RunReport {
             numbers.put("AUC", Html.value(summary.get("auc"), 4));
         }
         String solver = Html.value(summary.get("solver"), 0);
-        numbers.put("Method", OWN_METHODS.contains(solver) ? "" : Html.text(summary.get("method")));
-        numbers.put("Solver", solver);
+        String method = Html.text(summary.get("method"));
+        numbers.put("Method", method);
+        numbers.put("Solver", solver.equals(method) ? "" : solver);
         numbers.put("Engine", Html.text(summary.get("engine")));
         List<String> cards = new ArrayList<>(figures.stream()
                 .filter(figure -> !figure.isHeadline())
@@ -109,16 +107,19 @@ public final class RunReport {
                 "seconds",
                 List.of(errors(run, "error", 0, Iteration::seconds, true)),
                 "The clock starts once the input is in memory, so it includes the set-up."));
-        cards.add(Plot.card(
-                "Step sizes",
-                "iteration",
-                List.of(new Plot.Curve(
-                        "step",
-                        1,
-                        run.history().stream()
-                                .map(row -> new Plot.Point(row.number(), row.step(), row.restarted()))
-                                .toList())),
-                "The factor by which each iteration multiplied its corrections."));
+        // A solver that is its own method has no corrections to multiply.
+        if (!solver.equals(method)) {
+            cards.add(Plot.card(
+                    "Step sizes",
+                    "iteration",
+                    List.of(new Plot.Curve(
+                            "step",
+                            1,
+                            run.history().stream()
+                                    .map(row -> new Plot.Point(row.number(), row.step(), row.restarted()))
+                                    .toList())),
+                    "The factor by which each iteration multiplied its corrections."));
+        }
         cards.add(Html.card(
                 "Options",
                 run.section("options").entrySet().stream()

@@ -66,6 +66,7 @@ class BoundedGraphTest {
                         run)
                 .succeeds();
         assertEquals("interior-point", Invocation.summary(run).get("solver").asText());
+        assertEquals("interior-point", Invocation.summary(run).get("method").asText());
 
         double[] x = Files.readAllLines(run.resolve("solution.mtx")).stream()
                 .filter(line -> !line.startsWith("%"))

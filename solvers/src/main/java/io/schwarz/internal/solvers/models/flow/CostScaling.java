@@ -13,7 +13,6 @@ import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -93,7 +92,7 @@ public final class CostScaling implements PointModel.Steps<double[]> {
 
     public Model<?, Flow> model(Options asked) {
         return PointModel.whole(
-                this, asked, end -> end.with(flow(end.solution())).withFacts(Map.of("solver", "cost-scaling")));
+                this, asked, end -> end.with(flow(end.solution())).byOwnMethod("cost-scaling"));
     }
 
     @Override

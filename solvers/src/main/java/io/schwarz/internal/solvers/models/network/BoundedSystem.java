@@ -21,7 +21,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
@@ -239,6 +238,6 @@ public final class BoundedSystem implements PointModel.Steps<Columns> {
         double size = found.stream().mapToDouble(own -> own[2]).max().orElseThrow();
         return end.withObjective(found.stream().mapToDouble(own -> own[0]).sum())
                 .with(new Answer(system.with(x, BoundedSystem::signed), step == 0 ? 0 : step / Math.max(size, step)))
-                .withFacts(Map.of("solver", "interior-point"));
+                .byOwnMethod("interior-point");
     }
 }

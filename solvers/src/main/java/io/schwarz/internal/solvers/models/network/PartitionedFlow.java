@@ -17,7 +17,6 @@ import io.schwarz.internal.solvers.schwarz.model.Result;
 import io.schwarz.internal.solvers.schwarz.problem.OuterLoop;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -235,7 +234,7 @@ public final class PartitionedFlow implements PointModel.Steps<Columns> {
                         lowered(points, gap.leastPrice()),
                         gap.violation(),
                         gap.notes()[0] == FRACTIONAL))
-                .withFacts(Map.of("solver", "interior-point"));
+                .byOwnMethod("interior-point");
     }
 
     /** The prices with the least of each connected component at 0. The bits of numbers of at least 0 are in their order, so they can be labels. */

@@ -11,7 +11,6 @@ import io.schwarz.internal.solvers.schwarz.model.PointModel;
 import io.schwarz.internal.solvers.schwarz.model.Status;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -64,7 +63,7 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
                             found.violation(),
                             data.residual(found.x(), found.multipliers()),
                             warnings))
-                    .withFacts(Map.of("solver", "interior-point"));
+                    .byOwnMethod("interior-point");
         }));
     }
 }

@@ -45,6 +45,11 @@ public record Result<V>(
         return new Result<>(solution, objective, error, solutionError, status, history, choices, all);
     }
 
+    /** The result of a solver that combines no corrections. Its name then stands for the method too. */
+    public Result<V> byOwnMethod(String solver) {
+        return withFacts(Map.of("solver", solver, "method", solver));
+    }
+
     /** The result with an objective that has been computed anew. */
     public Result<V> withObjective(double recomputed) {
         return new Result<>(solution, recomputed, error, solutionError, status, history, choices, facts);
