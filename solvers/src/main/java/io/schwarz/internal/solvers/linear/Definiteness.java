@@ -108,7 +108,7 @@ public enum Definiteness {
             double margin = 2 * diagonal[i];
             for (int e = a.start()[i]; e < a.start()[i + 1]; e++) {
                 margin -= Math.abs(a.values()[e]);
-                if (a.columns()[e] < i) {
+                if (a.columns()[e] < i && a.values()[e] != 0) {
                     components.join(i, a.columns()[e]);
                 }
             }

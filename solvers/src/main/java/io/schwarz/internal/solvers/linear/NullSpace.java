@@ -56,6 +56,10 @@ public record NullSpace(
     }
 
     private static NullSpace constantsOf(SparseRows a) {
+        // A dominant matrix is definite, which spares the search for its components.
+        if (Definiteness.isDominant(a, a.diagonal())) {
+            return new NullSpace(SparseRows.empty(0), new int[0], Definiteness.DEFINITE, null);
+        }
         NullSpace plain = constants(a, false);
         NullSpace constants =
                 hasPositiveCoupling(a) ? plain.and(constants(plain.grounded(a), true), Definiteness.SINGULAR) : plain;

@@ -30,12 +30,12 @@ final class ChangeOfVariables {
         this.b = data.b();
         this.bounds = data.bounds();
         this.semidefinite = semidefinite;
-        this.origin = Origin.of(a, b, bounds, data.constraints());
+        this.origin = Origin.of(data);
     }
 
     /** The quadratic in v. It is made on first use, because a plain linear system needs no scaling. */
     Quadratic posed() {
-        posed = posed == null ? pose(Scaling.units(a, a.diagonal())) : posed;
+        posed = posed == null ? pose(Scaling.units(a, data.diagonal())) : posed;
         return posed;
     }
 

@@ -22,13 +22,17 @@ record Origin(double level, double[] point, BitSet imposed) {
     /** A level is taken if it leaves less than this share of the right side. */
     private static final double LEFT = 0.25;
 
-    static Origin of(SparseRows a, double[] b, Bounds bounds, LinearConstraints constraints) {
+    static Origin of(ProgramData data) {
+        SparseRows a = data.a();
+        double[] b = data.b();
+        Bounds bounds = data.bounds();
+        LinearConstraints constraints = data.constraints();
         double[] point = new double[b.length];
         BitSet imposed = new BitSet();
         if (bounds.kinks().length > 0) {
             return new Origin(0, point, imposed); // kinks must stay at 0
         }
-        double[] inverseDiagonal = a.diagonal();
+        double[] inverseDiagonal = data.diagonal().clone();
         Arrays.setAll(inverseDiagonal, i -> inverseDiagonal[i] > 0 ? 1 / inverseDiagonal[i] : 0);
         BitSet constrained = new BitSet();
         Arrays.stream(constraints.rows().columns()).forEach(constrained::set);
@@ -44,11 +48,14 @@ record Origin(double level, double[] point, BitSet imposed) {
             }
         }
         double level = level(a, imposed.isEmpty() ? b : Stripes.residual(a, point, b), inverseDiagonal, imposed);
+        if (level == 0) {
+            return new Origin(0, point, imposed);
+        }
         double[] raised = point.clone();
         for (int i = imposed.nextClearBit(0); i < b.length; i = imposed.nextClearBit(i + 1)) {
             raised[i] = level;
         }
-        return level != 0 && isNearlyFeasible(raised, bounds, constraints)
+        return isNearlyFeasible(raised, bounds, constraints)
                 ? new Origin(level, raised, imposed)
                 : new Origin(0, point, imposed);
     }
@@ -57,7 +64,7 @@ record Origin(double level, double[] point, BitSet imposed) {
     private static double level(SparseRows a, double[] residual, double[] inverseDiagonal, BitSet imposed) {
         double[] ones = new double[residual.length];
         Arrays.setAll(ones, i -> imposed.get(i) ? 0 : 1);
-        double[] rowSums = a.times(ones);
+        double[] rowSums = Stripes.times(a, ones, new double[ones.length]);
         double level = Dense.dot(ones, residual, ones.length) / Dense.dot(ones, rowSums, ones.length);
         double before = 0;
         double after = 0;
@@ -79,7 +86,7 @@ record Origin(double level, double[] point, BitSet imposed) {
     }
 
     boolean isZero() {
-        return level == 0 && Arrays.stream(point).allMatch(value -> value == 0);
+        return level == 0 && imposed.stream().allMatch(i -> point[i] == 0);
     }
 
     /**

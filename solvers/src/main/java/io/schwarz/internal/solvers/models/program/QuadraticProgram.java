@@ -188,17 +188,21 @@ public final class QuadraticProgram {
         if (claimed) {
             data.polish(x);
         }
+        Candidate candidate = new Candidate(data, x);
         Optional<String> doubt = doubt(x);
         doubt.ifPresent(warnings::add);
         Result<double[]> result = doubt.isPresent()
                         || (claimed
-                                && !confirms(x, end.objective(), end.choices().tolerance()))
+                                && !confirms(
+                                        candidate,
+                                        end.objective(),
+                                        end.choices().tolerance()))
                 ? end.unconfirmed()
                 : end;
         AugmentedLagrangian lagrangian = posed().lagrangian;
         double violation = lagrangian == null ? 0 : lagrangian.violation(end.solution());
-        return (exact ? result : result.withObjective(data.objective(x)))
-                .with(new Answer(x, y, violation, data.residual(x, y), warnings));
+        return (exact ? result : result.withObjective(candidate.objective()))
+                .with(new Answer(x, y, violation, candidate.residual(y), warnings));
     }
 
     /**
@@ -224,11 +228,10 @@ public final class QuadraticProgram {
         return leastSquares == null ? Optional.empty() : leastSquares.nearDependence(data.a(), chosen, notUnique);
     }
 
-    /** Whether the data confirm the objective at x. Under constraints, the stopping test has checked that. */
-    boolean confirms(double[] x, double claimed, double tolerance) {
+    /** Whether the data confirm a candidate's objective. Under constraints, the stopping test has checked that. */
+    boolean confirms(Candidate candidate, double claimed, double tolerance) {
         return posed().lagrangian != null
-                || data.confirms(
-                        x,
+                || candidate.confirms(
                         claimed,
                         tolerance,
                         data.leastSquares() == null

@@ -61,7 +61,7 @@ record Unsplit(MatrixFile file, ProgramData data, boolean singular, boolean mayB
                             found.x(),
                             found.multipliers(),
                             found.violation(),
-                            data.residual(found.x(), found.multipliers()),
+                            new Candidate(data, found.x()).residual(found.multipliers()),
                             warnings))
                     .byOwnMethod("interior-point");
         }));

@@ -98,10 +98,10 @@ class QuadraticProgramTest {
                 LinearConstraints.NONE);
         Result<double[]> result = converged(program, "");
         double[] x = program.solution(result.solution());
-        assertTrue(program.data.residual(x, new double[0]) < 1e-5);
-        assertTrue(program.confirms(x, result.objective(), 1e-10));
-        assertFalse(program.confirms(x, result.objective() - 1, 1e-10));
-        assertFalse(program.confirms(new double[columns], 1e9, 1e-10));
+        assertTrue(new Candidate(program.data, x).residual(new double[0]) < 1e-5);
+        assertTrue(program.confirms(new Candidate(program.data, x), result.objective(), 1e-10));
+        assertFalse(program.confirms(new Candidate(program.data, x), result.objective() - 1, 1e-10));
+        assertFalse(program.confirms(new Candidate(program.data, new double[columns]), 1e9, 1e-10));
     }
 
     /** A blur is singular to rounding, so Newton's steps leave the bounds by far. */
@@ -122,7 +122,7 @@ class QuadraticProgramTest {
             Arrays.fill(bounds.lower(), 0);
             QuadraticProgram program = QuadraticProgram.leastSquares(file(blur), b, bounds, LinearConstraints.NONE);
             double[] x = program.solution(converged(program, "").solution());
-            assertTrue(program.data.residual(x, new double[0]) < 1e-8, "seed " + seed);
+            assertTrue(new Candidate(program.data, x).residual(new double[0]) < 1e-8, "seed " + seed);
         }
     }
 
