@@ -64,6 +64,19 @@ public final class RunReport {
                         .toList());
     }
 
+    private static String stepSizes(RunRecord run) {
+        return Plot.card(
+                "Step sizes",
+                "iteration",
+                List.of(new Plot.Curve(
+                        "step",
+                        1,
+                        run.history().stream()
+                                .map(row -> new Plot.Point(row.number(), row.step(), row.restarted()))
+                                .toList())),
+                "The factor by which each iteration multiplied its corrections.");
+    }
+
     private static String page(RunRecord run, List<Figure> figures) {
         Map<String, @Nullable Object> summary = run.summary();
         boolean proven = !Double.isNaN(run.number("lower_bound"));
@@ -109,16 +122,7 @@ public final class RunReport {
                 "The clock starts once the input is in memory, so it includes the set-up."));
         // A solver that is its own method has no corrections to multiply.
         if (!solver.equals(method)) {
-            cards.add(Plot.card(
-                    "Step sizes",
-                    "iteration",
-                    List.of(new Plot.Curve(
-                            "step",
-                            1,
-                            run.history().stream()
-                                    .map(row -> new Plot.Point(row.number(), row.step(), row.restarted()))
-                                    .toList())),
-                    "The factor by which each iteration multiplied its corrections."));
+            cards.add(stepSizes(run));
         }
         cards.add(Html.card(
                 "Options",

@@ -174,6 +174,10 @@ public record Job(String command, OptionValues values, double tolerance, Reader 
         Stream.of(solved.options(), result.choices().byName())
                 .forEach(some -> some.forEach((name, value) -> options.put(name.replace('-', '_'), value)));
         options.put("engine", session.engineName());
+        if (solved.facts().containsKey("method")) {
+            // No name on the command line stands for a solver that is its own method.
+            options.put("method", result.choices().asked().method().toString());
+        }
         Map<String, @Nullable Object> fields = new LinkedHashMap<>(Map.of("command", command));
         fields.put("method", result.choices().method().toString());
         fields.put("status", result.status().toString());

@@ -67,6 +67,7 @@ class BoundedGraphTest {
                 .succeeds();
         assertEquals("interior-point", Invocation.summary(run).get("solver").asText());
         assertEquals("interior-point", Invocation.summary(run).get("method").asText());
+        assertEquals("auto", Invocation.summary(run).at("/options/method").asText());
 
         double[] x = Files.readAllLines(run.resolve("solution.mtx")).stream()
                 .filter(line -> !line.startsWith("%"))
