@@ -5,7 +5,7 @@ import io.schwarz.internal.solvers.linear.iterative.Stripes;
 import io.schwarz.internal.solvers.schwarz.problem.Bounds;
 import java.util.stream.IntStream;
 
-/** A point that is measured against a program's data as they were given. All its measures share one product with the matrix. */
+/** A point that is measured against a program's data as they were given. Its measures share their products with the matrix. */
 final class Candidate {
     private final ProgramData data;
     private final double[] x;
@@ -13,19 +13,22 @@ final class Candidate {
     /** b - A x, in twice the precision, since ill-conditioning would cancel a plain sum. */
     private final double[] remainder;
 
+    private final double objective;
+
     Candidate(ProgramData data, double[] x) {
         this.data = data;
         this.x = x;
         remainder = Stripes.residual(data.a(), x, data.b());
-    }
-
-    double objective() {
         Bounds bounds = data.bounds();
         LeastSquares leastSquares = data.leastSquares();
         double l1 = IntStream.range(0, bounds.kinks().length)
                 .mapToDouble(i -> bounds.kink(i) * Math.abs(x[i]))
                 .sum();
-        return (leastSquares == null ? data.quadraticAt(x, remainder) : leastSquares.at(x)) + l1;
+        objective = (leastSquares == null ? data.quadraticAt(x, remainder) : leastSquares.at(x)) + l1;
+    }
+
+    double objective() {
+        return objective;
     }
 
     private double gradient(int i) {
@@ -49,7 +52,6 @@ final class Candidate {
                 size += diagonal[i] * x[i] * x[i] + b[i] * b[i] / diagonal[i];
             }
         }
-        double objective = objective();
         return gain <= 10 * tolerance * Math.abs(objective) + 1e-13 * size
                 && objective - claimed
                         <= 1e-3 * Math.abs(claimed) + (misfit > 0 ? 1e-9 * misfit + 1e-28 * size : 1e-9 * size);

@@ -122,8 +122,11 @@ public final class InteriorPoint implements PointModel.Steps<double[]> {
         InteriorPoint method = new InteriorPoint(elastic, true, 1e-12, null);
         double[] state = method.start();
         int met = 0;
-        for (int k = 0; k < 3 * PATIENCE && met < SETTLING; k++) {
-            state = method.next(state);
+        boolean moving = true;
+        for (int k = 0; k < 3 * PATIENCE && met < SETTLING && moving; k++) {
+            double[] next = method.next(state);
+            moving = !Arrays.equals(next, state);
+            state = next;
             Point point = Point.of(state, elastic);
             double[] multipliers = IntStream.range(0, form.constraints)
                     .mapToDouble(row -> point.y()[row] + (form.least[row] == 0 ? 1 : 0))
